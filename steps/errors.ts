@@ -1,0 +1,49 @@
+/** What follows `ERR_FREDASTAIRE_` in an error's `code`. docs/errors.md gives each one's cause and cure. */
+export type ErrorKind =
+  | 'ACROSS_FAILED'
+  | 'AMBIGUOUS_STEP'
+  | 'CHECK_FAILED'
+  | 'DONE_CALLED_TWICE'
+  | 'ENCODING'
+  | 'FILE_TOO_LARGE'
+  | 'FILE_UNREADABLE'
+  | 'INVALID_ARGUMENT'
+  | 'INVALID_DATA'
+  | 'INVALID_DEFINITION'
+  | 'INVALID_FEATURE'
+  | 'INVALID_FIXTURES'
+  | 'INVALID_SELECTION'
+  | 'INVALID_STEP_TEXT'
+  | 'INVALID_TABLE'
+  | 'MISSING_AWAIT'
+  | 'MISSING_PACKAGE'
+  | 'MISSING_VALUE'
+  | 'NO_INTERFACE'
+  | 'NO_WORLD'
+  | 'NON_ERROR_THROWN'
+  | 'PROPERTY_FAILED'
+  | 'RESERVED_NAME'
+  | 'RETURNED_FALSE'
+  | 'STEP_AFTER_THUS'
+  | 'STEP_FAILED'
+  | 'STEP_WHILE_RUNNING'
+  | 'TOO_DEEP'
+  | 'UNDEFINED_STEP'
+  | 'UNEXPECTED_PASS';
+
+export type CodedError = Error & { code: string };
+
+export const CODE_PREFIX = 'ERR_FREDASTAIRE_';
+
+/** An error with a stable code. Its message says what happened, where, and what to do. */
+export function codedError(kind: ErrorKind, message: string, Type: ErrorConstructor = Error): CodedError {
+  return Object.assign(new Type(message), { code: CODE_PREFIX + kind });
+}
+
+/** Our code in an error, without the prefix; undefined for anyone else's error. */
+export function kindOf(error: unknown): ErrorKind | undefined {
+  const code = (error as { code?: unknown } | null | undefined)?.code;
+  return typeof code === 'string' && code.startsWith(CODE_PREFIX)
+    ? (code.slice(CODE_PREFIX.length) as ErrorKind)
+    : undefined;
+}

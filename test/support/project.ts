@@ -1,0 +1,116 @@
+import { spawn } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+
+export const repository = path.resolve(__dirname, '../..');
+
+/** Where projects get Node and their packages. `npm run test:hosts` points these at other installations. */
+export const host = {
+  node: process.env.HOST_NODE ?? process.execPath,
+  modules: process.env.HOST_MODULES ?? path.join(repository, 'node_modules'),
+};
+
+export const mochaMajor = parseInt(require(path.join(host.modules, 'mocha/package.json')).version);
+
+const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'fredastaire-')));
+process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
+
+const inherited = Object.entries(process.env).filter(
+  ([name]) => !/^(FREDASTAIRE_|MOCHA_|(FORCE|NO)_COLOR)/.test(name),
+);
+
+type Files = Record<string, string | Uint8Array>;
+type Options = { env?: Record<string, string>; input?: string | Uint8Array };
+export type Result = { code: number | null; out: string; stdout: string; stderr: string };
+
+/** A small project in a temporary folder, with fredastaire and Mocha installed. */
+export class Project {
+  dir = fs.mkdtempSync(path.join(scratch, 'project-'));
+
+  constructor(files: Files = {}) {
+    fs.symlinkSync(host.modules, path.join(this.dir, 'node_modules'), 'junction');
+    this.write(files);
+  }
+
+  write(files: Files) {
+    for (const [name, content] of Object.entries(files)) {
+      fs.mkdirSync(path.dirname(path.join(this.dir, name)), { recursive: true });
+      fs.writeFileSync(path.join(this.dir, name), content);
+    }
+    return this;
+  }
+
+  has(name: string) {
+    return fs.existsSync(path.join(this.dir, name));
+  }
+
+  read(name: string) {
+    return fs.readFileSync(path.join(this.dir, name), 'utf8');
+  }
+
+  start(command: string, args: string[], { env }: Options = {}) {
+    const PATH = [path.dirname(host.node), path.join(host.modules, '.bin'), process.env.PATH].join(
+      path.delimiter,
+    );
+    return spawn(command, args, { cwd: this.dir, env: { ...Object.fromEntries(inherited), PATH, ...env } });
+  }
+
+  exec(command: string, args: string[], options: Options = {}): Promise<Result> {
+    const child = this.start(command, args, options);
+    const result = { out: '', stdout: '', stderr: '' };
+    for (const stream of ['stdout', 'stderr'] as const) {
+      child[stream].setEncoding('utf8').on('data', (text) => {
+        result[stream] += text;
+        result.out += text;
+      });
+    }
+    child.stdin.on('error', () => {}).end(options.input);
+    return new Promise((resolve, reject) => {
+      child.on('error', reject).on('close', (code) => resolve({ ...result, code }));
+    });
+  }
+
+  node(args: string[], options?: Options) {
+    return this.exec(host.node, args, options);
+  }
+
+  /** The arguments for `mocha --ui fredastaire`, with the project's step file if it has one. */
+  mochaArgs(args: string[]) {
+    const steps = ['steps.js', 'steps.ts', 'steps.mjs'].filter((name) => this.has(name));
+    const mocha = path.join(host.modules, 'mocha/bin/mocha.js');
+    return [mocha, '--ui', 'fredastaire', ...steps.flatMap((name) => ['--require', name]), ...args];
+  }
+
+  mocha(args: string[] = [], options?: Options) {
+    return this.node(this.mochaArgs(args), options);
+  }
+
+  /** Runs Mocha with the json reporter. `counts` is `[passes, failures, pending]`; `log` is what was printed. */
+  async json(args: string[] = [], options?: Options) {
+    const file = path.join(this.dir, 'report.json');
+    fs.rmSync(file, { force: true });
+    const result = await this.mocha(
+      [...args, '--reporter', 'json', '--reporter-option', `output=${file}`],
+      options,
+    );
+    if (!this.has('report.json')) throw new Error(`Mocha wrote no report:\n${result.out}`);
+    const report = JSON.parse(this.read('report.json'));
+    return {
+      ...result,
+      ...report,
+      counts: [report.stats.passes, report.stats.failures, report.stats.pending],
+      titles: report.tests.map((test) => test.fullTitle),
+      errors: report.failures.map((test) => test.err),
+      log: lines(result.stdout),
+    };
+  }
+}
+
+/** The lines of an output that are not blank, trimmed, and without the times of slow tests and of the run. */
+export function lines(text: string) {
+  return text
+    .split('\n')
+    .map((line) => line.trim().replace(/ \(\d+m?s\)$/, ''))
+    .filter(Boolean);
+}
