@@ -15,11 +15,13 @@ export default defineConfig(
     },
   },
   {
-    files: ['src/**/*.{ts,mts}', 'steps/**/*.{ts,mts}'],
+    files: ['src/**/*.ts', 'steps/**/*.ts'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/no-require-imports': 'off',
+      // Mocha's types are a namespace, and so is a module that is a function.
+      '@typescript-eslint/no-namespace': 'off',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },

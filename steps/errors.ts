@@ -1,3 +1,5 @@
+import { framesOf } from './stack';
+
 /** What follows `ERR_FREDASTAIRE_` in an error's `code`. docs/errors.md gives each one's cause and cure. */
 export type ErrorKind =
   | 'ACROSS_FAILED'
@@ -33,11 +35,13 @@ export type ErrorKind =
 
 export type CodedError = Error & { code: string };
 
-export const CODE_PREFIX = 'ERR_FREDASTAIRE_';
+const CODE_PREFIX = 'ERR_FREDASTAIRE_';
 
 /** An error with a stable code. Its message says what happened, where, and what to do. */
 export function codedError(kind: ErrorKind, message: string, Type: ErrorConstructor = Error): CodedError {
-  return Object.assign(new Type(message), { code: CODE_PREFIX + kind });
+  const error = Object.assign(new Type(message), { code: CODE_PREFIX + kind });
+  error.stack = [`${error.name} [${error.code}]: ${message}`, ...framesOf(error)].join('\n');
+  return error;
 }
 
 /** Our code in an error, without the prefix; undefined for anyone else's error. */
@@ -46,4 +50,20 @@ export function kindOf(error: unknown): ErrorKind | undefined {
   return typeof code === 'string' && code.startsWith(CODE_PREFIX)
     ? (code.slice(CODE_PREFIX.length) as ErrorKind)
     : undefined;
+}
+
+/** Errors from another realm, or made without `Error`, count too, as they do in Mocha. */
+export function isError(value: unknown): value is Error {
+  return typeof value === 'object' && typeof (value as Partial<Error> | null)?.message === 'string';
+}
+
+export function messageOf(thrown: unknown): string {
+  return isError(thrown) ? thrown.message : String(thrown);
+}
+
+/** The code of Mocha's time-outs, which a step's time-out keeps. */
+export const TIMEOUT_CODE = 'ERR_MOCHA_TIMEOUT';
+
+export function isTimeout(error: unknown): boolean {
+  return (error as Partial<CodedError> | undefined)?.code === TIMEOUT_CODE;
 }

@@ -23,3 +23,7 @@ export function show(value: unknown, limit = 80): string {
     limit,
   );
 }
+
+export function indent(text: string, width = 2): string {
+  return text.replace(/(?<=^|\n)(?=[^\n])/g, ' '.repeat(width));
+}

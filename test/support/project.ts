@@ -114,3 +114,46 @@ export function lines(text: string) {
     .map((line) => line.trim().replace(/ \(\d+m?s\)$/, ''))
     .filter(Boolean);
 }
+
+const PRELUDE =
+  "const { addSteps, across, cases, cleanup, filesAt, lazy, oncePerRun, runScript, step, world } = require('fredastaire');" +
+  "const assert = require('node:assert'), { log } = console, sleep = (ms) => new Promise((go) => setTimeout(go, ms));";
+
+/** A script with the usual names in scope. They share its first line, so line numbers are as written. */
+export function script(body: string) {
+  return PRELUDE + body.replace(/^\n/, '');
+}
+
+/** A project of a step file, given as the members of its `addSteps` object, and one test file. */
+export function story(steps: string, spec: string, files: Files = {}) {
+  return new Project({
+    'steps.js': script(`addSteps({${steps.replace(/^\n/, '')}});`),
+    'test/a.js': script(spec),
+    ...files,
+  });
+}
+
+/** A project with a copy of a folder of the repository. */
+export function copyOf(folder: string) {
+  const project = new Project();
+  fs.cpSync(path.join(repository, folder), project.dir, { recursive: true });
+  return project;
+}
+
+/** The compilers that types are checked with: the project's own, and on a host also the oldest and newest. */
+export const compilers = ['typescript', 'typescript-5', 'typescript-7']
+  .filter((name) => fs.existsSync(path.join(host.modules, name)))
+  .map((name) => ({
+    version: require(path.join(host.modules, name, 'package.json')).version,
+    check: (project: Project) => project.node([path.join(host.modules, name, 'bin/tsc'), '--project', '.']),
+  }));
+
+export const TSCONFIG = JSON.stringify({
+  compilerOptions: {
+    module: 'node20',
+    strict: true,
+    noEmit: true,
+    skipLibCheck: true,
+    types: ['node', 'fredastaire'],
+  },
+});

@@ -1,0 +1,65 @@
+interface Entry<T> {
+  item: T;
+  order: number;
+  fragments: string[];
+}
+
+/**
+ * Finds the items whose fragments all occur in a text, in time that does not grow with their number. Each item
+ * is filed in a trie under its rarest fragment, wherever in the pattern that stands.
+ */
+export class FragmentIndex<T> {
+  /** From a node's number and a character to the next node's number. Node 0 is the root. */
+  private readonly edges = new Map<number, number>();
+  private readonly filed = new Map<number, Entry<T>[]>();
+
+  constructor(items: readonly T[], fragmentsOf: (item: T) => string[]) {
+    const entries = items.map((item, order) => ({ item, order, fragments: fragmentsOf(item) }));
+    const counts = new Map<string, number>();
+    for (const { fragments } of entries)
+      for (const each of fragments) counts.set(each, (counts.get(each) ?? 0) + 1);
+    // Among equally rare fragments, the longest occurs in the fewest texts.
+    const cost = (fragment: string): number => counts.get(fragment)! + 1 / fragment.length;
+    for (const entry of entries) {
+      const key = entry.fragments.reduce(
+        (best, each) => (best && cost(best) <= cost(each) ? best : each),
+        '',
+      );
+      this.file(key, entry);
+    }
+  }
+
+  /** In the order in which the items were given. */
+  candidates(text: string): T[] {
+    const found = new Set(this.filed.get(0));
+    for (let start = 0; start < text.length; start++) {
+      let node: number | undefined = 0;
+      for (let at = start; at < text.length; at++) {
+        node = this.edges.get(edge(node, text.charCodeAt(at)));
+        if (node === undefined) break;
+        const entries = this.filed.get(node);
+        if (!entries) continue;
+        for (const entry of entries)
+          if (entry.fragments.every((each) => text.includes(each))) found.add(entry);
+      }
+    }
+    return [...found].sort((a, b) => a.order - b.order).map((entry) => entry.item);
+  }
+
+  private file(key: string, entry: Entry<T>): void {
+    let node = 0;
+    for (let at = 0; at < key.length; at++) {
+      const next = edge(node, key.charCodeAt(at));
+      node = this.edges.get(next) ?? this.edges.size + 1;
+      this.edges.set(next, node);
+    }
+    const entries = this.filed.get(node);
+    if (entries) entries.push(entry);
+    else this.filed.set(node, [entry]);
+  }
+}
+
+/** Characters share their low byte now and then, which adds a candidate at worst, and keeps keys small integers. */
+function edge(node: number, character: number): number {
+  return node * 256 + (character & 255);
+}

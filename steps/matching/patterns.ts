@@ -1,0 +1,106 @@
+import { codedError, messageOf } from '../errors';
+import { isPattern } from '../registry/parameter-types';
+import { allDefinitions, registry, type Definition, type MatcherFunction } from '../registry/store';
+import { show } from '../show';
+import { showSite } from '../site';
+import type { Match } from '../use';
+import { ExpressionCompiler, type Compiled } from './expression';
+import { FragmentIndex } from './fragment-index';
+import { expressionFragments, regExpFragments } from './fragments';
+
+/** Every definition that is not literal, at one version of the registry. Each is compiled when first a candidate. */
+class Patterns {
+  readonly version = registry.version;
+  readonly index = new FragmentIndex(allDefinitions().filter(isNotLiteral), fragmentsOf);
+  private readonly compiled = new Map<Definition, Compiled | Error>();
+  private expressions: ExpressionCompiler | undefined;
+
+  compile(definition: Definition): Compiled | Error {
+    let compiled = this.compiled.get(definition);
+    if (!compiled) this.compiled.set(definition, (compiled = this.build(definition)));
+    return compiled;
+  }
+
+  private build(definition: Definition): Compiled | Error {
+    const { matcher } = definition;
+    if (typeof matcher === 'function') return (text) => callMatcher(definition, matcher, text);
+    if (typeof matcher === 'object') return compileRegExp(matcher);
+    this.expressions ??= new ExpressionCompiler();
+    try {
+      return this.expressions.compile(matcher);
+    } catch (error) {
+      return error as Error;
+    }
+  }
+}
+
+let cached: Patterns | undefined;
+
+function patterns(): Patterns {
+  if (cached?.version !== registry.version) cached = new Patterns();
+  return cached;
+}
+
+/** The patterns and matchers that accept a text in NFC. A pattern that is not well formed accepts nothing. */
+export function matchPatterns(text: string): Match[] {
+  const current = patterns();
+  const matches: Match[] = [];
+  for (const definition of current.index.candidates(text)) {
+    const compiled = current.compile(definition);
+    const captures = typeof compiled === 'function' && compiled(text);
+    if (captures) matches.push({ definition, captures });
+  }
+  return matches;
+}
+
+/** Why a definition's pattern is not well formed, if it is not. */
+export function patternProblem(definition: Definition): string | undefined {
+  const compiled = isNotLiteral(definition) && patterns().compile(definition);
+  return compiled instanceof Error ? compiled.message : undefined;
+}
+
+/** The definitions that have all their fixed words in a text. */
+export function candidatesFor(text: string): Definition[] {
+  return patterns().index.candidates(text);
+}
+
+function isNotLiteral({ matcher }: Definition): boolean {
+  return typeof matcher !== 'string' || isPattern(matcher);
+}
+
+function fragmentsOf({ matcher }: Definition): string[] {
+  if (typeof matcher === 'function') return [];
+  return typeof matcher === 'string' ? expressionFragments(matcher) : regExpFragments(stateless(matcher));
+}
+
+/** With `g` or `y`, a match would depend on the one before. */
+function stateless({ source, flags }: RegExp): RegExp {
+  return new RegExp(
+    (flags.includes('y') ? `^(?:${source})` : source).normalize(),
+    flags.replace(/[gy]/g, ''),
+  );
+}
+
+function compileRegExp(matcher: RegExp): Compiled {
+  const regexp = stateless(matcher);
+  return (text) => {
+    const found = regexp.exec(text);
+    return found ? () => found.slice(1) : undefined;
+  };
+}
+
+function callMatcher(definition: Definition, matcher: MatcherFunction, text: string): Match['captures'] {
+  const subject = (): string => `The matcher at ${showSite(definition.site)}, given "${text}",`;
+  let captures: unknown;
+  try {
+    captures = matcher(text);
+  } catch (cause) {
+    throw Object.assign(codedError('INVALID_DEFINITION', `${subject()} threw: ${messageOf(cause)}`), {
+      cause,
+    });
+  }
+  if (Array.isArray(captures)) return () => [...(captures as unknown[])];
+  if (captures === undefined || captures === null || captures === false) return undefined;
+  const message = `${subject()} returned ${show(captures)}. Return an array of captures, or undefined.`;
+  throw codedError('INVALID_DEFINITION', message, TypeError);
+}

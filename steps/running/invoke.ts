@@ -1,0 +1,53 @@
+import { types } from 'node:util';
+import { codedError, messageOf } from '../errors';
+import type { StepFunction } from '../registry/store';
+import type { Frame } from './frame';
+import { toError } from './within';
+
+/** Calls a definition with its captures and data, and with `done` if it declares one parameter more. */
+export function invoke(frame: Frame, fn: StepFunction, args: unknown[]): unknown {
+  if (fn.length <= args.length) return fn.apply(frame.scope.state, args);
+  if (fn.length === args.length + 1) return invokeWithDone(frame, fn, args);
+  throw codedError(
+    'INVALID_DEFINITION',
+    `The step declares ${fn.length} parameters, but gets at most ${args.length + 1}: ` +
+      `${args.length - 1} captured from its text, its data, and done. Pass several values as one object.`,
+    TypeError,
+  );
+}
+
+async function invokeWithDone(frame: Frame, fn: StepFunction, args: unknown[]): Promise<unknown> {
+  let done!: (error?: unknown, result?: unknown) => void;
+  const called = new Promise<{ error: unknown; result: unknown }>((resolve) => {
+    done = (error, result) => {
+      if (frame.awaitsDone) resolve({ error, result });
+      else calledAgain(error);
+      frame.awaitsDone = false;
+    };
+  });
+  let settled = false;
+  let repeat: Error | undefined;
+  const calledAgain = (error: unknown): void => {
+    const detail = error ? `, the second time with: ${messageOf(error)}` : '.';
+    repeat = codedError(
+      'DONE_CALLED_TWICE',
+      `The step "${frame.use?.text}" called done more than once${detail}`,
+    );
+    if (settled && !frame.abandoned && !frame.error) frame.root.reportLate(repeat);
+  };
+
+  frame.awaitsDone = true;
+  try {
+    const returned = fn.call(frame.scope.state, ...args, done);
+    const outcome = called.then(({ error, result }) => {
+      if (error) throw toError(error, `The step "${frame.use?.text}"`);
+      return result;
+    });
+    // An async function may also reject. Other thenables, such as a request, would start again if awaited.
+    const [result] = await Promise.all([outcome, types.isPromise(returned) && returned]);
+    if (repeat) throw repeat;
+    return result;
+  } finally {
+    settled = true;
+  }
+}

@@ -1,0 +1,65 @@
+import { resolve } from '../matching/lookup';
+import { captureSite } from '../site';
+import type { Untyped } from '../types/declared';
+import { checkText, type StepUse } from '../use';
+import { Frame } from './frame';
+import { runStep } from './run';
+import { frameFor } from './world';
+
+/** A promise that knows whether anyone has waited for it: `await` calls `then` on a subclass. */
+class StepPromise extends Promise<unknown> {
+  onObserved: (() => void) | undefined;
+
+  static override get [Symbol.species](): PromiseConstructor {
+    return Promise;
+  }
+
+  override then<A, B>(
+    onValue?: ((value: unknown) => A | PromiseLike<A>) | null,
+    onError?: ((error: unknown) => B | PromiseLike<B>) | null,
+  ): Promise<A | B> {
+    this.onObserved?.();
+    return super.then(onValue, onError);
+  }
+}
+
+/**
+ * Runs a step from another step, a hook or a test, and resolves to its result. A caller that ends before the
+ * step does fails.
+ *
+ * @example
+ * addSteps({ 'a signed-in user': async () => { await step('a user'); await step('the user signs in'); } });
+ */
+export function step<Result = Untyped>(text: string, data?: unknown): Promise<Result> {
+  const caller = frameFor('step() was called', 'In a describe, use given() or when().');
+  const use: StepUse = { keyword: '', text, data, site: captureSite(step), asserts: false };
+  const frame = new Frame(caller.scope, caller, use);
+  let observed = false;
+
+  const promise = new StepPromise((fulfil, reject) => {
+    const failed = (error: Error): void => {
+      frame.error = error;
+      if (!observed && caller.running) {
+        // The caller reports it when it ends. An unhandled rejection would hit whichever test runs by then.
+        (caller.open ??= new Set()).add(frame);
+        void Promise.resolve().then(() => Promise.prototype.then.call(promise, undefined, () => {}));
+      }
+      reject(error);
+    };
+    try {
+      checkText('step', text, use.site);
+      const result = runStep(caller, use, resolve(use), frame);
+      if (result instanceof Promise)
+        result.then(fulfil, (error: Error) => (frame.abandoned ? undefined : failed(error)));
+      else fulfil(result);
+    } catch (error) {
+      frame.running = false;
+      failed(error as Error);
+    }
+  });
+  promise.onObserved = () => {
+    observed = true;
+    if (!frame.running) caller.open?.delete(frame);
+  };
+  return promise as Promise<Result>;
+}

@@ -1,0 +1,41 @@
+import { codedError } from '../errors';
+import { checkDefinition } from '../registry/steps';
+import { indent, show } from '../show';
+import type { Done, StepContext } from '../types/definitions';
+import type { InputOf, OutputOf, SchemaIssue, StandardSchema } from '../types/schema';
+import { invoke } from './invoke';
+import { andThen } from './within';
+import { frameFor } from './world';
+
+/**
+ * Wraps a definition so that its data is checked with a Standard Schema (zod, valibot, arktype). The definition
+ * gets the parsed value.
+ *
+ * @example
+ * addSteps({ 'a user': validated(z.object({ name: z.string() }), ({ name }) => createUser(name)) });
+ */
+export function validated<Schema extends StandardSchema, Captures extends unknown[] = []>(
+  schema: Schema,
+  fn: NoInfer<(this: StepContext, ...args: [...Captures, data: OutputOf<Schema>, done: Done]) => unknown>,
+): (this: StepContext, ...args: [...Captures, data: InputOf<Schema>, done: Done]) => unknown {
+  const standard = (schema as Partial<StandardSchema> | undefined)?.['~standard'];
+  if (typeof standard?.validate !== 'function') {
+    const message = `validated() takes a Standard Schema, such as one of zod or valibot, but got ${show(schema)}.`;
+    throw codedError('INVALID_ARGUMENT', message, TypeError);
+  }
+  checkDefinition('The second argument of validated()', fn);
+
+  return (...args: unknown[]): unknown => {
+    const frame = frameFor('A validated() step was called', 'Run it with given() or step().');
+    return andThen(standard.validate(args.pop()), (result) => {
+      if (!result.issues) return invoke(frame, fn, [...args, result.value]);
+      const list = result.issues.map((issue) => `${pathOf(issue)}: ${issue.message}`).join('\n');
+      throw codedError('INVALID_DATA', `The step's data is not valid:\n${indent(list, 7)}`, TypeError);
+    });
+  };
+}
+
+function pathOf({ path = [] }: SchemaIssue): string {
+  const keys = Array.from(path, (part) => (typeof part === 'object' ? part.key : part));
+  return `data${keys.map((key) => (/^[A-Za-z_$][\w$]*$/.test(String(key)) ? `.${String(key)}` : `[${show(key)}]`)).join('')}`;
+}

@@ -1,0 +1,93 @@
+import { inspect } from 'node:util';
+import { codedError } from '../errors';
+import type { WorldState } from '../types/declared';
+import { currentFrame, type Frame } from './frame';
+import type { Scope } from './scope';
+
+type Fields = Record<PropertyKey, unknown>;
+
+const MOCHA_FIELDS = new Set<PropertyKey>(['test', 'currentTest', '_runnable']);
+const RESERVED = new Set<PropertyKey>([
+  ...MOCHA_FIELDS,
+  'runnable',
+  'timeout',
+  'slow',
+  'skip',
+  'retries',
+  '__proto__',
+]);
+
+/** The current frame, for something that only makes sense while a step, hook or test runs. */
+export function frameFor(action: string, advice: string): Frame {
+  const frame = currentFrame();
+  if (frame) return frame;
+  throw codedError(
+    'NO_WORLD',
+    `${action} while no step, hook or test was running. ${advice} (Mocha must run with --ui fredastaire.)`,
+  );
+}
+
+function stateFor(key?: PropertyKey): Fields {
+  const frame =
+    currentFrame() ??
+    frameFor(
+      `${typeof key === 'string' ? `world.${key}` : 'world'} was used`,
+      'While suites are declared there is no world yet: pass data as lazy((world) => …).',
+    );
+  return frame.scope.state as Fields;
+}
+
+function writableState(key: PropertyKey): Fields {
+  if (!RESERVED.has(key)) return stateFor(key);
+  const message = `world.${String(key)} cannot be assigned: Mocha's context owns that name. Choose another.`;
+  throw codedError('RESERVED_NAME', message, TypeError);
+}
+
+function keysOf(state: Fields): string[] {
+  const keys: string[] = [];
+  for (const key in state) if (!RESERVED.has(key)) keys.push(key);
+  return keys;
+}
+
+const target = Object.create({
+  [inspect.custom]: () => (currentFrame() ? { ...world } : '[world]'),
+}) as Fields;
+
+/**
+ * The state on `this`, for arrow functions: in steps, hooks and tests. A nested suite sees what its parents set,
+ * and what it assigns stays in it.
+ *
+ * @example
+ * addSteps({ 'a user': () => { world.user = { name: 'root' }; } });
+ */
+export const world = new Proxy(target, {
+  // `await` and loggers probe any object for `then` and for symbols.
+  get: (_, key) =>
+    (key === 'then' || typeof key === 'symbol'
+      ? (currentFrame()?.scope.state as Fields | undefined)
+      : stateFor(key))?.[key],
+  set(_, key, value) {
+    writableState(key)[key] = value;
+    return true;
+  },
+  defineProperty: (_, key, descriptor) =>
+    Reflect.defineProperty(writableState(key), key, { configurable: true, ...descriptor }),
+  deleteProperty: (_, key) => Reflect.deleteProperty(writableState(key), key),
+  has: (_, key) => key in stateFor(key),
+  ownKeys: () => keysOf(stateFor()),
+  getOwnPropertyDescriptor(_, key) {
+    const state = stateFor(key);
+    if (RESERVED.has(key) || !(key in state) || (key in Object.prototype && !Object.hasOwn(state, key)))
+      return undefined;
+    return { value: state[key], writable: true, enumerable: true, configurable: true };
+  },
+  getPrototypeOf: () => Object.prototype,
+  // A frozen target would break the world of every later suite.
+  preventExtensions: () => false,
+}) as WorldState;
+
+/** Lets go of what was put on a scope's own world. */
+export function releaseState({ state, pinned }: Scope): void {
+  if (pinned) return;
+  for (const key of Reflect.ownKeys(state)) if (!MOCHA_FIELDS.has(key)) Reflect.deleteProperty(state, key);
+}

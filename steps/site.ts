@@ -1,0 +1,52 @@
+import { isAbsolute, relative, sep } from 'node:path';
+import { framesOf } from './stack';
+
+export interface Location {
+  file: string;
+  line: number;
+}
+
+/** A place in the user's files: a known location, or a captured stack that is read only when it is shown. */
+export type Site = Location | { stack?: string };
+
+/** The caller of `boundary`. V8 formats a stack on first read, so this costs only the walk of two frames. */
+export function captureSite(boundary: (...args: never[]) => unknown): Site {
+  const site = {};
+  const limit = Error.stackTraceLimit;
+  // The second frame is for a caller with no file, such as `forEach`.
+  Error.stackTraceLimit = 2;
+  Error.captureStackTrace(site, boundary);
+  Error.stackTraceLimit = limit;
+  return site;
+}
+
+export function locate(site: Site): Location | undefined {
+  if ('file' in site) return site;
+  for (const frame of framesOf(site)) {
+    // A function's name, such as a step's, and a path may both hold brackets; the path is the absolute one.
+    const found =
+      /(?:\(|at (?:async )?)((?:file:\/\/|\/|[A-Z]:\\|\\\\)(?:(?! \((?:file:)?\/).)*):(\d+):\d+\)?$/i.exec(
+        frame,
+      );
+    if (found) return { file: toPath(found[1]!), line: Number(found[2]) };
+  }
+  return undefined;
+}
+
+function toPath(file: string): string {
+  return file.startsWith('file:')
+    ? (require('node:url') as typeof import('node:url')).fileURLToPath(file)
+    : file;
+}
+
+/** A path as the user would type it: from the working directory if it lies inside, with forward slashes. */
+export function showPath(file: string): string {
+  if (!isAbsolute(file)) return file;
+  const path = relative(process.cwd(), file);
+  return path.startsWith(`..${sep}`) || isAbsolute(path) ? file : path.replaceAll(sep, '/');
+}
+
+export function showSite(site: Site | undefined): string {
+  const location = site && locate(site);
+  return location ? `${showPath(location.file)}:${location.line}` : 'an unknown place';
+}

@@ -1,0 +1,36 @@
+import { dirname, join, sep } from 'node:path';
+
+// With source maps, our frames name the sources beside `dist`.
+const OWN_FOLDERS = ['dist', 'src', 'steps'].map((folder) => join(dirname(dirname(__dirname)), folder) + sep);
+const PLUMBING = /[( ]node:|\(<anonymous>\)$|\(index \d+\)$|[\\/]node_modules[\\/]mocha[\\/]/;
+
+export function isOwnCode(text: string): boolean {
+  return OWN_FOLDERS.some((folder) => text.includes(folder));
+}
+
+/** The lines of a stack that follow its message. A message may itself hold lines that look like frames. */
+export function splitStack(error: { message?: string; stack?: unknown }): { head: string; frames: string[] } {
+  const stack = typeof error.stack === 'string' ? error.stack : '';
+  const message = error.message ?? '';
+  const start = stack.indexOf(message);
+  const from = start < 0 ? 0 : start + message.length;
+  const offset = stack.slice(from).search(/\n\s+at /);
+  if (offset < 0) return { head: stack, frames: [] };
+  return { head: stack.slice(0, from + offset), frames: stack.slice(from + offset + 1).split('\n') };
+}
+
+/** The frames of an error that are in the user's code or libraries: none of ours, Mocha's or Node's. */
+export function framesOf(error: { message?: string; stack?: unknown }): string[] {
+  return splitStack(error).frames.filter((line) => !isOwnCode(line) && !PLUMBING.test(line));
+}
+
+/** Takes our frames out of an error and its causes, in place, as Mocha does with its own. */
+export function dropOwnFrames(thrown: unknown): void {
+  const seen = new Set<unknown>();
+  for (let error = thrown; error instanceof Error && !seen.has(error); error = error.cause) {
+    seen.add(error);
+    const { head, frames } = splitStack(error);
+    if (frames.some(isOwnCode))
+      Reflect.set(error, 'stack', [head, ...frames.filter((f) => !isOwnCode(f))].join('\n'));
+  }
+}

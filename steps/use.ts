@@ -1,0 +1,34 @@
+import { codedError } from './errors';
+import type { Definition } from './registry/store';
+import { show } from './show';
+import { showSite, type Site } from './site';
+
+/** One place where a step is asked for. */
+export interface StepUse {
+  /** What is shown before the text, with its space: `'Given '`. Empty for `step()`. */
+  keyword: string;
+  text: string;
+  data: unknown;
+  site: Site;
+  /** Whether the step is an assertion, which fails by returning `false` too. */
+  asserts: boolean;
+}
+
+export interface Match {
+  definition: Definition;
+  /** A function, since transformers run with each run of the step, and may read its world. */
+  captures: ((state: object) => unknown[] | Promise<unknown[]>) | undefined;
+}
+
+export function lineOf(use: StepUse): string {
+  return use.keyword + use.text;
+}
+
+export function checkText(caller: string, text: unknown, site: Site): asserts text is string {
+  if (typeof text === 'string' && text.trim()) return;
+  throw codedError(
+    'INVALID_STEP_TEXT',
+    `${caller}() at ${showSite(site)} needs the text of a step, a string that is not empty, but got ${show(text)}.`,
+    TypeError,
+  );
+}
