@@ -1,0 +1,63 @@
+/// <reference types="mocha" preserve="true" />
+// The entry `fredastaire`. The module is the interface function itself, with the other names as its members.
+import steps = require('../steps');
+import declared = require('../steps/types/declared');
+import { bindInterface } from './interface/bind';
+import './interface/globals';
+import keywords = require('./interface/keywords');
+
+/**
+ * The Mocha interface: all of BDD, and the keywords.
+ *
+ * @example
+ * new Mocha({ ui: require('fredastaire') });
+ */
+function fredastaire(root: object): void {
+  bindInterface(root as Mocha.Suite);
+}
+
+namespace fredastaire {
+  export import addSteps = steps.addSteps;
+  export import getSteps = steps.getSteps;
+  export import clearSteps = steps.clearSteps;
+  export import defineParameterType = steps.defineParameterType;
+  export import world = steps.world;
+  export import lazy = steps.lazy;
+  export import cleanup = steps.cleanup;
+  export import step = steps.step;
+  export import across = steps.across;
+  export import oncePerRun = steps.oncePerRun;
+  export import validated = steps.validated;
+  export import Steps = declared.Steps;
+  export import World = declared.World;
+
+  export import given = keywords.given;
+  export import when = keywords.when;
+  export import and = keywords.and;
+  export import but = keywords.but;
+  export import thus = keywords.thus;
+}
+
+// Never run. Node finds the names that `import` can take from a CommonJS module by reading its text.
+// eslint-disable-next-line no-constant-condition
+if (false)
+  module.exports = {
+    addSteps: null,
+    getSteps: null,
+    clearSteps: null,
+    defineParameterType: null,
+    world: null,
+    lazy: null,
+    cleanup: null,
+    step: null,
+    across: null,
+    oncePerRun: null,
+    validated: null,
+    given: null,
+    when: null,
+    and: null,
+    but: null,
+    thus: null,
+  };
+
+export = fredastaire;

@@ -1,0 +1,35 @@
+import type { Keyword } from './keywords';
+
+/** A function with `.only` and `.skip`, as Mocha's own have. */
+export type WithModifiers<Fn> = Fn & { only: Fn; skip: Fn };
+
+declare global {
+  /** Runs a step before the suite's tests, in order with its other `before` hooks. */
+  const given: Keyword;
+  /** As `given`, shown as "When". */
+  const when: Keyword;
+  /** As `given`, shown as "And". After a `thus`, it is a test like that one. */
+  const and: Keyword;
+  /** As `and`, shown as "But". */
+  const but: Keyword;
+  /** A test whose body is a step, titled `Then <text>`. It fails by throwing or by returning `false`. */
+  const thus: Keyword;
+
+  namespace Mocha {
+    // These merge with @types/mocha, and stand in for it where that is not installed.
+    interface Suite {}
+    interface Test {}
+
+    interface SuiteFunction {
+      /** A suite whose steps run before each test, on a fresh world, with clean-up after each. */
+      isolated: WithModifiers<(title: string, fn: (this: Suite) => void) => Suite>;
+    }
+
+    interface TestFunction {
+      /** A known failure: it passes while `fn` fails, and fails once `fn` passes. */
+      failing: WithModifiers<
+        (title: string, fn: (this: Context, done: (error?: unknown) => void) => unknown) => Test
+      >;
+    }
+  }
+}

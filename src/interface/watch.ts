@@ -1,0 +1,64 @@
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
+import { types } from 'node:util';
+import { forget } from '../../steps/registry/store';
+import { shared } from '../../steps/shared';
+import { locate } from '../../steps/site';
+import { isOwnCode } from '../../steps/stack';
+import { optionsOf } from '../mocha/host';
+
+// Under --watch, Mocha loads the test files again for each run, but never the files of --require.
+
+const watch = shared('watch', () => ({
+  /** The CommonJS files that lead to the engine, and so may define steps. Unset before the first run. */
+  stepFiles: undefined as Set<string> | undefined,
+}));
+
+/** Before a run's first file loads: forgets what the step files defined, and loads those of --require again. */
+export function reloadSteps(mocha: Mocha, root: Mocha.Suite): void {
+  const required = (optionsOf(mocha).require ?? []).flatMap(resolveRequired);
+  const isFirstRun = !watch.stepFiles;
+  const stepFiles = (watch.stepFiles ??= new Set());
+  // Mocha empties the cache when a run ends, so the modules are traced as they load.
+  const traced = new Map<NodeJS.Module, boolean>();
+  const trace = (file: string): unknown => leadsToEngine(require.cache[file], stepFiles, traced);
+  root.on('post-require', (_context, file) => trace(file));
+
+  if (!isFirstRun) {
+    forget((site) => stepFiles.has(locate(site)?.file ?? ''));
+    for (const file of stepFiles) delete require.cache[file];
+    for (const file of required) if (stepFiles.has(file)) require(file);
+  }
+  required.forEach(trace);
+}
+
+function resolveRequired(name: string): string[] {
+  try {
+    return [
+      createRequire(resolve('index.js')).resolve(
+        existsSync(name) || existsSync(`${name}.js`) ? resolve(name) : name,
+      ),
+    ];
+  } catch {
+    // Only `import` could find it, and an ES module cannot be loaded again.
+    return [];
+  }
+}
+
+function leadsToEngine(
+  module: NodeJS.Module | undefined,
+  found: Set<string>,
+  traced: Map<NodeJS.Module, boolean>,
+): boolean {
+  if (!module || types.isModuleNamespaceObject(module.exports)) return false;
+  if (isOwnCode(module.filename)) return !/[\\/]src[\\/]match[\\/]/.test(module.filename);
+  if (/[\\/]node_modules[\\/]/.test(module.filename)) return false;
+  if (!traced.has(module)) {
+    traced.set(module, false);
+    const leads = module.children.filter((child) => leadsToEngine(child, found, traced)).length > 0;
+    traced.set(module, leads);
+    if (leads) found.add(module.filename);
+  }
+  return traced.get(module)!;
+}

@@ -1,0 +1,57 @@
+export type MochaModule = typeof import('mocha');
+
+/**
+ * The copy of Mocha that is running, which made `root`. With a linked or global installation that is not the
+ * one that `require('mocha')` finds from here, and in Mocha 12 that would load an ES module for nothing.
+ */
+export function findMocha(root?: Mocha.Suite): MochaModule {
+  for (const file in require.cache) {
+    if (!/[\\/]lib[\\/]mocha\.c?js$/.test(file)) continue;
+    const found = require.cache[file]!.exports as Partial<MochaModule>;
+    if (found.Suite && (!root || root instanceof found.Suite)) return found as MochaModule;
+  }
+  const loaded = require('mocha') as MochaModule & { default?: MochaModule };
+  return loaded.default ?? loaded;
+}
+
+/** Mocha's options as it keeps them, with the ones that its types leave out. */
+export type RunOptions = Mocha.MochaOptions & { watch?: boolean; failZero?: boolean; require?: string[] };
+
+export function optionsOf(mocha: Mocha): RunOptions {
+  return mocha.options;
+}
+
+/** Gives `context` Mocha's BDD functions whenever a file is about to load. */
+export function bindBdd(host: MochaModule, root: Mocha.Suite): void {
+  host.interfaces.bdd(root);
+}
+
+const listeners = new WeakMap<Mocha.Suite, (runner: Mocha.Runner) => void>();
+const wrapped = new WeakSet<MochaModule>();
+
+/**
+ * Calls `listener` with each runner of a root suite, before it starts. Mocha shows an interface no runner, so
+ * `Runner#run` is wrapped, once; runners of other roots pass through untouched.
+ */
+export function onRunner(
+  host: MochaModule,
+  root: Mocha.Suite,
+  listener: (runner: Mocha.Runner) => void,
+): void {
+  listeners.set(root, listener);
+  if (wrapped.has(host)) return;
+  wrapped.add(host);
+  const { prototype } = host.Runner;
+  const run = Reflect.get(prototype, 'run');
+  prototype.run = function (this: Mocha.Runner, ...args): Mocha.Runner {
+    listeners.get(this.suite)?.(this);
+    return run.apply(this, args);
+  };
+}
+
+/** Swaps one reporter for another on a Mocha that chose its reporter before its interface. */
+export function replaceReporter(mocha: Mocha, from: unknown, to: unknown): void {
+  // Private: `Mocha#reporter()` can set the reporter, but nothing public reads it.
+  const instance = mocha as unknown as { _reporter: unknown };
+  if (instance._reporter === from) instance._reporter = to;
+}

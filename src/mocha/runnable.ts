@@ -1,0 +1,90 @@
+export type Runnable = Mocha.Test | Mocha.Hook;
+export type Callback = (error?: unknown) => void;
+
+/** What our reporter needs to know of a hook or test. It is plain data, since it may come from a worker. */
+export interface Note {
+  /** The steps that ran as this hook, before this test, or as this scenario. */
+  steps: StepLine[];
+  /** A scenario's steps stand below its title. */
+  scenario?: boolean;
+  knownFailure?: boolean;
+}
+
+export interface StepLine {
+  text: string;
+  outcome: 'passed' | 'failed' | 'skipped';
+  /** In milliseconds, if the step was slow. */
+  slow?: number;
+}
+
+type Noted = { fredastaire?: Note; serialize(this: Noted): object };
+
+export function noteOf(runnable: object): Note | undefined {
+  return (runnable as Noted).fredastaire;
+}
+
+export function setNote(runnable: Runnable, note: Note | undefined): void {
+  const noted = runnable as unknown as Noted;
+  noted.fredastaire = note;
+  // Private: under --parallel, only what `serialize()` returns reaches the reporter.
+  noted.serialize = serializeWithNote;
+}
+
+function serializeWithNote(this: Noted): object {
+  return { ...(Object.getPrototypeOf(this) as Noted).serialize.call(this), fredastaire: this.fredastaire };
+}
+
+/** The test as it was declared. A retry is a clone, which has none of our marks. */
+export function declaredTest(test: Mocha.Test): Mocha.Test {
+  // Private: nothing public links a retry to its original.
+  return (test as unknown as { retriedTest(): Mocha.Test | undefined }).retriedTest() ?? test;
+}
+
+/** Runs a hook or test as Mocha would have, from inside `interceptRuns`. */
+export function runPlainly(runnable: Runnable, done: Callback): void {
+  // Mocha never runs a hook again once it has timed out, and would ignore its end. An isolated suite does.
+  runnable.timedOut = false;
+  (Object.getPrototypeOf(runnable) as Runnable).run.call(runnable, done);
+}
+
+/** Ends a hook or test without running it. */
+export function passOver(runnable: Runnable, done: Callback, error?: unknown): void {
+  // Until the next one starts, the runner hands an uncaught error to this function, which only `run` sets.
+  runnable.callback = (uncaught) => void runnable.emit('error', uncaught);
+  done(error);
+}
+
+/** Exempts a test whose body is ours from `--async-only`, which is a rule for the user's functions. */
+export function allowSync(test: Mocha.Test): void {
+  // Private: the runner sets this flag on each test.
+  (test as { asyncOnly?: boolean }).asyncOnly = false;
+}
+
+/** Sets a time-out without starting its clock, which `timeout()` does on anything that has run. */
+export function setLimit(runnable: Runnable, milliseconds: number): void {
+  runnable.timeout(milliseconds);
+  runnable.clearTimeout();
+}
+
+/**
+ * Calls `listener` when a hook or test is skipped. Outside a `done` function, Mocha's `skip()` only throws, and
+ * thrown from a timer that would leave the runnable waiting for its time-out.
+ */
+export function onSkip(runnable: Runnable, listener: () => void): void {
+  runnable.skip = function (this: Runnable): never {
+    listener();
+    return (Object.getPrototypeOf(this) as Runnable).skip.call(this);
+  };
+}
+
+/** Adds a hook to a suite that is not pending, and returns it. */
+export function addHook(
+  suite: Mocha.Suite,
+  kind: 'beforeAll' | 'beforeEach',
+  title: string,
+  fn: Mocha.Func,
+): Mocha.Hook {
+  suite[kind](title, fn);
+  // Private: Mocha 10 returns the suite from that call, and not the hook.
+  return (suite as unknown as { getHooks(kind: string): Mocha.Hook[] }).getHooks(kind).at(-1)!;
+}

@@ -1,0 +1,106 @@
+import { expect } from 'chai';
+import { lines, Project, script, story } from '../support/project';
+
+const STEPS = "'say {word}': (word) => log(word), broken: () => assert.fail('broken'),";
+
+describe("Mocha's flags", () => {
+  it('--dry-run runs no step', async () => {
+    const { log, counts } = await story(STEPS, "given('say no').and('missing'); thus('broken');").json([
+      '--dry-run',
+    ]);
+    expect([log, counts]).to.deep.equal([[], [1, 0, 0]]);
+  });
+
+  it('--bail stops at a failed step', async () => {
+    const spec =
+      "describe('A', () => { given('broken'); it('a', () => {}); }); describe('B', () => thus('say no'));";
+    const { log, code, errors } = await story(STEPS, spec).json(['--bail']);
+    expect([log, code, errors.length]).to.deep.equal([[], 1, 1]);
+  });
+
+  it('--retries runs a test again, and not the steps before it', async () => {
+    const project = story(
+      `${STEPS} flaky() { log('try'); return this.test.currentRetry() === 1; },`,
+      "describe('A', () => { given('say once'); thus('flaky'); });",
+    );
+    const { log, counts } = await project.json(['--retries', '1']);
+    expect([log, counts]).to.deep.equal([
+      ['once', 'try', 'try'],
+      [1, 0, 0],
+    ]);
+  });
+
+  it('--delay lets suites be declared late', async () => {
+    const spec =
+      "setTimeout(() => { describe('A', () => { given('say yes'); it('a', () => {}); }); run(); }, 50);";
+    const { log, counts } = await story(STEPS, spec).json(['--delay']);
+    expect([log, counts]).to.deep.equal([['yes'], [1, 0, 0]]);
+  });
+
+  it("--check-leaks finds a step's leak, and none of ours", async () => {
+    const steps = `${STEPS} leak: () => { globalThis.leaked = 1; },`;
+    const spec =
+      "describe('A', () => { given('say a'); it('a', () => step('missing').catch(() => {})); }); describe('B', () => thus('leak'));";
+    const { errors } = await story(steps, spec).json(['--check-leaks']);
+    expect(errors.map((error) => error.message)).to.deep.equal(["global leak(s) detected: 'leaked'"]);
+  });
+
+  it('.only keeps the steps around it and drops the rest', async () => {
+    const project = story(
+      STEPS,
+      `describe('A', () => { given('say a'); describe.only('B', () => thus('say b')); describe('C', () => { given('say c'); it('c', () => {}); }); });
+      describe('D', () => { given('say d'); it.only('d', () => {}); thus('say e'); });`,
+    );
+    expect((await project.json()).log).to.deep.equal(['a', 'b', 'd']);
+    expect((await project.mocha(['--forbid-only'])).code).to.equal(1);
+  });
+
+  it('other reporters show the failed step', async () => {
+    const project = story(STEPS, "describe('A', () => { given('broken'); it('a', () => {}); });");
+    expect((await project.mocha(['-R', 'tap'])).out).to.match(
+      /not ok \d+ A "before all" hook: Given broken.*ok \d+ A a # SKIP/s,
+    );
+    expect((await project.mocha(['-R', 'xunit'])).out).to.match(
+      /hook: Given broken.*<failure>.*name="a".*<skipped/s,
+    );
+  });
+
+  it('--watch picks up edited, removed and mended steps', async () => {
+    const stepFile = (body) => script(`addSteps({ ${body} });`);
+    const project = new Project({
+      'steps.js': "require('./more');",
+      'more.js': stepFile("a: () => log('first'), gone: () => {}"),
+      'steps.mjs': "import { addSteps } from 'fredastaire'; addSteps({ kept: () => {} });",
+      'local.js': stepFile('local: () => {}'),
+      'test/a.js': "require('../local'); thus('a').and('gone').and('kept').and('local');",
+    });
+    const child = project.start('node', project.mochaArgs(['--watch']));
+    let out = '';
+    let check = () => {};
+    for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => check((out += text)));
+    const next = async (files, end = /waiting for changes/) => {
+      out = '';
+      const ended = new Promise((resolve) => (check = () => end.test(out) && resolve(undefined)));
+      project.write(files);
+      await ended;
+      // The watcher drops a change that follows another of the same file too closely.
+      await new Promise((resolve) => setTimeout(resolve, 300));
+      return lines(out);
+    };
+    try {
+      expect(await next({})).to.include.members(['first', '4 passing']);
+      expect(await next({ 'more.js': stepFile("a: () => log('second')") })).to.include.members([
+        'second',
+        '3 passing',
+        '1) And gone',
+      ]);
+      await next({ 'more.js': 'not JavaScript' }, /SyntaxError/);
+      expect(await next({ 'more.js': stepFile("a: () => log('third'), gone: () => {}") })).to.include.members(
+        ['third', '4 passing'],
+      );
+    } finally {
+      child.kill('SIGINT');
+      await new Promise((resolve) => child.on('close', resolve));
+    }
+  });
+});
