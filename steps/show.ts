@@ -7,6 +7,7 @@ export function shorten(text: string, limit: number): string {
 
 /** A value on one short line, for titles and messages. Safe for huge and circular values. */
 export function show(value: unknown, limit = 80): string {
+  if (typeof value === 'number' && value !== 0) return String(value);
   const text =
     value instanceof Error
       ? `${value.name}: ${value.message}`

@@ -2,8 +2,11 @@ import { isAbsolute, relative, sep } from 'node:path';
 import { framesOf } from './stack';
 
 export interface Location {
+  /** Empty for a script that was given as text. */
   file: string;
   line: number;
+  /** For a step of an outline, the line of its example. */
+  row?: number | undefined;
 }
 
 /** A place in the user's files: a known location, or a captured stack that is read only when it is shown. */
@@ -48,5 +51,7 @@ export function showPath(file: string): string {
 
 export function showSite(site: Site | undefined): string {
   const location = site && locate(site);
-  return location ? `${showPath(location.file)}:${location.line}` : 'an unknown place';
+  if (!location) return 'an unknown place';
+  const { file, line, row } = location;
+  return `${file ? `${showPath(file)}:` : 'line '}${line}${row ? ` (example on line ${row})` : ''}`;
 }

@@ -1,4 +1,4 @@
-import { kindOf, TIMEOUT_CODE } from '../errors';
+import { codedError, kindOf, TIMEOUT_CODE } from '../errors';
 import type { Frame } from '../running/frame';
 import type { Cleanup } from '../running/scope';
 import { originOf } from '../running/within';
@@ -26,6 +26,28 @@ export function explainCleanup(error: Error, { frame, site }: Cleanup, fullTrace
     `In the clean-up registered at ${showSite(site)}${by}`,
   ];
   return withNotes(error, notes, fullTrace);
+}
+
+/** One error for a failure, already explained, and for the clean-ups that failed after it. */
+export function explainAll(
+  error: Error | undefined,
+  cleanups: { entry: Cleanup; error: Error }[],
+): Error | undefined {
+  const errors = [
+    ...(error ? [error] : []),
+    ...cleanups.map((each) => explainCleanup(each.error, each.entry)),
+  ];
+  if (errors.length < 2) return errors[0];
+  const message = `There were ${errors.length} failures:\n${indent(errors.map((each) => each.message).join('\n'))}`;
+  const all = Object.assign(codedError('STEP_FAILED', message), { errors });
+  all.stack = [splitStack(all).head, ...errors.map((each) => each.stack)].join('\n\n');
+  return all;
+}
+
+/** What makes Mocha show an error's diff, for an error that stands in for it. */
+export function diffOf(error: Error): object | undefined {
+  const { actual, expected, showDiff } = error as Error & Record<string, unknown>;
+  return expected === undefined ? undefined : { actual, expected, showDiff };
 }
 
 /** The time-out of the step that `frame` was waiting for. */

@@ -1,5 +1,4 @@
 import { readFileSync, statSync } from 'node:fs';
-import jsTokens from 'js-tokens';
 import type { Definition } from '../registry/store';
 import { locate, type Location } from '../site';
 
@@ -11,6 +10,7 @@ export interface Source {
   additions: number[];
   /** Its `step('…')` calls with a literal text. `method` marks `something.step(…)`, which may not be ours. */
   calls: { text: string; line: number; method: boolean }[];
+  importsUs: boolean;
 }
 
 interface Token {
@@ -44,14 +44,15 @@ export function locateDefinition({ name, matcher, site }: Definition): Location 
   const next = additions.find((line) => line > call.line) ?? Infinity;
   const previous = additions.findLast((line) => line < call.line) ?? 0;
   const line =
-    lines.find((each) => each >= call.line && each < next) ??
+    lines.find((each) => each >= call.line && each <= next) ??
     lines.findLast((each) => each < call.line && each > previous);
   return { file: call.file, line: line ?? call.line };
 }
 
 function scan(code: string): Source {
-  const source: Source = { keys: new Map(), additions: [], calls: [] };
   const tokens = tokenize(code);
+  const importsUs = tokens.some(({ text }) => text === 'fredastaire' || text === 'fredastaire/steps');
+  const source: Source = { keys: new Map(), additions: [], calls: [], importsUs };
   const raw = (at: number): string => tokens[at]?.raw ?? '';
   tokens.forEach((token, at) => {
     const { line } = token;
@@ -80,6 +81,7 @@ function addKey({ keys }: Source, key: string, line: number): void {
 }
 
 function tokenize(code: string): Token[] {
+  const jsTokens = require('js-tokens') as typeof import('js-tokens');
   const tokens: Token[] = [];
   let line = 1;
   for (const { type, value } of jsTokens(code)) {

@@ -13,6 +13,8 @@ export class Frame {
   /** Its caller has stopped waiting for it, as after a time-out. It keeps its own world for good. */
   abandoned: boolean;
   awaitsDone = false;
+  /** On a root frame: what to add to a failure that comes from outside it, such as a time-out. */
+  hint: string | undefined = undefined;
   /** What it failed with, once it has. */
   error: Error | undefined = undefined;
   /** The calls made from here that have not ended, or whose failure nobody has looked at. */

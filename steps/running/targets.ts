@@ -1,5 +1,5 @@
 import { codedError } from '../errors';
-import { explain } from '../reporting/failure';
+import { diffOf, explain } from '../reporting/failure';
 import { indent, show } from '../show';
 import type { Targets } from './data';
 import { Frame } from './frame';
@@ -38,11 +38,10 @@ export async function runAcross(
   );
   const message = `${failures.length} of ${targets.length} targets failed:\n${indent(list.join('\n'), 7)}`;
   const first = failures[0]!.error;
-  const { actual, expected, showDiff } = first as Error & Record<string, unknown>;
   throw Object.assign(
     codedError('ACROSS_FAILED', message),
     { errors: failures.map(({ error }) => error), cause: explain(first, originOf(first), frame) },
     // Mocha has room for one diff.
-    failures.length === 1 && expected !== undefined && { actual, expected, showDiff },
+    failures.length === 1 && diffOf(first),
   );
 }

@@ -1,0 +1,62 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { codedError } from '../../steps/errors';
+import { decodeText } from './decode';
+
+const MAX_BYTES = 10 * 1024 * 1024;
+
+/** The lines of a feature or script, whatever its byte-order mark, line endings and way of writing accents. */
+export function toLines(source: string | Uint8Array, name: string): string[] {
+  if (source.length > MAX_BYTES) throw tooLarge(name);
+  const text = typeof source === 'string' ? source.replace(/^\uFEFF/, '') : decodeText(source, name);
+  if (text.includes('\0')) {
+    throw codedError(
+      'ENCODING',
+      `${name} holds zero bytes: it is no text, or UTF-16 with no mark. Save it as UTF-8.`,
+    );
+  }
+  return text.normalize().split(/\r\n?|\n/);
+}
+
+/** Reads a file, or a pipe given by name, without ever holding more than the limit. */
+export function readLines(file: string, name: string): string[] {
+  let bytes: Buffer;
+  try {
+    bytes = readUpTo(file, MAX_BYTES + 1);
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    const reason =
+      code === 'ENOENT' ? 'there is no such file' : code === 'EISDIR' ? 'it is a folder' : message;
+    throw codedError('FILE_UNREADABLE', `Cannot read ${name}: ${reason}.`);
+  }
+  return toLines(bytes, name);
+}
+
+/** Reads a stream, such as standard input, and stops at the limit. */
+export async function streamLines(stream: AsyncIterable<Buffer>, name: string): Promise<string[]> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    if ((size += chunk.length) > MAX_BYTES) throw tooLarge(name);
+    chunks.push(chunk);
+  }
+  return toLines(Buffer.concat(chunks), name);
+}
+
+function readUpTo(file: string, limit: number): Buffer {
+  const descriptor = openSync(file, 'r');
+  try {
+    // A pipe has no size.
+    const buffer = Buffer.allocUnsafe(Math.min(fstatSync(descriptor).size || limit, limit));
+    let length = 0;
+    for (let read = -1; read !== 0 && length < buffer.length; length += read) {
+      read = readSync(descriptor, buffer, length, buffer.length - length, null);
+    }
+    return buffer.subarray(0, length);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function tooLarge(name: string): Error {
+  return codedError('FILE_TOO_LARGE', `${name} is larger than 10 MB. Split it into smaller files.`);
+}
