@@ -4,7 +4,9 @@ import steps = require('../steps');
 import declared = require('../steps/types/declared');
 import { bindInterface } from './interface/bind';
 import './interface/globals';
+import type { DataTable as Table } from './gherkin/table';
 import keywords = require('./interface/keywords');
+import onDemand = require('./on-demand');
 
 /**
  * The Mocha interface: all of BDD, and the keywords.
@@ -36,6 +38,12 @@ namespace fredastaire {
   export import and = keywords.and;
   export import but = keywords.but;
   export import thus = keywords.thus;
+
+  export import cases = onDemand.cases;
+  export import filesAt = onDemand.filesAt;
+  export import runScript = onDemand.runScript;
+  /** The table under a step of a feature. */
+  export type DataTable = Table;
 }
 
 // Never run. Node finds the names that `import` can take from a CommonJS module by reading its text.
@@ -58,6 +66,9 @@ if (false)
     and: null,
     but: null,
     thus: null,
+    cases: null,
+    filesAt: null,
+    runScript: null,
   };
 
 export = fredastaire;

@@ -25,11 +25,26 @@ export function bindInterface(root: Mocha.Suite): void {
     if (options.watch && !options.isWorker)
       (require('./watch') as typeof import('./watch')).reloadSteps(mocha, root);
   });
-  root.on('pre-require', (context) => {
+  root.on('pre-require', (context, file) => {
     activate();
     installFunctions(declarer, context);
     suiteMark(root).afterThus = false;
+    // Mocha requires each file, so Node must take a feature for a module. Mocha 11 would mask an error thrown
+    // from there, so the file is read afterwards. Not being enumerable, the ending plays no part in resolution.
+    if (isFeature(file))
+      Object.defineProperty(require.extensions, '.feature', {
+        value: () => {},
+        writable: true,
+        configurable: true,
+      });
   });
+  root.on('require', (_exports, file) => {
+    if (isFeature(file))
+      (require('./features') as typeof import('./features')).declareFeature(declarer, file);
+  });
+  if (process.env.FREDASTAIRE_TAGS || process.env.FREDASTAIRE_SHARD) {
+    (require('./selection') as typeof import('./selection')).installSelection(host, root);
+  }
 
   onRunner(host, root, (runner) => {
     new Session(host, runner).attach();
@@ -43,4 +58,8 @@ export function bindInterface(root: Mocha.Suite): void {
       active.declarer = outer;
     });
   });
+}
+
+function isFeature(file: string | null): boolean {
+  return file?.endsWith('.feature') ?? false;
 }

@@ -12,18 +12,25 @@ export function installFunctions(declarer: Declarer, context: Mocha.MochaGlobals
   const suites = (isolated: boolean): WithModifiers<Declare<Mocha.Suite>> =>
     withModifiers(plain, (declare) => (title, fn) => declare(title, declarer.tracked(fn, isolated)));
   const describe = suites(false);
-  const { it } = context;
+  const it = context.it as WithModifiers<Declare<Mocha.Test>>;
 
+  addEach('describe.each', describe);
+  addEach('it.each', it);
   Object.assign(describe, {
     isolated: guarded('describe.isolated', suites(true), (declare, _, title: string, fn?: () => void) =>
       declare(title, fn),
     ),
   });
   Object.assign(it, {
-    failing: guarded(
-      'it.failing',
-      it as WithModifiers<Declare<Mocha.Test>>,
-      (declare, _, title: string, fn?: () => void) => markTest(declare(title, fn), { failing: true }),
+    failing: guarded('it.failing', it, (declare, _, title: string, fn?: () => void) =>
+      markTest(declare(title, fn), { failing: true }),
+    ),
+    prop: guarded('it.prop', it, (declare, site, ...args: unknown[]) =>
+      (require('../tables/property') as typeof import('../tables/property')).declareProperty(
+        declare,
+        site,
+        args,
+      ),
     ),
   });
   Object.assign(context, chain, {
@@ -33,6 +40,16 @@ export function installFunctions(declarer: Declarer, context: Mocha.MochaGlobals
     xcontext: describe.skip,
   });
   declarer.context = context;
+}
+
+/** `it.each.only` and `it.only.each` are the same: people come with either habit. */
+function addEach(name: string, base: WithModifiers<Declare<unknown>>): void {
+  const each = guarded(name, base, (declare, site, ...args: unknown[]) =>
+    (require('../tables/each') as typeof import('../tables/each')).each(declare, name, site, args),
+  );
+  Object.assign(base, { each });
+  Object.assign(base.only, { each: each.only });
+  Object.assign(base.skip, { each: each.skip });
 }
 
 function withModifiers<From, To extends object>(

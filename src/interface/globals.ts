@@ -1,3 +1,5 @@
+import type { StepContext } from '../../steps/types/definitions';
+import type { Each, Property } from '../tables/types';
 import type { Keyword } from './keywords';
 
 /** A function with `.only` and `.skip`, as Mocha's own have. */
@@ -21,11 +23,30 @@ declare global {
     interface Test {}
 
     interface SuiteFunction {
+      /** A suite for each row. `<key>`, `<a.b>` and `<0>` in the title are filled from the row. */
+      each: WithModifiers<Each<Suite>>;
       /** A suite whose steps run before each test, on a fresh world, with clean-up after each. */
       isolated: WithModifiers<(title: string, fn: (this: Suite) => void) => Suite>;
     }
 
+    interface ExclusiveSuiteFunction {
+      each: Each<Suite>;
+    }
+    interface PendingSuiteFunction {
+      each: Each<Suite>;
+    }
+    interface ExclusiveTestFunction {
+      each: Each<StepContext>;
+    }
+    interface PendingTestFunction {
+      each: Each<StepContext>;
+    }
+
     interface TestFunction {
+      /** A test for each row. `<key>`, `<a.b>` and `<0>` in the title are filled from the row. */
+      each: WithModifiers<Each<StepContext>>;
+      /** A fast-check property. Each run has a fresh world and its own clean-up. */
+      prop: WithModifiers<Property<Test>>;
       /** A known failure: it passes while `fn` fails, and fails once `fn` passes. */
       failing: WithModifiers<
         (title: string, fn: (this: Context, done: (error?: unknown) => void) => unknown) => Test

@@ -39,6 +39,7 @@ export class Turn extends Frame {
     runPlainly(this.runnable, (thrown) => {
       let error = (thrown as Error | undefined) ?? undefined;
       error = error ? this.explain(error) : missingAwait(this);
+      if (error && this.hint) Reflect.set(error, 'stack', `${error.stack}\n\n    ${this.hint}`);
       this.running = false;
       if (this.open) abandonOpen(this);
       outside(done, error);

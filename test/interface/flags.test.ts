@@ -65,16 +65,17 @@ describe("Mocha's flags", () => {
     );
   });
 
-  it('--watch picks up edited, removed and mended steps', async () => {
+  it('--watch picks up edited, removed and mended steps, and edited features', async () => {
     const stepFile = (body) => script(`addSteps({ ${body} });`);
     const project = new Project({
       'steps.js': "require('./more');",
       'more.js': stepFile("a: () => log('first'), gone: () => {}"),
       'steps.mjs': "import { addSteps } from 'fredastaire'; addSteps({ kept: () => {} });",
+      'test/b.feature': 'Feature: F\nScenario: old\n* kept',
       'local.js': stepFile('local: () => {}'),
       'test/a.js': "require('../local'); thus('a').and('gone').and('kept').and('local');",
     });
-    const child = project.start('node', project.mochaArgs(['--watch']));
+    const child = project.start('node', project.mochaArgs(['--watch', '--extension', 'js,feature']));
     let out = '';
     let check = () => {};
     for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => check((out += text)));
@@ -88,15 +89,16 @@ describe("Mocha's flags", () => {
       return lines(out);
     };
     try {
-      expect(await next({})).to.include.members(['first', '4 passing']);
+      expect(await next({})).to.include.members(['first', '5 passing']);
       expect(await next({ 'more.js': stepFile("a: () => log('second')") })).to.include.members([
         'second',
-        '3 passing',
+        '4 passing',
         '1) And gone',
       ]);
+      expect(await next({ 'test/b.feature': 'Feature: F\nScenario: new\n* a' })).to.include('✔ new');
       await next({ 'more.js': 'not JavaScript' }, /SyntaxError/);
       expect(await next({ 'more.js': stepFile("a: () => log('third'), gone: () => {}") })).to.include.members(
-        ['third', '4 passing'],
+        ['third', '5 passing'],
       );
     } finally {
       child.kill('SIGINT');

@@ -18,7 +18,7 @@ describe("a definition's line", () => {
     '  shorthand,',
     '  [computed]: () => {},',
     '});',
-    "addSteps({ 'only later': () => {} });",
+    "addSteps({\r\n'only later': () => {} });",
     "addSteps('by name', () => {});",
   ];
   let file;
@@ -32,7 +32,7 @@ describe("a definition's line", () => {
     ['shorthand', 3, 9],
     ['what computed holds', 3, 3],
     ['only later', 3, 3],
-    ['by name', 13, 13],
+    ['by name', 14, 14],
   ];
   for (const [name, call, line] of expectations) {
     it(`is ${line} for ${JSON.stringify(name)}`, () => {

@@ -86,6 +86,10 @@ export class Project {
     return this.node(this.mochaArgs(args), options);
   }
 
+  cli(args: readonly string[], options?: Options) {
+    return this.node([path.join(host.modules, 'fredastaire/dist/src/cli/main.js'), ...args], options);
+  }
+
   /** Runs Mocha with the json reporter. `counts` is `[passes, failures, pending]`; `log` is what was printed. */
   async json(args: string[] = [], options?: Options) {
     const file = path.join(this.dir, 'report.json');
