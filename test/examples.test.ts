@@ -2,11 +2,31 @@ import { expect } from 'chai';
 import { compilers, copyOf, lines } from './support/project';
 
 const examples = {
-  spacecraft: ['Given the API is running', 'When I list the fleet', '✔ Then the answer is 409', '6 passing'],
+  spacecraft: [
+    'Given the API is running',
+    'When I list the fleet',
+    '✔ Then the answer is 409',
+    '✔ A full crew',
+    '9 passing',
+  ],
   'roll-out': ['When release 1.4.0 is unpacked', '✔ Then release 1.4.0 is live', '2 passing'],
+  tables: [
+    "✔ parseMass('2.5 t') → 2500",
+    '✔ add up in mixed',
+    'Given a tank of 100 kg',
+    '✔ loses no fuel',
+    '8 passing',
+  ],
 };
 
 describe('the examples', () => {
+  it('script runs by the command in its first line, and compiles', async () => {
+    const project = copyOf('examples/script');
+    const { out, code } = await project.cli(project.read('notes.txt').split('\n')[0].split(' ').slice(3));
+    expect(lines(out)).to.include.members(['✔ Then the draft mentions 1.4.0', '# Release 1.4.0']);
+    expect([code, (await compilers[0].check(project)).out]).to.deep.equal([0, '']);
+  });
+
   for (const [name, expected] of Object.entries(examples)) {
     it(`${name} runs green, with its steps in the output`, async () => {
       const { out, code } = await copyOf(`examples/${name}`).mocha();

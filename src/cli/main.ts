@@ -1,0 +1,89 @@
+#!/usr/bin/env node
+import { parseArgs, type ParseArgsConfig } from 'node:util';
+import { kindOf, messageOf } from '../../steps/errors';
+import { CommandError, paint, USAGE } from './output';
+
+const COMMON = {
+  require: { type: 'string', short: 'r', multiple: true },
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'V' },
+} as const;
+
+const INSPECTING = {
+  ...COMMON,
+  json: { type: 'boolean' },
+  config: { type: 'string' },
+  extension: { type: 'string', multiple: true },
+  ignore: { type: 'string', multiple: true },
+  recursive: { type: 'boolean' },
+} as const;
+
+const OPTIONS: Record<string, ParseArgsConfig['options']> = {
+  check: { ...INSPECTING, strict: { type: 'boolean' } },
+  steps: INSPECTING,
+  run: { ...COMMON, set: { type: 'string', multiple: true } },
+};
+
+/** Resolves to the exit code. */
+async function main([command = '', ...rest]: string[]): Promise<number> {
+  const known = Object.hasOwn(OPTIONS, command);
+  const { values, positionals } = parse(known ? rest : [command], known ? OPTIONS[command] : COMMON);
+  if (values.help || values.version) {
+    console.log(values.help ? USAGE : (require('../../../package.json') as { version: string }).version);
+    return 0;
+  }
+  if (!known)
+    throw new CommandError(command ? `"${command}" is no command.` : 'A command is missing.', 2, true);
+  if (command === 'run') return (require('./run') as typeof import('./run')).run(positionals, values);
+  const reports = require('./reports') as typeof import('./reports');
+  return command === 'check' ? reports.check(positionals, values) : reports.steps(positionals, values);
+}
+
+function parse(
+  args: string[],
+  options: ParseArgsConfig['options'],
+): { values: Record<string, unknown>; positionals: string[] } {
+  try {
+    return parseArgs({ args, options, allowPositionals: true });
+  } catch (error) {
+    throw new CommandError(`${messageOf(error).split(/\.\s/)[0]}.`, 2, true);
+  }
+}
+
+function report(error: unknown): number {
+  const wrong = error instanceof CommandError ? error : undefined;
+  const label = paint(process.stderr, 'red', 'fredastaire:');
+  // Our own errors say all there is to say. One from the user's code needs its stack.
+  const plain = wrong ?? (kindOf(error) && !/^\s+(at |In )/m.test((error as Error).stack!));
+  console.error(label, plain ? messageOf(error) : error instanceof Error ? stackOf(error) : error);
+  if (wrong?.showsUsage) console.error(`\n${USAGE}`);
+  return wrong?.exitCode ?? 1;
+}
+
+function stackOf(error: Error, depth = 0): string {
+  const cause =
+    error.cause instanceof Error && depth < 5 ? `\nCaused by: ${stackOf(error.cause, depth + 1)}` : '';
+  return `${error.stack}${cause}`;
+}
+
+// A step whose promise never settles lets the process end, which must not look like success.
+function stalled(): void {
+  process.exitCode = report(
+    new CommandError(
+      'A step or clean-up never ended: it did not call done, or its promise never settled.',
+      1,
+    ),
+  );
+}
+
+process.once('beforeExit', stalled);
+// A reader that leaves early, such as `head`, is no fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+void main(process.argv.slice(2))
+  .catch(report)
+  .then((code) => {
+    process.off('beforeExit', stalled);
+    process.exitCode = code;
+  });
