@@ -1,0 +1,75 @@
+import { types } from 'node:util';
+import { show } from '../../../steps/show';
+import { child, placeText, type Path } from '../path';
+import { invalidShape, isCombinator } from '../shape';
+import { isObject, isThenable, keysOf } from '../values';
+import { classify } from './classify';
+import { countLabels } from './labels';
+import type { Rule, RuleKind } from './rule';
+
+const NO_KEYS: readonly PropertyKey[] = [];
+
+/** Refuses the shapes that no value could fail. */
+function validate(shape: unknown, kind: RuleKind, at: Path): void {
+  if (kind === 'value' && isThenable(shape)) {
+    throw invalidShape(`The shape at ${placeText(at)} is a promise. Await it first.`);
+  }
+  if (kind === 'function' && (types.isAsyncFunction(shape) || types.isGeneratorFunction(shape))) {
+    const what = types.isGeneratorFunction(shape) ? 'a generator' : 'async, so it returns a promise';
+    throw invalidShape(
+      `The function at ${placeText(at)} is ${what}. Matching is synchronous: use a plain function.`,
+    );
+  }
+}
+
+function shapesIn({ kind, shape, keys }: Rule): readonly unknown[] {
+  if (kind === 'object') return keys.map((key) => (shape as Record<PropertyKey, unknown>)[key]);
+  if (kind === 'array') return shape as unknown[];
+  return isCombinator(shape) ? shape.shapes : NO_KEYS;
+}
+
+class Compiler {
+  private readonly known = new Map<unknown, Rule>();
+  private readonly open = new Set<Rule>();
+
+  compile(shape: unknown, at: Path): Rule {
+    const known = this.known.get(shape);
+    if (known) {
+      known.circular ||= this.open.has(known);
+      return known;
+    }
+    const rule = this.start(shape, at);
+    const shapes = shapesIn(rule);
+    if (shapes.length === 0) return rule;
+    this.open.add(rule);
+    for (let index = 0; index < shapes.length; index++) {
+      const key = rule.kind === 'array' ? index : rule.keys[index];
+      rule.parts.push(this.compile(shapes[index], key === undefined ? at : child(at, key)));
+    }
+    this.open.delete(rule);
+    return rule;
+  }
+
+  private start(shape: unknown, at: Path): Rule {
+    const kind = classify(shape);
+    validate(shape, kind, at);
+    const keys = kind === 'object' ? keysOf(shape as object) : NO_KEYS;
+    const text = isCombinator(shape) ? shape.text : '';
+    const rule: Rule = { kind, shape, parts: [], keys, text, circular: false };
+    if (isObject(shape) || typeof shape === 'function') this.known.set(shape, rule);
+    return rule;
+  }
+}
+
+/** Reads a whole shape before any value is looked at, so a mistake shows even in a branch that isn't taken. */
+export function compile(shape: unknown): Rule {
+  const rule = new Compiler().compile(shape, undefined);
+  for (const [label, uses] of countLabels(rule)) {
+    if (uses > 1) continue;
+    throw invalidShape(
+      `same(${show(label)}) is used once in this shape, so it compares nothing. ` +
+        'Use the label at both places that must agree, and check its spelling.',
+    );
+  }
+  return rule;
+}
