@@ -1,0 +1,62 @@
+import { inspect } from 'node:util';
+import { valueText } from '../rules/describe';
+import type { Wording } from './run';
+
+const BEFORE = 20;
+const AFTER = 40;
+const IN_FULL = {
+  depth: 20,
+  maxArrayLength: null,
+  maxStringLength: null,
+  breakLength: Infinity,
+  compact: true,
+};
+
+function firstDifference(a: string, b: string): number {
+  let index = 0;
+  while (index < a.length && a.codePointAt(index) === b.codePointAt(index)) index++;
+  return index;
+}
+
+function around(text: string, index: number): string {
+  const start = Math.max(0, index - BEFORE);
+  const excerpt = text.slice(start, index + AFTER).replace(/^[\udc00-\udfff]|[\ud800-\udbff]$/g, '');
+  return (start > 0 ? '…' : '') + excerpt + (index + AFTER < text.length ? '…' : '');
+}
+
+function character(text: string, index: number): string {
+  const code = text.codePointAt(index);
+  return code === undefined ? 'the end' : `U+${code.toString(16).toUpperCase().padStart(4, '0')}`;
+}
+
+function contrastStrings(actual: string, expected: string): Wording {
+  const index = firstDifference(actual, expected);
+  const long = Math.max(actual.length, expected.length) > BEFORE + AFTER;
+  // Characters beyond ASCII may be invisible, or look alike.
+  const subtle = /[\u0080-\uffff]/.test(actual.charAt(index) + expected.charAt(index));
+  const codes = subtle ? `: ${character(actual, index)} in place of ${character(expected, index)}` : '';
+  return {
+    expected: valueText(long ? around(expected, index) : expected),
+    found: valueText(long ? around(actual, index) : actual),
+    note: long || subtle ? `they differ at index ${index}${codes}` : undefined,
+  };
+}
+
+function inFull(value: unknown): string {
+  // Node prints only the first 50 bytes of a Buffer, whatever the options.
+  const shown = Buffer.isBuffer(value) ? new Uint8Array(value) : value;
+  return inspect(shown, IN_FULL).replace(/\s*\n\s*/g, ' ');
+}
+
+/** Shows two unequal values so that the difference is in view, however long they are. */
+export function contrast(actual: unknown, expected: unknown): Wording {
+  if (typeof actual === 'string' && typeof expected === 'string') return contrastStrings(actual, expected);
+  const short = { expected: valueText(expected), found: valueText(actual) };
+  if (short.expected !== short.found) return short;
+  const [found, wanted] = [inFull(actual), inFull(expected)];
+  if (found === wanted) {
+    return { ...short, found: `another ${short.found}`, note: 'they differ in identity or in private state' };
+  }
+  const index = firstDifference(found, wanted);
+  return { expected: around(wanted, index), found: around(found, index) };
+}

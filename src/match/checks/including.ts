@@ -1,0 +1,121 @@
+import { child, placeText, type Path } from '../path';
+import { MAX_LISTED } from '../report/words';
+import { shapeText } from '../rules/describe';
+import { countLabels } from '../rules/labels';
+import { partOf, type Rule } from '../rules/rule';
+import { invalidShape } from '../shape';
+import { Assignment } from './assignment';
+import { Candidates } from './candidates';
+import { nearest, type Miss } from './nearest';
+import type { Checker, Run, Trial } from './run';
+
+/** Up to this many shapes, each is tried on every item: an index would save little. */
+const FEW_SHAPES = 8;
+/** The search for the values of labels can take exponential time, so it stops after this many trials. */
+const MAX_SEARCH = 2_000_000;
+
+/** The item that each shape has got, by index. */
+type Choice = Map<number, number>;
+
+/** One `including` held against one array. */
+class Inclusion {
+  private readonly candidates: (readonly number[])[];
+  private readonly labels: string[][];
+  private trialsLeft = Infinity;
+
+  constructor(
+    private readonly run: Run,
+    private readonly rule: Rule,
+    private readonly items: unknown[],
+    private readonly at: Path,
+  ) {
+    const index = rule.parts.length > FEW_SHAPES ? new Candidates(items) : undefined;
+    const all = [...items.keys()];
+    this.candidates = rule.parts.map((part) => index?.for(part) ?? all);
+    this.labels = rule.parts.map((part) => [...countLabels(part).keys()]);
+  }
+
+  check(): void {
+    const shapes = [...this.rule.parts.keys()];
+    if (shapes.some((shape) => this.isOpen(shape))) this.trialsLeft = MAX_SEARCH;
+    const choice = this.choose(shapes, new Map());
+    this.trialsLeft = Infinity;
+    const taken = new Set(choice.values());
+    const free = [...this.items.keys()].filter((item) => !taken.has(item));
+    // The shapes that set labels go first, in the order in which they were chosen.
+    for (const [shape, item] of choice) this.run.keep(this.trial(shape, item));
+    shapes
+      .filter((shape) => !choice.has(shape))
+      .forEach((shape, count) => this.recordMissing(shape, free, count < MAX_LISTED));
+  }
+
+  private trial(shape: number, item: number): Trial {
+    if (this.trialsLeft-- === 0) {
+      throw invalidShape(
+        `including() at ${placeText(this.at)} has too many ways to give its same() labels a value. ` +
+          'Let a same() before it set each label, or add a fixed value such as an id to its shapes.',
+      );
+    }
+    return this.run.trial(partOf(this.rule, shape), this.items[item], child(this.at, item));
+  }
+
+  /** Whether the shape has a label with no value yet, so that its item decides what other shapes match. */
+  private isOpen(shape: number): boolean {
+    return (this.labels[shape] as string[]).some((label) => !this.run.bindingOf(label));
+  }
+
+  /** The choice that serves most shapes, on top of `fixed`. Each item is tried for a shape that is open. */
+  private choose(shapes: number[], fixed: Choice): Choice {
+    const open = shapes.find((shape) => this.isOpen(shape));
+    if (open === undefined) return this.assign(shapes, fixed);
+    const rest = shapes.filter((shape) => shape !== open);
+    const taken = new Set(fixed.values());
+    let best: Choice | undefined;
+    for (const item of this.candidates[open] as number[]) {
+      const trial = taken.has(item) ? undefined : this.trial(open, item);
+      if (!trial?.passed) continue;
+      this.run.bind(trial.bindings);
+      const choice = this.choose(rest, new Map(fixed).set(open, item));
+      this.run.unbind(trial.bindings);
+      if (choice.size === fixed.size + shapes.length) return choice;
+      if (!best || choice.size > best.size) best = choice;
+    }
+    return best ?? this.choose(rest, fixed);
+  }
+
+  private assign(shapes: number[], fixed: Choice): Choice {
+    const taken = new Set(fixed.values());
+    const assignment = new Assignment({
+      candidates: (shape) => this.candidates[shape] as number[],
+      fits: (shape, item) => !taken.has(item) && this.trial(shape, item).passed,
+    });
+    for (const shape of shapes) assignment.add(shape);
+    return new Map([...fixed, ...assignment.itemOf]);
+  }
+
+  private *misses(shape: number, items: number[]): Iterable<Miss> {
+    for (const item of items) {
+      const at = child(this.at, item);
+      yield { trial: this.run.trial(partOf(this.rule, shape), this.items[item], at), at };
+    }
+  }
+
+  private recordMissing(shape: number, free: number[], listed: boolean): void {
+    const part = partOf(this.rule, shape);
+    // Each search for the nearest item reads the whole array, so only mismatches that get a line have one.
+    const miss = listed ? nearest(this.misses(shape, free)) : undefined;
+    const { length } = this.items;
+    const found = `${free.length > 0 || length === 0 ? 'none' : 'none to spare'} in an array of ${length}`;
+    this.run.record(false, part, this.items, this.at, () => ({
+      expected: `an item matching ${shapeText(part)}`,
+      found,
+      note: miss && `the nearest is ${placeText(miss.at)}`,
+    }));
+    for (const check of miss?.trial.checks ?? []) if (!check.passed) this.run.checks.push(check);
+  }
+}
+
+export const checkIncluding: Checker = (run, rule, actual, at) => {
+  if (Array.isArray(actual) && rule.parts.length > 0) new Inclusion(run, rule, actual, at).check();
+  else run.record(Array.isArray(actual), rule, actual, at);
+};

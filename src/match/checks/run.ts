@@ -1,0 +1,126 @@
+import { kindOf } from '../../../steps/errors';
+import type { Path } from '../path';
+import type { Rule, RuleKind } from '../rules/rule';
+import { isObject, MISSING } from '../values';
+
+/** How a mismatch reads. `message` stands in for "expected …, found …"; `note` follows that. */
+export interface Wording {
+  expected?: string;
+  found?: string;
+  note?: string;
+  message?: string;
+}
+
+/** One rule held against one value. */
+export interface Check {
+  readonly rule: Rule;
+  readonly actual: unknown;
+  readonly at: Path;
+  readonly passed: boolean;
+  /** Called only if the mismatch is reported: most of those in `anyOf` and `including` never are. */
+  readonly wording?: () => Wording;
+  /** The messages of the `explain` shapes around a mismatch, innermost first. */
+  explanations?: string[];
+}
+
+/** What a label of `same` stands for, and where it was met. */
+export interface Binding {
+  readonly label: string;
+  readonly value: unknown;
+  readonly at: Path;
+}
+
+export type Checker = (run: Run, rule: Rule, actual: unknown, at: Path) => void;
+
+/** The outcome of trying a rule, which counts only if it is given to `keep`. */
+export interface Trial {
+  readonly passed: boolean;
+  readonly checks: Check[];
+  /** The labels that got their value in it. */
+  readonly bindings: readonly Binding[];
+}
+
+/** The rules that decide for themselves what a missing key means. It fails all others. */
+const SEES_MISSING = new Set<RuleKind>(['absent', 'optional', 'explain', 'allOf', 'anyOf']);
+
+/** The state of one comparison. */
+export class Run {
+  checks: Check[] = [];
+  private readonly labels = new Map<string, Binding>();
+  /** The same bindings in the order in which they were made, so that a trial can be undone. */
+  private readonly bindings: Binding[] = [];
+  /** The values that each circular rule is being held against further up. */
+  private readonly open = new Map<Rule, Set<unknown>>();
+
+  /** `negated` is set wherever a mismatch can lead to a pass: under `not`, and in a condition. */
+  constructor(
+    private readonly checkers: Record<RuleKind, Checker>,
+    private negated: boolean,
+  ) {}
+
+  check(rule: Rule, actual: unknown, at: Path): void {
+    if (actual === MISSING && !SEES_MISSING.has(rule.kind)) this.record(false, rule, actual, at);
+    else if (rule.circular) this.checkCircular(rule, actual, at);
+    else this.checkers[rule.kind](this, rule, actual, at);
+  }
+
+  record(passed: boolean, rule: Rule, actual: unknown, at: Path, wording?: () => Wording): void {
+    this.checks.push({ rule, actual, at, passed, wording });
+  }
+
+  trial(rule: Rule, actual: unknown, at: Path, negate = false): Trial {
+    const { checks, negated } = this;
+    const earlier = this.bindings.length;
+    this.checks = [];
+    this.negated ||= negate;
+    this.check(rule, actual, at);
+    const trial = {
+      passed: this.checks.every((check) => check.passed),
+      checks: this.checks,
+      bindings: this.bindings.slice(earlier),
+    };
+    this.checks = checks;
+    this.unbind(trial.bindings);
+    this.negated = negated;
+    return trial;
+  }
+
+  keep(trial: Trial): void {
+    for (const check of trial.checks) this.checks.push(check);
+    this.bind(trial.bindings);
+  }
+
+  bindingOf(label: string): Binding | undefined {
+    return this.labels.get(label);
+  }
+
+  bind(bindings: readonly Binding[]): void {
+    for (const binding of bindings) {
+      this.labels.set(binding.label, binding);
+      this.bindings.push(binding);
+    }
+  }
+
+  /** Undoes the latest bindings. */
+  unbind(latest: readonly Binding[]): void {
+    for (const { label } of latest) {
+      this.labels.delete(label);
+      this.bindings.pop();
+    }
+  }
+
+  /** Throws again what the user's code threw, unless it can safely count as a mismatch. */
+  tolerate(error: unknown): void {
+    const assertion = isObject(error) && error.name === 'AssertionError';
+    if (kindOf(error) === 'INVALID_SHAPE' || (this.negated && !assertion)) throw error;
+  }
+
+  /** A pair that comes round again adds nothing: any mismatch in it is reported on the first round. */
+  private checkCircular(rule: Rule, actual: unknown, at: Path): void {
+    const values = this.open.get(rule) ?? new Set();
+    if (values.has(actual)) return this.record(true, rule, actual, at);
+    this.open.set(rule, values.add(actual));
+    this.checkers[rule.kind](this, rule, actual, at);
+    values.delete(actual);
+  }
+}
