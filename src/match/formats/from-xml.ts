@@ -1,0 +1,55 @@
+import { types } from 'node:util';
+import { codedError } from '../../../steps/errors';
+import { show } from '../../../steps/show';
+import { isObject } from '../values';
+import { decodeXml } from './xml-decode';
+import { parseXml } from './xml-parse';
+import { localName, type XmlElement } from './xml-tree';
+
+export type { XmlElement, XmlValue } from './xml-tree';
+
+export interface XmlOptions {
+  /** The names of elements that are arrays even when there is only one. */
+  lists?: readonly string[];
+}
+
+const MAX_BYTES = 100_000_000;
+
+function invalid(message: string): Error {
+  return codedError('INVALID_ARGUMENT', `fromXml() ${message}`, TypeError);
+}
+
+function listsOf(options: unknown): Set<string> {
+  if (isObject(options) && Object.keys(options).every((key) => key === 'lists')) {
+    const { lists = [] } = options;
+    if (Array.isArray(lists) && lists.every((name) => typeof name === 'string'))
+      return new Set(lists.map(localName));
+  }
+  throw invalid(`takes options such as { lists: ['Item'] }, but got ${show(options)}.`);
+}
+
+function textOf(xml: unknown): string {
+  if (types.isAnyArrayBuffer(xml)) return textOf(new Uint8Array(xml));
+  if (typeof xml !== 'string' && !types.isUint8Array(xml)) {
+    throw invalid(`takes XML as a string or as bytes, but got ${show(xml)}.`);
+  }
+  if (xml.length > MAX_BYTES || Buffer.byteLength(xml) > MAX_BYTES) {
+    throw codedError(
+      'FILE_TOO_LARGE',
+      'The XML is larger than the limit of 100 MB. Check it in smaller parts.',
+    );
+  }
+  return typeof xml === 'string' ? xml : decodeXml(xml);
+}
+
+/**
+ * Turns XML or SOAP into a plain object for a shape. Namespace prefixes are dropped, attributes are `'@name'`,
+ * text beside them is `'#text'`, and values stay strings. Repeated elements, and those in `lists`, are arrays.
+ * @example
+ * fromXml('<s:Order id="7"><Item>Bolt</Item></s:Order>', { lists: ['Item'] });
+ * // { Order: { '@id': '7', Item: ['Bolt'] } }
+ */
+export function fromXml(xml: string | Uint8Array | ArrayBuffer, options: XmlOptions = {}): XmlElement {
+  const lists = listsOf(options);
+  return parseXml(textOf(xml), lists);
+}
