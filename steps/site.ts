@@ -12,12 +12,11 @@ export interface Location {
 /** A place in the user's files: a known location, or a captured stack that is read only when it is shown. */
 export type Site = Location | { stack?: string };
 
-/** The caller of `boundary`. V8 formats a stack on first read, so this costs only the walk of two frames. */
+/** The caller of `boundary`. V8 formats a stack on first read, so this costs only the capture of one frame. */
 export function captureSite(boundary: (...args: never[]) => unknown): Site {
   const site = {};
   const limit = Error.stackTraceLimit;
-  // The second frame is for a caller with no file, such as `forEach`.
-  Error.stackTraceLimit = 2;
+  Error.stackTraceLimit = 1;
   Error.captureStackTrace(site, boundary);
   Error.stackTraceLimit = limit;
   return site;

@@ -8,7 +8,7 @@ import { Session } from './session';
 /** Makes a root suite speak fredastaire. Mocha calls this once for each root: per file in a worker, per run in a watch. */
 export function bindInterface(root: Mocha.Suite): void {
   const host = findMocha(root);
-  const declarer = new Declarer(root);
+  const declarer = new Declarer(host, root);
   const adoptReporter = installReporter(host, root);
   // A test may itself run Mocha, and must find its own interface again afterwards.
   let outer: Declarer | undefined;

@@ -2,7 +2,8 @@ import { codedError } from '../../steps/errors';
 import { shared } from '../../steps/shared';
 import { showSite, type Site } from '../../steps/site';
 import { lineOf, type StepUse } from '../../steps/use';
-import { addHook } from '../mocha/runnable';
+import type { MochaModule } from '../mocha/host';
+import { hookAdder, type AddHook } from '../mocha/light-hook';
 import { markHook, markTest, suiteMark } from './marks';
 import { runDeclaredStep } from './turn';
 
@@ -35,9 +36,11 @@ export class Declarer {
   running = false;
   /** The functions of the file that is loading. */
   context!: Mocha.MochaGlobals;
+  private readonly addHook: AddHook;
 
-  constructor(readonly root: Mocha.Suite) {
+  constructor(host: MochaModule, root: Mocha.Suite) {
     this.suite = root;
+    this.addHook = hookAdder(host, runDeclaredStep);
   }
 
   declare(word: string, text: string, data: unknown, site: Site): void {
@@ -57,10 +60,7 @@ export class Declarer {
     }
     mark.steps.push(use);
     if (this.suite.isPending()) return;
-    markHook(
-      addHook(this.suite, mark.isolatedIn ? 'beforeEach' : 'beforeAll', lineOf(use), runDeclaredStep),
-      use,
-    );
+    markHook(this.addHook(this.suite, mark.isolatedIn ? 'beforeEach' : 'beforeAll', lineOf(use)), use);
   }
 
   /** A suite's callback that also makes it the current suite here: the BDD interface keeps its own private. */

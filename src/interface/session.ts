@@ -1,4 +1,4 @@
-import { ambientFrame, setAmbientFrame } from '../../steps/running/frame';
+import { ambientFrame, holdStorage, releaseStorage, setAmbientFrame } from '../../steps/running/frame';
 import { Scope } from '../../steps/running/scope';
 import { releaseState } from '../../steps/running/world';
 import { lineOf, type StepUse } from '../../steps/use';
@@ -97,11 +97,17 @@ export class Session {
 
     const turn = this.turn(suite.scope, hook);
     turn.body = () => turn.runStep(use, plan.next());
-    turn.run((error) => {
-      setNote(hook, { steps: [stepLine(use, hook, error !== undefined)] });
-      if (error && !hook.pending) failSetUp(this.runner, hook, error, done);
-      else done();
-    });
+    // Mocha runs the next hook from within this call if it can, so a row of steps turns the storage on once.
+    holdStorage();
+    try {
+      turn.run((error) => {
+        setNote(hook, { steps: [stepLine(use, hook, error !== undefined)] });
+        if (error && !hook.pending) failSetUp(this.runner, hook, error, done);
+        else done();
+      });
+    } finally {
+      releaseStorage();
+    }
   }
 
   private runIsolatedHook(hook: Mocha.Hook, attempt: Attempt, done: Callback): void {

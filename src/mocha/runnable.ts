@@ -76,15 +76,3 @@ export function onSkip(runnable: Runnable, listener: () => void): void {
     return (Object.getPrototypeOf(this) as Runnable).skip.call(this);
   };
 }
-
-/** Adds a hook to a suite that is not pending, and returns it. */
-export function addHook(
-  suite: Mocha.Suite,
-  kind: 'beforeAll' | 'beforeEach',
-  title: string,
-  fn: Mocha.Func,
-): Mocha.Hook {
-  suite[kind](title, fn);
-  // Private: Mocha 10 returns the suite from that call, and not the hook.
-  return (suite as unknown as { getHooks(kind: string): Mocha.Hook[] }).getHooks(kind).at(-1)!;
-}

@@ -1,0 +1,39 @@
+import { EventEmitter } from 'node:events';
+import type { MochaModule } from './host';
+
+export type AddHook = (suite: Mocha.Suite, kind: 'beforeAll' | 'beforeEach', title: string) => Mocha.Hook;
+
+const TITLES = { beforeAll: '"before all" hook: ', beforeEach: '"before each" hook: ' };
+
+/**
+ * A function that does what `Suite#beforeAll` and `Suite#beforeEach` do, for hooks that all run `fn`.
+ *
+ * Mocha's constructor gives each hook a random id and accessors of its own, which costs more than running a step
+ * does. These hooks inherit from one that it made, so they have every field of any version, and own what differs.
+ */
+export function hookAdder(host: MochaModule, fn: Mocha.Func): AddHook {
+  const ids = new WeakMap<object, unknown>();
+  const id = {
+    get(this: object): unknown {
+      if (!ids.has(this)) ids.set(this, Reflect.get(new host.Hook('', fn), 'id'));
+      return ids.get(this);
+    },
+  };
+  // Private: the id under both its names. Few reporters read it, so it is made when one does.
+  const model = Object.create(new host.Hook('', fn), { id, __mocha_id__: id }) as Mocha.Hook;
+
+  return (suite, kind, title) => {
+    const hook = Object.create(model) as Mocha.Hook;
+    EventEmitter.call(hook);
+    hook.title = TITLES[kind] + title;
+    hook.type = 'hook';
+    hook.parent = suite;
+    hook.ctx = suite.ctx;
+    hook.file = suite.file;
+    hook.timeout(suite.timeout()).slow(suite.slow()).retries(suite.retries());
+    // Private: the list that the runner reads.
+    (suite as unknown as { getHooks(kind: string): Mocha.Hook[] }).getHooks(kind).push(hook);
+    suite.emit(kind, hook);
+    return hook;
+  };
+}
