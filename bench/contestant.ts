@@ -38,14 +38,19 @@ export function prepare({ home, files, args, says, tally }: Contestant, folder: 
     fs.rmSync(path.join(folder, 'probe.json'), { force: true });
     const output = fs.openSync(path.join(folder, 'output.txt'), 'w');
     const started = performance.now();
-    const { status } = spawnSync(process.execPath, ['--require', './probe.cjs', ...args], { cwd: folder, stdio: ['ignore', output, output] });
+    const { status } = spawnSync(process.execPath, ['--require', './probe.cjs', ...args], {
+      cwd: folder,
+      stdio: ['ignore', output, output],
+    });
     const seconds = (performance.now() - started) / 1000;
     fs.closeSync(output);
 
     const [count, kilobytes] = status === 0 ? (JSON.parse(read('probe.json')) as number[]) : [];
     if (count !== tally || !says.test(read('output.txt'))) {
       const facts = `exit code ${status}, ${count} of ${tally} calls`;
-      throw new Error(`${args.join(' ')} did not pass its workload (${facts}):\n${read('output.txt').slice(-2000)}`);
+      throw new Error(
+        `${args.join(' ')} did not pass its workload (${facts}):\n${read('output.txt').slice(-2000)}`,
+      );
     }
     return { seconds, megabytes: kilobytes! / 1024 };
   };

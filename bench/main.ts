@@ -30,7 +30,9 @@ function row({ name, beside, limit }: Workload, pairs: [Sample, Sample][]): stri
     const ratio = median(pairs.map(([ours, theirs]) => ours[key] / theirs[key]));
     return ratio.toFixed(2) + (most ? ` (${ratio > most ? 'misses' : 'aim'} ${most})` : '');
   };
-  const seconds = ([0, 1] as const).map((side) => median(pairs.map((pair) => pair[side].seconds)).toFixed(2)).join(' / ');
+  const seconds = ([0, 1] as const)
+    .map((side) => median(pairs.map((pair) => pair[side].seconds)).toFixed(2))
+    .join(' / ');
   return `| ${[name, beside, cell('seconds', limit?.time), cell('megabytes', limit?.memory), seconds, pairs.length].join(' | ')} |`;
 }
 
@@ -38,8 +40,12 @@ const words = process.argv.slice(2).join(' ');
 const chosen = workloads.filter(({ name }) => name.includes(words));
 if (chosen.length === 0) throw new Error(`No workload has "${words}" in its name.`);
 const mochaVersion = (require('mocha/package.json') as { version: string }).version;
-console.log(`Node ${process.versions.node}, Mocha ${mochaVersion}, ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}\n`);
-console.log('| work | beside | time | peak memory | seconds, ours / theirs | pairs |\n| --- | --- | --- | --- | --- | --- |');
+console.log(
+  `Node ${process.versions.node}, Mocha ${mochaVersion}, ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}\n`,
+);
+console.log(
+  '| work | beside | time | peak memory | seconds, ours / theirs | pairs |\n| --- | --- | --- | --- | --- | --- |',
+);
 for (const workload of chosen) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'fredastaire-bench-'));
   try {

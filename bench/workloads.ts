@@ -10,17 +10,26 @@ export interface Workload {
   make(): [ours: Contestant, theirs: Contestant];
 }
 
-const times = <T>(count: number, make: (at: number) => T): T[] => Array.from({ length: count }, (_, at) => make(at));
+const times = <T>(count: number, make: (at: number) => T): T[] =>
+  Array.from({ length: count }, (_, at) => make(at));
 
 /** Four kinds of step take turns: literal, `{int}`, async, and a pattern that starts with a parameter. */
 const KINDS = [
-  { name: (n: number) => `account ${n} is open`, text: (n: number) => `account ${n} is open`, fn: 'function () { tally.count++; this.open = true; }' },
+  {
+    name: (n: number) => `account ${n} is open`,
+    text: (n: number) => `account ${n} is open`,
+    fn: 'function () { tally.count++; this.open = true; }',
+  },
   {
     name: (n: number) => `I put {int} items in basket ${n}`,
     text: (n: number, value: number) => `I put ${value} items in basket ${n}`,
     fn: 'function (count) { tally.count++; this.items = count; }',
   },
-  { name: (n: number) => `order ${n} is sent`, text: (n: number) => `order ${n} is sent`, fn: 'async function () { await null; tally.count++; this.sent = true; }' },
+  {
+    name: (n: number) => `order ${n} is sent`,
+    text: (n: number) => `order ${n} is sent`,
+    fn: 'async function () { await null; tally.count++; this.sent = true; }',
+  },
   {
     name: (n: number) => `{string} is told of parcel ${n}`,
     text: (n: number, value: number) => `"user ${value}" is told of parcel ${n}`,
@@ -33,10 +42,13 @@ function definitions(count: number): [name: string, fn: string][] {
 }
 
 /** The text of a step of one kind, for the suite or scenario with this number. Every definition gets its turn. */
-const textOf = (kind: number, at: number, defined: number): string => KINDS[kind]!.text(at % (defined / 4), at);
+const textOf = (kind: number, at: number, defined: number): string =>
+  KINDS[kind]!.text(at % (defined / 4), at);
 
 function stepFile(count: number): string {
-  return `require('fredastaire').addSteps({\n${definitions(count).map(([name, fn]) => `'${name}': ${fn},`).join('\n')}\n});`;
+  return `require('fredastaire').addSteps({\n${definitions(count)
+    .map(([name, fn]) => `'${name}': ${fn},`)
+    .join('\n')}\n});`;
 }
 
 function mocha(files: Record<string, string>, tests: number, tally: number, flags: string[]): Contestant {
@@ -45,12 +57,21 @@ function mocha(files: Record<string, string>, tests: number, tally: number, flag
   return { home: repository, files, args, says: new RegExp(`\\s${tests} passing`), tally };
 }
 
-function inFiles(count: number, nameOf: (file: number) => string, head: string, item: (at: number) => string): Record<string, string> {
-  return Object.fromEntries(times(count / 100, (file) => [nameOf(file), head + times(100, (at) => item(file * 100 + at)).join('\n')]));
+function inFiles(
+  count: number,
+  nameOf: (file: number) => string,
+  head: string,
+  item: (at: number) => string,
+): Record<string, string> {
+  return Object.fromEntries(
+    times(count / 100, (file) => [nameOf(file), head + times(100, (at) => item(file * 100 + at)).join('\n')]),
+  );
 }
 
 function oneSuite(kind: number, body: string): [Contestant, Contestant] {
-  const spec = (setUp: string): Record<string, string> => ({ 'test/a.js': `describe('A', () => { ${setUp}; it('a', ${body}); });` });
+  const spec = (setUp: string): Record<string, string> => ({
+    'test/a.js': `describe('A', () => { ${setUp}; it('a', ${body}); });`,
+  });
   return [
     mocha({ 'steps.js': stepFile(200), ...spec(`given('${textOf(kind, 1, 200)}')`) }, 1, 1, []),
     mocha(spec(`before(${KINDS[kind]!.fn.replace('(count)', '(count = 1)')})`), 1, 1, []),
@@ -58,27 +79,48 @@ function oneSuite(kind: number, body: string): [Contestant, Contestant] {
 }
 
 const DOT = ['--reporter', 'dot'];
-const TEST = "it('holds', function () { if (!this.sent || this.items === undefined) throw new Error('no set-up'); });";
+const TEST =
+  "it('holds', function () { if (!this.sent || this.items === undefined) throw new Error('no set-up'); });";
 
 function suites(count: number, defined: number | 'by hand', flags = DOT): Contestant {
   const setUp = (at: number): string =>
     defined === 'by hand'
       ? `before(${KINDS[0]!.fn}); before(function () { tally.count++; this.items = ${at}; }); before(${KINDS[2]!.fn});`
       : `given('${textOf(0, at, defined)}'); and('${textOf(1, at, defined)}'); when('${textOf(2, at, defined)}');`;
-  const files = inFiles(count, (file) => `test/${file}.js`, '', (at) => `describe('suite ${at}', () => { ${setUp(at)} ${TEST} });`);
-  return mocha({ ...files, ...(defined !== 'by hand' && { 'steps.js': stepFile(defined) }) }, count, count * 3, flags);
+  const files = inFiles(
+    count,
+    (file) => `test/${file}.js`,
+    '',
+    (at) => `describe('suite ${at}', () => { ${setUp(at)} ${TEST} });`,
+  );
+  return mocha(
+    { ...files, ...(defined !== 'by hand' && { 'steps.js': stepFile(defined) }) },
+    count,
+    count * 3,
+    flags,
+  );
 }
 
 function scenarios(defined: number): [Contestant, Contestant] {
-  const features = inFiles(10_000, (file) => `features/${file}.feature`, 'Feature: Shop\n', (at) =>
-    [`  Scenario: number ${at}`, ...['Given', 'And', 'When', 'Then'].map((word, kind) => `    ${word} ${textOf(kind, at, defined)}`)].join('\n'),
+  const features = inFiles(
+    10_000,
+    (file) => `features/${file}.feature`,
+    'Feature: Shop\n',
+    (at) =>
+      [
+        `  Scenario: number ${at}`,
+        ...['Given', 'And', 'When', 'Then'].map((word, kind) => `    ${word} ${textOf(kind, at, defined)}`),
+      ].join('\n'),
   );
   const cucumber = definitions(defined).map(([name, fn]) => `Given('${name}', ${fn});`);
   return [
     mocha({ ...features, 'steps.js': stepFile(defined) }, 10_000, 40_000, [...DOT, 'features/*.feature']),
     {
       home: peers,
-      files: { ...features, 'features/steps.js': `const { Given } = require('@cucumber/cucumber');\n${cucumber.join('\n')}` },
+      files: {
+        ...features,
+        'features/steps.js': `const { Given } = require('@cucumber/cucumber');\n${cucumber.join('\n')}`,
+      },
       args: ['node_modules/@cucumber/cucumber/bin/cucumber.js', '--format', 'progress'],
       says: /10000 scenarios \(10000 passed\)/,
       tally: 40_000,
@@ -89,24 +131,42 @@ function scenarios(defined: number): [Contestant, Contestant] {
 function rows(): [Contestant, Contestant] {
   const table = 'const rows = Array.from({ length: 100000 }, (_, n) => ({ n, double: 2 * n }));';
   const body = 'tally.count++; if (n + n !== double) throw new Error();';
-  const spec = (tests: string): Record<string, string> => ({ 'test/a.js': `${table} describe('A', () => { ${tests} });` });
+  const spec = (tests: string): Record<string, string> => ({
+    'test/a.js': `${table} describe('A', () => { ${tests} });`,
+  });
   return [
-    mocha({ 'steps.js': '', ...spec(`it.each(rows)('twice <n> is <double>', ({ n, double }) => { ${body} });`) }, 1e5, 1e5, DOT),
-    mocha(spec(`for (const { n, double } of rows) it('twice ' + n + ' is ' + double, () => { ${body} });`), 1e5, 1e5, DOT),
+    mocha(
+      { 'steps.js': '', ...spec(`it.each(rows)('twice <n> is <double>', ({ n, double }) => { ${body} });`) },
+      1e5,
+      1e5,
+      DOT,
+    ),
+    mocha(
+      spec(`for (const { n, double } of rows) it('twice ' + n + ' is ' + double, () => { ${body} });`),
+      1e5,
+      1e5,
+      DOT,
+    ),
   ];
 }
 
 function typeCheck(typed: boolean): Contestant {
   const bodies = ['() => {}', '(count) => count + 1', 'async () => {}', '(who) => who.trim()'];
   const steps = definitions(1000).map(([name], at) => `'${name}': ${bodies[at % 4]},`);
-  const declared = "type Mine = typeof steps; declare module 'fredastaire' { interface Steps extends Mine {} }";
-  const suite = (at: number): string => `describe('${at}', () => { ${times(4, (kind) => `given('${textOf(kind, at, 1000)}');`).join(' ')} it('holds', () => {}); });`;
+  const declared =
+    "type Mine = typeof steps; declare module 'fredastaire' { interface Steps extends Mine {} }";
+  const suite = (at: number): string =>
+    `describe('${at}', () => { ${times(4, (kind) => `given('${textOf(kind, at, 1000)}');`).join(' ')} it('holds', () => {}); });`;
   const files = {
-    ...Object.fromEntries(times(50, (file) => [`test/${file}.ts`, times(25, (at) => suite(file * 25 + at)).join('\n')])),
+    ...Object.fromEntries(
+      times(50, (file) => [`test/${file}.ts`, times(25, (at) => suite(file * 25 + at)).join('\n')]),
+    ),
     'steps.ts': `import { addSteps } from 'fredastaire';\nexport const steps = addSteps({\n${steps.join('\n')}\n});\n${typed ? declared : ''}`,
     // Were the steps not checked, this line would be an error.
     'proof.ts': typed ? "// @ts-expect-error\ngiven('no such step');" : "given('no such step');",
-    'tsconfig.json': JSON.stringify({ compilerOptions: { module: 'node20', strict: true, noEmit: true, skipLibCheck: true, types: ['node'] } }),
+    'tsconfig.json': JSON.stringify({
+      compilerOptions: { module: 'node20', strict: true, noEmit: true, skipLibCheck: true, types: ['node'] },
+    }),
   };
   return { home: repository, files, args: ['node_modules/typescript/bin/tsc'], says: /^$/, tally: 0 };
 }
@@ -115,15 +175,78 @@ const AWAITS = 'async () => { for (let n = 0; n < 1e7; n++) await n; }';
 const HOOKS = 'hand-written hooks';
 
 export const workloads: Workload[] = [
-  { name: 'one suite, 200 definitions, a literal step', beside: 'plain Mocha', limit: { time: 1.15 }, pairs: 31, make: () => oneSuite(0, '() => {}') },
-  { name: 'one suite, 200 definitions, a pattern step', beside: 'plain Mocha', pairs: 31, make: () => oneSuite(1, '() => {}') },
-  { name: '10,000 suites, 2,000 definitions', beside: HOOKS, limit: { time: 1.25, memory: 1.3 }, pairs: 11, make: () => [suites(1e4, 2000), suites(1e4, 'by hand')] },
-  { name: '10,000 suites, each step printed', beside: HOOKS, pairs: 11, make: () => [suites(1e4, 2000, []), suites(1e4, 'by hand', [])] },
-  { name: '10,000 suites, ten times the definitions', beside: 'our own with 200', pairs: 7, make: () => [suites(1e4, 2000), suites(1e4, 200)] },
-  { name: '100,000 suites', beside: 'our own 10,000', limit: { time: 12 }, pairs: 3, make: () => [suites(1e5, 2000), suites(1e4, 2000)] },
-  { name: 'ten million awaits after a step', beside: 'plain Mocha', limit: { time: 1.15 }, pairs: 11, make: () => oneSuite(2, AWAITS) },
-  { name: '100,000 rows through it.each', beside: 'a loop over it', limit: { time: 1.25 }, pairs: 5, make: rows },
-  { name: '10,000 scenarios, 200 definitions', beside: 'cucumber-js 12', limit: { time: 0.5 }, pairs: 3, make: () => scenarios(200) },
-  { name: '10,000 scenarios, 2,000 definitions', beside: 'cucumber-js 12', limit: { time: 0.1 }, pairs: 3, make: () => scenarios(2000) },
-  { name: 'tsc on 1,000 typed steps and 5,000 uses', beside: 'the same untyped', limit: { time: 2 }, pairs: 5, make: () => [typeCheck(true), typeCheck(false)] },
+  {
+    name: 'one suite, 200 definitions, a literal step',
+    beside: 'plain Mocha',
+    limit: { time: 1.15 },
+    pairs: 31,
+    make: () => oneSuite(0, '() => {}'),
+  },
+  {
+    name: 'one suite, 200 definitions, a pattern step',
+    beside: 'plain Mocha',
+    pairs: 31,
+    make: () => oneSuite(1, '() => {}'),
+  },
+  {
+    name: '10,000 suites, 2,000 definitions',
+    beside: HOOKS,
+    limit: { time: 1.25, memory: 1.3 },
+    pairs: 11,
+    make: () => [suites(1e4, 2000), suites(1e4, 'by hand')],
+  },
+  {
+    name: '10,000 suites, each step printed',
+    beside: HOOKS,
+    pairs: 11,
+    make: () => [suites(1e4, 2000, []), suites(1e4, 'by hand', [])],
+  },
+  {
+    name: '10,000 suites, ten times the definitions',
+    beside: 'our own with 200',
+    pairs: 7,
+    make: () => [suites(1e4, 2000), suites(1e4, 200)],
+  },
+  {
+    name: '100,000 suites',
+    beside: 'our own 10,000',
+    limit: { time: 12 },
+    pairs: 3,
+    make: () => [suites(1e5, 2000), suites(1e4, 2000)],
+  },
+  {
+    name: 'ten million awaits after a step',
+    beside: 'plain Mocha',
+    limit: { time: 1.15 },
+    pairs: 11,
+    make: () => oneSuite(2, AWAITS),
+  },
+  {
+    name: '100,000 rows through it.each',
+    beside: 'a loop over it',
+    limit: { time: 1.25 },
+    pairs: 5,
+    make: rows,
+  },
+  {
+    name: '10,000 scenarios, 200 definitions',
+    beside: 'cucumber-js 12',
+    limit: { time: 0.5 },
+    pairs: 3,
+    make: () => scenarios(200),
+  },
+  {
+    name: '10,000 scenarios, 2,000 definitions',
+    beside: 'cucumber-js 12',
+    limit: { time: 0.1 },
+    pairs: 3,
+    make: () => scenarios(2000),
+  },
+  {
+    name: 'tsc on 1,000 typed steps and 5,000 uses',
+    beside: 'the same untyped',
+    limit: { time: 2 },
+    pairs: 5,
+    make: () => [typeCheck(true), typeCheck(false)],
+  },
 ];

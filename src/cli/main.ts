@@ -29,7 +29,7 @@ async function main([command = '', ...rest]: string[]): Promise<number> {
   const known = Object.hasOwn(OPTIONS, command);
   const { values, positionals } = parse(known ? rest : [command], known ? OPTIONS[command] : COMMON);
   if (values.help || values.version) {
-    console.log(values.help ? USAGE : (require('../../../package.json') as { version: string }).version);
+    console.log(values.help ? USAGE : (require('fredastaire/package.json') as { version: string }).version);
     return 0;
   }
   if (!known)

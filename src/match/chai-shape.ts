@@ -4,7 +4,6 @@ import { shapeText, valueText } from './rules/describe';
 import { invalidShape, type Shape } from './shape';
 
 declare global {
-  // eslint-disable-next-line @typescript-eslint/no-namespace -- merges with @types/chai, and needs none
   namespace Chai {
     interface Assertion {
       /**

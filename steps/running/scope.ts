@@ -1,13 +1,13 @@
 import type { Site } from '../site';
-import type { Frame } from './frame';
+import type { StepUse } from '../use';
 
 /** A world: Mocha's context, or a script's state. */
 export type State = object;
 
 export interface Cleanup {
   fn: (this: State) => unknown;
-  /** Who registered it. It runs on that frame's world. */
-  frame: Frame;
+  /** Who registered it: it runs on that frame's world. */
+  frame: { scope: Scope; use?: StepUse | undefined; root: object };
   site: Site;
 }
 
