@@ -8,6 +8,7 @@ export default defineConfig(
   ts.configs.recommended,
   {
     rules: {
+      curly: ['error', 'multi-line'],
       // Libraries and optional features are loaded with require() on first use.
       '@typescript-eslint/no-require-imports': 'off',
       // `interface Steps extends Mine {}` is how steps are declared to the compiler.

@@ -41,8 +41,9 @@ function reach(node: ts.Node): void {
 const sections = modules.map(([entry, file]) => {
   const source = program.getSourceFile(declarationOf(file))!;
   const module = checker.getSymbolAtLocation(source)!;
-  for (const statement of source.statements)
+  for (const statement of source.statements) {
     if (!ts.isImportDeclaration(statement) && !ts.isImportEqualsDeclaration(statement)) reach(statement);
+  }
   const names = checker.getExportsOfModule(module).map(({ name }) => name);
   return `## fredastaire${entry.slice(1)}\n${names.sort().join('\n') || '(the module itself)'}`;
 });

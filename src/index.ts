@@ -58,7 +58,7 @@ namespace fredastaire {
 
 // Never run. Node finds the names that `import` can take from a CommonJS module by reading its text.
 // eslint-disable-next-line no-constant-condition
-if (false)
+if (false) {
   module.exports = {
     addSteps: null,
     getSteps: null,
@@ -80,5 +80,6 @@ if (false)
     filesAt: null,
     runScript: null,
   };
+}
 
 export = fredastaire;

@@ -70,3 +70,8 @@ export const TIMEOUT_CODE = 'ERR_MOCHA_TIMEOUT';
 export function isTimeout(error: unknown): boolean {
   return (error as Partial<CodedError> | undefined)?.code === TIMEOUT_CODE;
 }
+
+/** Gives an error the errors that it stands for. As on an `AggregateError`, reporters do not copy them. */
+export function withErrors<T extends Error>(error: T, errors: Error[]): T {
+  return Object.defineProperty(error, 'errors', { value: errors, writable: true, configurable: true });
+}

@@ -49,7 +49,7 @@ namespace addSteps {
 
 // Never run. Node finds the names that `import` can take from a CommonJS module by reading its text.
 // eslint-disable-next-line no-constant-condition
-if (false)
+if (false) {
   module.exports = {
     addSteps: null,
     getSteps: null,
@@ -63,5 +63,6 @@ if (false)
     oncePerRun: null,
     validated: null,
   };
+}
 
 export = addSteps;

@@ -30,7 +30,8 @@ export function dropOwnFrames(thrown: unknown): void {
   for (let error = thrown; error instanceof Error && !seen.has(error); error = error.cause) {
     seen.add(error);
     const { head, frames } = splitStack(error);
-    if (frames.some(isOwnCode))
+    if (frames.some(isOwnCode)) {
       Reflect.set(error, 'stack', [head, ...frames.filter((f) => !isOwnCode(f))].join('\n'));
+    }
   }
 }

@@ -66,8 +66,9 @@ describe('the manual', () => {
         const { out, code } = await project.mocha([...stepFiles, '--fail-zero', ...rest]);
         expect(code, out).to.equal(0);
       }
-      if (names.some((name) => name.endsWith('.ts')))
+      if (names.some((name) => name.endsWith('.ts'))) {
         expect((await compilers[0].check(project)).out).to.equal('');
+      }
     });
   }
 

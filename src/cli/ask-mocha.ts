@@ -39,8 +39,9 @@ export function askMocha(specs: string[], flags: MochaFlags, needsTests: boolean
       maxBuffer: Infinity,
     });
 
-    if (!existsSync(file))
+    if (!existsSync(file)) {
       throw new CommandError(stderr.trim() || 'Mocha ended before it had loaded the tests.', 1);
+    }
     // Mocha only warns of a spec that it cannot find, and what that file uses would go unchecked.
     const missing = /Cannot find any files matching pattern.*/.exec(stderr);
     if (missing && (needsTests || specs.length > 0)) throw new CommandError(missing[0], 1);

@@ -32,8 +32,9 @@ async function main([command = '', ...rest]: string[]): Promise<number> {
     console.log(values.help ? USAGE : (require('fredastaire/package.json') as { version: string }).version);
     return 0;
   }
-  if (!known)
+  if (!known) {
     throw new CommandError(command ? `"${command}" is no command.` : 'A command is missing.', 2, true);
+  }
   if (command === 'run') return (require('./run') as typeof import('./run')).run(positionals, values);
   const reports = require('./reports') as typeof import('./reports');
   return command === 'check' ? reports.check(positionals, values) : reports.steps(positionals, values);

@@ -51,8 +51,9 @@ export async function loadRequired(name: string): Promise<void> {
       require(file);
       return;
     } catch (error) {
-      if (!/^ERR_REQUIRE_(ESM|ASYNC_MODULE)$/.test(String((error as { code?: unknown } | undefined)?.code)))
+      if (!/^ERR_REQUIRE_(ESM|ASYNC_MODULE)$/.test(String((error as { code?: unknown } | undefined)?.code))) {
         throw error;
+      }
     }
   }
   await import(pathToFileURL(file).href);

@@ -38,8 +38,9 @@ export function survey(root: Mocha.Suite, specs: string[]): Survey {
     if (seen.size === seen.add(JSON.stringify([text, place])).size) continue;
     const matches = findMatches(text);
     for (const { definition } of matches) counts.set(definition, counts.get(definition)! + 1);
-    if (matches.length !== 1 && !doubtful)
+    if (matches.length !== 1 && !doubtful) {
       findings.push({ kind: matches.length ? 'ambiguous' : 'undefined', text, ...place });
+    }
   }
 
   const finding = (kind: Finding['kind'], of: Definition): Finding => ({
@@ -77,8 +78,9 @@ function* nestedUses(specs: string[]): Generator<Use> {
   for (const file of new Set([...defining, ...specs, ...loaded])) {
     if (!/\.[cm]?[jt]sx?$/.test(file)) continue;
     const { calls, importsUs } = readSource(file);
-    for (const { text, line, method } of calls)
+    for (const { text, line, method } of calls) {
       yield { text, site: { file, line }, doubtful: method || !importsUs };
+    }
   }
 }
 

@@ -2,6 +2,7 @@ import type * as Messages from '@cucumber/messages';
 import { showSite } from '../../steps/site';
 import type { StepUse } from '../../steps/use';
 import { numberEqual } from '../text/titles';
+import { warnOfLostSteps } from './descriptions';
 import { parseFeature } from './parse';
 import { DataTable } from './table';
 
@@ -40,7 +41,10 @@ export function readFeature(file: string): Group | undefined {
   const groupOf = (node: Messages.Feature | Messages.Rule, outer: readonly Messages.Step[]): Group => {
     const group: Group = { title: node.name || node.keyword, only: hasOnly(node), scenarios: [], rules: [] };
     let background = outer;
+    warnOfLostSteps(file, node);
     for (const child of node.children as Messages.FeatureChild[]) {
+      const leaf = child.background ?? child.scenario;
+      if (leaf?.description) warnOfLostSteps(file, leaf);
       if (child.background) background = [...background, ...child.background.steps];
       if (child.rule) group.rules.push(groupOf(child.rule, background));
       if (!child.scenario) continue;

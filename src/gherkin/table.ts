@@ -31,8 +31,9 @@ export class DataTable {
   /** One object, from a table of two columns: keys and values. */
   rowsHash(): Record<string, string> {
     const width = this.cells[0]!.length;
-    if (width !== 2)
+    if (width !== 2) {
       throw codedError('INVALID_TABLE', `rowsHash() needs a table of 2 columns, but this has ${width}.`);
+    }
     distinct(
       this.cells.map((row) => row[0]!),
       'rowsHash',

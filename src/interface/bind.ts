@@ -1,3 +1,4 @@
+import { extname } from 'node:path';
 import { bindBdd, findMocha, onRunner, optionsOf } from '../mocha/host';
 import { installReporter } from '../reporter/install';
 import { active, Declarer } from './declarer';
@@ -22,26 +23,16 @@ export function bindInterface(root: Mocha.Suite): void {
   root.once('pre-require', (_context, _file, mocha: Mocha) => {
     adoptReporter(mocha);
     const options = optionsOf(mocha);
-    if (options.watch && !options.isWorker)
+    if (options.watch && !options.isWorker) {
       (require('./watch') as typeof import('./watch')).reloadSteps(mocha, root);
+    }
   });
-  root.on('pre-require', (context, file) => {
+  root.on('pre-require', (context) => {
     activate();
     installFunctions(declarer, context);
     suiteMark(root).afterThus = false;
-    // Mocha requires each file, so Node must take a feature for a module. Mocha 11 would mask an error thrown
-    // from there, so the file is read afterwards. Not being enumerable, the ending plays no part in resolution.
-    if (isFeature(file))
-      Object.defineProperty(require.extensions, '.feature', {
-        value: () => {},
-        writable: true,
-        configurable: true,
-      });
   });
-  root.on('require', (_exports, file) => {
-    if (isFeature(file))
-      (require('./features') as typeof import('./features')).declareFeature(declarer, file);
-  });
+  acceptFeatures(root, declarer);
   if (process.env.FREDASTAIRE_TAGS || process.env.FREDASTAIRE_SHARD) {
     (require('./selection') as typeof import('./selection')).installSelection(host, root);
   }
@@ -60,6 +51,27 @@ export function bindInterface(root: Mocha.Suite): void {
   });
 }
 
+/**
+ * Mocha requires each file, so Node must take a feature for a module. Mocha 11 would mask an error thrown from
+ * there, so the file is read afterwards.
+ */
+function acceptFeatures(root: Mocha.Suite, declarer: Declarer): void {
+  root.on('pre-require', (_context, file) => {
+    if (!isFeature(file)) return;
+    // Not being enumerable, the ending plays no part in resolving other modules.
+    Object.defineProperty(require.extensions, extname(file), {
+      value: () => {},
+      writable: true,
+      configurable: true,
+    });
+  });
+  root.on('require', (_exports, file) => {
+    if (isFeature(file)) {
+      (require('./features') as typeof import('./features')).declareFeature(declarer, file);
+    }
+  });
+}
+
 function isFeature(file: string | null): boolean {
-  return file?.endsWith('.feature') ?? false;
+  return /\.feature$/i.test(file ?? '');
 }

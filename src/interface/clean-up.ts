@@ -23,8 +23,9 @@ export function runCleanups(
       if (!error) return ended();
       const { explainCleanup } =
         require('../../steps/reporting/failure') as typeof import('../../steps/reporting/failure');
-      if (isTimeout(error))
+      if (isTimeout(error)) {
         error.message = `Timeout of ${hook.timeout()}ms exceeded. The clean-up did not end in time.`;
+      }
       ended(explainCleanup(error, entry, fullTrace));
     });
   };

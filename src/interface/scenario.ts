@@ -43,8 +43,9 @@ export function runScenario(
       }
       const duration = now() - started;
       // No timer can fire while a step blocks.
-      if (test.timeout() > 0 && duration > test.timeout())
+      if (test.timeout() > 0 && duration > test.timeout()) {
         throw Object.assign(new Error('Timeout'), { code: TIMEOUT_CODE });
+      }
       lines.push(stepLine(use, test, false, duration));
     }
     // When a test ends, Mocha holds its whole duration against the time-out.

@@ -10,6 +10,7 @@ import {
   hasTestsToRun,
   interceptHooks,
   interceptRuns,
+  sendCauses,
   unblockSuites,
   wantsFullTrace,
   type HookKind,
@@ -44,6 +45,7 @@ export class Session {
     interceptRuns(runner, (runnable, done) => this.run(runnable, done));
     interceptHooks(runner, (kind, done, proceed) => this.aroundHooks(kind, done, proceed));
     batchPendingTests(runner);
+    sendCauses(runner);
     unblockSuites(runner.suite);
     runner.on('suite', (suite) => {
       suites.set(suite, { scope: new Scope(suite.ctx, suites.get(suite.parent)?.scope), plan: undefined });

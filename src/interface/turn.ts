@@ -76,8 +76,9 @@ function innermostRunning(frame: Frame): Frame | undefined {
 /** The function of every hook and test that we declare. They share one, and the turn says what it does. */
 export function runDeclaredStep(): unknown {
   const turn = ambientFrame() as Turn | undefined;
-  if (!turn?.body)
+  if (!turn?.body) {
     throw codedError('NO_INTERFACE', "A step was run by something other than Mocha's own runner.");
+  }
   const result = turn.body(turn);
   return result instanceof Promise ? waitFor(result, turn) : undefined;
 }

@@ -21,8 +21,9 @@ function isRootPrototype(value: object): boolean {
 /** The prototypes that an object has from its classes: none for a plain object. */
 export function classPrototypes(value: object): object[] {
   const found: object[] = [];
-  for (let next = prototypeOf(value); next && !isRootPrototype(next); next = prototypeOf(next))
+  for (let next = prototypeOf(value); next && !isRootPrototype(next); next = prototypeOf(next)) {
     found.push(next);
+  }
   return found;
 }
 

@@ -19,13 +19,23 @@ function internals(runner: Mocha.Runner): Internals {
   return runner as unknown as Internals;
 }
 
+const MAX_DEPTH = 100;
+
 // Kept from before a test can fake it.
 const { setImmediate } = globalThis;
 
 /** Has `run` called in place of each hook's and test's own. Time-outs and uncaught errors are seen only there. */
 export function interceptRuns(runner: Mocha.Runner, run: (runnable: Runnable, done: Callback) => void): void {
+  let depth = 0;
   function intercepted(this: Runnable, done: Callback): void {
-    run(this, done);
+    // Mocha runs synchronous hooks by recursion, to which we add frames. A long row of steps needs a fresh stack.
+    if (depth >= MAX_DEPTH) return void setImmediate(() => intercepted.call(this, done));
+    depth++;
+    try {
+      run(this, done);
+    } finally {
+      depth--;
+    }
   }
   const intercept = (runnable: Runnable): void => {
     runnable.run = intercepted;
@@ -106,8 +116,9 @@ export function hasTestsToRun(runner: Mocha.Runner, suite: Mocha.Suite): boolean
   if (suite.pending) return false;
   const { _grep: grep, _defaultGrep: everything, _invert: invert } = internals(runner);
   for (const test of suite.tests) {
-    if (!test.pending && (grep === everything || test.fullTitle().search(grep) >= 0 !== Boolean(invert)))
+    if (!test.pending && (grep === everything || test.fullTitle().search(grep) >= 0 !== Boolean(invert))) {
       return true;
+    }
   }
   return suite.suites.some((child) => hasTestsToRun(runner, child));
 }
@@ -132,4 +143,22 @@ export function batchPendingTests(runner: Mocha.Runner): void {
 
 export function wantsFullTrace(runner: Mocha.Runner): boolean {
   return Boolean(runner.fullStackTrace);
+}
+
+/**
+ * A worker sends only the enumerable fields of an error, which `cause` is not. It goes as plain text, since the
+ * cause itself may hold what cannot be sent.
+ */
+export function sendCauses(runner: Mocha.Runner): void {
+  if (process.env.MOCHA_WORKER_ID === undefined) return;
+  const plain = (cause: unknown, depth: number): object | undefined =>
+    cause instanceof Error && depth < 10
+      ? { message: cause.message, stack: cause.stack, cause: plain(cause.cause, depth + 1) }
+      : undefined;
+  runner.on('fail', (_runnable, error: Error) => {
+    const value = plain(error.cause, 0);
+    if (value) {
+      Reflect.defineProperty(error, 'cause', { value, enumerable: true, writable: true, configurable: true });
+    }
+  });
 }

@@ -51,8 +51,9 @@ function showSteps(Base: Base, runner: Mocha.Runner): void {
     const note = noteOf(test);
     if (note?.scenario) print(note.steps, 2);
   };
-  for (const event of ['pass', 'fail', 'pending'])
+  for (const event of ['pass', 'fail', 'pending']) {
     runner.prependListener(event, isolated).on(event, scenario);
+  }
   runner.on('retry', isolated);
 }
 

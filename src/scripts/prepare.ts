@@ -10,8 +10,9 @@ const KEYWORD = /^(given|when|then|thus|and|but|\*)\s+/i;
 
 export function linesOf(script: unknown): string[] {
   if (typeof script === 'string') return toLines(script, 'The script');
-  if (Array.isArray(script) && script.every((line) => typeof line === 'string'))
+  if (Array.isArray(script) && script.every((line) => typeof line === 'string')) {
     return toLines(script.join('\n'), 'The script');
+  }
   throw codedError(
     'INVALID_ARGUMENT',
     `runScript() takes a text or an array of lines, but got ${show(script)}.`,
@@ -41,8 +42,9 @@ export function prepareScript(lines: string[], file: string, state: unknown): St
     const before = problems.length;
     const text = fillTemplate(parseTemplate(line.slice(word.length).trimStart()), (name) => {
       const value = textAt(state, name);
-      if (value === undefined)
+      if (value === undefined) {
         problems.push(`No text or number was given for <${name}> at ${showSite(site)}: ${line}`);
+      }
       return value ?? '';
     });
     if (problems.length === before) uses.push({ ...split(word, text), data: undefined, site, asserts });

@@ -21,8 +21,9 @@ export function declareCases(
   if (typeof fn !== 'function') refuse(`the first argument is the function to test, but is ${show(fn)}`);
   checkKeys(options, ['theorem'], 'the options', refuse);
   const { theorem } = options;
-  if ('theorem' in options && typeof theorem !== 'function')
+  if ('theorem' in options && typeof theorem !== 'function') {
     refuse(`the theorem must be a function, but is ${show(theorem)}`);
+  }
   const rows = rowsOf(table, refuse) as Row[];
   rows.forEach((row, at) => checkRow(row, `row ${at + 1}`, theorem !== undefined, refuse));
 
@@ -43,8 +44,9 @@ function checkRow(row: Row, subject: string, hasTheorem: boolean, refuse: Refuse
   };
   mustBe('args', 'an array', Array.isArray(row.args));
   // A key that is there but undefined is most often a wrong import, so it is refused too.
-  for (const key of ['check', 'before'] as const)
+  for (const key of ['check', 'before'] as const) {
     if (key in row) mustBe(key, 'a function', typeof row[key] === 'function');
+  }
   if (row.name !== undefined) mustBe('name', 'a string', typeof row.name === 'string');
 
   const expectsResult = 'returns' in row || 'check' in row;

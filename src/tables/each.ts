@@ -34,8 +34,9 @@ export function each(
 function titlesOf(title: string, rows: unknown[], refuse: Refuse): string[] {
   const template = parseTemplate(title);
   const titles = rows.map((row, at) => {
-    if (template.names.length === 0)
+    if (template.names.length === 0) {
       return `${template.texts[0]}: ${Array.isArray(row) ? showAll(row) : show(row)}`;
+    }
     return fillTemplate(template, (name) => {
       // A row that is no array or object is the function's one argument, and so its <0>.
       const value = valueAt(typeof row === 'object' && row !== null ? row : [row], name);

@@ -67,8 +67,9 @@ function filesByName(glob: string, cwd: string, refuse: Refuse): Map<string, str
     const parts = partsOf(path.normalize()) ?? partsOf(spelt.normalize());
     if (!parts) refuse(`it cannot tell what the wildcards of ${glob} matched in ${path}. Use a simpler glob`);
     const name = parts.join('/');
-    if (files.has(name))
+    if (files.has(name)) {
       refuse(`${showPath(files.get(name)!)} and ${path} would both be the row "${name}". Rename one`);
+    }
     files.set(name, resolve(cwd, path));
   }
   return files;

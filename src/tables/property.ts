@@ -24,12 +24,14 @@ export function declareProperty(
   const defaults = fc.readConfigureGlobal();
   const { runs = defaults.numRuns ?? 100, seed = defaults.seed } = options as PropertyOptions;
   if (!Number.isInteger(runs) || runs < 1) refuse(`runs must be a whole number from 1, but is ${show(runs)}`);
-  if (seed !== undefined && !Number.isInteger(seed))
+  if (seed !== undefined && !Number.isInteger(seed)) {
     refuse(`seed must be a whole number, but is ${show(seed)}`);
+  }
 
   const replay = process.env.FREDASTAIRE_SEED?.trim();
-  if (replay && !/^-?\d+$/.test(replay))
+  if (replay && !/^-?\d+$/.test(replay)) {
     refuse(`FREDASTAIRE_SEED must be a whole number, but is ${show(replay)}`);
+  }
   const property = {
     fc,
     arbitraries,

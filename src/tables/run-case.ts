@@ -33,8 +33,9 @@ export async function runCase(
   if ('returns' in row) assert.deepStrictEqual(result, row.returns);
   for (const [name, check] of [['check', row.check] as const, ['theorem', theorem] as const]) {
     const verdict = await check?.call(context, result, ...args);
-    if (isRefusal(verdict))
+    if (isRefusal(verdict)) {
       throw failure(`The ${name} returned ${show(verdict)} for the result ${show(result, 200)}`);
+    }
   }
 }
 

@@ -47,8 +47,9 @@ export async function runProperty(context: Mocha.Context, property: Property): P
     if (
       failure &&
       (failure.error === timeout || runnable.pending || !test.running || isPast(SHRINKING_SHARE))
-    )
+    ) {
       return;
+    }
     try {
       if (!test.running || isPast(1)) throw timeout;
       await runOnce(
@@ -82,11 +83,12 @@ export async function runProperty(context: Mocha.Context, property: Property): P
   }
   const { error, example } = failure;
   const message = `The property failed in run ${details.numRuns}. Shrunk, its example is:\n${indent(example, 7)}\n`;
-  throw Object.assign(
-    codedError('PROPERTY_FAILED', message + indent(`${error.message}\n${replay}`, 5)),
-    diffOf(error),
-    { cause: error },
-  );
+  const diff = diffOf(error);
+  // The rest of such a message is its diff, which Mocha shows.
+  const reason = diff ? error.message.split('\n', 1)[0] : error.message;
+  throw Object.assign(codedError('PROPERTY_FAILED', message + indent(`${reason}\n${replay}`, 5)), diff, {
+    cause: error,
+  });
 }
 
 /** One run, on a fresh world, with its own clean-up. */

@@ -12,8 +12,9 @@ export function refuser(caller: string, site: Site): Refuse {
 }
 
 export function rowsOf(rows: unknown, refuse: Refuse): unknown[] {
-  if (!(Symbol.iterator in Object(rows)))
+  if (!(Symbol.iterator in Object(rows))) {
     refuse(`the rows must be an array or another iterable, but are ${show(rows)}`);
+  }
   const list = [...(rows as Iterable<unknown>)];
   if (list.length === 0) refuse('there are no rows, so nothing would be tested');
   return list;
@@ -25,8 +26,9 @@ export function checkKeys(value: unknown, known: readonly string[], subject: str
     refuse(`${subject} must be an object, but is ${show(value)}`);
   }
   const unknown = Object.keys(value).find((key) => !known.includes(key));
-  if (unknown !== undefined)
+  if (unknown !== undefined) {
     refuse(`${subject} has the unknown key "${unknown}". The keys are ${known.join(', ')}`);
+  }
 }
 
 /** A check fails by any falsy result but `undefined`, so that both `a === b` and `expect(…)` work in one. */

@@ -37,8 +37,9 @@ function sourceOf(token: string): string {
   if (token === '?') return '[^/]';
   // Brackets also match themselves.
   if (token.startsWith('[')) return `(?:${escape(token)}|[^/])`;
-  if (/^\{[^*?[]*,[^*?[]*\}$/.test(token))
+  if (/^\{[^*?[]*,[^*?[]*\}$/.test(token)) {
     return `(?:${token.slice(1, -1).split(',').map(escape).join('|')})`;
+  }
   return token === '**' || token.includes('/') ? '.*' : '[^/]*';
 }
 

@@ -16,8 +16,9 @@ export class FragmentIndex<T> {
   constructor(items: readonly T[], fragmentsOf: (item: T) => string[]) {
     const entries = items.map((item, order) => ({ item, order, fragments: fragmentsOf(item) }));
     const counts = new Map<string, number>();
-    for (const { fragments } of entries)
+    for (const { fragments } of entries) {
       for (const each of fragments) counts.set(each, (counts.get(each) ?? 0) + 1);
+    }
     // Among equally rare fragments, the longest occurs in the fewest texts.
     const cost = (fragment: string): number => counts.get(fragment)! + 1 / fragment.length;
     for (const entry of entries) {
@@ -39,8 +40,9 @@ export class FragmentIndex<T> {
         if (node === undefined) break;
         const entries = this.filed.get(node);
         if (!entries) continue;
-        for (const entry of entries)
+        for (const entry of entries) {
           if (entry.fragments.every((each) => text.includes(each))) found.add(entry);
+        }
       }
     }
     return [...found].sort((a, b) => a.order - b.order).map((entry) => entry.item);

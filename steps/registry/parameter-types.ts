@@ -28,11 +28,13 @@ export function defineParameterType(options: ParameterTypeOptions): void {
   const refuse = (problem: string): never => {
     throw codedError('INVALID_DEFINITION', `The parameter type ${show(name)} ${problem}.`, TypeError);
   };
-  if (typeof name !== 'string' || /[{}()[\]\\/$.|?*+]/.test(name))
+  if (typeof name !== 'string' || /[{}()[\]\\/$.|?*+]/.test(name)) {
     refuse('needs a name with none of {}()[]\\/$.|?*+');
+  }
   if (BUILT_IN.has(name)) refuse('is built in. Choose another name');
-  if (transformer !== undefined && typeof transformer !== 'function')
+  if (transformer !== undefined && typeof transformer !== 'function') {
     refuse('has a transformer that is no function');
+  }
 
   const regexps = [regexp].flat().map((each) => sourceOf(each, refuse));
   if (regexps.length === 0) refuse('needs a regexp');
@@ -48,8 +50,9 @@ export function defineParameterType(options: ParameterTypeOptions): void {
 function sourceOf(regexp: unknown, refuse: (problem: string) => never): string {
   if (types.isRegExp(regexp)) {
     const needsUnicode = /[uv]/.test(regexp.flags) && /\\[pPu]\{|[\ud800-\udbff]/.test(regexp.source);
-    if (needsUnicode || /[ims]/.test(regexp.flags))
+    if (needsUnicode || /[ims]/.test(regexp.flags)) {
       refuse(`cannot use the flags of ${regexp}. Write it without them`);
+    }
     return regexp.source.normalize();
   }
   if (typeof regexp !== 'string') refuse(`needs a regexp, but got ${show(regexp)}`);

@@ -49,8 +49,9 @@ function checkedEntries(steps: unknown): [string, StepFunction][] {
   // In an object literal, the key `__proto__` sets the prototype.
   if (typeof prototype === 'function') entries.push(['__proto__', prototype]);
   for (const [name, fn] of entries) {
-    if (!name.trim())
+    if (!name.trim()) {
       throw codedError('INVALID_DEFINITION', 'A step has an empty name. Give it one.', TypeError);
+    }
     checkDefinition(`The step "${name}"`, fn);
   }
   return entries as [string, StepFunction][];

@@ -59,7 +59,8 @@ export function forget(isStale: (site: Site) => boolean): void {
       else table.delete(key);
     }
   }
-  for (const [name, type] of registry.parameterTypes)
+  for (const [name, type] of registry.parameterTypes) {
     if (isStale(type.site)) registry.parameterTypes.delete(name);
+  }
   registry.version++;
 }

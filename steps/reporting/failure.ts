@@ -1,4 +1,4 @@
-import { codedError, kindOf, TIMEOUT_CODE } from '../errors';
+import { codedError, kindOf, TIMEOUT_CODE, withErrors } from '../errors';
 import type { Frame } from '../running/frame';
 import type { Cleanup } from '../running/scope';
 import { originOf } from '../running/within';
@@ -39,7 +39,7 @@ export function explainAll(
   ];
   if (errors.length < 2) return errors[0];
   const message = `There were ${errors.length} failures:\n${indent(errors.map((each) => each.message).join('\n'))}`;
-  const all = Object.assign(codedError('STEP_FAILED', message), { errors });
+  const all = withErrors(codedError('STEP_FAILED', message), errors);
   all.stack = [splitStack(all).head, ...errors.map((each) => each.stack)].join('\n\n');
   return all;
 }
@@ -116,8 +116,9 @@ function copyOf(error: Error, stack: string): Error {
     'showDiff',
     ...Reflect.ownKeys(error),
   ])) {
-    if (key in error)
+    if (key in error) {
       define(key, Reflect.get(error, key), Object.prototype.propertyIsEnumerable.call(error, key));
+    }
   }
   define('code', (error as { code?: unknown }).code ?? 'ERR_FREDASTAIRE_STEP_FAILED', true);
   define('stack', stack, false);

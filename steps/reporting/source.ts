@@ -26,8 +26,9 @@ const cache = new Map<string, { modified: number; source: Source }>();
 export function readSource(file: string): Source {
   try {
     const modified = statSync(file).mtimeMs;
-    if (cache.get(file)?.modified !== modified)
+    if (cache.get(file)?.modified !== modified) {
       cache.set(file, { modified, source: scan(readFileSync(file, 'utf8')) });
+    }
     return cache.get(file)!.source;
   } catch {
     // Code from a bundle or from `eval` has no file to read; the call's own line stands in.
@@ -63,8 +64,9 @@ function scan(code: string): Source {
       if (name !== undefined) addKey(source, name, line);
     }
     const text = token.raw === 'step' && raw(at + 1) === '(' ? tokens[at + 2]?.text : undefined;
-    if (text !== undefined && /^[,)]$/.test(raw(at + 3)))
+    if (text !== undefined && /^[,)]$/.test(raw(at + 3))) {
       source.calls.push({ text, line, method: raw(at - 1) === '.' });
+    }
 
     const computed = raw(at - 1) === '[' && raw(at + 1) === ']' ? 1 : 0;
     const starts = /^(?:[{,]|async)$/.test(raw(at - 1 - computed));

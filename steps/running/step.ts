@@ -39,18 +39,17 @@ export function step<Result = Untyped>(text: string, data?: unknown): Promise<Re
   const promise = new StepPromise((fulfil, reject) => {
     const failed = (error: Error): void => {
       frame.error = error;
-      if (!observed && caller.running) {
-        // The caller reports it when it ends. An unhandled rejection would hit whichever test runs by then.
-        (caller.open ??= new Set()).add(frame);
+      // The caller reports it when it ends, or has failed already. An unhandled rejection would hit another test.
+      if (caller.running || frame.abandoned) {
         void Promise.resolve().then(() => Promise.prototype.then.call(promise, undefined, () => {}));
       }
+      if (caller.running && !observed) (caller.open ??= new Set()).add(frame);
       reject(error);
     };
     try {
       checkText('step', text, use.site);
       const result = runStep(caller, use, resolve(use), frame);
-      if (result instanceof Promise)
-        result.then(fulfil, (error: Error) => (frame.abandoned ? undefined : failed(error)));
+      if (result instanceof Promise) result.then(fulfil, failed);
       else fulfil(result);
     } catch (error) {
       frame.running = false;

@@ -1,4 +1,4 @@
-import { codedError } from '../errors';
+import { codedError, withErrors } from '../errors';
 import { diffOf, explain } from '../reporting/failure';
 import { indent, show } from '../show';
 import type { Targets } from './data';
@@ -39,8 +39,11 @@ export async function runAcross(
   const message = `${failures.length} of ${targets.length} targets failed:\n${indent(list.join('\n'), 7)}`;
   const first = failures[0]!.error;
   throw Object.assign(
-    codedError('ACROSS_FAILED', message),
-    { errors: failures.map(({ error }) => error), cause: explain(first, originOf(first), frame) },
+    withErrors(
+      codedError('ACROSS_FAILED', message),
+      failures.map(({ error }) => error),
+    ),
+    { cause: explain(first, originOf(first), frame) },
     // Mocha has room for one diff.
     failures.length === 1 && diffOf(first),
   );

@@ -77,8 +77,9 @@ export const world = new Proxy(target, {
   ownKeys: () => keysOf(stateFor()),
   getOwnPropertyDescriptor(_, key) {
     const state = stateFor(key);
-    if (RESERVED.has(key) || !(key in state) || (key in Object.prototype && !Object.hasOwn(state, key)))
+    if (RESERVED.has(key) || !(key in state) || (key in Object.prototype && !Object.hasOwn(state, key))) {
       return undefined;
+    }
     return { value: state[key], writable: true, enumerable: true, configurable: true };
   },
   getPrototypeOf: () => Object.prototype,

@@ -178,6 +178,16 @@ describe('a feature file', () => {
     ]);
   });
 
+  it('warns of a step that a slip has turned into a description, in a file of any case', async () => {
+    const text =
+      'Feature: F\nScenario lost\nGiven no\nScenario: S\nPlain prose here\ngiven broken\nThen fine';
+    const { stderr, counts } = await feature('', { 'B.FEATURE': text }).json(['B.FEATURE']);
+    expect(stderr).to.match(
+      /^Warning: "Given no" under B.FEATURE:1 .*\nWarning: "given broken" under B.FEATURE:4 .*\n$/,
+    );
+    expect(counts).to.deep.equal([1, 0, 0]);
+  });
+
   const bad = {
     "a.feature:4: expected: #EOF.*got 'oops'\\s+a.feature:6: inconsistent cell count":
       'Feature: F\nScenario: S\n* fine\noops\n|a|\n|b|c|',

@@ -105,7 +105,9 @@ describe('a failed step', () => {
     expect(errors[0].stack).to.include('Given shared').and.not.include('When shared');
     expect(errors[1].stack).to.include('When shared').and.not.include('Given shared');
     expect(errors[2].message).to.include('aborted');
-    expect((await project.mocha()).out).to.include('Caused by: Error: root');
+    for (const mode of [[], ['--parallel', '--jobs', '2']]) {
+      expect((await project.mocha(mode)).out).to.include('Caused by: Error: root');
+    }
   });
 
   it('is blamed for time-outs and uncaught errors, once', async () => {

@@ -67,6 +67,13 @@ describe('the keywords', () => {
     expect((await project.json(['--grep', 'wanted', '--invert'])).log).to.deep.equal(['4']);
   });
 
+  it('may be thousands in one suite', async () => {
+    const spec =
+      "for (let n = 0; n < 5000; n++) given('count'); it('a', () => assert.equal(world.count, 5000));";
+    const { counts } = await story('count: () => { world.count = (world.count ?? 0) + 1; },', spec).json();
+    expect(counts).to.deep.equal([1, 0, 0]);
+  });
+
   it('make tests of thus, and of and and but after it', async () => {
     const { titles, errors, counts } = await story(
       'yes: () => true, no: async () => false, zero: () => 0, even: (n) => n % 2 === 0,',

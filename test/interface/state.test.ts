@@ -44,6 +44,15 @@ describe('the world', () => {
     ]);
   });
 
+  it('lets a step that has timed out hear of a later failure below it', async () => {
+    const { log, counts } = await story(
+      `inner: () => sleep(60).then(() => assert.fail()),
+      async outer() { this.timeout(20); try { await step('inner'); } finally { log('finally'); } },`,
+      "describe('A', () => { given('outer'); it('a', () => {}); }); describe('B', () => it('b', () => sleep(150)));",
+    ).json();
+    expect([log, counts]).to.deep.equal([['finally'], [1, 1, 1]]);
+  });
+
   it("gives a finished step's callbacks the world of what runs now", async () => {
     const { counts } = await story(
       `timer: () => { const timer = setInterval(() => { world.ticked = true; }, 5); cleanup(() => clearInterval(timer)); },

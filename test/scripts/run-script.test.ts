@@ -88,8 +88,9 @@ describe('runScript', () => {
   });
 
   it('rejects bad arguments', async () => {
-    for (const args of [[3], [[1]], ['say 1', null]])
+    for (const args of [[3], [[1]], ['say 1', null]]) {
       expect((await rejection(runScript(args[0], args[1]))).code).to.equal(code('INVALID_ARGUMENT'));
+    }
   });
 
   it('loads no Mocha', async () => {

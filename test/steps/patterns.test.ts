@@ -71,8 +71,9 @@ describe('patterns', () => {
       { name: 'a', regexp: /\p{L}/u },
       { name: 'a', regexp: /a/, transformer: 3 },
     ];
-    for (const type of bad)
+    for (const type of bad) {
       expect(thrown(() => defineParameterType(type)).code).to.equal(code('INVALID_DEFINITION'));
+    }
   });
 
   it('matches a global or sticky RegExp every time', async () => {

@@ -37,8 +37,9 @@ describe('running a step', () => {
   });
 
   it('rejects a bad text', async () => {
-    for (const text of [3, '', ' ', undefined])
+    for (const text of [3, '', ' ', undefined]) {
       expect((await rejection(step(text))).code).to.equal(code('INVALID_STEP_TEXT'));
+    }
   });
 
   it('allows 100 levels, and no more', async () => {
@@ -247,8 +248,9 @@ describe('running a step', () => {
     });
 
     it('refuses anything else', () => {
-      for (const task of [undefined, {}, Promise.resolve()])
+      for (const task of [undefined, {}, Promise.resolve()]) {
         expect(thrown(() => cleanup(task)).code).to.equal(code('INVALID_ARGUMENT'));
+      }
     });
   });
 
@@ -303,8 +305,9 @@ describe('running a step', () => {
     });
 
     it('refuses what is no schema', () => {
-      for (const schema of [undefined, {}])
+      for (const schema of [undefined, {}]) {
         expect(thrown(() => validated(schema, () => {})).code).to.equal(code('INVALID_ARGUMENT'));
+      }
     });
   });
 });

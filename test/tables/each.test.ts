@@ -64,8 +64,9 @@ describe('each', () => {
     const circular = { list: Array(1e5).fill('x'.repeat(1e3)), self: undefined };
     circular.self = circular;
     for (const title of ['<0>', 'plain']) {
-      for (const made of titles([[circular], ['x'.repeat(1e6)], Array(1e5).fill(1)], title))
+      for (const made of titles([[circular], ['x'.repeat(1e6)], Array(1e5).fill(1)], title)) {
         expect(made.length).to.be.below(120);
+      }
     }
   });
 

@@ -38,8 +38,9 @@ describe('filesAt', () => {
       [`${cwd}/d/*.in`]: ['top'],
       [`../${path.basename(cwd)}/d/*.in`]: ['top'],
     };
-    for (const [input, names] of Object.entries(expectations))
+    for (const [input, names] of Object.entries(expectations)) {
       expect(namesOf({ input }, cwd), input).to.deep.equal(names);
+    }
     expect(namesOf({ input: '../d/*.in' }, pathToFileURL(path.join(cwd, 'e')))).to.deep.equal(['top']);
   });
 

@@ -88,10 +88,11 @@ describe('it.prop', () => {
       [good, () => {}, { runs: 0 }],
       [good, () => {}, { seed: 'a' }],
     ];
-    for (const args of calls)
+    for (const args of calls) {
       expect(thrown(() => declareProperty(() => {}, {}, ['a', ...args])).code).to.equal(
         code('INVALID_TABLE'),
       );
+    }
   });
 
   it('says how to install fast-check where it is missing', async () => {

@@ -12,8 +12,9 @@ interface Literal {
 /** The primitives that any value matching the rule must have, with their places. */
 function literalsOf(rule: Rule, at: Path, depth: number): Literal[] {
   if (rule.kind === 'value') return isObject(rule.shape) ? [] : [{ at, value: rule.shape }];
-  if (depth === MAX_DEPTH || rule.circular || !['object', 'array', 'allOf', 'explain'].includes(rule.kind))
+  if (depth === MAX_DEPTH || rule.circular || !['object', 'array', 'allOf', 'explain'].includes(rule.kind)) {
     return [];
+  }
   return rule.parts.flatMap((part, index) => {
     const key = rule.kind === 'array' ? index : rule.keys[index];
     return literalsOf(part, key === undefined ? at : child(at, key), depth + 1);

@@ -63,6 +63,7 @@ function recordUnpaired(run: Run, rule: Rule | undefined, item: unknown, at: Pat
 export const checkArrayOf: Checker = (run, rule, actual, at) => {
   if (!Array.isArray(actual)) return run.record(false, rule, actual, at);
   if (actual.length === 0) run.record(true, rule, actual, at);
-  for (let index = 0; index < actual.length; index++)
+  for (let index = 0; index < actual.length; index++) {
     run.check(partOf(rule), actual[index], child(at, index));
+  }
 };

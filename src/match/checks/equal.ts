@@ -23,8 +23,9 @@ function told(value: Record<PropertyKey, unknown>, prototypes: object[]): unknow
   for (const prototype of prototypes) {
     for (const [key, property] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
       if (property.get) facts.push(attempt(() => value[key]));
-      else if (/^(toJSON|toString|valueOf)$/.test(key))
+      else if (/^(toJSON|toString|valueOf)$/.test(key)) {
         facts.push(attempt(() => (value[key] as () => unknown)()));
+      }
     }
   }
   if (Symbol.iterator in value) facts.push(attempt(() => [...(value as unknown as Iterable<unknown>)]));
@@ -51,8 +52,9 @@ class Revealer {
 
   private inner(value: Record<PropertyKey, unknown>): unknown {
     if (SEALED.test(Object.prototype.toString.call(value))) return this.identity(value);
-    if (types.isMap(value))
+    if (types.isMap(value)) {
       return new Map([...value].map(([key, item]) => [this.reveal(key), this.reveal(item)]));
+    }
     if (types.isSet(value)) return new Set([...value].map((item) => this.reveal(item)));
     const prototypes = Array.isArray(value) ? [] : classPrototypes(value);
     const isPrivate = declaresPrivateFields(prototypes);

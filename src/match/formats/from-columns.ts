@@ -12,8 +12,9 @@ function invalid(message: string): Error {
 function rangeOf(field: string, range: unknown): [number, number] {
   if (Array.isArray(range) && range.length === 2) {
     const [first, last] = range as [number, number];
-    if (Number.isInteger(first) && Number.isInteger(last) && first >= 0 && first <= last)
+    if (Number.isInteger(first) && Number.isInteger(last) && first >= 0 && first <= last) {
       return [first, last];
+    }
   }
   throw invalid(
     `got ${show(range)} for the field ${show(field)}. Give [first, last]: whole numbers from 0, with first ≤ last.`,

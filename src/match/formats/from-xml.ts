@@ -22,8 +22,9 @@ function invalid(message: string): Error {
 function listsOf(options: unknown): Set<string> {
   if (isObject(options) && Object.keys(options).every((key) => key === 'lists')) {
     const { lists = [] } = options;
-    if (Array.isArray(lists) && lists.every((name) => typeof name === 'string'))
+    if (Array.isArray(lists) && lists.every((name) => typeof name === 'string')) {
       return new Set(lists.map(localName));
+    }
   }
   throw invalid(`takes options such as { lists: ['Item'] }, but got ${show(options)}.`);
 }
