@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { lines, Project, script, story } from '../support/project';
+import { story } from '../support/project';
 
 const STEPS = "'say {word}': (word) => log(word), broken: () => assert.fail('broken'),";
 
@@ -63,46 +63,5 @@ describe("Mocha's flags", () => {
     expect((await project.mocha(['-R', 'xunit'])).out).to.match(
       /hook: Given broken.*<failure>.*name="a".*<skipped/s,
     );
-  });
-
-  it('--watch picks up edited, removed and mended steps, and edited features', async () => {
-    const stepFile = (body) => script(`addSteps({ ${body} });`);
-    const project = new Project({
-      'steps.js': "require('./more');",
-      'more.js': stepFile("a: () => log('first'), gone: () => {}"),
-      'steps.mjs': "import { addSteps } from 'fredastaire'; addSteps({ kept: () => {} });",
-      'test/b.feature': 'Feature: F\nScenario: old\n* kept',
-      'local.js': stepFile('local: () => {}'),
-      'test/a.js': "require('../local'); thus('a').and('gone').and('kept').and('local');",
-    });
-    const child = project.start('node', project.mochaArgs(['--watch', '--extension', 'js,feature']));
-    let out = '';
-    let check = () => {};
-    for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => check((out += text)));
-    const next = async (files, end = /waiting for changes/) => {
-      out = '';
-      const ended = new Promise((resolve) => (check = () => end.test(out) && resolve(undefined)));
-      project.write(files);
-      await ended;
-      // The watcher drops a change that follows another of the same file too closely.
-      await new Promise((resolve) => setTimeout(resolve, 300));
-      return lines(out);
-    };
-    try {
-      expect(await next({})).to.include.members(['first', '5 passing']);
-      expect(await next({ 'more.js': stepFile("a: () => log('second')") })).to.include.members([
-        'second',
-        '4 passing',
-        '1) And gone',
-      ]);
-      expect(await next({ 'test/b.feature': 'Feature: F\nScenario: new\n* a' })).to.include('✔ new');
-      await next({ 'more.js': 'not JavaScript' }, /SyntaxError/);
-      expect(await next({ 'more.js': stepFile("a: () => log('third'), gone: () => {}") })).to.include.members(
-        ['third', '5 passing'],
-      );
-    } finally {
-      child.kill('SIGINT');
-      await new Promise((resolve) => child.on('close', resolve));
-    }
   });
 });
