@@ -34,7 +34,7 @@ export function declareProperty(
   }
   const property = {
     fc,
-    arbitraries,
+    arbitraries: arbitraries as unknown[],
     fn,
     runs,
     seed: replay ? Number(replay) : (seed ?? randomSeed()),

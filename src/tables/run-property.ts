@@ -11,7 +11,7 @@ import { isRefusal } from './table';
 
 export interface Property {
   fc: typeof FastCheck;
-  arbitraries: [FastCheck.Arbitrary<unknown>];
+  arbitraries: FastCheck.Arbitrary<unknown>[];
   fn: (this: object, ...values: unknown[]) => unknown;
   runs: number;
   seed: number;
@@ -23,6 +23,11 @@ const now = performance.now.bind(performance);
 /** Shrinking stops at this share of the time-out, so that the failure is reported, and not the time-out. */
 const SHRINKING_SHARE = 0.8;
 
+interface Failure {
+  error: Error;
+  example: string;
+}
+
 /** The body of a property's test. */
 export async function runProperty(context: Mocha.Context, property: Property): Promise<void> {
   const { fc, arbitraries, runs, seed } = property;
@@ -32,63 +37,56 @@ export async function runProperty(context: Mocha.Context, property: Property): P
   test.hint = replay;
   const started = now();
   const isPast = (share: number): boolean =>
-    runnable.timeout() > 0 && now() - started > runnable.timeout() * share;
+    !test.running || (runnable.timeout() > 0 && now() - started > runnable.timeout() * share);
 
   // A run that hangs never gets to its own clean-up.
   let latest: Scope | undefined;
-  cleanup(async () => {
-    if (latest) await finishRun(latest, undefined);
-  });
+  cleanup(() => latest && finishRun(latest, undefined));
 
-  let failure: { error: Error; example: string } | undefined;
+  let passed = 0;
+  let failure: Failure | undefined;
   const timeout = Object.assign(new Error(), { code: TIMEOUT_CODE });
-  const predicate = async (...values: unknown[]): Promise<void> => {
+  const predicate = async (values: unknown[]): Promise<void> => {
     // fast-check has no way to stop from inside: one failure ends its runs, and passes end its shrinking.
-    if (
-      failure &&
-      (failure.error === timeout || runnable.pending || !test.running || isPast(SHRINKING_SHARE))
-    ) {
-      return;
-    }
+    if (failure && (runnable.pending || isPast(SHRINKING_SHARE))) return;
     try {
-      if (!test.running || isPast(1)) throw timeout;
-      await runOnce(
-        property,
-        new Frame((latest = new Scope(Object.create(test.scope.state) as object, test.scope)), test),
-        values,
-      );
+      if (isPast(1)) throw timeout;
+      latest = new Scope(Object.create(test.scope.state) as object, test.scope);
+      await runOnce(property, new Frame(latest, test), values);
+      if (!failure) passed++;
     } catch (error) {
       if (!fc.PreconditionFailure.isFailure(error)) {
-        failure = {
-          error: error as Error,
-          example: shorten(values.map((value) => fc.stringify(value)).join(', '), 2000),
-        };
+        failure = { error: error as Error, example: values.map((value) => fc.stringify(value)).join(', ') };
       }
       throw error;
     }
   };
-  const details = await fc.check(fc.asyncProperty(...arbitraries, predicate), { numRuns: runs, seed });
-  if (!details.failed || !test.running) return;
+  // Only `assert` is in both versions, and one tuple keeps the values apart from what version 5 adds to them.
+  let rejected: { cause: unknown } | undefined;
+  try {
+    await fc.assert(fc.asyncProperty(fc.tuple(...arbitraries), predicate), { numRuns: runs, seed });
+  } catch (cause) {
+    rejected = { cause };
+  }
+  if (!test.running || !(failure || rejected)) return;
 
   if (failure?.error === timeout) {
-    const message = `Timeout of ${runnable.timeout()}ms exceeded after ${details.numRuns - 1} of ${runs} runs.`;
+    const message = `Timeout of ${runnable.timeout()}ms exceeded after ${passed} of ${runs} runs.`;
     throw Object.assign(timeout, { message, stack: `Error: ${message}` });
   }
   test.hint = undefined;
-  if (!failure) {
-    throw codedError(
-      'PROPERTY_FAILED',
-      `Only ${details.numRuns} of ${runs} runs got past fc.pre() in time. ${replay}`,
-    );
-  }
-  const { error, example } = failure;
-  const message = `The property failed in run ${details.numRuns}. Shrunk, its example is:\n${indent(example, 7)}\n`;
+  if (failure) throw falsified(failure, passed + 1, replay);
+  const message = `Only ${passed} of ${runs} runs were made: fc.pre() turned too many down, or an arbitrary threw. ${replay}`;
+  throw Object.assign(codedError('PROPERTY_FAILED', message), rejected);
+}
+
+function falsified({ error, example }: Failure, run: number, replay: string): Error {
   const diff = diffOf(error);
   // The rest of such a message is its diff, which Mocha shows.
   const reason = diff ? error.message.split('\n', 1)[0] : error.message;
-  throw Object.assign(codedError('PROPERTY_FAILED', message + indent(`${reason}\n${replay}`, 5)), diff, {
-    cause: error,
-  });
+  const head = `The property failed in run ${run}. Shrunk, its example is:\n${indent(shorten(example, 2000), 7)}`;
+  const message = `${head}\n${indent(`${reason}\n${replay}`, 5)}`;
+  return Object.assign(codedError('PROPERTY_FAILED', message), diff, { cause: error });
 }
 
 /** One run, on a fresh world, with its own clean-up. */

@@ -23,7 +23,7 @@ describe('it.prop', () => {
         it.prop('holds', [fc.nat(9), fc.string()], async function (value, text) {
           await step('hold ' + value);
           runs++;
-          return this.outer === 1 && typeof text === 'string';
+          return this.outer === 1 && typeof text === 'string' && arguments.length === 2;
         });
         it.prop('few', [fc.nat()], (value) => { fc.pre(value % 2 === 0); runs++; }, { runs: 7 });
         it.prop('breaks', [fc.nat()], (value) => step('hold ' + value));
@@ -67,14 +67,16 @@ describe('it.prop', () => {
     for (const error of errors) expect(error.stack).to.match(/Timeout of 100ms.*FREDASTAIRE_SEED=\d+/s);
   });
 
-  it('never passes by a failed clean-up or by skipping every run', async () => {
+  it('never passes by a failed clean-up or without its runs', async () => {
     const { errors } = await story(
       '',
       `${FC} it.prop('messy', [fc.nat()], () => { cleanup(() => assert.fail('clean-up')); assert.fail('body'); });
-      it.prop('vacuous', [fc.nat()], () => fc.pre(false), { runs: 2 });`,
+      it.prop('vacuous', [fc.nat()], () => fc.pre(false), { runs: 2 });
+      it.prop('unmade', [fc.nat().map(() => { throw undefined; })], () => true);`,
     ).json();
     expect(errors[0].message).to.match(/2 failures:\s+body\s+clean-up/);
     expect(errors[1].message).to.include('Only 0 of 2 runs');
+    expect(errors[2].message).to.include('Only 0 of 100 runs');
   });
 
   it('refuses bad arguments', () => {

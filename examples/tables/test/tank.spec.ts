@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { cases, filesAt, step, world } from 'fredastaire';
 import { parseMass } from '../tank';
 

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { cases, filesAt, runScript, type DataTable } from 'fredastaire';
 import { exactly } from './steps';
 
