@@ -13,10 +13,13 @@ process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
 const locked = (name: string): string =>
   `${name}@${(JSON.parse(fs.readFileSync(path.join(repository, 'node_modules', name, 'package.json'), 'utf8')) as { version: string }).version}`;
 
+// It cannot extend the reporter class of Mocha 12.
+const JUNIT = 'mocha-junit-reporter@2.2.1';
+
 // Versions are exact, so that a new release elsewhere cannot turn a run red. Each Mocha comes with another chai.
 const MOCHAS: Record<string, string[]> = {
-  10: ['mocha@10.8.2', 'chai@4.5.0'],
-  11: ['mocha@11.8.0', 'chai@5.3.3'],
+  10: ['mocha@10.8.2', 'chai@4.5.0', JUNIT],
+  11: ['mocha@11.8.0', 'chai@5.3.3', JUNIT],
   12: [locked('mocha'), locked('chai')],
 };
 const NODES: Record<string, { version: string; packages: string[] }> = {
@@ -34,7 +37,7 @@ const COMMON = [
   '@types/node',
   '@types/chai',
 ].map(locked);
-const REPORTERS = ['mochawesome@8.1.1', 'mocha-junit-reporter@2.2.1'];
+const REPORTER = 'mochawesome@8.1.1';
 const COMPILERS = ['typescript-5@npm:typescript@5.9.3', 'typescript-7@npm:typescript@7.1.2'];
 const INTEGRATION = [
   'interface',
@@ -91,7 +94,7 @@ for (const [major, { packages }] of Object.entries(NODES).filter(([each]) => eac
   )) {
     const modules = install(
       `mocha-${mocha}-node-${major}`,
-      [tarball, ...itsPackages, ...packages, ...COMMON, ...REPORTERS],
+      [tarball, ...itsPackages, ...packages, ...COMMON, REPORTER],
       '--ignore-scripts',
     );
     check(

@@ -23,7 +23,7 @@ describe('the package', () => {
     expect(stdout).to.equal('Spec\n');
   });
 
-  // `npm run test:hosts` installs them.
+  // `npm run test:hosts` installs each with the versions of Mocha that it supports.
   const reports = {
     mochawesome: 'mochawesome-report/mochawesome.json',
     'mocha-junit-reporter': 'test-results.xml',
