@@ -1,4 +1,6 @@
 import { once } from 'node:events';
+import fs from 'node:fs';
+import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { expect } from 'chai';
 import { lines, mochaMajor, Project, script, TSCONFIG } from '../support/project';
@@ -18,7 +20,11 @@ describe('--watch', () => {
     for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (out += text));
     return async (files: Record<string, string>, sign: string, end = /\d+ passing/) => {
       out = '';
-      project.write(files);
+      // Written in place, a file is empty for a moment, and the watcher may run on that and drop the rest.
+      for (const [name, content] of Object.entries(files)) {
+        project.write({ 'next.tmp': content });
+        fs.renameSync(path.join(project.dir, 'next.tmp'), path.join(project.dir, name));
+      }
       for (let waited = 0; !(out.includes(sign) && end.test(out.slice(out.indexOf(sign)))); waited++) {
         if (waited === 600) expect.fail(`"${sign}" never showed in:\n${out}`);
         await setTimeout(50);
