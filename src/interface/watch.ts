@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { types } from 'node:util';
@@ -13,6 +13,8 @@ import { optionsOf } from '../mocha/host';
 const watch = shared('watch', () => ({
   /** The CommonJS files that lead to the engine, and so may define steps. Unset before the first run. */
   stepFiles: undefined as Set<string> | undefined,
+  /** For each CommonJS file of --require that did not lead there at first: itself and the user's files that it loaded. */
+  stepless: [] as string[][],
 }));
 
 /** Before a run's first file loads: forgets what the step files defined, and loads those of --require again. */
@@ -25,12 +27,28 @@ export function reloadSteps(mocha: Mocha, root: Mocha.Suite): void {
   const trace = (file: string): unknown => leadsToEngine(require.cache[file], stepFiles, traced);
   root.on('post-require', (_context, file) => trace(file));
 
-  if (!isFirstRun) {
+  if (isFirstRun) {
+    watch.stepless = required.map(filesIfStepless);
+  } else {
+    // The others stay loaded, as in Mocha: they may have started a server.
+    for (const file of watch.stepless.filter((files) => files.some(namesAddSteps)).flat()) {
+      stepFiles.add(file);
+    }
     forget((site) => stepFiles.has(locate(site)?.file ?? ''));
     for (const file of stepFiles) delete require.cache[file];
     for (const file of required) if (stepFiles.has(file)) require(file);
   }
   required.forEach(trace);
+}
+
+function filesIfStepless(file: string): string[] {
+  const traced = new Map<NodeJS.Module, boolean>();
+  if (leadsToEngine(require.cache[file], new Set(), traced)) return [];
+  return [...traced.keys()].map(({ filename }) => filename);
+}
+
+function namesAddSteps(file: string): boolean {
+  return existsSync(file) && readFileSync(file, 'utf8').includes('addSteps');
 }
 
 function resolveRequired(name: string): string[] {

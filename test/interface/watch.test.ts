@@ -59,6 +59,21 @@ describe('--watch', () => {
     );
   });
 
+  it('picks up the first step of a file that had none, and runs no other file of --require again', async () => {
+    const project = new Project({
+      'steps.js': "require('./more');",
+      'more.js': '',
+      'late.js': '',
+      'setup.js': "console.log('set up');",
+      'test/a.js': "thus('a').and('b');",
+    });
+    const next = watch(project, ['--require', 'late.js', '--require', 'setup.js']);
+    expect(await next({}, 'set up')).to.include('0 passing');
+    expect(await next({ 'more.js': stepFile("a: () => log('first')") }, 'first')).to.include('1 passing');
+    const last = await next({ 'late.js': stepFile("b: () => log('second')") }, 'second');
+    expect(last).to.include('2 passing').and.not.include('set up');
+  });
+
   const typed = (word: string) =>
     `import { addSteps } from 'fredastaire';\naddSteps({ a: (): void => console.log('${word}') });`;
   for (const [loader, mode] of [['require=ts-node/register'], ['import=tsx'], ['import=tsx', '--parallel']]) {
