@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import { expect } from 'chai';
 import { lines, story } from '../support/project';
 
@@ -57,6 +58,17 @@ describe('the default reporter', () => {
       ]);
     });
   }
+
+  it('says the same on a CI server, colours aside', async () => {
+    const shown = async (env) => {
+      const { stdout, code } = await project().mocha(['--slow', '10000'], { env });
+      const out = lines(stripVTControlCharacters(stdout));
+      return { code, out: out.slice(0, out.indexOf('2 failing') + 1) };
+    };
+    const onServer = await shown({ CI: 'true' });
+    expect(onServer.out).to.include('✖ When broken');
+    expect(onServer).to.deep.equal(await shown({}));
+  });
 
   it('leaves steps out with steps=false', async () => {
     const out = lines((await project().mocha(['--reporter-option', 'steps=false'])).stdout);

@@ -16,8 +16,9 @@ export const mochaMajor = parseInt(require(path.join(host.modules, 'mocha/packag
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'fredastaire-')));
 process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
 
+// A project gets no variable that changes its output. Mocha 12 colours its symbols under `CI`, even in a pipe.
 const inherited = Object.entries(process.env).filter(
-  ([name]) => !/^(FREDASTAIRE_|MOCHA_|(FORCE|NO)_COLOR)/.test(name),
+  ([name]) => !/^(FREDASTAIRE_.*|MOCHA_.*|(FORCE|NO)_COLOR|CI)$/.test(name),
 );
 
 type Files = Record<string, string | Uint8Array>;
