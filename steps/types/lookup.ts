@@ -34,7 +34,9 @@ type Beginnings<Words, Start extends string = '', Found = never> = Words extends
   ? Beginnings<Rest, `${Start}${Word} `, Found | Start>
   : Found | Start;
 
-type Routed = { [Each in Pattern as RouteOf<`${Spellings<Each>} `> & string]: Each };
+/** The `infer` keeps the compiler from working routes out for a name that is still unknown, at vast cost. */
+type RoutesOf<Each> = Spellings<Each> extends infer Spelt extends string ? RouteOf<`${Spelt} `> : never;
+type Routed = { [Each in Pattern as RoutesOf<Each> & string]: Each };
 /** The compiler works the keys of a mapped type out again at each use, and those of an interface once. */
 interface NamesByRoute extends Routed {}
 type Route = keyof NamesByRoute;

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { expect } from 'chai';
 import ts from 'typescript';
-import { compilers, copyOf } from '../support/project';
+import { compilers, copyOf, host } from '../support/project';
 
 // No `types` are named: importing the package must be enough to declare the globals, Mocha's too.
 const options = { module: 'node20', strict: true, noEmit: true, types: [], lib: ['esnext', 'dom'] };
@@ -20,6 +20,13 @@ describe('the types', () => {
       expect(await check(projectOf('untyped', false))).to.include({ out: '', code: 0 });
     });
   }
+
+  it('cost a project without skipLibCheck under 100,000 instantiations', async () => {
+    const compiler = path.join(host.modules, 'typescript/bin/tsc');
+    const { stdout, code } = await projectOf('untyped', false).node([compiler, '--extendedDiagnostics']);
+    expect(code, stdout).to.equal(0);
+    expect(Number(/^Instantiations:\s+(\d+)$/m.exec(stdout)[1])).to.be.within(1, 100_000);
+  });
 
   it('let the editor complete step names', () => {
     const { dir } = projectOf('typed', true).write({ 'edit.ts': "given('a u');" });
