@@ -1,15 +1,17 @@
 /// <reference types="mocha" preserve="true" />
 // The entry `fredastaire`. The module is the interface function itself, with the other names as its members.
 import steps = require('../steps');
-import data = require('../steps/types/data');
-import declared = require('../steps/types/declared');
-import definitions = require('../steps/types/definitions');
-import { bindInterface } from './interface/bind';
-import './interface/globals';
+import * as data from '../steps/types/data';
+import * as declared from '../steps/types/declared';
+import * as definitions from '../steps/types/definitions';
+import { bindInterface } from './bind';
+import './declare/globals';
 import type { DataTable as Table } from './gherkin/table';
-import keywords = require('./interface/keywords');
-import onDemand = require('./on-demand');
-import tables = require('./tables/types');
+import * as keywords from './declare/keywords';
+import * as caseTables from './declare/cases';
+import * as scripts from './scripts/run-script';
+import * as fixtures from './tables/files';
+import * as tables from './tables/types';
 
 /**
  * The Mocha interface: all of BDD, and the keywords.
@@ -33,53 +35,31 @@ namespace fredastaire {
   export import across = steps.across;
   export import oncePerRun = steps.oncePerRun;
   export import validated = steps.validated;
-  export import Steps = declared.Steps;
-  export import World = declared.World;
-  export import Across = data.Across;
-  export import Lazy = data.Lazy;
-  export import Done = definitions.Done;
-  export import StepContext = definitions.StepContext;
 
   export import given = keywords.given;
   export import when = keywords.when;
   export import and = keywords.and;
   export import but = keywords.but;
   export import thus = keywords.thus;
-  export import Chain = keywords.Chain;
 
-  export import cases = onDemand.cases;
-  export import filesAt = onDemand.filesAt;
-  export import Fixture = tables.Fixture;
-  export import FixtureRow = tables.FixtureRow;
-  export import runScript = onDemand.runScript;
-  /** The table under a step of a feature. */
-  export type DataTable = Table;
+  export import cases = caseTables.cases;
+  export import filesAt = fixtures.filesAt;
+  export import runScript = scripts.runScript;
 }
 
-// Never run. Node finds the names that `import` can take from a CommonJS module by reading its text.
-// eslint-disable-next-line no-constant-condition
-if (false) {
-  module.exports = {
-    addSteps: null,
-    getSteps: null,
-    clearSteps: null,
-    defineParameterType: null,
-    world: null,
-    lazy: null,
-    cleanup: null,
-    step: null,
-    across: null,
-    oncePerRun: null,
-    validated: null,
-    given: null,
-    when: null,
-    and: null,
-    but: null,
-    thus: null,
-    cases: null,
-    filesAt: null,
-    runScript: null,
-  };
+// The types stand apart, since a bundler cannot tell an alias of a type from one of a value.
+declare namespace fredastaire {
+  export import Steps = declared.Steps;
+  export import World = declared.World;
+  export import Across = data.Across;
+  export import Lazy = data.Lazy;
+  export import Done = definitions.Done;
+  export import StepContext = definitions.StepContext;
+  export import Chain = keywords.Chain;
+  export import Fixture = tables.Fixture;
+  export import FixtureRow = tables.FixtureRow;
+  /** The table under a step of a feature. */
+  export type DataTable = Table;
 }
 
 export = fredastaire;

@@ -5,17 +5,22 @@ export type ErrorKind =
   | 'ACROSS_FAILED'
   | 'AMBIGUOUS_STEP'
   | 'CHECK_FAILED'
+  | 'CUT_SHORT'
+  | 'DONE_AS_DATA'
   | 'DONE_CALLED_TWICE'
   | 'ENCODING'
   | 'FILE_TOO_LARGE'
   | 'FILE_UNREADABLE'
+  | 'INTERRUPTED'
   | 'INVALID_ARGUMENT'
   | 'INVALID_DATA'
   | 'INVALID_DEFINITION'
   | 'INVALID_FEATURE'
   | 'INVALID_FIXTURES'
   | 'INVALID_RECORD'
+  | 'INVALID_REPORT'
   | 'INVALID_SELECTION'
+  | 'INVALID_SETTING'
   | 'INVALID_SHAPE'
   | 'INVALID_STEP_TEXT'
   | 'INVALID_TABLE'
@@ -23,6 +28,7 @@ export type ErrorKind =
   | 'MISSING_AWAIT'
   | 'MISSING_PACKAGE'
   | 'MISSING_VALUE'
+  | 'NEVER_ENDED'
   | 'NO_INTERFACE'
   | 'NO_WORLD'
   | 'NON_ERROR_THROWN'
@@ -34,7 +40,8 @@ export type ErrorKind =
   | 'STEP_WHILE_RUNNING'
   | 'TOO_DEEP'
   | 'UNDEFINED_STEP'
-  | 'UNEXPECTED_PASS';
+  | 'UNEXPECTED_PASS'
+  | 'UNSUPPORTED_MOCHA';
 
 export type CodedError = Error & { code: string };
 

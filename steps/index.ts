@@ -1,12 +1,12 @@
 // The entry `fredastaire/steps`. The module is `addSteps` itself, with the other names as its members.
-import parameterTypes = require('./registry/parameter-types');
-import registry = require('./registry/steps');
-import cleanups = require('./running/cleanup');
-import data = require('./running/data');
-import once = require('./running/once');
-import nested = require('./running/step');
-import validation = require('./running/validated');
-import state = require('./running/world');
+import * as parameterTypes from './registry/parameter-types';
+import * as registry from './registry/steps';
+import * as cleanups from './running/cleanup';
+import * as data from './running/data';
+import * as once from './running/once';
+import * as nested from './running/step';
+import * as validation from './running/validated';
+import * as state from './running/world';
 import { captureSite } from './site';
 import type { Definitions, LooseDefinition, Matcher, StepDefinition } from './types/definitions';
 
@@ -45,24 +45,6 @@ namespace addSteps {
   export import across = data.across;
   export import oncePerRun = once.oncePerRun;
   export import validated = validation.validated;
-}
-
-// Never run. Node finds the names that `import` can take from a CommonJS module by reading its text.
-// eslint-disable-next-line no-constant-condition
-if (false) {
-  module.exports = {
-    addSteps: null,
-    getSteps: null,
-    clearSteps: null,
-    defineParameterType: null,
-    world: null,
-    lazy: null,
-    cleanup: null,
-    step: null,
-    across: null,
-    oncePerRun: null,
-    validated: null,
-  };
 }
 
 export = addSteps;

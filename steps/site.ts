@@ -1,4 +1,6 @@
 import { isAbsolute, relative, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { workingDirectory } from './platform';
 import { framesOf } from './stack';
 
 export interface Location {
@@ -36,15 +38,13 @@ export function locate(site: Site): Location | undefined {
 }
 
 function toPath(file: string): string {
-  return file.startsWith('file:')
-    ? (require('node:url') as typeof import('node:url')).fileURLToPath(file)
-    : file;
+  return file.startsWith('file:') ? fileURLToPath(file) : file;
 }
 
 /** A path as the user would type it: from the working directory if it lies inside, with forward slashes. */
 export function showPath(file: string): string {
   if (!isAbsolute(file)) return file;
-  const path = relative(process.cwd(), file);
+  const path = relative(workingDirectory(), file);
   return path.startsWith(`..${sep}`) || isAbsolute(path) ? file : path.replaceAll(sep, '/');
 }
 

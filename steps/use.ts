@@ -14,6 +14,9 @@ export interface StepUse {
   asserts: boolean;
 }
 
+/** The tags of the place where a step runs. It is a function, since only a scoped definition needs them. */
+export type TagsOf = () => readonly string[];
+
 export interface Match {
   definition: Definition;
   /** A function, since transformers run with each run of the step, and may read its world. */

@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 import { parseArgs, type ParseArgsConfig } from 'node:util';
 import { kindOf, messageOf } from '../../steps/errors';
+import { check, steps } from './inspect';
 import { CommandError, paint, USAGE } from './output';
+import { run } from './run-scripts';
 
 const COMMON = {
   require: { type: 'string', short: 'r', multiple: true },
@@ -35,9 +37,8 @@ async function main([command = '', ...rest]: string[]): Promise<number> {
   if (!known) {
     throw new CommandError(command ? `"${command}" is no command.` : 'A command is missing.', 2, true);
   }
-  if (command === 'run') return (require('./run') as typeof import('./run')).run(positionals, values);
-  const reports = require('./reports') as typeof import('./reports');
-  return command === 'check' ? reports.check(positionals, values) : reports.steps(positionals, values);
+  if (command === 'run') return run(positionals, values);
+  return command === 'check' ? check(positionals, values) : steps(positionals, values);
 }
 
 function parse(

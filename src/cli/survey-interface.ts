@@ -1,6 +1,6 @@
 // The interface that `check` and `steps` give Mocha: ours, but where Mocha would run, it reports and ends.
 import { writeFileSync } from 'node:fs';
-import { bindInterface } from '../interface/bind';
+import { bindInterface } from '../bind';
 import { findMocha, optionsOf } from '../mocha/host';
 import { aroundRun } from '../mocha/run';
 import { survey } from './survey';

@@ -1,9 +1,9 @@
 import { findMatches } from '../../steps/matching/lookup';
 import { allDefinitions, type Definition } from '../../steps/registry/store';
-import { locateDefinition, readSource } from '../../steps/reporting/source';
+import { locateDefinition, readSource } from '../../steps/failures/source';
 import { locate, showPath, type Location, type Site } from '../../steps/site';
 import { isOwnCode } from '../../steps/stack';
-import { suiteMark, testMark } from '../interface/marks';
+import { suiteMark, testMark } from '../run/marks';
 
 export interface Place {
   file: string;

@@ -1,5 +1,5 @@
 import type * as Messages from '@cucumber/messages';
-import { showSite } from '../../steps/site';
+import { showSite, type Location } from '../../steps/site';
 import type { StepUse } from '../../steps/use';
 import { numberEqual } from '../text/titles';
 import { warnOfLostSteps } from './descriptions';
@@ -9,6 +9,7 @@ import { DataTable } from './table';
 /** A feature, or a rule of one. */
 export interface Group {
   title: string;
+  line: number;
   /** Whether it has `@only` itself. */
   only: boolean;
   scenarios: Scenario[];
@@ -25,6 +26,11 @@ export interface Scenario {
   steps: StepUse[];
   /** How many of the steps come from backgrounds. */
   background: number;
+  /** The line of its title, and for an outline that of its row. */
+  location: Location;
+  /** As Gherkin gives them. */
+  pickle: Messages.Pickle;
+  document: Messages.GherkinDocument;
 }
 
 /** What a `.feature` file asks to run. Undefined for a file with no feature in it. */
@@ -39,7 +45,13 @@ export function readFeature(file: string): Group | undefined {
   }
 
   const groupOf = (node: Messages.Feature | Messages.Rule, outer: readonly Messages.Step[]): Group => {
-    const group: Group = { title: node.name || node.keyword, only: hasOnly(node), scenarios: [], rules: [] };
+    const group: Group = {
+      title: node.name || node.keyword,
+      line: node.location.line,
+      only: hasOnly(node),
+      scenarios: [],
+      rules: [],
+    };
     let background = outer;
     warnOfLostSteps(file, node);
     for (const child of node.children as Messages.FeatureChild[]) {
@@ -54,7 +66,8 @@ export function readFeature(file: string): Group | undefined {
           `Warning: the outline at ${showSite({ file, line: child.scenario.location.line })} has no example rows.`,
         );
       }
-      for (const pickle of rows) group.scenarios.push(scenarioOf(file, pickle, child.scenario, background));
+      for (const pickle of rows)
+        group.scenarios.push(scenarioOf(file, document, pickle, child.scenario, background));
     }
     for (const list of [group.scenarios, group.rules]) {
       numberEqual(list.map(({ title }) => title)).forEach((title, at) => (list[at]!.title = title));
@@ -67,6 +80,7 @@ export function readFeature(file: string): Group | undefined {
 /** A pickle has the steps' texts, and the syntax tree their keywords and lines, in the same order. */
 function scenarioOf(
   file: string,
+  document: Messages.GherkinDocument,
   pickle: Messages.Pickle,
   node: Messages.Scenario,
   background: readonly Messages.Step[],
@@ -93,6 +107,9 @@ function scenarioOf(
     tags: pickle.tags.map(({ name }) => name),
     steps,
     background: background.length,
+    location: { file, line: node.location.line, row },
+    pickle,
+    document,
   };
 }
 

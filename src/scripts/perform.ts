@@ -6,6 +6,7 @@ import { runStep } from '../../steps/running/run';
 import { Scope } from '../../steps/running/scope';
 import { originOf, within } from '../../steps/running/within';
 import type { StepUse } from '../../steps/use';
+import { explain, explainAll } from '../../steps/failures/failure';
 
 /** Runs a prepared script, then its clean-ups. `onStep` hears how each step ended. */
 export async function performScript(
@@ -30,8 +31,6 @@ export async function performScript(
   }) as ReturnType<typeof closeScope>);
 
   if (!error && failures.length === 0) return;
-  const { explain, explainAll } =
-    require('../../steps/reporting/failure') as typeof import('../../steps/reporting/failure');
   throw explainAll(error && explain(error, originOf(error)), failures)!;
 }
 

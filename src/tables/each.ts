@@ -7,7 +7,7 @@ import { refuser, rowsOf, showAll, type Refuse } from './table';
 type Body = (this: unknown, ...args: unknown[]) => unknown;
 
 /** `describe.each` and `it.each`: the same, but for the function that declares a row. */
-export function each(
+export function declareEach(
   declare: (title: string, fn?: () => unknown) => unknown,
   caller: string,
   site: Site,

@@ -2,17 +2,30 @@ import { readFileSync } from 'node:fs';
 import { isAbsolute, posix, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { inspect } from 'node:util';
-import { globSync } from 'tinyglobby';
 import { codedError } from '../../steps/errors';
+import { tinyglobby } from '../../steps/libraries';
 import { show } from '../../steps/show';
-import { showPath, showSite, type Site } from '../../steps/site';
+import { captureSite, showPath, showSite, type Site } from '../../steps/site';
 import { decodeText } from '../text/decode';
 import { checkKeys, type Refuse } from './table';
 import type { Fixture, FixtureRow } from './types';
 import { wildcardReader } from './wildcards';
 
-/** The workings of `filesAt`. */
-export function findFixtures(
+/**
+ * Rows of files, grouped by what the wildcards matched and sorted by it. A file is read on first use.
+ *
+ * @param options.cwd where the globs start. Default: the working directory.
+ * @example
+ * it.each(filesAt({ input: 'data/*.in', output: 'data/*.out' }))('<name>', ({ input, output }) => {});
+ */
+export function filesAt<Role extends string>(
+  globs: Record<Role, string>,
+  options?: { cwd?: string | { href: string } },
+): FixtureRow<Role>[] {
+  return findFixtures(captureSite(filesAt), globs, options);
+}
+
+function findFixtures(
   site: Site,
   globs: Record<string, string>,
   options: { cwd?: string | { href: string } } = {},
@@ -55,7 +68,7 @@ export function findFixtures(
 function filesByName(glob: string, cwd: string, refuse: Refuse): Map<string, string> {
   // A bracket that starts no `@(a|b)` is part of a name, such as `data (old)`.
   const pattern = posix.normalize(glob).replace(/(?<![\\@?*+!])\(([^()|]*)\)/g, '\\($1\\)');
-  const paths = globSync(pattern, { cwd, absolute: isAbsolute(glob), expandDirectories: false });
+  const paths = tinyglobby().globSync(pattern, { cwd, absolute: isAbsolute(glob), expandDirectories: false });
   if (paths.length === 0) refuse(`no file matches ${glob} in ${cwd}`);
 
   const partsOf = wildcardReader(pattern.normalize());

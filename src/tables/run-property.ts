@@ -1,7 +1,7 @@
 import { performance } from 'node:perf_hooks';
 import type * as FastCheck from 'fast-check';
 import { codedError, TIMEOUT_CODE } from '../../steps/errors';
-import { diffOf, explain, explainAll } from '../../steps/reporting/failure';
+import { diffOf, explain, explainAll } from '../../steps/failures/failure';
 import { cleanup, closeScope } from '../../steps/running/cleanup';
 import { currentFrame, Frame } from '../../steps/running/frame';
 import { Scope } from '../../steps/running/scope';

@@ -1,4 +1,5 @@
 import type * as Cucumber from '@cucumber/cucumber-expressions';
+import { cucumberExpressions } from '../libraries';
 import { registry } from '../registry/store';
 import type { Match } from '../use';
 
@@ -7,9 +8,9 @@ export type Compiled = (text: string) => Match['captures'];
 /** The groups of `{string}` that hold the text between double quotes and between single ones. */
 const STRING_GROUPS = [1, 3];
 
-/** Compiles Cucumber Expressions against the parameter types as they are now. Making one loads the library. */
+/** Compiles Cucumber Expressions against the parameter types as they are now. Making one evaluates the library. */
 export class ExpressionCompiler {
-  private readonly cucumber = require('@cucumber/cucumber-expressions') as typeof Cucumber;
+  private readonly cucumber = cucumberExpressions();
   private readonly types = new this.cucumber.ParameterTypeRegistry();
   private readonly groupCounts = new Map<Cucumber.ParameterType<unknown>, number>();
 

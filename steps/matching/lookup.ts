@@ -1,16 +1,15 @@
+import { unresolvedError } from '../failures/unresolved';
 import { isPattern } from '../registry/parameter-types';
 import { registry } from '../registry/store';
 import type { Match, StepUse } from '../use';
-
-let patterns: typeof import('./patterns') | undefined;
+import { matchPatterns } from './patterns';
 
 /** The literal definition of a text, or else every pattern and matcher that accepts it. */
 export function findMatches(text: string): Match[] {
   const normal = registry.named.has(text) ? text : text.normalize();
   const definition = registry.named.get(normal);
   if (definition && !isPattern(normal)) return [{ definition, captures: undefined }];
-  patterns ??= require('./patterns') as typeof import('./patterns');
-  return patterns.matchPatterns(normal);
+  return matchPatterns(normal);
 }
 
 /** Steps that cannot run: the first of them, and one error that speaks of all. */
@@ -33,7 +32,6 @@ export function resolveAll(uses: readonly StepUse[]): Match[] | Unresolved {
     }
   }
   if (!problems) return matches;
-  const { unresolvedError } = require('../reporting/unresolved') as typeof import('../reporting/unresolved');
   return { use: problems[0]![0], error: unresolvedError(problems) };
 }
 

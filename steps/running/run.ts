@@ -5,6 +5,7 @@ import { Frame } from './frame';
 import { invoke } from './invoke';
 import { andThen, within } from './within';
 import { world } from './world';
+import { runAcross } from './targets';
 
 const MAX_DEPTH = 100;
 
@@ -34,7 +35,6 @@ function runWith(frame: Frame, match: Match, data: unknown): unknown {
   if (isMarked(data)) {
     const compute = data[LAZY];
     if (compute) return andThen(compute(world), (value) => runWith(frame, match, value));
-    const { runAcross } = require('./targets') as typeof import('./targets');
     return runAcross(frame, data[ACROSS]!, (child, target) => runWith(child, match, target));
   }
   const { definition, captures } = match;

@@ -1,5 +1,5 @@
 import { codedError, withErrors } from '../errors';
-import { diffOf, explain } from '../reporting/failure';
+import { diffOf, explain } from '../failures/failure';
 import { indent, show } from '../show';
 import type { Targets } from './data';
 import { Frame } from './frame';

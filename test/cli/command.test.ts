@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
 import sinon from 'sinon';
-import { paint } from '../../dist/src/cli/output';
+import { paint } from '../../src/cli/output';
 import { host, lines, Project, script, story } from '../support/project';
 
 describe('fredastaire check and steps', () => {

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { DataTable } from '../../dist/src/gherkin/table';
+import { DataTable } from '../../src/gherkin/table';
 import { code, thrown } from '../support/engine';
 import { lines, story } from '../support/project';
 

@@ -61,7 +61,7 @@ describe('A failure in Mocha', () => {
 });
 
 describe('The entry', () => {
-  it('gives import and require the same functions, and loads no package until XML is read', async () => {
+  it('gives import and require the same functions, and loads no package, even to read XML', async () => {
     const script = `
       const required = require('fredastaire/match');
       const packages = () => Object.keys(require.cache).filter((file) => /node_modules.(?!fredastaire)/.test(file));
@@ -74,7 +74,7 @@ describe('The entry', () => {
     `;
     const { out } = await new Project({ 'main.js': script }).node(['main.js']);
     expect(out.trim()).to.equal(
-      'absent allOf anyOf arrayOf assertShape chaiShape compareShape explain fromColumns fromXml implies including not optional same 0 true',
+      'absent allOf anyOf arrayOf assertShape chaiShape compareShape explain fromColumns fromXml implies including not optional same 0 false',
     );
   });
 });

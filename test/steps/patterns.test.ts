@@ -2,8 +2,8 @@ import { CucumberExpression, ParameterType, ParameterTypeRegistry } from '@cucum
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { addSteps, clearSteps, defineParameterType, step, world } from 'fredastaire';
-import { findMatches } from '../../dist/steps/matching/lookup';
-import { candidatesFor } from '../../dist/steps/matching/patterns';
+import { findMatches } from '../../steps/matching/lookup';
+import { candidatesFor } from '../../steps/matching/patterns';
 import { code, rejection, thrown, useEngine } from '../support/engine';
 
 const echo = (...args) => args;

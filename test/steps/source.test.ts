@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { expect } from 'chai';
-import { locateDefinition } from '../../dist/steps/reporting/source';
-import { show } from '../../dist/steps/show';
-import { locate, showSite } from '../../dist/steps/site';
+import { locateDefinition } from '../../steps/failures/source';
+import { show } from '../../steps/show';
+import { locate, showSite } from '../../steps/site';
 import { Project } from '../support/project';
 
 describe("a definition's line", () => {

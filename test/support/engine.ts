@@ -1,6 +1,6 @@
 import { clearSteps } from 'fredastaire';
-import { Frame, setAmbientFrame } from '../../dist/steps/running/frame';
-import { Scope } from '../../dist/steps/running/scope';
+import { Frame, setAmbientFrame } from '../../steps/running/frame';
+import { Scope } from '../../steps/running/scope';
 
 /** Gives each test of the calling suite an empty registry, and a caller that its steps can run from. */
 export function useEngine() {

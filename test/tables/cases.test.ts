@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { declareCases } from '../../dist/src/tables/cases';
+import { declareCases } from '../../src/tables/cases';
 import { code, thrown } from '../support/engine';
 import { story } from '../support/project';
 

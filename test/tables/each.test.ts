@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { each } from '../../dist/src/tables/each';
+import { declareEach as each } from '../../src/tables/each';
 import { code, thrown } from '../support/engine';
 import { story } from '../support/project';
 

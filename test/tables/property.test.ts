@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
-import { declareProperty } from '../../dist/src/tables/property';
+import { declareProperty } from '../../src/tables/property';
 import fc from 'fast-check';
 import { code, thrown } from '../support/engine';
 import { host, Project, story } from '../support/project';

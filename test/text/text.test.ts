@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { expect } from 'chai';
-import { readLines, toLines } from '../../dist/src/text/read';
+import { readLines, toLines } from '../../src/text/read';
 import { code, thrown } from '../support/engine';
 import { Project } from '../support/project';
 

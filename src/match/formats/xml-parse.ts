@@ -1,3 +1,4 @@
+import { SaxesParser } from 'saxes';
 import { codedError } from '../../../steps/errors';
 import { show } from '../../../steps/show';
 import { XmlTree, type XmlElement } from './xml-tree';
@@ -54,7 +55,6 @@ export function parseXml(xml: string, lists: ReadonlySet<string>): XmlElement {
   const half = xml.search(/\p{Surrogate}/u);
   if (half >= 0) throw malformed(xml, half, 'half of a surrogate pair is no character.');
 
-  const { SaxesParser } = require('saxes') as typeof import('saxes');
   const parser = new SaxesParser({ xmlns: false, position: false });
   const tree = new XmlTree(lists);
   let lastClosed = '';

@@ -1,0 +1,78 @@
+import { extname } from 'node:path';
+import { bindBdd, findMocha, onRunner, optionsOf } from './mocha/host';
+import { installReporter } from './reports/console/install';
+import { active, Declarer } from './declare/declarer';
+import { installFunctions } from './declare/functions';
+import { suiteMark } from './run/marks';
+import { Session } from './run/session';
+import { reloadSteps } from './declare/reload-steps';
+import { installSelection } from './select/selection';
+import { declareFeature } from './declare/features';
+
+/** Makes a root suite speak fredastaire. Mocha calls this once for each root: per file in a worker, per run in a watch. */
+export function bindInterface(root: Mocha.Suite): void {
+  const host = findMocha(root);
+  const declarer = new Declarer(host, root);
+  const adoptReporter = installReporter(host, root);
+  // A test may itself run Mocha, and must find its own interface again afterwards.
+  let outer: Declarer | undefined;
+  const activate = (): void => {
+    if (active.declarer === declarer) return;
+    outer = active.declarer?.running ? active.declarer : undefined;
+    active.declarer = declarer;
+  };
+
+  bindBdd(host, root);
+  root.once('pre-require', (_context, _file, mocha: Mocha) => {
+    adoptReporter(mocha);
+    const options = optionsOf(mocha);
+    if (options.watch && !options.isWorker) {
+      reloadSteps(mocha, root);
+    }
+  });
+  root.on('pre-require', (context) => {
+    activate();
+    installFunctions(declarer, context);
+    suiteMark(root).afterThus = false;
+  });
+  acceptFeatures(root, declarer);
+  installSelection(host, root);
+
+  onRunner(host, root, (runner) => {
+    new Session(host, runner).attach();
+    runner.once('start', () => {
+      activate();
+      declarer.running = true;
+    });
+    // Before Mocha's own listener, which may start the next run.
+    runner.prependOnceListener('end', () => {
+      declarer.running = false;
+      active.declarer = outer;
+    });
+  });
+}
+
+/**
+ * Mocha requires each file, so Node must take a feature for a module. Mocha 11 would mask an error thrown from
+ * there, so the file is read afterwards.
+ */
+function acceptFeatures(root: Mocha.Suite, declarer: Declarer): void {
+  root.on('pre-require', (_context, file) => {
+    if (!isFeature(file)) return;
+    // Not being enumerable, the ending plays no part in resolving other modules.
+    Object.defineProperty(require.extensions, extname(file), {
+      value: () => {},
+      writable: true,
+      configurable: true,
+    });
+  });
+  root.on('require', (_exports, file) => {
+    if (isFeature(file)) {
+      declareFeature(declarer, file);
+    }
+  });
+}
+
+function isFeature(file: string | null): boolean {
+  return /\.feature$/i.test(file ?? '');
+}

@@ -1,0 +1,72 @@
+import { captureSite, type Site } from '../../steps/site';
+import { declarerFor, type Declarer } from './declarer';
+import type { WithModifiers } from './globals';
+import { chain } from './keywords';
+import { markTest } from '../run/marks';
+import { declareProperty } from '../tables/property';
+import { declareEach } from '../tables/each';
+
+type Declare<Made> = (title: string, fn?: () => unknown) => Made;
+
+/** Adds the keywords, and our members of `describe` and `it`, to the BDD functions that Mocha has just set. */
+export function installFunctions(declarer: Declarer, context: Mocha.MochaGlobals): void {
+  const plain = context.describe as unknown as WithModifiers<Declare<Mocha.Suite>>;
+  const suites = (isolated: boolean): WithModifiers<Declare<Mocha.Suite>> =>
+    withModifiers(plain, (declare) => (title, fn) => declare(title, declarer.tracked(fn, isolated)));
+  const describe = suites(false);
+  const it = context.it as WithModifiers<Declare<Mocha.Test>>;
+
+  addEach('describe.each', describe);
+  addEach('it.each', it);
+  Object.assign(describe, {
+    isolated: guarded('describe.isolated', suites(true), (declare, _, title: string, fn?: () => void) =>
+      declare(title, fn),
+    ),
+  });
+  Object.assign(it, {
+    failing: guarded('it.failing', it, (declare, _, title: string, fn?: () => void) =>
+      markTest(declare(title, fn), { failing: true }),
+    ),
+    prop: guarded('it.prop', it, (declare, site, ...args: unknown[]) => declareProperty(declare, site, args)),
+  });
+  Object.assign(context, chain, {
+    describe,
+    context: describe,
+    xdescribe: describe.skip,
+    xcontext: describe.skip,
+  });
+  declarer.context = context;
+}
+
+/** `it.each.only` and `it.only.each` are the same: people come with either habit. */
+function addEach(name: string, base: WithModifiers<Declare<unknown>>): void {
+  const each = guarded(name, base, (declare, site, ...args: unknown[]) =>
+    declareEach(declare, name, site, args),
+  );
+  Object.assign(base, { each });
+  Object.assign(base.only, { each: each.only });
+  Object.assign(base.skip, { each: each.skip });
+}
+
+function withModifiers<From, To extends object>(
+  base: WithModifiers<From>,
+  make: (declare: From) => To,
+): WithModifiers<To> {
+  return Object.assign(make(base), { only: make(base.only), skip: make(base.skip) });
+}
+
+/** A function of ours on top of Mocha's, which knows its call site and refuses to declare what could never run. */
+function guarded<From, Args extends unknown[], Made>(
+  name: string,
+  base: WithModifiers<From>,
+  body: (declare: From, site: Site, ...args: Args) => Made,
+): WithModifiers<(...args: Args) => Made> {
+  return withModifiers(base, (declare) => {
+    const call = (...args: Args): Made => {
+      const site = captureSite(call);
+      declarerFor(name, site);
+      return body(declare, site, ...args);
+    };
+    return call;
+  });
+}

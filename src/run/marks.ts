@@ -1,0 +1,52 @@
+import type { StepUse } from '../../steps/use';
+import type { Scenario } from '../gherkin/feature';
+import { declaredTest } from '../mocha/runnable';
+
+// What was declared about Mocha's suites, hooks and tests. It is kept on them under a symbol, which reporters
+// do not copy and which costs less than a WeakMap.
+const MARK = Symbol.for('fredastaire.mark');
+
+export interface SuiteMark {
+  /** Its set-up steps, in order. */
+  steps: StepUse[];
+  /** The outermost isolated suite that it is, or lies in. */
+  isolatedIn: Mocha.Suite | undefined;
+  /** After a `thus`, `and` and `but` are tests. */
+  afterThus: boolean;
+}
+
+export interface TestMark {
+  /** The step of a `thus`. */
+  step?: StepUse;
+  scenario?: Scenario;
+  tags?: string[];
+  failing?: boolean;
+}
+
+type Marked<T> = { [MARK]?: T };
+
+export function suiteMark(suite: Mocha.Suite): SuiteMark {
+  return ((suite as Marked<SuiteMark>)[MARK] ??= {
+    steps: [],
+    isolatedIn: suite.parent && suiteMark(suite.parent).isolatedIn,
+    afterThus: false,
+  });
+}
+
+export function testMark(test: Mocha.Test): TestMark | undefined {
+  return (declaredTest(test) as Marked<TestMark>)[MARK];
+}
+
+export function markTest(test: Mocha.Test, mark: TestMark): Mocha.Test {
+  (test as Marked<TestMark>)[MARK] = mark;
+  return test;
+}
+
+/** The step that a hook runs, if it is one of ours. */
+export function stepOf(hook: Mocha.Hook): StepUse | undefined {
+  return (hook as Marked<StepUse>)[MARK];
+}
+
+export function markHook(hook: Mocha.Hook, use: StepUse): void {
+  (hook as Marked<StepUse>)[MARK] = use;
+}

@@ -1,0 +1,20 @@
+import type { WorldState } from '../../steps/types/declared';
+import { performScript } from './perform';
+import { linesOf, prepareScript } from './prepare';
+
+/**
+ * Runs one step a line, with no Mocha. `<NAME>` is filled from `state`, which is also the world. If any line is
+ * undefined, nothing runs. Clean-ups run at the end.
+ *
+ * @returns `state`
+ * @example
+ * await runScript('Given the targets north, east\nWhen release <VERSION> is unpacked', { VERSION: '1.4.0' });
+ */
+export async function runScript<State extends object = object>(
+  script: string | readonly string[],
+  state?: State,
+): Promise<State & WorldState> {
+  const world = state === undefined ? {} : state;
+  await performScript(prepareScript(linesOf(script), '', world), world);
+  return world as State & WorldState;
+}

@@ -1,0 +1,53 @@
+// What we need of Node, taken once, as this file loads. Tests fake timers, stub `fs` and `process`, replace
+// `Promise` and leave the working directory, and none of that may change how a run goes or ends.
+import * as nodeFs from 'node:fs';
+import { types } from 'node:util';
+
+export const { setTimeout, clearTimeout, setImmediate } = globalThis;
+
+/** Milliseconds, on a clock that only goes forward. */
+export const now = performance.now.bind(performance);
+
+/** Milliseconds since 1970. */
+export const wallTime = Date.now.bind(Date);
+
+/** The class that `async` functions use, whatever the global is by now. */
+export const NativePromise = (async () => {})().constructor as PromiseConstructor;
+
+export const isPromise = types.isPromise;
+
+/** These are safe from a stub. mock-fs reaches below them, so any call may fail. */
+export const fs = {
+  existsSync: nodeFs.existsSync,
+  mkdirSync: nodeFs.mkdirSync,
+  readFileSync: nodeFs.readFileSync,
+  renameSync: nodeFs.renameSync,
+  rmSync: nodeFs.rmSync,
+  statSync: nodeFs.statSync,
+  writeFileSync: nodeFs.writeFileSync,
+};
+
+export const exit = process.exit.bind(process);
+
+const writeToStandardError = process.stderr.write.bind(process.stderr);
+
+export function printError(text: string): void {
+  writeToStandardError(`${text}\n`);
+}
+
+let directory = '/';
+noteWorkingDirectory();
+
+/** The working directory as it was before any test ran. */
+export function workingDirectory(): string {
+  return directory;
+}
+
+/** A program may change its directory between loading this package and starting Mocha. */
+export function noteWorkingDirectory(): void {
+  try {
+    directory = process.cwd();
+  } catch {
+    // It has been removed, so the last one known stands.
+  }
+}

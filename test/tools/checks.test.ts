@@ -1,0 +1,36 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect } from 'chai';
+import { lines, Project, repository } from '../support/project';
+
+const run = (project: Project, script: string) =>
+  project.node(['--import', 'tsx', path.join(repository, 'tools', script)]);
+
+describe("the repository's own checks", () => {
+  it('catch a forbidden import and a cycle, also by a type or a lazy load', async () => {
+    const project = new Project({
+      'steps/a.ts': "import type { B } from './b'; import 'mocha';",
+      'steps/b.ts': "const load = () => require('./a');",
+      'src/mocha/c.ts': "import 'mocha/lib/suite'; import '../../steps/a';",
+    });
+    const { stdout, code } = await run(project, 'check-imports.ts');
+    expect(lines(stdout)).to.have.members([
+      'src/mocha/c may not import mocha/lib/suite',
+      'src/mocha/c may not import steps/a',
+      'steps/a may not import mocha',
+      'Cycle: steps/a → steps/b → steps/a',
+    ]);
+    expect(code).to.equal(1);
+  });
+
+  it('catch a changed option of the public surface', async () => {
+    const project = new Project();
+    for (const name of ['dist', 'package.json', 'api-report.txt', 'steps/errors.ts']) {
+      fs.cpSync(path.join(repository, name), path.join(project.dir, name), { recursive: true });
+    }
+    expect((await run(project, 'api-report.ts')).code).to.equal(0);
+    const file = 'dist/src/tables/types.d.ts';
+    project.write({ [file]: project.read(file).replace('runs?', 'numRuns?') });
+    expect((await run(project, 'api-report.ts')).code).to.equal(1);
+  });
+});

@@ -1,0 +1,88 @@
+// Bundles the source into dist/; `tsc` adds the types. With --keep, the types of the last build stay.
+import fs from 'node:fs';
+import path from 'node:path';
+import { build, type OutputChunk, type Plugin } from 'rolldown';
+import manifest from '../package.json';
+import { licencesOf } from './build/licences';
+
+const PUBLIC_ENTRIES = Object.values(manifest.exports).filter((file) => file.endsWith('.js'));
+/** Files that the command hands to Mocha by their paths. */
+const INNER_ENTRIES = ['./dist/src/cli/survey-interface.js', './dist/src/cli/modules.js'];
+const EXTERNAL = [...Object.keys(manifest.dependencies), ...Object.keys(manifest.peerDependencies)];
+
+/**
+ * All that may run once tests have begun is one file, so that nothing has to be loaded by then. The other entries
+ * use that file, and add their own code.
+ */
+function isCore(file: string): boolean {
+  const name = path.relative('', file).replaceAll(path.sep, '/');
+  return (
+    /^(steps|src)\//.test(name) && !/^src\/(match\/|cli\/|cucumber\/|reports\/console\/index)/.test(name)
+  );
+}
+
+/** An entry that is a function needs `export =` for its types. As ES modules, entries need no wrappers. */
+const exportAssignments: Plugin = {
+  name: 'export-assignments',
+  transform(code, file) {
+    if (!file.endsWith('.ts') || !/^export = /m.test(code)) return undefined;
+    const asModule = code
+      .replace(/^export = /m, 'export default ')
+      .replace(/^import (\w+) = require\((.*)\);$/gm, 'import $1 from $2;');
+    return { code: asModule, map: null };
+  },
+};
+
+async function bundle(): Promise<OutputChunk[]> {
+  const names = [...PUBLIC_ENTRIES, ...INNER_ENTRIES, manifest.bin.fredastaire].map((file) =>
+    path.posix.relative('dist', file).replace(/\.js$/, ''),
+  );
+  const { output } = await build({
+    input: Object.fromEntries(names.map((name) => [name, `${name}.ts`])),
+    platform: 'node',
+    external: [...EXTERNAL, 'fredastaire/package.json'],
+    resolve: { alias: { 'regexp-match-indices': path.resolve('tools/build/match-indices.ts') } },
+    plugins: [exportAssignments],
+    output: {
+      dir: 'dist',
+      format: 'cjs',
+      strict: true,
+      sourcemap: true,
+      sourcemapExcludeSources: true,
+      comments: false,
+      codeSplitting: { groups: [{ name: 'core', test: isCore }] },
+      chunkFileNames: 'chunks/[name].js',
+    },
+  });
+  return output.filter((file) => file.type === 'chunk');
+}
+
+async function copyLoader(): Promise<void> {
+  await build({
+    input: 'src/cli/typescript-loader.mts',
+    external: ['./modules.js'],
+    output: { file: 'dist/src/cli/typescript-loader.mjs' },
+  });
+}
+
+/** Node finds the names that `import` can take from a CommonJS module by reading its text. */
+function listExports(file: string): void {
+  const names = Object.keys(require(path.resolve(file)) as object);
+  const list = `0 && (module.exports = { ${names.map((name) => `${name}: null`).join(', ')} });\n`;
+  fs.writeFileSync(
+    file,
+    fs.readFileSync(file, 'utf8').replace(/(?=^\/\/# sourceMappingURL)|$(?![^])/m, `\n${list}`),
+  );
+}
+
+async function main(): Promise<void> {
+  if (!process.argv.includes('--keep')) fs.rmSync('dist', { recursive: true, force: true });
+  const chunks = await bundle();
+  await copyLoader();
+  listExports(manifest.exports['.']);
+  listExports(manifest.exports['./steps']);
+  fs.writeFileSync('dist/LICENSES.txt', licencesOf(chunks.flatMap((chunk) => chunk.moduleIds)));
+  fs.chmodSync(manifest.bin.fredastaire, 0o755);
+}
+
+void main();
