@@ -1,0 +1,83 @@
+/** A kind of value that a setting takes. Both readers give `undefined` for what is not of that kind. */
+export interface ValueKind<T> {
+  /** What a message says that a variable must be. */
+  asText: string;
+  /** What a message says that a value in package.json must be. */
+  asJson: string;
+  fromText(text: string): T | undefined;
+  fromJson(value: unknown): T | undefined;
+}
+
+export const TEXT: ValueKind<string> = {
+  asText: 'a text',
+  asJson: 'a string that is not empty',
+  fromText: (text) => text,
+  fromJson: (value) => (isText(value) ? value.trim() : undefined),
+};
+
+export const INTEGER: ValueKind<number> = {
+  asText: 'a whole number',
+  asJson: 'a whole number',
+  fromText: (text) => (/^-?\d+$/.test(text) ? Number(text) : undefined),
+  fromJson: (value) => (Number.isInteger(value) ? (value as number) : undefined),
+};
+
+const TRUTH = new Map([
+  ['1', true],
+  ['true', true],
+  ['0', false],
+  ['false', false],
+]);
+
+export const BOOLEAN: ValueKind<boolean> = {
+  asText: '1 or 0',
+  asJson: 'true or false',
+  fromText: (text) => TRUTH.get(text),
+  fromJson: (value) => (typeof value === 'boolean' ? value : undefined),
+};
+
+export const LIST: ValueKind<string[]> = {
+  asText: 'a list, with commas between its items',
+  asJson: 'a string or an array of strings',
+  fromText: (text) => LIST.fromJson(splitList(text)),
+  fromJson(value) {
+    const items: unknown[] = [value].flat();
+    return items.every(isText) ? items : undefined;
+  },
+};
+
+export const JSON_OBJECT: ValueKind<Record<string, unknown>> = {
+  asText: 'a JSON object',
+  asJson: 'an object',
+  fromText(text) {
+    try {
+      return JSON_OBJECT.fromJson(JSON.parse(text));
+    } catch {
+      return undefined;
+    }
+  },
+  fromJson(value) {
+    const isObject = typeof value === 'object' && value !== null && !Array.isArray(value);
+    return isObject ? (value as Record<string, unknown>) : undefined;
+  },
+};
+
+function isText(value: unknown): value is string {
+  return typeof value === 'string' && value.trim() !== '';
+}
+
+/** A comma in braces belongs to its glob. */
+function splitList(text: string): string[] {
+  const items: string[] = [];
+  let depth = 0;
+  let start = 0;
+  for (const { 0: sign, index } of text.matchAll(/[{},]/g)) {
+    if (sign === '{') depth++;
+    else if (sign === '}') depth = Math.max(0, depth - 1);
+    else if (depth === 0) {
+      items.push(text.slice(start, index));
+      start = index + 1;
+    }
+  }
+  return [...items, text.slice(start)].map((item) => item.trim());
+}
