@@ -66,8 +66,9 @@ export function readFeature(file: string): Group | undefined {
           `Warning: the outline at ${showSite({ file, line: child.scenario.location.line })} has no example rows.`,
         );
       }
-      for (const pickle of rows)
+      for (const pickle of rows) {
         group.scenarios.push(scenarioOf(file, document, pickle, child.scenario, background));
+      }
     }
     for (const list of [group.scenarios, group.rules]) {
       numberEqual(list.map(({ title }) => title)).forEach((title, at) => (list[at]!.title = title));
