@@ -1,8 +1,9 @@
+import { isObject } from '../../../steps/equality/objects';
 import { shorten, show } from '../../../steps/show';
 import { child, placeText, type Path } from '../path';
 import type { Callable, Matcher, Rule, Schema, SchemaIssue } from '../rules/rule';
 import { invalidShape, isCombinator } from '../shape';
-import { isObject, isThenable, MISSING, readAll } from '../values';
+import { isThenable, MISSING, readAll } from '../values';
 import type { Checker, Run } from './run';
 
 const THREW = Symbol('threw');

@@ -1,6 +1,7 @@
+import { isObject } from '../../../steps/equality/objects';
 import { child, keysTo, pathText, type Path } from '../path';
 import type { Rule } from '../rules/rule';
-import { isObject, MISSING, readAll } from '../values';
+import { MISSING, readAll } from '../values';
 
 const MAX_DEPTH = 6;
 

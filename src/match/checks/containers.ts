@@ -1,8 +1,9 @@
+import { isObject } from '../../../steps/equality/objects';
 import { absent } from '../combinators';
 import { child, type Path } from '../path';
 import { compile } from '../rules/compile';
 import { partOf, type Rule } from '../rules/rule';
-import { isObject, isThenable, MISSING, read } from '../values';
+import { isThenable, MISSING, read } from '../values';
 import { thrownText } from './callbacks';
 import type { Checker, Run } from './run';
 

@@ -1,9 +1,9 @@
+import { isEqual } from '../../../steps/equality/equal';
+import { isObject } from '../../../steps/equality/objects';
 import type { Callable } from '../rules/rule';
 import { placeText } from '../path';
 import { shapeText } from '../rules/describe';
-import { isObject } from '../values';
 import { contrast } from './contrast';
-import { equal } from './equal';
 import type { Checker } from './run';
 
 const TYPE_TESTS = new Map<unknown, (value: unknown) => boolean>([
@@ -18,7 +18,7 @@ const TYPE_TESTS = new Map<unknown, (value: unknown) => boolean>([
 ]);
 
 export const checkValue: Checker = (run, rule, actual, at) => {
-  if (equal(actual, rule.shape)) run.record(true, rule, actual, at);
+  if (isEqual(actual, rule.shape)) run.record(true, rule, actual, at);
   else run.record(false, rule, actual, at, () => contrast(actual, rule.shape));
 };
 
@@ -35,7 +35,7 @@ export const checkClass: Checker = (run, rule, actual, at) => {
 export const checkSame: Checker = (run, rule, actual, at) => {
   const first = run.bindingOf(rule.text);
   if (!first) run.bind([{ label: rule.text, value: actual, at }]);
-  if (!first || equal(actual, first.value)) return run.record(true, rule, actual, at);
+  if (!first || isEqual(actual, first.value)) return run.record(true, rule, actual, at);
   run.record(false, rule, actual, at, () => {
     const wording = contrast(actual, first.value);
     return {

@@ -1,7 +1,8 @@
+import { isObject } from '../../../steps/equality/objects';
 import { kindOf } from '../../../steps/errors';
 import type { Path } from '../path';
 import type { Rule, RuleKind } from '../rules/rule';
-import { isObject, MISSING } from '../values';
+import { MISSING } from '../values';
 
 /** How a mismatch reads. `message` stands in for "expected …, found …"; `note` follows that. */
 export interface Wording {

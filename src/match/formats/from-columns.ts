@@ -1,6 +1,6 @@
+import { isObject } from '../../../steps/equality/objects';
 import { codedError } from '../../../steps/errors';
 import { show } from '../../../steps/show';
-import { isObject } from '../values';
 
 /** The first and the last column of each field, counting from 0. */
 export type Columns = Readonly<Record<string, readonly number[]>>;

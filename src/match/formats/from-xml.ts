@@ -1,7 +1,7 @@
 import { types } from 'node:util';
+import { isObject } from '../../../steps/equality/objects';
 import { codedError } from '../../../steps/errors';
 import { show } from '../../../steps/show';
-import { isObject } from '../values';
 import { decodeXml } from './xml-decode';
 import { parseXml } from './xml-parse';
 import { localName, type XmlElement } from './xml-tree';

@@ -1,7 +1,8 @@
+import { isObject } from '../../../steps/equality/objects';
 import type { Check } from '../checks/run';
 import { keysTo, keyText } from '../path';
 import { valueText } from '../rules/describe';
-import { isObject, MISSING } from '../values';
+import { MISSING } from '../values';
 import { MAX_LISTED, wordsFor } from './words';
 
 /** Mocha cuts each side of a diff at 8,192 characters. */

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
+import { classPrototypes, isObject } from '../../../steps/equality/objects';
 import { isCombinator } from '../shape';
-import { classPrototypes, isObject } from '../values';
 import type { Callable, RuleKind, Schema } from './rule';
 
 function isSchema(shape: object): boolean {

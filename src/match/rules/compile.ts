@@ -1,8 +1,9 @@
 import { types } from 'node:util';
+import { isObject, keysOf } from '../../../steps/equality/objects';
 import { show } from '../../../steps/show';
 import { child, placeText, type Path } from '../path';
 import { invalidShape, isCombinator } from '../shape';
-import { isObject, isThenable, keysOf } from '../values';
+import { isThenable } from '../values';
 import { classify } from './classify';
 import { countLabels } from './labels';
 import type { Rule, RuleKind } from './rule';

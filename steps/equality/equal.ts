@@ -1,8 +1,8 @@
 import { isDeepStrictEqual, types } from 'node:util';
-import { classPrototypes, isObject, keysOf } from '../values';
+import { classPrototypes, comparedKeys, isObject, tagOf } from './objects';
 
 /** Objects whose content can't be read at once, or without using it up. */
-const SEALED = /^\[object (Promise|Weak\w+|Blob|File|Request|Response|\w+Stream|.*(Iterator|Generator))\]$/;
+const SEALED = /^(Promise|Weak\w+|Blob|File|Request|Response|\w+Stream|.*(Iterator|Generator))$/;
 const PRIVATE_FIELD = /\.#[\w$]/;
 
 function attempt(read: () => unknown): unknown {
@@ -44,14 +44,18 @@ class Revealer {
     const copy: unknown[] = [];
     this.copies.set(value, copy);
     copy.push(
-      Object.fromEntries(keysOf(value).map((key) => [key, this.reveal(value[key])])),
+      Object.fromEntries(comparedKeys(value).map((key) => [key, this.reveal(value[key])])),
       this.inner(value),
     );
     return copy;
   }
 
   private inner(value: Record<PropertyKey, unknown>): unknown {
-    if (SEALED.test(Object.prototype.toString.call(value))) return this.identity(value);
+    if (SEALED.test(tagOf(value))) return this.identity(value);
+    // Its entries may be files, which are sealed.
+    if (tagOf(value) === 'FormData' && Symbol.iterator in value) {
+      return this.reveal([...(value as unknown as Iterable<unknown>)]);
+    }
     if (types.isMap(value)) {
       return new Map([...value].map(([key, item]) => [this.reveal(key), this.reveal(item)]));
     }
@@ -72,10 +76,12 @@ class Revealer {
 }
 
 /**
- * Deep strict equality. Node alone calls two objects equal when all that differs is private, as it is in
+ * The one equality of shapes, `cases` and `oncePerRun`: deep and strict.
+ *
+ * Node alone calls two objects equal when all that differs is private, as it is in
  * `URLSearchParams`, `Headers` and classes with `#fields`. One that tells nothing is equal only to itself.
  */
-export function equal(actual: unknown, expected: unknown): boolean {
+export function isEqual(actual: unknown, expected: unknown): boolean {
   if (Object.is(actual, expected)) return true;
   if (!isObject(expected) || !isDeepStrictEqual(actual, expected)) return false;
   const revealer = new Revealer();
