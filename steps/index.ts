@@ -1,5 +1,6 @@
 // The entry `fredastaire/steps`. The module is `addSteps` itself, with the other names as its members.
 import * as parameterTypes from './registry/parameter-types';
+import * as scenarioHooks from './registry/scenario-hooks';
 import * as registry from './registry/steps';
 import * as cleanups from './running/cleanup';
 import * as data from './running/data';
@@ -8,7 +9,7 @@ import * as nested from './running/step';
 import * as validation from './running/validated';
 import * as state from './running/world';
 import { captureSite } from './site';
-import type { Definitions, LooseDefinition, Matcher, StepDefinition } from './types/definitions';
+import type { Definitions, LooseDefinition, Matcher, StepDefinition, StepOptions } from './types/definitions';
 
 /**
  * Adds steps to the process's one registry. A later definition of a name replaces the earlier one.
@@ -18,17 +19,28 @@ import type { Definitions, LooseDefinition, Matcher, StepDefinition } from './ty
  * addSteps({ 'I have {int} cukes': (count) => { world.cukes = count; } });
  */
 function addSteps<T extends object>(steps: T & Definitions<T>): T;
+/**
+ * Adds steps that exist only where a tag expression holds, or that are meant to replace others.
+ *
+ * @example
+ * addSteps({ 'it is shut': () => world.valve.shut }, { tags: '@valve' });
+ */
+function addSteps<T extends object>(steps: T & Definitions<T>, options: StepOptions | undefined): T;
 /** Adds one step by its name. */
-function addSteps<Name extends string, Fn extends StepDefinition<Name>>(name: Name, fn: Fn): Record<Name, Fn>;
+function addSteps<Name extends string, Fn extends StepDefinition<Name>>(
+  name: Name,
+  fn: Fn,
+  options?: StepOptions,
+): Record<Name, Fn>;
 /**
  * Adds one step by a `RegExp`, or by a function from a text to its captures.
  *
  * @example
  * addSteps(/^I wait (\d+) ms$/, (ms: string) => setTimeout(Number(ms)));
  */
-function addSteps<Fn extends LooseDefinition>(matcher: Matcher, fn: Fn): Fn;
-function addSteps(first: unknown, fn?: unknown): unknown {
-  return registry.register(captureSite(addSteps), first, fn);
+function addSteps<Fn extends LooseDefinition>(matcher: Matcher, fn: Fn, options?: StepOptions): Fn;
+function addSteps(first: unknown, second?: unknown, third?: unknown): unknown {
+  return registry.register(captureSite(addSteps), first, second, third);
 }
 
 const itself = addSteps;
@@ -38,6 +50,7 @@ namespace addSteps {
   export import getSteps = registry.getSteps;
   export import clearSteps = registry.clearSteps;
   export import defineParameterType = parameterTypes.defineParameterType;
+  export import beforeScenario = scenarioHooks.beforeScenario;
   export import world = state.world;
   export import lazy = data.lazy;
   export import cleanup = cleanups.cleanup;

@@ -5,6 +5,7 @@ import { numberEqual } from '../text/titles';
 import { warnOfLostSteps } from './descriptions';
 import { parseFeature } from './parse';
 import { DataTable } from './table';
+import { settingsOf, type TagSettings } from './tags';
 
 /** A feature, or a rule of one. */
 export interface Group {
@@ -17,7 +18,7 @@ export interface Group {
 }
 
 /** A scenario, or one row of its examples. */
-export interface Scenario {
+export interface Scenario extends TagSettings {
   title: string;
   /** Whether it, or its table of examples, has `@only`. */
   only: boolean;
@@ -102,10 +103,12 @@ function scenarioOf(
     };
   });
   const examples = node.examples.findLast(({ location }) => location.line < row!);
+  const tags = pickle.tags.map(({ name }) => name);
   return {
+    ...settingsOf(tags),
     title: pickle.name || node.keyword,
     only: hasOnly(node) || (examples !== undefined && hasOnly(examples)),
-    tags: pickle.tags.map(({ name }) => name),
+    tags,
     steps,
     background: background.length,
     location: { file, line: node.location.line, row },

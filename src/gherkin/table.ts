@@ -24,30 +24,42 @@ export class DataTable {
 
   /** An object for each row but the first, which gives the keys. */
   hashes(): Record<string, string>[] {
-    const keys = distinct(this.cells[0]!, 'hashes');
-    return this.rows().map((row) => Object.fromEntries(keys.map((key, at) => [key, row[at]!])));
+    const [keys = [], ...rows] = this.cells;
+    checkDistinct(keys, 'hashes');
+    return rows.map((row) => Object.fromEntries(keys.map((key, at) => [key, row[at] ?? ''])));
   }
 
   /** One object, from a table of two columns: keys and values. */
   rowsHash(): Record<string, string> {
-    const width = this.cells[0]!.length;
-    if (width !== 2) {
-      throw codedError('INVALID_TABLE', `rowsHash() needs a table of 2 columns, but this has ${width}.`);
+    const columns = this.transpose().raw();
+    if (columns.length !== 2) {
+      const message = `rowsHash() needs a table of 2 columns, but this has ${columns.length}.`;
+      throw codedError('INVALID_TABLE', message);
     }
-    distinct(
-      this.cells.map((row) => row[0]!),
-      'rowsHash',
-    );
+    checkDistinct(columns[0] ?? [], 'rowsHash');
     return Object.fromEntries(this.cells as [string, string][]);
+  }
+
+  /**
+   * A table whose rows are the columns of this one.
+   *
+   * @example
+   * const users = table.transpose().hashes(); // for a table whose first column gives the keys
+   */
+  transpose(): DataTable {
+    const [first = []] = this.cells;
+    const columns = first.map((_, at) => this.cells.map((row) => row[at] ?? ''));
+    return new DataTable(columns, this.docString);
   }
 }
 
-function distinct(keys: readonly string[], method: string): readonly string[] {
+function checkDistinct(keys: readonly string[], method: string): void {
   const seen = new Set<string>();
-  const twice = keys.find((key) => seen.size === seen.add(key).size);
-  if (twice === undefined) return keys;
-  throw codedError(
-    'INVALID_TABLE',
-    `${method}() would lose a value: the table has "${twice}" twice. Use raw().`,
-  );
+  for (const key of keys) {
+    if (seen.has(key)) {
+      const message = `${method}() would lose a value: the table has "${key}" twice. Use raw().`;
+      throw codedError('INVALID_TABLE', message);
+    }
+    seen.add(key);
+  }
 }

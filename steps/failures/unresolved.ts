@@ -1,5 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import { codedError } from '../errors';
+import { matchInScopes } from '../matching/matches';
 import { candidatesFor, patternProblem } from '../matching/patterns';
 import { isPattern } from '../registry/parameter-types';
 import { allDefinitions, type Definition } from '../registry/store';
@@ -12,9 +13,15 @@ import { locateDefinition } from './source';
 /** How many steps get suggestions and a definition to paste. The rest are only listed. */
 const MOST_ADVISED = 10;
 
+/** A step with no definition, or with more than one. */
+export interface Problem {
+  use: StepUse;
+  matches: Match[];
+}
+
 /** One error for steps that have no definition, or more than one. The first step decides its code. */
-export function unresolvedError(problems: [StepUse, Match[]][]): Error {
-  const parts = problems.map(([use, matches], at) => {
+export function unresolvedError(problems: Problem[]): Error {
+  const parts = problems.map(({ use, matches }, at) => {
     const subject = `step "${use.text}" at ${showSite(use.site)}`;
     if (matches.length > 0) return `Ambiguous ${subject}\n${indent(ambiguity(matches))}`;
     return [
@@ -23,27 +30,34 @@ export function unresolvedError(problems: [StepUse, Match[]][]): Error {
     ].join('\n');
   });
 
-  const missing = problems.filter(([, matches]) => matches.length === 0).slice(0, MOST_ADVISED);
+  const missing = problems.filter(({ matches }) => matches.length === 0).slice(0, MOST_ADVISED);
   if (missing.length > 0) {
     if (allDefinitions().length === 0) {
       parts.push('No steps are registered. Load your step file with --require, as in: --require steps.ts');
     }
     const code = snippet(
-      missing.map(([use]) => ({ text: use.text, hasData: use.data !== undefined })),
+      missing.map(({ use }) => ({ text: use.text, hasData: use.data !== undefined })),
       isPattern,
     );
     parts.push(`To define ${missing.length > 1 ? 'them' : 'it'}:\n\n${indent(code)}`);
   }
-  const kind = problems[0]![1].length > 0 ? 'AMBIGUOUS_STEP' : 'UNDEFINED_STEP';
+  const kind = problems[0]?.matches.length ? 'AMBIGUOUS_STEP' : 'UNDEFINED_STEP';
   return codedError(kind, indent(parts.join('\n\n'), 5).trimStart());
 }
 
 function ambiguity(matches: Match[]): string {
   const list = matches.map(({ definition }) => indent(showDefinition(definition))).join('\n');
-  return `It matches ${matches.length} definitions:\n${list}\nNarrow one of them, or define this very text: a literal name wins.`;
+  const scopes = new Set(matches.map(({ definition }) => definition.scope?.tags));
+  const cure =
+    scopes.size > 1
+      ? 'Narrow their tags, so that only one of them applies here.'
+      : 'Narrow one of them, or define this very text: a literal name wins.';
+  return `It matches ${matches.length} definitions:\n${list}\n${cure}`;
 }
 
 function advice(text: string): string[] {
+  const elsewhere = matchInScopes(text, () => true).map(({ definition }) => showDefinition(definition));
+  if (elsewhere.length > 0) return [`It is defined only for other tags:\n${indent(elsewhere.join('\n'))}`];
   const nearest = nearestDefinitions(text);
   const lines =
     nearest.length > 0 ? [`Did you mean:\n${indent(nearest.map(showDefinition).join('\n'))}`] : [];
@@ -78,5 +92,6 @@ export function nearestDefinitions(text: string): Definition[] {
 
 function showDefinition(definition: Definition): string {
   const name = typeof definition.matcher === 'string' ? `"${definition.name}"` : definition.name;
-  return `${name} (${showSite(locateDefinition(definition))})`;
+  const scope = definition.scope ? ` for ${definition.scope.tags}` : '';
+  return `${name}${scope} (${showSite(locateDefinition(definition))})`;
 }

@@ -1,15 +1,12 @@
-import { unresolvedError } from '../failures/unresolved';
-import { isPattern } from '../registry/parameter-types';
-import { registry } from '../registry/store';
-import type { Match, StepUse } from '../use';
-import { matchPatterns } from './patterns';
+import { unresolvedError, type Problem } from '../failures/unresolved';
+import type { Match, StepUse, TagsOf } from '../use';
+import { matchScoped, matchUnscoped } from './matches';
 
-/** The literal definition of a text, or else every pattern and matcher that accepts it. */
-export function findMatches(text: string): Match[] {
-  const normal = registry.named.has(text) ? text : text.normalize();
-  const definition = registry.named.get(normal);
-  if (definition && !isPattern(normal)) return [{ definition, captures: undefined }];
-  return matchPatterns(normal);
+const NO_TAGS: TagsOf = () => [];
+
+/** The definitions that a text stands for under some tags. A step can run only if there is exactly one. */
+export function findMatches(text: string, tagsOf = NO_TAGS): Match[] {
+  return matchScoped(text, tagsOf) ?? matchUnscoped(text);
 }
 
 /** Steps that cannot run: the first of them, and one error that speaks of all. */
@@ -19,24 +16,28 @@ export interface Unresolved {
 }
 
 /** Looks steps up before any of them runs. */
-export function resolveAll(uses: readonly StepUse[]): Match[] | Unresolved {
-  const matches: Match[] = [];
-  let problems: [StepUse, Match[]][] | undefined;
+export function resolveAll(uses: readonly StepUse[], tagsOf?: TagsOf): Match[] | Unresolved {
+  const resolved: Match[] = [];
+  const problems: Problem[] = [];
   for (const use of uses) {
     try {
-      const found = findMatches(use.text);
-      if (found.length === 1) matches.push(found[0]!);
-      else (problems ??= []).push([use, found]);
+      const matches = findMatches(use.text, tagsOf);
+      if (isSingle(matches)) resolved.push(matches[0]);
+      else problems.push({ use, matches });
     } catch (error) {
       return { use, error: error as Error };
     }
   }
-  if (!problems) return matches;
-  return { use: problems[0]![0], error: unresolvedError(problems) };
+  const [first] = problems;
+  return first ? { use: first.use, error: unresolvedError(problems) } : resolved;
 }
 
-export function resolve(use: StepUse): Match {
-  const found = resolveAll([use]);
-  if ('error' in found) throw found.error;
-  return found[0]!;
+export function resolve(use: StepUse, tagsOf?: TagsOf): Match {
+  const matches = findMatches(use.text, tagsOf);
+  if (isSingle(matches)) return matches[0];
+  throw unresolvedError([{ use, matches }]);
+}
+
+function isSingle(matches: Match[]): matches is [Match] {
+  return matches.length === 1;
 }

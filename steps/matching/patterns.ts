@@ -41,11 +41,15 @@ function patterns(): Patterns {
   return cached;
 }
 
-/** The patterns and matchers that accept a text in NFC. A pattern that is not well formed accepts nothing. */
-export function matchPatterns(text: string): Match[] {
+/**
+ * Of the patterns and matchers that `applies` lets through, those that accept a text in NFC. A pattern that is not
+ * well formed accepts nothing.
+ */
+export function matchPatterns(text: string, applies: (definition: Definition) => boolean): Match[] {
   const current = patterns();
   const matches: Match[] = [];
   for (const definition of current.index.candidates(text)) {
+    if (!applies(definition)) continue;
     const compiled = current.compile(definition);
     const captures = typeof compiled === 'function' && compiled(text);
     if (captures) matches.push({ definition, captures });

@@ -3,39 +3,59 @@ import { codedError } from '../errors';
 import { show } from '../show';
 import type { Site } from '../site';
 import type { LooseDefinition } from '../types/definitions';
-import { allDefinitions, forget, store, type MatcherFunction, type StepFunction } from './store';
+import { readOptions } from './options';
+import { allDefinitions, forget, store, type Definition, type StepFunction } from './store';
+
+type Entry = Pick<Definition, 'name' | 'matcher' | 'fn'>;
 
 /** The workings of `addSteps`, in all its forms. */
-export function register(site: Site, first: unknown, fn: unknown): unknown {
+export function register(site: Site, first: unknown, second: unknown, third: unknown): unknown {
   if (typeof first === 'function' || types.isRegExp(first)) {
     const name = typeof first === 'function' ? `<${first.name || 'matcher'}>` : String(first);
-    checkDefinition(`The step ${name}`, fn);
-    store(name, first as RegExp | MatcherFunction, fn, site);
-    return fn;
+    checkDefinition(`The step ${name}`, second);
+    addEntries([{ name, matcher: first as Entry['matcher'], fn: second }], third, site);
+    return second;
   }
-  const steps = typeof first === 'string' ? { [first]: fn } : first;
-  for (const [name, each] of checkedEntries(steps)) store(name, name.normalize(), each, site);
-  return steps;
+  if (typeof first === 'string') {
+    const steps = { [first]: second };
+    addEntries(namedEntries(steps), third, site);
+    return steps;
+  }
+  // As the callback of a `forEach`, it also gets a key and the collection.
+  const isCallback = typeof second === 'number' || third !== undefined;
+  addEntries(namedEntries(first), isCallback ? undefined : second, site);
+  return first;
 }
 
-/** A new plain object of each step's name to the very function that was registered. */
+/**
+ * A new plain object of each step's name to the very function that was registered. The name of a scoped step is
+ * followed by its tags, as in `it is shut (@valve)`.
+ */
 export function getSteps(): Record<string, LooseDefinition> {
   const steps = new Map<string, StepFunction>();
-  for (const { name, fn } of allDefinitions()) {
+  for (const { name, fn, scope } of allDefinitions()) {
+    const label = scope ? `${name} (${scope.tags})` : name;
     // Matcher functions may share a name.
-    let key = name;
-    for (let count = 2; steps.has(key); count++) key = `${name} (${count})`;
+    let key = label;
+    for (let count = 2; steps.has(key); count++) key = `${label} (${count})`;
     steps.set(key, fn);
   }
   return Object.fromEntries(steps);
 }
 
-/** Empties the registry, parameter types too. */
+/** Empties the registry, parameter types and `beforeScenario` hooks too. */
 export function clearSteps(): void {
   forget(() => true);
 }
 
-function checkedEntries(steps: unknown): [string, StepFunction][] {
+function addEntries(entries: Entry[], options: unknown, site: Site): void {
+  const { scope, replace } = readOptions(options, site);
+  for (const { name, matcher, fn } of entries) {
+    store({ name, matcher, fn, site, scope, meansToReplace: replace });
+  }
+}
+
+function namedEntries(steps: unknown): Entry[] {
   const prototype: unknown = typeof steps === 'object' && steps ? Object.getPrototypeOf(steps) : false;
   const isPlain = prototype === null || (prototype && Object.getPrototypeOf(prototype) === null);
   if (!isPlain && typeof prototype !== 'function') {
@@ -48,13 +68,13 @@ function checkedEntries(steps: unknown): [string, StepFunction][] {
   const entries: [string, unknown][] = Object.entries(steps as object);
   // In an object literal, the key `__proto__` sets the prototype.
   if (typeof prototype === 'function') entries.push(['__proto__', prototype]);
-  for (const [name, fn] of entries) {
+  return entries.map(([name, fn]) => {
     if (!name.trim()) {
       throw codedError('INVALID_DEFINITION', 'A step has an empty name. Give it one.', TypeError);
     }
     checkDefinition(`The step "${name}"`, fn);
-  }
-  return entries as [string, StepFunction][];
+    return { name, matcher: name.normalize(), fn };
+  });
 }
 
 export function checkDefinition(subject: string, fn: unknown): asserts fn is StepFunction {

@@ -4,6 +4,13 @@ import type { Site } from '../site';
 export type StepFunction = (this: unknown, ...args: unknown[]) => unknown;
 export type MatcherFunction = (text: string) => readonly unknown[] | undefined | null | false;
 
+/** Where a definition or a hook applies. */
+export interface TagScope {
+  /** The tag expression, with single spaces. */
+  tags: string;
+  holds: (tags: readonly string[]) => boolean;
+}
+
 export interface Definition {
   /** The name as it was registered; for a matcher, a description of it. */
   name: string;
@@ -13,6 +20,16 @@ export interface Definition {
   /** The `addSteps` call. */
   site: Site;
   replaces: Definition | undefined;
+  scope?: TagScope | undefined;
+  /** Whether it was added with `replace: true`. */
+  meansToReplace?: boolean;
+}
+
+/** What `beforeScenario` registers. */
+export interface ScenarioHook {
+  fn: StepFunction;
+  scope: TagScope | undefined;
+  site: Site;
 }
 
 export interface ParameterType {
@@ -21,11 +38,19 @@ export interface ParameterType {
   site: Site;
 }
 
-interface Registry {
+/** The definitions of one scope, or of none. */
+interface Tables {
   /** By name in NFC. */
   named: Map<string, Definition>;
   /** By a `RegExp`'s text, or by the matcher function. */
   matched: Map<unknown, Definition>;
+}
+
+/** An older copy of the package may have made the registry, so the fields that it lacks are optional. */
+interface Registry extends Tables {
+  /** By tag expression. They are kept apart, since an older copy would apply them everywhere. */
+  scoped?: Map<string, Tables>;
+  scenarioHooks?: readonly ScenarioHook[];
   parameterTypes: Map<string, ParameterType>;
   /** Counts the changes, so that what was derived from the registry can tell that it is stale. */
   version: number;
@@ -39,19 +64,24 @@ export const registry = shared<Registry>('registry', () => ({
 }));
 
 export function allDefinitions(): Definition[] {
-  return [...registry.named.values(), ...registry.matched.values()];
+  return allTables().flatMap((table) => [...table.values()]);
 }
 
-export function store(name: string, matcher: Definition['matcher'], fn: StepFunction, site: Site): void {
-  const table: Map<unknown, Definition> = typeof matcher === 'string' ? registry.named : registry.matched;
+/** Adds a definition, and gives it back with the one that it replaces in its scope. */
+export function store(added: Omit<Definition, 'replaces'>): Definition {
+  const { name, matcher, scope } = added;
+  const { named, matched } = scope ? tablesOf(scope) : registry;
+  const table: Map<unknown, Definition> = typeof matcher === 'string' ? named : matched;
   const key = typeof matcher === 'object' ? name : matcher;
-  table.set(key, { name, matcher, fn, site, replaces: table.get(key) });
+  const definition = Object.assign(added, { replaces: table.get(key) });
+  table.set(key, definition);
   registry.version++;
+  return definition;
 }
 
-/** Removes the steps and types that were defined at such sites. A step that one of them replaced is back. */
+/** Removes the steps, hooks and types that were defined at such sites. A step that one of them replaced is back. */
 export function forget(isStale: (site: Site) => boolean): void {
-  for (const table of [registry.named, registry.matched] as Map<unknown, Definition>[]) {
+  for (const table of allTables()) {
     for (const [key, latest] of table) {
       let kept: Definition | undefined = latest;
       while (kept && isStale(kept.site)) kept = kept.replaces;
@@ -59,8 +89,23 @@ export function forget(isStale: (site: Site) => boolean): void {
       else table.delete(key);
     }
   }
+  for (const [tags, { named, matched }] of registry.scoped ?? []) {
+    if (named.size + matched.size === 0) registry.scoped?.delete(tags);
+  }
+  registry.scenarioHooks &&= registry.scenarioHooks.filter(({ site }) => !isStale(site));
   for (const [name, type] of registry.parameterTypes) {
     if (isStale(type.site)) registry.parameterTypes.delete(name);
   }
   registry.version++;
+}
+
+function allTables(): Map<unknown, Definition>[] {
+  return [registry, ...(registry.scoped?.values() ?? [])].flatMap(({ named, matched }) => [named, matched]);
+}
+
+function tablesOf({ tags }: TagScope): Tables {
+  registry.scoped ??= new Map<string, Tables>();
+  const tables = registry.scoped.get(tags) ?? { named: new Map(), matched: new Map() };
+  registry.scoped.set(tags, tables);
+  return tables;
 }

@@ -24,3 +24,10 @@ export type StepDefinition<Name> = string extends Name
   : (this: StepContext, ...args: [...Captures<Name>, data: Untyped, done: Done]) => unknown;
 
 export type Definitions<T> = { [Name in keyof T]: StepDefinition<Name> };
+
+export interface StepOptions {
+  /** A tag expression, such as `'@api and not @slow'`. The steps exist only where it holds, and win there. */
+  tags?: string | undefined;
+  /** Says that the steps are meant to replace those of another file, so that there is no warning. */
+  replace?: boolean | undefined;
+}

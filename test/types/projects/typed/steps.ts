@@ -1,4 +1,5 @@
 import { addSteps, cleanup, oncePerRun, step, validated, world } from 'fredastaire';
+import { beforeScenario } from 'fredastaire/steps';
 import { z } from 'zod';
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
@@ -57,6 +58,20 @@ addSteps(
   (one: number) => one,
 );
 
+export const scoped = addSteps({ 'valve {int}': (id) => exactly<number>()(id) }, { tags: '@valve' });
+exactly<'valve {int}'>()('' as keyof typeof scoped);
+addSteps('door {word}', (name) => exactly<string>()(name), { tags: '@door', replace: true });
+addSteps(/^gate (\d+)$/, (id: string) => id, { tags: '@gate' });
+[{ one: () => {} }, { two: () => {} }].forEach(addSteps);
+beforeScenario(() => step('a clean slate'));
+beforeScenario('@db', function () {
+  exactly<{ name: string }>()(this.user);
+});
+
+// @ts-expect-error: no such option
+addSteps({ 'a slip': () => {} }, { tag: '@valve' });
+// @ts-expect-error: a hook is a function
+beforeScenario('@db');
 // @ts-expect-error: a step is a function
 addSteps({ 'a number': 3 });
 // @ts-expect-error: {int} is a number
