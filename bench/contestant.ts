@@ -2,13 +2,10 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 
-export const repository = path.resolve(__dirname, '..');
-export const peers = path.join(__dirname, 'peers');
+const repository = path.resolve(__dirname, '..');
 
 /** A project and a command, and what shows that the command really did the work. */
 export interface Contestant {
-  /** The folder whose packages it uses. */
-  home: string;
   files: Record<string, string>;
   args: string[];
   /** What its output must hold. */
@@ -26,12 +23,12 @@ const PROBE = `globalThis.tally = { count: 0 };
 process.on('exit', () => require('fs').writeFileSync('probe.json', JSON.stringify([tally.count, process.resourceUsage().maxRSS])));`;
 
 /** Writes a contestant's project, and returns a function that runs it once as a whole process. */
-export function prepare({ home, files, args, says, tally }: Contestant, folder: string): () => Sample {
+export function prepare({ files, args, says, tally }: Contestant, folder: string): () => Sample {
   for (const [name, text] of Object.entries({ ...files, 'probe.cjs': PROBE })) {
     fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
     fs.writeFileSync(path.join(folder, name), text);
   }
-  fs.symlinkSync(path.join(home, 'node_modules'), path.join(folder, 'node_modules'), 'junction');
+  fs.symlinkSync(path.join(repository, 'node_modules'), path.join(folder, 'node_modules'), 'junction');
   const read = (name: string): string => fs.readFileSync(path.join(folder, name), 'utf8');
 
   return () => {

@@ -1,9 +1,8 @@
 // `npm run bench [words]` runs the workloads whose names hold the words, and prints a Markdown table.
-import { execSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { peers, prepare, type Sample } from './contestant';
+import { prepare, type Sample } from './contestant';
 import { workloads, type Workload } from './workloads';
 
 function median(values: number[]): number {
@@ -13,9 +12,6 @@ function median(values: number[]): number {
 /** Who goes first alternates, and each ratio is taken within its pair, so that a drifting machine favours neither. */
 function measure(workload: Workload, folder: string): [Sample, Sample][] {
   const contestants = workload.make();
-  if (contestants[1].home === peers && !fs.existsSync(path.join(peers, 'node_modules'))) {
-    execSync('npm ci', { cwd: peers, stdio: ['ignore', 2, 2] });
-  }
   const ours = prepare(contestants[0], path.join(folder, 'ours'));
   const theirs = prepare(contestants[1], path.join(folder, 'theirs'));
   return Array.from({ length: workload.pairs }, (_, pair): [Sample, Sample] => {

@@ -1,4 +1,5 @@
-import { peers, repository, type Contestant } from './contestant';
+import type { Contestant } from './contestant';
+import { SHAPE_WORK, shapeWork } from './shapes';
 
 export interface Workload {
   name: string;
@@ -54,7 +55,7 @@ function stepFile(count: number): string {
 function mocha(files: Record<string, string>, tests: number, tally: number, flags: string[]): Contestant {
   const ours = 'steps.js' in files ? ['--ui', 'fredastaire', '--require', 'steps.js'] : [];
   const args = ['node_modules/mocha/bin/mocha.js', ...ours, '--timeout', '60000', ...flags];
-  return { home: repository, files, args, says: new RegExp(`\\s${tests} passing`), tally };
+  return { files, args, says: new RegExp(`\\s${tests} passing`), tally };
 }
 
 function inFiles(
@@ -116,7 +117,6 @@ function scenarios(defined: number): [Contestant, Contestant] {
   return [
     mocha({ ...features, 'steps.js': stepFile(defined) }, 10_000, 40_000, [...DOT, 'features/*.feature']),
     {
-      home: peers,
       files: {
         ...features,
         'features/steps.js': `const { Given } = require('@cucumber/cucumber');\n${cucumber.join('\n')}`,
@@ -168,7 +168,7 @@ function typeCheck(typed: boolean): Contestant {
       compilerOptions: { module: 'node20', strict: true, noEmit: true, skipLibCheck: true, types: ['node'] },
     }),
   };
-  return { home: repository, files, args: ['node_modules/typescript/bin/tsc'], says: /^$/, tally: 0 };
+  return { files, args: ['node_modules/typescript/bin/tsc'], says: /^$/, tally: 0 };
 }
 
 const AWAITS = 'async () => { for (let n = 0; n < 1e7; n++) await n; }';
@@ -249,4 +249,11 @@ export const workloads: Workload[] = [
     pairs: 5,
     make: () => [typeCheck(true), typeCheck(false)],
   },
+  ...SHAPE_WORK.map((work): Workload => ({
+    name: `shapes: ${work.name}, ${(work.size * 10).toLocaleString('en')} ${work.unit}`,
+    beside: `our own ${work.size.toLocaleString('en')}`,
+    limit: { time: 12 },
+    pairs: 5,
+    make: () => [shapeWork(work, work.size * 10), shapeWork(work, work.size)],
+  })),
 ];
