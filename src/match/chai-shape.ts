@@ -1,6 +1,7 @@
+import { valueText } from '../../steps/equality/contrast';
 import { runChecks } from './checks/run-checks';
 import { failureOf } from './report/failure';
-import { shapeText, valueText } from './rules/describe';
+import { shapeText } from './rules/describe';
 import { invalidShape, type Shape } from './shape';
 
 declare global {

@@ -1,11 +1,11 @@
+import { MISSING } from '../../steps/equality/objects';
+import { pathText } from '../../steps/equality/path';
 import type { Check } from './checks/run';
 import { runChecks } from './checks/run-checks';
-import { pathText } from './path';
 import { wordsFor } from './report/words';
 import { describe } from './rules/describe';
 import type { Rule } from './rules/rule';
 import type { Shape } from './shape';
-import { MISSING } from './values';
 
 /** One part of a shape, held against one part of the value. */
 export interface ShapeCheck {

@@ -1,14 +1,17 @@
-import { classPrototypes, isObject } from '../../steps/equality/objects';
-
-/** Stands for the value of a key or an item that is not there. */
-export const MISSING = Symbol('missing');
+import { classPrototypes, isObject, MISSING } from '../../steps/equality/objects';
+import { entryOf } from './entries';
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return isObject(value) && 'then' in value && typeof value.then === 'function';
 }
 
-/** An object's value at a key, or MISSING. What its class gives counts; what every object inherits does not. */
+/**
+ * An object's entry or else its property at a key, or MISSING. What its class gives counts; what every object
+ * inherits does not.
+ */
 export function read(value: Record<PropertyKey, unknown>, key: PropertyKey): unknown {
+  const entry = entryOf(value, key);
+  if (entry !== MISSING) return entry;
   const present =
     key in Object.prototype
       ? [value, ...classPrototypes(value)].some((owner) => Object.hasOwn(owner, key))

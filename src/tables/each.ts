@@ -1,5 +1,7 @@
+import { codedError } from '../../steps/errors';
+import { isCallbackName, parameterName } from '../../steps/registry/parameters';
 import { shorten, show } from '../../steps/show';
-import type { Site } from '../../steps/site';
+import { showSite, type Site } from '../../steps/site';
 import { fillTemplate, MISSING, parseTemplate, valueAt } from '../text/placeholders';
 import { numberEqual } from '../text/titles';
 import { refuser, rowsOf, showAll, type Refuse } from './table';
@@ -25,10 +27,27 @@ export function declareEach(
       const row = rows[at];
       // It declares no parameter, so Mocha passes no `done`.
       declare(rowTitle, function (this: unknown) {
-        return Array.isArray(row) ? fn.apply(this, row) : fn.call(this, row);
+        const args: unknown[] = Array.isArray(row) ? row : [row];
+        if (args.length < fn.length && caller === 'it.each') refuseCallback(fn, args.length, at, site);
+        return fn.apply(this, args);
       });
     });
   };
+}
+
+/** A test that waits for Mocha's `done` would end at once, and pass before its checks have run. */
+function refuseCallback(fn: Body, filled: number, row: number, site: Site): void {
+  // `length` stops short of a parameter with a default, which needs no filling.
+  for (let index = filled; index < fn.length; index++) {
+    const name = parameterName(fn, index);
+    if (!isCallbackName(name)) continue;
+    throw codedError(
+      'DONE_AS_DATA',
+      `it.each() at ${showSite(site)}: row ${row + 1} has no value for the parameter "${name}", and it.each passes ` +
+        'no callback. Make the function async, or return a promise.',
+      TypeError,
+    );
+  }
 }
 
 function titlesOf(title: string, rows: unknown[], refuse: Refuse): string[] {

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { isAbsolute, posix, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { inspect } from 'node:util';
@@ -7,6 +6,7 @@ import { tinyglobby } from '../../steps/libraries';
 import { show } from '../../steps/show';
 import { captureSite, showPath, showSite, type Site } from '../../steps/site';
 import { decodeText } from '../text/decode';
+import { currentDirectory, readFixture, unstubbed } from './disk';
 import { checkKeys, type Refuse } from './table';
 import type { Fixture, FixtureRow } from './types';
 import { wildcardReader } from './wildcards';
@@ -41,9 +41,8 @@ function findFixtures(
     refuse(`it takes globs under any keys but name, such as { input: 'data/*.in' }, but got ${show(globs)}`);
   }
   checkKeys(options, ['cwd'], 'the options', refuse);
-  const cwd = resolve(
-    typeof options.cwd === 'object' ? fileURLToPath(options.cwd.href) : (options.cwd ?? '.'),
-  );
+  const start = typeof options.cwd === 'object' ? fileURLToPath(options.cwd.href) : (options.cwd ?? '.');
+  const cwd = resolve(currentDirectory(), start);
 
   const found = roles.map(([role, glob]) => ({ role, glob, files: filesByName(glob, cwd, refuse) }));
   const names = [...new Set(found.flatMap(({ files }) => [...files.keys()]))].sort();
@@ -68,7 +67,12 @@ function findFixtures(
 function filesByName(glob: string, cwd: string, refuse: Refuse): Map<string, string> {
   // A bracket that starts no `@(a|b)` is part of a name, such as `data (old)`.
   const pattern = posix.normalize(glob).replace(/(?<![\\@?*+!])\(([^()|]*)\)/g, '\\($1\\)');
-  const paths = tinyglobby().globSync(pattern, { cwd, absolute: isAbsolute(glob), expandDirectories: false });
+  const paths = tinyglobby().globSync(pattern, {
+    cwd,
+    absolute: isAbsolute(glob),
+    expandDirectories: false,
+    fs: unstubbed,
+  });
   if (paths.length === 0) refuse(`no file matches ${glob} in ${cwd}`);
 
   const partsOf = wildcardReader(pattern.normalize());
@@ -94,7 +98,7 @@ function fixture(path: string, cwd: string): Fixture {
   const file = {
     path,
     get bytes(): Buffer {
-      return (bytes ??= readFileSync(path));
+      return (bytes ??= readFixture(path));
     },
     get text(): string {
       return (text ??= decodeText(file.bytes, showPath(path)));

@@ -3,6 +3,7 @@ import type * as FastCheck from 'fast-check';
 import { codedError } from '../../steps/errors';
 import { show } from '../../steps/show';
 import { locate, type Site } from '../../steps/site';
+import { settings } from '../settings/settings';
 import { runProperty, type Property } from './run-property';
 import { checkKeys, refuser, type Refuse } from './table';
 import type { PropertyOptions } from './types';
@@ -28,16 +29,12 @@ export function declareProperty(
     refuse(`seed must be a whole number, but is ${show(seed)}`);
   }
 
-  const replay = process.env.FREDASTAIRE_SEED?.trim();
-  if (replay && !/^-?\d+$/.test(replay)) {
-    refuse(`FREDASTAIRE_SEED must be a whole number, but is ${show(replay)}`);
-  }
   const property = {
     fc,
     arbitraries: arbitraries as unknown[],
     fn,
     runs,
-    seed: replay ? Number(replay) : (seed ?? randomSeed()),
+    seed: settings().seed?.value ?? seed ?? randomSeed(),
   } as Property;
   return declare(title as string, function (this: Mocha.Context) {
     return runProperty(this, property);

@@ -1,6 +1,6 @@
-import assert from 'node:assert';
 import { codedError, messageOf } from '../../steps/errors';
 import { show } from '../../steps/show';
+import { assertReturned, assertThrown } from './compare';
 import { isRefusal } from './table';
 import type { AnyFunction, Case, Check } from './types';
 
@@ -24,13 +24,13 @@ export async function runCase(
     result = await fn(...args);
   } catch (error) {
     if (!row.throws) throw error;
-    const mismatch = await mismatchOf(error, row.throws);
+    const mismatch = await mismatchOf(error, row.throws, place);
     if (mismatch) throw failure(`The call threw ${show(error, 200)}, ${mismatch}`, { cause: error });
     return;
   }
 
   if (row.throws) throw failure(`The call should throw, but returned ${show(result, 200)}`);
-  if ('returns' in row) assert.deepStrictEqual(result, row.returns);
+  if ('returns' in row) assertReturned(result, row.returns, place);
   for (const [name, check] of [['check', row.check] as const, ['theorem', theorem] as const]) {
     const verdict = await check?.call(context, result, ...args);
     if (isRefusal(verdict)) {
@@ -40,15 +40,17 @@ export async function runCase(
 }
 
 /** How an error differs from what a row expects, if it does. An object's mismatch is thrown, with its diff. */
-async function mismatchOf(error: unknown, expected: NonNullable<Row['throws']>): Promise<string | undefined> {
+async function mismatchOf(
+  error: unknown,
+  expected: NonNullable<Row['throws']>,
+  place: () => string,
+): Promise<string | undefined> {
   if (expected instanceof RegExp) {
     const fits = [messageOf(error), String(error)].some((text) => text.search(expected) >= 0);
     return fits ? undefined : `which does not match ${expected}`;
   }
   if (typeof expected !== 'function') {
-    assert.throws(() => {
-      throw error;
-    }, expected);
+    assertThrown(error, expected, place);
     return undefined;
   }
   if (isClass(expected)) return error instanceof expected ? undefined : `which is no ${expected.name}`;

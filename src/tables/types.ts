@@ -17,7 +17,7 @@ interface ArbitraryOf<T> {
 export interface PropertyOptions {
   /** Default: 100. */
   runs?: number;
-  /** Default: a random one. `FREDASTAIRE_SEED` overrides it. */
+  /** Default: a random one. The setting `seed` (`FREDASTAIRE_SEED`) overrides it. */
   seed?: number;
 }
 

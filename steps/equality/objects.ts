@@ -1,5 +1,8 @@
 import { types } from 'node:util';
 
+/** Stands for the value of a key or an item that is not there. */
+export const MISSING = Symbol('missing');
+
 export function isObject(value: unknown): value is Record<PropertyKey, unknown> {
   return typeof value === 'object' && value !== null;
 }

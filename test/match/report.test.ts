@@ -88,7 +88,11 @@ describe('A message', () => {
     [`a${long}`, 'a', /^expected 'a', found 'ax{40}…'; they differ at index 1$/],
     ['1\u00a0kg', '1 kg', 'they differ at index 1: U+00A0 in place of U+0020'],
     ['a\u200b', 'a', 'U+200B in place of the end'],
-    [Buffer.from(`${long}a`), Buffer.from(`${long}b`), /^expected ….*120, 98 \], found ….*120, 97 \]$/],
+    [
+      Buffer.from(`${long}a`),
+      Buffer.from(`${long}b`),
+      /^expected .*78 62>, found .*78 61>; they differ at offset 500$/,
+    ],
     [
       Symbol('a'),
       Symbol('a'),

@@ -120,3 +120,12 @@ describe('fromXml', () => {
     }
   });
 });
+
+describe('fromXml with xmlns: false', () => {
+  it('drops namespace declarations, and nothing else', () => {
+    const xml = '<a xmlns:n="urn:n" n:id="1" xmlnsish="2"><b xmlns="urn:b">text</b></a>';
+    expect(fromXml(xml, { xmlns: false })).to.eql({ a: { '@id': '1', '@xmlnsish': '2', b: 'text' } });
+    expect(fromXml(xml, { xmlns: true })).to.eql(fromXml(xml));
+    refuses(() => fromXml(xml, { xmlns: 'no' } as never), 'INVALID_ARGUMENT', '{ xmlns: false }');
+  });
+});

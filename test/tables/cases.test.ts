@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { declareCases } from '../../src/tables/cases';
-import { code, thrown } from '../support/engine';
+import { code, rejection, thrown } from '../support/engine';
 import { story } from '../support/project';
 
 function declared(fn, rows, options?) {
@@ -55,6 +55,35 @@ describe('cases', () => {
     expect(await outcome(() => null, { returns: undefined })).not.to.equal('pass');
     expect(await outcome(() => ({ a: '1' }), { returns: { a: 1 } })).not.to.equal('pass');
     expect(await outcome(() => expect.fail('own'), { returns: 1 })).to.equal('own');
+  });
+
+  it('compares as shapes do, and says where bytes, errors and private state differ', async () => {
+    const failed = (reason) => new Error('failed', { cause: new Error(reason) });
+    const makers = {
+      "(root): expected URLSearchParams { 'a' => '2' }": (n) => new URLSearchParams({ a: n }),
+      'sent: expected': (n) => ({ sent: new Headers({ a: n }) }),
+      'body: expected Buffer of 20000000 bytes <32 32': (n) => ({ body: Buffer.alloc(20e6, n) }),
+      "[0].cause.message: expected '2', found '1'": (n) => [failed(n)],
+    };
+    for (const [text, make] of Object.entries(makers)) {
+      const fail = () => Promise.reject(make('1'));
+      expect(await outcome(() => make('1'), { returns: make('1') })).to.equal('pass');
+      const [test] = declared(() => make('1'), [{ args: [], returns: make('2') }]);
+      const error = await rejection(test.body());
+      expect(error.message).to.include(text).and.include('row 1 of cases() at a.js:3');
+      expect(error.actual).to.be.a('string').and.not.equal(error.expected);
+      const wrapped = () => fail().catch((detail) => Promise.reject({ detail }));
+      expect(await outcome(wrapped, { throws: { detail: make('1') } })).to.equal('pass');
+      expect(await outcome(wrapped, { throws: { detail: make('2') } })).to.match(/^ +detail.*: expected/m);
+    }
+    expect(await outcome(() => Promise.reject(failed('a')), { throws: failed('b') })).to.include(
+      'cause.message',
+    );
+    expect(await outcome(() => Promise.reject('text'), { throws: { code: undefined } })).to.include(
+      'found nothing',
+    );
+    const many = (n) => Array.from({ length: 25 }, () => Buffer.of(n));
+    expect(await outcome(() => many(1), { returns: many(2) })).to.match(/… and 5 more$/);
   });
 
   it('fails a check or theorem by any falsy result but undefined', async () => {

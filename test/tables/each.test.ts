@@ -11,6 +11,21 @@ function titles(rows, title, fn: unknown = () => {}) {
 }
 
 describe('each', () => {
+  it('fails a row that leaves a parameter named like a callback unfilled', () => {
+    const run = (row, fn) =>
+      each((_, body) => body(), 'it.each', { file: 'a.js', line: 3 }, [[row]])('a', fn);
+    for (const fn of [(a, done) => done, (a, b, callback) => callback, async ({ a }, cb) => [a, cb]]) {
+      const error = thrown(() => run([1], fn));
+      expect(error.code).to.equal(code('DONE_AS_DATA'));
+      expect(error.message).to.match(/a.js:3: row 1 has no value for the parameter "(done|callback|cb)"/);
+    }
+    const seen = [];
+    run([1, true], (a, done) => seen.push(done));
+    run(1, (a, done = 'default') => seen.push(done));
+    run([1], (a, other) => seen.push(other));
+    expect(seen).to.eql([true, 'default', undefined]);
+  });
+
   it('gives each row a test or a suite, with its own world, and goes on after a failure', async () => {
     const { titles, log, counts } = await story(
       "'set {int}': (value) => { assert.equal(world.value, undefined); world.value = value; assert(value !== 2); },",

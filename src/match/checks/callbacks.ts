@@ -1,9 +1,10 @@
-import { isObject } from '../../../steps/equality/objects';
+import { isObject, MISSING } from '../../../steps/equality/objects';
+import { child, placeText, type Path } from '../../../steps/equality/path';
+import { NativePromise } from '../../../steps/platform';
 import { shorten, show } from '../../../steps/show';
-import { child, placeText, type Path } from '../path';
 import type { Callable, Matcher, Rule, Schema, SchemaIssue } from '../rules/rule';
 import { invalidShape, isCombinator } from '../shape';
-import { isThenable, MISSING, readAll } from '../values';
+import { isThenable, readAll } from '../values';
 import type { Checker, Run } from './run';
 
 const THREW = Symbol('threw');
@@ -25,7 +26,7 @@ function call(run: Run, rule: Rule, actual: unknown, at: Path, code: () => unkno
   }
   if (!isThenable(result)) return result;
   // Left unhandled, a rejection would fail whichever test runs next.
-  Promise.resolve(result).catch(() => {});
+  NativePromise.resolve(result).catch(() => {});
   throw invalidShape(
     `The ${rule.kind} at ${placeText(at)} returned a promise. Matching is synchronous: await the value first.`,
   );

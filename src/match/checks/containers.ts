@@ -1,13 +1,14 @@
-import { isObject } from '../../../steps/equality/objects';
+import { isObject, MISSING } from '../../../steps/equality/objects';
+import { child, type Path } from '../../../steps/equality/path';
 import { absent } from '../combinators';
-import { child, type Path } from '../path';
 import { compile } from '../rules/compile';
 import { partOf, type Rule } from '../rules/rule';
-import { isThenable, MISSING, read } from '../values';
+import { isThenable, read } from '../values';
 import { thrownText } from './callbacks';
 import type { Checker, Run } from './run';
 
-const NO_ITEM = compile(absent);
+/** The rule for a place where the shape has nothing. */
+export const NOTHING = compile(absent);
 const UNREADABLE = Symbol('unreadable');
 
 /** The value at a key, read once. A getter that throws is recorded as the mismatch. */
@@ -58,7 +59,7 @@ export const checkArray: Checker = (run, rule, actual, at) => {
 
 function recordUnpaired(run: Run, rule: Rule | undefined, item: unknown, at: Path): void {
   if (rule) run.record(false, rule, MISSING, at, () => ({ note: 'a missing item' }));
-  else run.record(false, NO_ITEM, item, at, () => ({ note: 'an extra item' }));
+  else run.record(false, NOTHING, item, at, () => ({ note: 'an extra item' }));
 }
 
 export const checkArrayOf: Checker = (run, rule, actual, at) => {

@@ -1,4 +1,4 @@
-import { child, placeText, type Path } from '../path';
+import { child, placeText, type Path } from '../../../steps/equality/path';
 import { MAX_LISTED } from '../report/words';
 import { shapeText } from '../rules/describe';
 import { countLabels } from '../rules/labels';
@@ -6,11 +6,10 @@ import { partOf, type Rule } from '../rules/rule';
 import { invalidShape } from '../shape';
 import { Assignment } from './assignment';
 import { Candidates } from './candidates';
+import { FEW_SHAPES } from './literals';
 import { nearest, type Miss } from './nearest';
 import type { Checker, Run, Trial } from './run';
 
-/** Up to this many shapes, each is tried on every item: an index would save little. */
-const FEW_SHAPES = 8;
 /** The search for the values of labels can take exponential time, so it stops after this many trials. */
 const MAX_SEARCH = 2_000_000;
 

@@ -1,9 +1,11 @@
+import { contrast } from '../../../steps/equality/contrast';
+import { differences, holdsBytesOrErrors, type Difference } from '../../../steps/equality/differences';
 import { isEqual } from '../../../steps/equality/equal';
-import { isObject } from '../../../steps/equality/objects';
-import type { Callable } from '../rules/rule';
-import { placeText } from '../path';
+import { isObject, MISSING } from '../../../steps/equality/objects';
+import { placeText, type Path } from '../../../steps/equality/path';
 import { shapeText } from '../rules/describe';
-import { contrast } from './contrast';
+import type { Callable, Rule } from '../rules/rule';
+import { NOTHING } from './containers';
 import type { Checker } from './run';
 
 const TYPE_TESTS = new Map<unknown, (value: unknown) => boolean>([
@@ -17,9 +19,25 @@ const TYPE_TESTS = new Map<unknown, (value: unknown) => boolean>([
   [Object, isObject],
 ]);
 
+/** Where two unequal values are reported: as a whole, unless that would print bytes or stacks. */
+function placesOf(actual: unknown, expected: unknown, at: Path): Difference[] {
+  const byPath = isObject(actual) && holdsBytesOrErrors(expected);
+  return byPath ? differences(actual, expected, at) : [{ at, actual, expected }];
+}
+
+/** The part of a value's rule that speaks of a place inside it. */
+function ruleAt({ expected }: Difference, rule: Rule): Rule {
+  if (expected === MISSING) return NOTHING;
+  return expected === rule.shape ? rule : { ...rule, shape: expected };
+}
+
 export const checkValue: Checker = (run, rule, actual, at) => {
-  if (isEqual(actual, rule.shape)) run.record(true, rule, actual, at);
-  else run.record(false, rule, actual, at, () => contrast(actual, rule.shape));
+  if (isEqual(actual, rule.shape)) return run.record(true, rule, actual, at);
+  for (const place of placesOf(actual, rule.shape, at)) {
+    run.record(false, ruleAt(place, rule), place.actual, place.at, () =>
+      contrast(place.actual, place.expected),
+    );
+  }
 };
 
 export const checkPattern: Checker = (run, rule, actual, at) => {
@@ -36,11 +54,13 @@ export const checkSame: Checker = (run, rule, actual, at) => {
   const first = run.bindingOf(rule.text);
   if (!first) run.bind([{ label: rule.text, value: actual, at }]);
   if (!first || isEqual(actual, first.value)) return run.record(true, rule, actual, at);
-  run.record(false, rule, actual, at, () => {
-    const wording = contrast(actual, first.value);
-    return {
-      ...wording,
-      expected: `${wording.expected} (${shapeText(rule)} met it at ${placeText(first.at)})`,
-    };
-  });
+  for (const place of placesOf(actual, first.value, at)) {
+    run.record(false, rule, place.actual, place.at, () => {
+      const wording = contrast(place.actual, place.expected);
+      return {
+        ...wording,
+        expected: `${wording.expected} (${shapeText(rule)} met it at ${placeText(first.at)})`,
+      };
+    });
+  }
 };

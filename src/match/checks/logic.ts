@@ -1,10 +1,6 @@
-import { listMismatches } from '../report/words';
+import { MISSING } from '../../../steps/equality/objects';
 import { partOf } from '../rules/rule';
-import { MISSING } from '../values';
-import { failsInside, nearest, type Miss } from './nearest';
-import type { Check, Checker, Wording } from './run';
-
-const NEAREST_LINES = 5;
+import type { Check, Checker } from './run';
 
 export const checkAbsent: Checker = (run, rule, actual, at) => {
   run.record(actual === MISSING, rule, actual, at);
@@ -21,23 +17,6 @@ export const checkNot: Checker = (run, rule, actual, at) => {
 
 export const checkAllOf: Checker = (run, rule, actual, at) => {
   for (const part of rule.parts) run.check(part, actual, at);
-};
-
-function nearestAlternative(miss: Miss): Wording {
-  if (!failsInside(miss)) return {};
-  const failures = miss.trial.checks.filter((check) => !check.passed);
-  return { note: `against the nearest of these:\n${listMismatches(failures, NEAREST_LINES)}` };
-}
-
-export const checkAnyOf: Checker = (run, rule, actual, at) => {
-  const misses: Miss[] = [];
-  for (const part of rule.parts) {
-    const trial = run.trial(part, actual, at);
-    if (trial.passed) return run.keep(trial);
-    misses.push({ trial, at });
-  }
-  const miss = nearest(misses) as Miss;
-  run.record(false, rule, actual, at, () => nearestAlternative(miss));
 };
 
 export const checkImplies: Checker = (run, rule, actual, at) => {

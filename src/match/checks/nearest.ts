@@ -1,4 +1,4 @@
-import type { Path } from '../path';
+import type { Path } from '../../../steps/equality/path';
 import type { Trial } from './run';
 
 /** A failed trial, and the place of the value that was tried. */

@@ -1,19 +1,12 @@
 import { codedError } from '../../../steps/errors';
 import { compile } from '../rules/compile';
 import type { Rule, RuleKind } from '../rules/rule';
+import { checkAnyOf } from './any-of';
 import { checkFunction, checkMatcher, checkSchema } from './callbacks';
 import { checkArray, checkArrayOf, checkObject } from './containers';
 import { checkIncluding } from './including';
 import { checkClass, checkPattern, checkSame, checkValue } from './leaves';
-import {
-  checkAbsent,
-  checkAllOf,
-  checkAnyOf,
-  checkExplain,
-  checkImplies,
-  checkNot,
-  checkOptional,
-} from './logic';
+import { checkAbsent, checkAllOf, checkExplain, checkImplies, checkNot, checkOptional } from './logic';
 import { Run, type Check, type Checker } from './run';
 
 const CHECKERS: Record<RuleKind, Checker> = {

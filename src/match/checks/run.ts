@@ -1,8 +1,7 @@
-import { isObject } from '../../../steps/equality/objects';
+import { isObject, MISSING } from '../../../steps/equality/objects';
+import type { Path } from '../../../steps/equality/path';
 import { kindOf } from '../../../steps/errors';
-import type { Path } from '../path';
 import type { Rule, RuleKind } from '../rules/rule';
-import { MISSING } from '../values';
 
 /** How a mismatch reads. `message` stands in for "expected …, found …"; `note` follows that. */
 export interface Wording {

@@ -4,13 +4,15 @@ import { codedError } from '../../../steps/errors';
 import { show } from '../../../steps/show';
 import { decodeXml } from './xml-decode';
 import { parseXml } from './xml-parse';
-import { localName, type XmlElement } from './xml-tree';
+import { localName, type TreeOptions, type XmlElement } from './xml-tree';
 
 export type { XmlElement, XmlValue } from './xml-tree';
 
 export interface XmlOptions {
   /** The names of elements that are arrays even when there is only one. */
   lists?: readonly string[];
+  /** `false` drops namespace declarations, so that an element with no other attribute is a string. Default: `true`. */
+  xmlns?: boolean;
 }
 
 const MAX_BYTES = 100_000_000;
@@ -19,14 +21,15 @@ function invalid(message: string): Error {
   return codedError('INVALID_ARGUMENT', `fromXml() ${message}`, TypeError);
 }
 
-function listsOf(options: unknown): Set<string> {
-  if (isObject(options) && Object.keys(options).every((key) => key === 'lists')) {
-    const { lists = [] } = options;
-    if (Array.isArray(lists) && lists.every((name) => typeof name === 'string')) {
-      return new Set(lists.map(localName));
+function checked(options: unknown): TreeOptions {
+  if (isObject(options)) {
+    const { lists = [], xmlns = true, ...unknown } = options;
+    const areNames = Array.isArray(lists) && lists.every((name) => typeof name === 'string');
+    if (areNames && typeof xmlns === 'boolean' && Object.keys(unknown).length === 0) {
+      return { lists: new Set(lists.map(localName)), xmlns };
     }
   }
-  throw invalid(`takes options such as { lists: ['Item'] }, but got ${show(options)}.`);
+  throw invalid(`takes options such as { lists: ['Item'] } or { xmlns: false }, but got ${show(options)}.`);
 }
 
 function textOf(xml: unknown): string {
@@ -51,6 +54,6 @@ function textOf(xml: unknown): string {
  * // { Order: { '@id': '7', Item: ['Bolt'] } }
  */
 export function fromXml(xml: string | Uint8Array | ArrayBuffer, options: XmlOptions = {}): XmlElement {
-  const lists = listsOf(options);
-  return parseXml(textOf(xml), lists);
+  const treeOptions = checked(options);
+  return parseXml(textOf(xml), treeOptions);
 }

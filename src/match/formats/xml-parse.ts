@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { codedError } from '../../../steps/errors';
 import { show } from '../../../steps/show';
-import { XmlTree, type XmlElement } from './xml-tree';
+import { XmlTree, type TreeOptions, type XmlElement } from './xml-tree';
 
 const MAX_DEPTH = 1000;
 
@@ -50,13 +50,13 @@ function tooDeep(line: number): Error {
 }
 
 /** Reads a well-formed document, and stops at the first fault of any other. */
-export function parseXml(xml: string, lists: ReadonlySet<string>): XmlElement {
+export function parseXml(xml: string, options: TreeOptions): XmlElement {
   // The parser would take whatever follows half a surrogate pair, even a "<", for its other half.
   const half = xml.search(/\p{Surrogate}/u);
   if (half >= 0) throw malformed(xml, half, 'half of a surrogate pair is no character.');
 
   const parser = new SaxesParser({ xmlns: false, position: false });
-  const tree = new XmlTree(lists);
+  const tree = new XmlTree(options);
   let lastClosed = '';
   parser.on('doctype', refuseEntities);
   parser.on('opentag', ({ name, attributes }) => {

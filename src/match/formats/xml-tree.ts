@@ -5,6 +5,13 @@ export interface XmlElement {
 
 export type XmlValue = string | XmlElement | (string | XmlElement)[];
 
+export interface TreeOptions {
+  /** The local names of elements that are always arrays. */
+  lists: ReadonlySet<string>;
+  /** Whether namespace declarations are kept. */
+  xmlns: boolean;
+}
+
 interface OpenElement {
   name: string;
   /** Undefined while the element has nothing but text. */
@@ -12,6 +19,7 @@ interface OpenElement {
   text: string;
 }
 
+const DECLARATION = /^xmlns(:|$)/;
 const NOT_SPACE = /[^ \t\r\n]/;
 
 export function localName(name: string): string {
@@ -31,8 +39,8 @@ function attributeKey(name: string): string {
   return `@${name.startsWith('xmlns:') ? name : localName(name)}`;
 }
 
-function contentOf(attributes: Record<string, string>): XmlElement | undefined {
-  const entries = Object.entries(attributes);
+function contentOf(attributes: Record<string, string>, xmlns: boolean): XmlElement | undefined {
+  const entries = Object.entries(attributes).filter(([name]) => xmlns || !DECLARATION.test(name));
   if (entries.length === 0) return undefined;
   const uses = new Map<string, number>();
   for (const [name] of entries) uses.set(attributeKey(name), (uses.get(attributeKey(name)) ?? 0) + 1);
@@ -50,7 +58,7 @@ export class XmlTree {
   private readonly parents: OpenElement[] = [];
   private current: OpenElement = { name: '', content: this.document, text: '' };
 
-  constructor(private readonly lists: ReadonlySet<string>) {}
+  constructor(private readonly options: TreeOptions) {}
 
   get depth(): number {
     return this.parents.length;
@@ -61,7 +69,7 @@ export class XmlTree {
     const { current } = this;
     current.content ??= NOT_SPACE.test(current.text) ? { '#text': '' } : {};
     this.parents.push(current);
-    this.current = { name, content: contentOf(attributes), text: '' };
+    this.current = { name, content: contentOf(attributes, this.options.xmlns), text: '' };
   }
 
   addText(text: string): void {
@@ -85,7 +93,7 @@ export class XmlTree {
       earlier.push(child);
       return;
     }
-    const first = this.lists.has(name) ? [child] : child;
+    const first = this.options.lists.has(name) ? [child] : child;
     const value = earlier === undefined ? first : [earlier, child];
     // Defined, since assigning to `__proto__` would set the prototype.
     Object.defineProperty(parent, name, { value, enumerable: true, writable: true, configurable: true });

@@ -1,8 +1,7 @@
-import { isObject } from '../../../steps/equality/objects';
+import { valueText } from '../../../steps/equality/contrast';
+import { isObject, MISSING } from '../../../steps/equality/objects';
+import { keysTo, keyText } from '../../../steps/equality/path';
 import type { Check } from '../checks/run';
-import { keysTo, keyText } from '../path';
-import { valueText } from '../rules/describe';
-import { MISSING } from '../values';
 import { MAX_LISTED, wordsFor } from './words';
 
 /** Mocha cuts each side of a diff at 8,192 characters. */

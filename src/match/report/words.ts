@@ -1,6 +1,7 @@
+import { valueText } from '../../../steps/equality/contrast';
+import { placeText } from '../../../steps/equality/path';
 import type { Check } from '../checks/run';
-import { placeText } from '../path';
-import { describe, valueText } from '../rules/describe';
+import { describe } from '../rules/describe';
 
 export const MAX_LISTED = 50;
 

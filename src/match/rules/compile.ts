@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { isObject, keysOf } from '../../../steps/equality/objects';
+import { child, placeText, type Path } from '../../../steps/equality/path';
 import { show } from '../../../steps/show';
-import { child, placeText, type Path } from '../path';
 import { invalidShape, isCombinator } from '../shape';
 import { isThenable } from '../values';
 import { classify } from './classify';

@@ -1,6 +1,6 @@
+import { valueText } from '../../../steps/equality/contrast';
+import { keyText } from '../../../steps/equality/path';
 import { shorten, show } from '../../../steps/show';
-import { keyText } from '../path';
-import { MISSING } from '../values';
 import { partOf, type Callable, type Matcher, type Rule, type Schema } from './rule';
 
 const WIDTH = 100;
@@ -15,12 +15,6 @@ const TYPE_NAMES = new Map<unknown, string>([
   [Array, 'an array'],
   [Object, 'an object'],
 ]);
-
-/** A value on one short line. */
-export function valueText(value: unknown): string {
-  if (value === MISSING) return 'nothing';
-  return value instanceof URL ? shorten(`URL ${value.href}`, WIDTH) : show(value, WIDTH);
-}
 
 /** A function is known by its name, unless it only has that from the key it was written under. */
 function functionText(fn: Callable): string {
