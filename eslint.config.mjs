@@ -16,7 +16,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['src/**/*.{ts,mts}', 'steps/**/*.ts'],
+    files: ['src/**/*.{ts,tsx,mts}', 'steps/**/*.ts'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { build, type OutputChunk, type Plugin } from 'rolldown';
 import manifest from '../package.json';
 import { licencesOf } from './build/licences';
+import { buildPage } from './build/page';
 
 const PUBLIC_ENTRIES = Object.values(manifest.exports).filter((file) => file.endsWith('.js'));
 /** Files that the command hands to Mocha by their paths. */
@@ -16,9 +17,8 @@ const EXTERNAL = [...Object.keys(manifest.dependencies), ...Object.keys(manifest
  */
 function isCore(file: string): boolean {
   const name = path.relative('', file).replaceAll(path.sep, '/');
-  return (
-    /^(steps|src)\//.test(name) && !/^src\/(match\/|cli\/|cucumber\/|reports\/console\/index)/.test(name)
-  );
+  if (name.startsWith('src/reports/console/')) return !name.startsWith('src/reports/console/index');
+  return /^(steps|src)\//.test(name) && !/^src\/(match|cli|cucumber|record|reports)\//.test(name);
 }
 
 /** An entry that is a function needs `export =` for its types. As ES modules, entries need no wrappers. */
@@ -79,9 +79,13 @@ async function main(): Promise<void> {
   if (!process.argv.includes('--keep')) fs.rmSync('dist', { recursive: true, force: true });
   const chunks = await bundle();
   await copyLoader();
+  const inPage = await buildPage();
   listExports(manifest.exports['.']);
   listExports(manifest.exports['./steps']);
-  fs.writeFileSync('dist/LICENSES.txt', licencesOf(chunks.flatMap((chunk) => chunk.moduleIds)));
+  fs.writeFileSync(
+    'dist/LICENSES.txt',
+    licencesOf([...chunks.flatMap((chunk) => chunk.moduleIds), ...inPage]),
+  );
   fs.chmodSync(manifest.bin.fredastaire, 0o755);
 }
 

@@ -1,0 +1,51 @@
+import { createHash } from 'node:crypto';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { basename, extname, join, resolve } from 'node:path';
+import { kindOf, messageOf } from '../../steps/errors';
+import { joinRecords } from '../record/join';
+import type { RunRecord } from '../record/types';
+import { verdictOf } from '../record/verdict';
+import { allAttachments } from '../record/walk';
+import { readHtml } from '../reports/read-html';
+import { ReportFile } from '../reports/report-file';
+import { countsText } from '../reports/words';
+import { attachmentsFolder } from '../settings/settings';
+
+/** Joins the HTML reports of shards into `reports`, and gives the exit code. */
+export function merge(files: string[], reports: string[]): number {
+  if (files.length === 0 || reports.length === 0) {
+    console.error(
+      'merge needs HTML reports and a file to write: fredastaire merge a.html b.html --report all.html',
+    );
+    return 2;
+  }
+  try {
+    const targets = reports.map((report) => new ReportFile(resolve(report)));
+    const record = joinRecords(files.map(readHtml));
+    if (reports.some((report) => extname(report).toLowerCase() === '.xml')) unpackAttachments(record);
+    for (const target of targets) target.write(record);
+
+    const { passed, counts, problems } = verdictOf(record);
+    console.log(`${countsText(counts)}. Wrote ${reports.join(', ')}.`);
+    for (const problem of problems) console.error(problem);
+    return passed ? 0 : 1;
+  } catch (error) {
+    if (!kindOf(error) && !(error as NodeJS.ErrnoException).syscall) throw error;
+    console.error(`Error: ${messageOf(error)}`);
+    return 1;
+  }
+}
+
+/** JUnit can only name files, and those of a shard may have stayed on its machine. */
+function unpackAttachments(record: RunRecord): void {
+  for (const attachment of allAttachments(record.root)) {
+    if (attachment.body === undefined) continue;
+    const bytes = Buffer.from(attachment.body, attachment.encoding);
+    // Two shards may have used one name.
+    const digest = createHash('sha256').update(bytes).digest('hex').slice(0, 16);
+    const folder = join(attachmentsFolder(), digest);
+    attachment.path = join(folder, basename(attachment.path ?? 'attachment'));
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(attachment.path, bytes);
+  }
+}

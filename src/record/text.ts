@@ -1,0 +1,18 @@
+/* eslint-disable no-control-regex */
+
+const UNPRINTABLE = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff\p{Surrogate}]/gu;
+/** Colours and cursor movements, and the brackets of a terminal's links. */
+const TERMINAL_CODES = /\x1b\[[\d;:?]*[A-Za-z]|\x1b\]8;[^\x07\x1b]*(?:\x07|\x1b\\)/g;
+
+/** A text without its colour codes, and with a picture for each control character. */
+export function plainText(text: string): string {
+  return text.search(UNPRINTABLE) < 0 ? text : visibleText(text.replace(TERMINAL_CODES, ''));
+}
+
+/** Drops nothing, for where a colour code may be the very difference. XML can hold the result. */
+export function visibleText(text: string): string {
+  return text.replace(UNPRINTABLE, (character) => {
+    const code = character.charCodeAt(0);
+    return code < 0x20 ? String.fromCharCode(0x2400 + code) : `\\u${code.toString(16).padStart(4, '0')}`;
+  });
+}

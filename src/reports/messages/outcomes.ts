@@ -1,0 +1,133 @@
+import type * as Messages from '@cucumber/messages';
+import type { AttemptRecord, ErrorRecord, StepRecord, SuiteRecord } from '../../record/types';
+import { isFailure } from '../../record/verdict';
+import { attachmentsIn, visitSteps } from '../../record/walk';
+import { isPickleStep, type PickledTest } from './documents';
+
+/** One of a test case's steps, which all its attempts share: a step of its pickle, or else a hook. */
+export interface Slot {
+  key: string;
+  pickleStep: Messages.PickleStep | undefined;
+  /** The first step that ran in it. */
+  sample: StepRecord;
+}
+
+/** What became of a slot in one attempt. */
+export interface Outcome {
+  step: StepRecord;
+  errors: ErrorRecord[];
+}
+
+export interface CaseOutcomes {
+  slots: Slot[];
+  /** For each attempt, by the key of the slot. A slot that is not there was skipped. */
+  attempts: { start: number | undefined; outcomes: Map<string, Outcome> }[];
+}
+
+/** What the suites have not yet handed to a test. Their times and attachments must count once. */
+export type Told = Set<SuiteRecord | StepRecord>;
+
+/**
+ * Lays a test's attempts over one list of steps. A reader takes the worst step for the test's status, so the
+ * steps are made to agree with it.
+ */
+export function outcomesOf(pickled: PickledTest, told: Told): CaseOutcomes {
+  const { test, pickle } = pickled;
+  const runs: Partial<AttemptRecord>[] = test.attempts.length > 0 ? test.attempts : [{}];
+  const attempts = runs.map(({ start, steps = [], errors = [] }, at) => {
+    const all = [...sharedSteps(pickled, told), ...steps];
+    const outcomes = keyed(all, pickle.steps.length);
+    const isLast = at === runs.length - 1;
+    if (!isLast || test.status === 'failed') showFailure(outcomes, errors, pickle.steps.length);
+    else showNoFailure(outcomes, errors, test.status === 'passed', pickle.steps.length);
+    return { start, outcomes };
+  });
+
+  const hooks = new Map<string, StepRecord>();
+  for (const { outcomes } of attempts) {
+    for (const [key, { step }] of outcomes) {
+      if (!key.startsWith('step') && !hooks.has(key)) hooks.set(key, step);
+    }
+  }
+  const hookSlots = (side: string): Slot[] =>
+    [...hooks].flatMap(([key, sample]) =>
+      key.startsWith(side) ? { key, pickleStep: undefined, sample } : [],
+    );
+  const stepSlots = pickle.steps.map((pickleStep, at): Slot => {
+    const key = `step ${at}`;
+    const ran = attempts.flatMap(({ outcomes }) => outcomes.get(key)?.step ?? []);
+    const sample = ran.find((step) => step.definition !== undefined) ?? ran[0] ?? blank('skipped');
+    return { key, pickleStep, sample };
+  });
+  return { slots: [...hookSlots('before'), ...stepSlots, ...hookSlots('after')], attempts };
+}
+
+/** The suites' set-up, and those of their hooks that have something to show. */
+function sharedSteps({ suites, setUp }: PickledTest, told: Told): StepRecord[] {
+  const fresh = suites.filter((suite) => !told.has(suite));
+  for (const suite of fresh) told.add(suite);
+  const hooks = fresh
+    .flatMap((suite) => [...suite.before, ...suite.after])
+    .filter((step) => !setUp.includes(step) && attachmentsIn([step]).length > 0)
+    .map((step): StepRecord => (isPickleStep(step) ? { ...step, kind: 'before' } : step));
+  const steps = setUp.map((step) => {
+    if (told.has(step)) return { ...step, duration: 0, steps: undefined, attachments: undefined };
+    told.add(step);
+    return step;
+  });
+  return [...hooks, ...steps];
+}
+
+function keyed(steps: StepRecord[], pickleSteps: number): Map<string, Outcome> {
+  const outcomes = new Map<string, Outcome>();
+  const counts = { before: 0, step: 0, after: 0 };
+  for (const step of steps) {
+    let side: keyof typeof counts = step.kind === 'before' ? 'before' : 'after';
+    if (isPickleStep(step) && counts.step < pickleSteps) side = 'step';
+    outcomes.set(`${side} ${counts[side]++}`, { step, errors: isFailure(step.status) ? errorsIn(step) : [] });
+  }
+  return outcomes;
+}
+
+function errorsIn(step: StepRecord): ErrorRecord[] {
+  const errors: ErrorRecord[] = [];
+  visitSteps([step], ({ error }) => error && errors.push(error));
+  return step.error ? [step.error] : errors.slice(-1);
+}
+
+function showFailure(outcomes: Map<string, Outcome>, errors: ErrorRecord[], pickleSteps: number): void {
+  const failed = [...outcomes.values()].find(({ step }) => isFailure(step.status));
+  if (failed) {
+    if (errors.length > 0) failed.errors = errors;
+    return;
+  }
+  const last = `step ${pickleSteps - 1}`;
+  outcomes.set(pickleSteps > 0 && !outcomes.has(last) ? last : 'after all', {
+    step: blank('failed'),
+    errors,
+  });
+}
+
+function showNoFailure(
+  outcomes: Map<string, Outcome>,
+  errors: ErrorRecord[],
+  passed: boolean,
+  pickleSteps: number,
+): void {
+  for (const outcome of outcomes.values()) {
+    if (outcome.step.status === 'passed' || (!passed && outcome.step.status === 'skipped')) continue;
+    if (isFailure(outcome.step.status) && errors.length > 0) outcome.errors = errors;
+    outcome.step = { ...outcome.step, status: passed ? 'passed' : 'skipped' };
+  }
+  let skips = [...outcomes.values()].some(({ step }) => step.status === 'skipped');
+  for (let at = 0; at < pickleSteps; at++) {
+    if (outcomes.has(`step ${at}`)) continue;
+    outcomes.set(`step ${at}`, { step: blank(passed ? 'passed' : 'skipped'), errors: [] });
+    skips = true;
+  }
+  if (!passed && !skips) outcomes.set('after all', { step: blank('skipped'), errors: [] });
+}
+
+export function blank(status: StepRecord['status']): StepRecord {
+  return { kind: 'after', text: 'The end of the test', status, duration: 0 };
+}

@@ -1,0 +1,86 @@
+import type { ErrorRecord, RunRecord, StepRecord, SuiteRecord, TestRecord } from '../../record/types';
+import { allTests, visitSteps, type PlacedTest } from '../../record/walk';
+import { stepText } from '../words';
+import type { Route } from './route';
+
+/** A test as the page lists it. */
+export interface Entry extends PlacedTest {
+  /** From its file and titles, so that a link still holds in the next run's report. */
+  id: string;
+  /** All that a search looks at, in lower case. The first search makes it. */
+  text?: string;
+}
+
+/** Failures come first. */
+export function entriesOf(record: RunRecord): Entry[] {
+  const uses = new Map<string, number>();
+  const entries = allTests(record.root).map(({ test, suites }) => {
+    const hash = hashOf([test.file, ...suites.map((suite) => suite.title), test.title].join('\n'));
+    const use = (uses.get(hash) ?? 0) + 1;
+    uses.set(hash, use);
+    return { test, suites, id: use === 1 ? hash : `${hash}-${use}` };
+  });
+  return [...entries.filter(hasFailed), ...entries.filter((entry) => !hasFailed(entry))];
+}
+
+export function hasFailed({ test }: Entry): boolean {
+  return test.status === 'failed';
+}
+
+export function isRetried(test: TestRecord): boolean {
+  return test.attempts.length > 1;
+}
+
+/** Whether a test belongs under a status, or under `retried` or `known`. */
+export function hasStatus({ test }: Entry, status: string | undefined): boolean {
+  if (status === 'retried') return isRetried(test);
+  if (status === 'known') return test.knownFailure === true;
+  return !status || test.status === status;
+}
+
+/** Those that the search, the tag and the file leave. A search needs each word, or each phrase in quotes. */
+export function narrow(entries: Entry[], { q = '', tag, file }: Route): Entry[] {
+  const terms = [...fold(q).matchAll(/"([^"]+)"|[^\s"]+/g)].map(([word, phrase]) => phrase ?? word);
+  return entries.filter(
+    (entry) =>
+      (!tag || entry.test.tags.includes(tag)) &&
+      (!file || entry.test.file === file) &&
+      terms.every((term) => (entry.text ??= textOf(entry)).includes(term)),
+  );
+}
+
+const suiteTexts = new WeakMap<SuiteRecord, string>();
+
+function textOf({ test, suites }: Entry): string {
+  const own = test.attempts.flatMap(({ steps, errors }) => [
+    ...stepTexts(steps),
+    ...errors.flatMap(errorTexts),
+  ]);
+  const around = suites.map((suite) => {
+    const text = suiteTexts.get(suite) ?? fold([suite.title, ...stepTexts(suite.before)].join('\n'));
+    suiteTexts.set(suite, text);
+    return text;
+  });
+  return [...around, fold([test.title, test.file, ...test.tags, ...own].join('\n'))].join('\n');
+}
+
+function stepTexts(steps: StepRecord[]): string[] {
+  const texts: string[] = [];
+  visitSteps(steps, (step) => texts.push(stepText(step), step.data ?? '', step.error?.message ?? ''));
+  return texts;
+}
+
+function errorTexts({ name, message, diff, causes = [] }: ErrorRecord): string[] {
+  return [`${name}: ${message}`, diff?.actual ?? '', diff?.expected ?? '', ...causes.flatMap(errorTexts)];
+}
+
+function fold(text: string): string {
+  return text.normalize().toLowerCase();
+}
+
+/** FNV-1a. */
+function hashOf(text: string): string {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return (hash >>> 0).toString(36);
+}

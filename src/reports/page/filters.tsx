@@ -1,0 +1,82 @@
+import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { hasStatus, type Entry } from './entries';
+import { refiltered, type Route } from './route';
+
+interface Props {
+  entries: Entry[];
+  /** Those that all filters but the status leave. */
+  found: Entry[];
+  route: Route;
+  onChange: (route: Route) => void;
+}
+
+const STATUSES = [
+  ['', 'All'],
+  ['failed', 'Failed'],
+  ['passed', 'Passed'],
+  ['skipped', 'Skipped'],
+  ['notRun', 'Not run'],
+  ['retried', 'Retried'],
+  ['known', 'Known failures'],
+] as const;
+
+/** A menu of more is of no use, and the search finds tags and files too. */
+const MAX_OPTIONS = 250;
+
+export function Filters({ entries, found, route, onChange }: Props): JSX.Element {
+  const tags = useMemo(() => distinct(entries.flatMap(({ test }) => test.tags)), [entries]);
+  const files = useMemo(() => distinct(entries.map(({ test }) => test.file)), [entries]);
+  const statuses = useMemo(
+    () => STATUSES.filter(([status]) => entries.some((entry) => hasStatus(entry, status))),
+    [entries],
+  );
+  const change = (part: Route): void => onChange(refiltered(route, part));
+  return (
+    <div class="filters" role="search">
+      <input
+        id="search"
+        type="search"
+        aria-label="Search"
+        placeholder="Search titles, steps and errors"
+        autocomplete="off"
+        value={route.q ?? ''}
+        onInput={(event) => change({ q: event.currentTarget.value })}
+      />
+      <Menu label="Tag" options={tags} value={route.tag} onChange={(tag) => change({ tag })} />
+      <Menu label="File" options={files} value={route.file} onChange={(file) => change({ file })} />
+      <div class="statuses" role="group" aria-label="Status">
+        {statuses.map(([status, label]) => (
+          <button aria-pressed={status === (route.status ?? '')} onClick={() => change({ status })}>
+            {label} <b class={status}>{found.filter((entry) => hasStatus(entry, status)).length}</b>
+          </button>
+        ))}
+      </div>
+    </div>
+  );
+}
+
+interface MenuProps {
+  label: string;
+  options: string[];
+  value: string | undefined;
+  onChange: (value: string) => void;
+}
+
+function Menu({ label, options, value = '', onChange }: MenuProps): JSX.Element | null {
+  const shown = distinct([...options.slice(0, MAX_OPTIONS), value]);
+  if (shown.length === 0) return null;
+  return (
+    <select aria-label={label} value={value} onChange={(event) => onChange(event.currentTarget.value)}>
+      <option value="">All {label.toLowerCase()}s</option>
+      {shown.map((option) => (
+        <option value={option}>{option}</option>
+      ))}
+      {options.length > MAX_OPTIONS && <option disabled>Search for the others</option>}
+    </select>
+  );
+}
+
+function distinct(texts: string[]): string[] {
+  return [...new Set(texts)].filter(Boolean).sort();
+}

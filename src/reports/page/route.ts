@@ -1,0 +1,37 @@
+import { useEffect, useState } from 'preact/hooks';
+
+const KEYS = ['view', 'q', 'status', 'tag', 'file', 'page', 'test'] as const;
+
+/** What the reader has chosen. It lives in the address, so that any view can be sent as a link. */
+export type Route = Partial<Record<(typeof KEYS)[number], string>>;
+
+export function linkTo(route: Route): string {
+  const pairs = KEYS.flatMap((key) => (route[key] ? [[key, route[key]]] : []));
+  return `#${new URLSearchParams(pairs).toString()}`;
+}
+
+/** A change of filter starts again at the first page. */
+export function refiltered(route: Route, change: Route): Route {
+  return { ...route, view: undefined, page: undefined, test: undefined, ...change };
+}
+
+function readRoute(): Route {
+  const found = new URLSearchParams(location.hash.slice(1));
+  return Object.fromEntries(KEYS.map((key) => [key, found.get(key) ?? undefined]));
+}
+
+/** Links add to the browser's history. The function that this gives does not, since typing calls it. */
+export function useRoute(): [Route, (route: Route) => void] {
+  const [route, setRoute] = useState(readRoute);
+  useEffect(() => {
+    const follow = (): void => setRoute(readRoute());
+    follow();
+    addEventListener('hashchange', follow);
+    return () => removeEventListener('hashchange', follow);
+  }, []);
+  const replace = (next: Route): void => {
+    setRoute(next);
+    history.replaceState(null, '', linkTo(next));
+  };
+  return [route, replace];
+}

@@ -1,0 +1,129 @@
+import type { JSX } from 'preact';
+import { useContext, useState } from 'preact/hooks';
+import type { ErrorRecord, StepRecord } from '../../record/types';
+import { isFailure } from '../../record/verdict';
+import { attachmentsIn } from '../../record/walk';
+import { placeText } from '../words';
+import { Attachment } from './attachment';
+import { Definitions } from './context';
+import { Failure } from './failure';
+import { Mark, Time, Where } from './parts';
+
+/** An attempt's errors, and the step to show them under. */
+interface Blame {
+  culprit: StepRecord | undefined;
+  errors: ErrorRecord[];
+}
+
+interface Props {
+  steps: StepRecord[];
+  label?: string;
+  blame?: Blame;
+  /** Leaves out the steps' own rows, and shows what is inside them. */
+  headless?: boolean;
+}
+
+/** How many steps of a list are shown at first, beside the last that failed, and how many a click adds. */
+const FIRST_STEPS = 20;
+const MORE_STEPS = 200;
+
+export function Steps({ steps, label, blame, headless }: Props): JSX.Element | null {
+  const [limit, setLimit] = useState(FIRST_STEPS);
+  if (steps.length === 0) return null;
+  if (headless) {
+    return (
+      <>
+        {steps.map((step) => (
+          <Inside step={step} blame={blame} />
+        ))}
+      </>
+    );
+  }
+  const item = (step: StepRecord): JSX.Element => <Step key={step} step={step} blame={blame} />;
+  const rest = steps.slice(limit);
+  const failures = rest.filter(({ status }) => isFailure(status));
+  const kept = failures.filter((_, at) => at === 0 || at === failures.length - 1);
+  return (
+    <ol class="steps" aria-label={label}>
+      {steps.slice(0, limit).map(item)}
+      {rest.length > kept.length && (
+        <li>
+          <button class="more" onClick={() => setLimit(limit + MORE_STEPS)}>
+            {rest.length - kept.length} more steps
+          </button>
+        </li>
+      )}
+      {kept.map(item)}
+    </ol>
+  );
+}
+
+function Step({ step, blame }: { step: StepRecord; blame: Blame | undefined }): JSX.Element {
+  const definition = useContext(Definitions)[step.definition ?? -1];
+  const attached = attachmentsIn([step]).length;
+  // A suite's set-up has no blame. It is always on the page, so it starts closed.
+  const [isOpen, setOpen] = useState(blame !== undefined && (isFailure(step.status) || attached > 0));
+  const isBlamed = blame?.culprit === step;
+  const isShort = step.data !== undefined && isInline(step.data);
+  const hasInside = isBlamed || step.steps || step.attachments || step.error || (step.data && !isShort);
+  const text = (
+    <>
+      <Mark status={step.status} />
+      <span>
+        {step.keyword && <b>{step.keyword}</b>}
+        {step.text}
+        {isShort && <code>{step.data}</code>}
+        {isFailure(step.status) && step.status !== 'failed' && (
+          <span class="badge failed">{step.status}</span>
+        )}
+        {!isOpen && attached > 0 && <span class="badge">{attached} attached</span>}
+      </span>
+    </>
+  );
+  return (
+    <li class={`step ${step.kind} ${step.status}`}>
+      <div class="row">
+        {hasInside ? (
+          <button class="text opens" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+            {text}
+          </button>
+        ) : (
+          <div class="text">{text}</div>
+        )}
+        <Where place={step.place} title={definition?.place && `Defined at ${placeText(definition.place)}`} />
+        <Time duration={step.status === 'skipped' ? undefined : step.duration} />
+      </div>
+      {isOpen && hasInside && (
+        <div class="inside">
+          <Inside step={step} blame={blame} hidesData={isShort} />
+        </div>
+      )}
+    </li>
+  );
+}
+
+function Inside(props: { step: StepRecord; blame: Blame | undefined; hidesData?: boolean }): JSX.Element {
+  const { step, blame, hidesData } = props;
+  const own = step.error ? [step.error] : [];
+  const errors = blame?.culprit === step && blame.errors.length > 0 ? blame.errors : own;
+  return (
+    <>
+      {step.data && !hidesData && (
+        <pre class="box" tabIndex={0}>
+          {step.data}
+        </pre>
+      )}
+      <Steps steps={step.steps ?? []} blame={blame} />
+      {errors.map((error) => (
+        <Failure error={error} />
+      ))}
+      {step.attachments?.map((attachment) => (
+        <Attachment attachment={attachment} />
+      ))}
+    </>
+  );
+}
+
+function isInline(data: string): boolean {
+  return data.length <= 60 && !data.includes('\n');
+}

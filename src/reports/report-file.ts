@@ -1,0 +1,66 @@
+import { dirname, extname } from 'node:path';
+import { codedError, messageOf } from '../../steps/errors';
+import { gherkin } from '../../steps/libraries';
+import { fs } from '../../steps/platform';
+import { showPath } from '../../steps/site';
+import type { RunRecord } from '../record/types';
+import { readPageCode, toHtml } from './html';
+import { toJUnit } from './junit';
+import { toMessages } from './messages/envelopes';
+
+/** A report that is asked for. Making one loads all that its format needs, so writing it loads nothing. */
+export class ReportFile {
+  private readonly format: (record: RunRecord) => string;
+
+  /** `path` is absolute. */
+  constructor(readonly path: string) {
+    this.format = formatOf(path);
+  }
+
+  /** Writes it whole or not at all. */
+  write(record: RunRecord): void {
+    const draft = `${this.path}.${process.pid}.tmp`;
+    try {
+      fs.mkdirSync(dirname(this.path), { recursive: true });
+      fs.writeFileSync(draft, this.format(record));
+      fs.renameSync(draft, this.path);
+    } catch (error) {
+      if (fs.existsSync(draft)) fs.rmSync(draft);
+      throw codedError(
+        'INVALID_REPORT',
+        `Cannot write the report ${showPath(this.path)}: ${reasonOf(error)}.`,
+      );
+    }
+  }
+}
+
+function formatOf(path: string): (record: RunRecord) => string {
+  switch (extname(path).toLowerCase()) {
+    case '.html': {
+      const code = readPageCode();
+      return (record) => toHtml(record, path, code);
+    }
+    case '.xml':
+      return toJUnit;
+    case '.ndjson': {
+      const { compile } = gherkin();
+      return (record) => toMessages(record, compile);
+    }
+    default:
+      throw codedError(
+        'INVALID_REPORT',
+        `The name of the report ${showPath(path)} tells no format. End it in .html, .xml (JUnit) or .ndjson (Cucumber Messages).`,
+      );
+  }
+}
+
+const REASONS: Record<string, string> = {
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'a part of its path is a file',
+  EEXIST: 'a part of its path is a file',
+  EACCES: 'permission is denied',
+};
+
+function reasonOf(error: unknown): string {
+  return REASONS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+}
