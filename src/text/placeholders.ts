@@ -28,8 +28,11 @@ export function parseTemplate(source: string): Template {
 
 /** Values are put in as they are, in one pass: a `$&` or a `<name>` in one stays text. */
 export function fillTemplate({ texts, names }: Template, textOf: (name: string) => string): string {
-  let filled = texts[0]!;
-  for (let at = 0; at < names.length; at++) filled += textOf(names[at]!) + texts[at + 1]!;
+  let filled = '';
+  for (const [at, text] of texts.entries()) {
+    const name = names[at];
+    filled += name === undefined ? text : text + textOf(name);
+  }
   return filled;
 }
 

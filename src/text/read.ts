@@ -1,8 +1,12 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import * as nodeFs from 'node:fs';
 import { codedError } from '../../steps/errors';
 import { decodeText } from './decode';
 
+// Taken now, since a test may stub them before it runs a script.
+const { closeSync, fstatSync, openSync, readSync } = nodeFs;
+
 const MAX_BYTES = 10 * 1024 * 1024;
+const REASONS: Record<string, string> = { ENOENT: 'there is no such file', EISDIR: 'it is a folder' };
 
 /** The lines of a feature or script, whatever its byte-order mark, line endings and way of writing accents. */
 export function toLines(source: string | Uint8Array, name: string): string[] {
@@ -24,8 +28,7 @@ export function readLines(file: string, name: string): string[] {
     bytes = readUpTo(file, MAX_BYTES + 1);
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
-    const reason =
-      code === 'ENOENT' ? 'there is no such file' : code === 'EISDIR' ? 'it is a folder' : message;
+    const reason = REASONS[code ?? ''] ?? message;
     throw codedError('FILE_UNREADABLE', `Cannot read ${name}: ${reason}.`);
   }
   return toLines(bytes, name);
@@ -36,7 +39,8 @@ export async function streamLines(stream: AsyncIterable<Buffer>, name: string): 
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of stream) {
-    if ((size += chunk.length) > MAX_BYTES) throw tooLarge(name);
+    size += chunk.length;
+    if (size > MAX_BYTES) throw tooLarge(name);
     chunks.push(chunk);
   }
   return toLines(Buffer.concat(chunks), name);
@@ -48,8 +52,10 @@ function readUpTo(file: string, limit: number): Buffer {
     // A pipe has no size.
     const buffer = Buffer.allocUnsafe(Math.min(fstatSync(descriptor).size || limit, limit));
     let length = 0;
-    for (let read = -1; read !== 0 && length < buffer.length; length += read) {
-      read = readSync(descriptor, buffer, length, buffer.length - length, null);
+    while (length < buffer.length) {
+      const read = readSync(descriptor, buffer, length, buffer.length - length, null);
+      if (read === 0) break;
+      length += read;
     }
     return buffer.subarray(0, length);
   } finally {

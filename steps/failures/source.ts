@@ -1,5 +1,5 @@
-import { readFileSync, statSync } from 'node:fs';
 import jsTokens from 'js-tokens';
+import { fs } from '../platform';
 import type { Definition } from '../registry/store';
 import { locate, type Location } from '../site';
 
@@ -11,6 +11,8 @@ export interface Source {
   additions: number[];
   /** Its `step('…')` calls with a literal text. `method` marks `something.step(…)`, which may not be ours. */
   calls: { text: string; line: number; method: boolean }[];
+  /** What it names in `import` and `require`. */
+  imports: string[];
   importsUs: boolean;
 }
 
@@ -26,13 +28,14 @@ const cache = new Map<string, { modified: number; source: Source }>();
 
 export function readSource(file: string): Source {
   try {
-    const modified = statSync(file).mtimeMs;
-    if (cache.get(file)?.modified !== modified) {
-      cache.set(file, { modified, source: scan(readFileSync(file, 'utf8')) });
-    }
-    return cache.get(file)!.source;
+    const modified = fs.statSync(file).mtimeMs;
+    const known = cache.get(file);
+    if (known?.modified === modified) return known.source;
+    const source = scan(fs.readFileSync(file, 'utf8'));
+    cache.set(file, { modified, source });
+    return source;
   } catch {
-    // Code from a bundle or from `eval` has no file to read; the call's own line stands in.
+    // Code from a bundle or from `eval` has no file to read, and a test may have mocked the disk; the call's own line stands in.
     return scan('');
   }
 }
@@ -54,7 +57,7 @@ export function locateDefinition({ name, matcher, site }: Definition): Location 
 function scan(code: string): Source {
   const tokens = tokenize(code);
   const importsUs = tokens.some(({ text }) => text === 'fredastaire' || text === 'fredastaire/steps');
-  const source: Source = { keys: new Map(), additions: [], calls: [], importsUs };
+  const source: Source = { keys: new Map(), additions: [], calls: [], imports: [], importsUs };
   const raw = (at: number): string => tokens[at]?.raw ?? '';
   tokens.forEach((token, at) => {
     const { line } = token;
@@ -68,6 +71,10 @@ function scan(code: string): Source {
     if (text !== undefined && /^[,)]$/.test(raw(at + 3))) {
       source.calls.push({ text, line, method: raw(at - 1) === '.' });
     }
+
+    const isImported = /^(?:from|import)$/.test(raw(at - 1));
+    const isRequired = raw(at - 2) === 'require' && raw(at - 1) === '(';
+    if (token.text !== undefined && (isImported || isRequired)) source.imports.push(token.text);
 
     const computed = raw(at - 1) === '[' && raw(at + 1) === ']' ? 1 : 0;
     const starts = /^(?:[{,]|async)$/.test(raw(at - 1 - computed));
@@ -99,9 +106,8 @@ function tokenize(code: string): Token[] {
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', '\n': '' };
 
 function unescape(text: string): string {
-  return text.replace(/\\(u\{[\da-f]+\}|u[\da-f]{4}|x[\da-f]{2}|.)/gis, (_, code: string) =>
-    code.length > 1
-      ? String.fromCodePoint(parseInt(code.replace(/[ux{}]/gi, ''), 16))
-      : (ESCAPES[code] ?? code),
-  );
+  return text.replace(/\\(u\{[\da-f]+\}|u[\da-f]{4}|x[\da-f]{2}|.)/gis, (_, code: string) => {
+    if (code.length === 1) return ESCAPES[code] ?? code;
+    return String.fromCodePoint(parseInt(code.replace(/[ux{}]/gi, ''), 16));
+  });
 }

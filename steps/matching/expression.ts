@@ -1,9 +1,24 @@
 import type * as Cucumber from '@cucumber/cucumber-expressions';
 import { cucumberExpressions } from '../libraries';
+import { isPromise, NativePromise } from '../platform';
 import { registry } from '../registry/store';
 import type { Match } from '../use';
 
 export type Compiled = (text: string) => Match['captures'];
+
+/** What one `{type}` of a pattern takes from a text. */
+export interface Parameter {
+  type: string;
+  written: string;
+}
+
+type Type = Cucumber.ParameterType<unknown>;
+
+/** A `{type}` of a pattern, with the groups that its transformer gets. */
+interface Slot {
+  type: Type;
+  groups: number[];
+}
 
 /** The groups of `{string}` that hold the text between double quotes and between single ones. */
 const STRING_GROUPS = [1, 3];
@@ -12,7 +27,7 @@ const STRING_GROUPS = [1, 3];
 export class ExpressionCompiler {
   private readonly cucumber = cucumberExpressions();
   private readonly types = new this.cucumber.ParameterTypeRegistry();
-  private readonly groupCounts = new Map<Cucumber.ParameterType<unknown>, number>();
+  private readonly groupCounts = new Map<Type, number>();
 
   constructor() {
     for (const [name, { regexps, transformer }] of registry.parameterTypes) {
@@ -20,60 +35,68 @@ export class ExpressionCompiler {
         new this.cucumber.ParameterType(name, regexps, null, transformer, false, false),
       );
     }
-    for (const type of this.types.parameterTypes) {
-      this.groupCounts.set(type, new RegExp(`${type.regexpStrings.join('|')}|`).exec('')!.length - 1);
-    }
+    for (const type of this.types.parameterTypes) this.groupCounts.set(type, countGroups(type));
   }
 
   /** Throws the library's error for a pattern that is not well formed. */
   compile(source: string): Compiled {
     const expression = new this.cucumber.CucumberExpression(source, this.types);
     const { regexp } = expression;
-    const types = expression.ast
-      .nodes!.filter((node) => node.type === this.cucumber.NodeType.parameter)
-      .map((node) => this.types.lookupByTypeName(node.text())!);
+    const types = (expression.ast.nodes ?? [])
+      .filter((node) => node.type === this.cucumber.NodeType.parameter)
+      .flatMap((node) => this.types.lookupByTypeName(node.text()) ?? []);
     // Only a user's transformer can return a promise.
     const finish = types.every((type) => type.builtin) ? (values: unknown[]) => values : awaitAny;
 
-    const groups = this.groupsOf(types);
-    if (!groups) {
-      return (text) =>
-        regexp.test(text)
-          ? (state) => finish(expression.match(text)!.map((each) => each.getValue<unknown>(state)))
-          : undefined;
-    }
+    const slots = this.slotsOf(types);
     return (text) => {
       const found = regexp.exec(text);
       if (!found) return undefined;
-      return (state) =>
-        finish(
-          types.map((type, at): unknown =>
-            type.transform(
-              state,
-              groups[at]!.map((group) => found[group]!),
-            ),
-          ),
-        );
+      if (slots) return (state) => finish(slots.map((slot) => valueOf(slot, found, state)));
+      return (state) => finish((expression.match(text) ?? []).map((each) => each.getValue<unknown>(state)));
     };
   }
 
+  /** Undefined if the pattern does not accept the text. No transformer runs. */
+  parameters(source: string, text: string): Parameter[] | undefined {
+    const found = new this.cucumber.CucumberExpression(source, this.types).match(text);
+    return found?.map(({ parameterType, group }) => ({
+      type: parameterType.name ?? '',
+      written: group.value,
+    }));
+  }
+
   /**
-   * The groups that each type's transformer gets. The library's `match` finds them by parsing the expression
-   * again, at many times the cost, so it is kept for the user's types that have groups of their own.
+   * The library's `match` finds each type's groups by parsing the expression again, at many times the cost, so it
+   * is kept for the user's types that have groups of their own.
    */
-  private groupsOf(types: Cucumber.ParameterType<unknown>[]): number[][] | undefined {
-    const groups: number[][] = [];
+  private slotsOf(types: Type[]): Slot[] | undefined {
+    const slots: Slot[] = [];
     let first = 1;
     for (const type of types) {
-      const inner = this.groupCounts.get(type)!;
+      const inner = this.groupCounts.get(type) ?? 0;
       if (inner > 0 && type.name !== 'string') return undefined;
-      groups.push(inner > 0 ? STRING_GROUPS.map((offset) => first + offset) : [first]);
+      slots.push({ type, groups: inner > 0 ? STRING_GROUPS.map((offset) => first + offset) : [first] });
       first += 1 + inner;
     }
-    return groups;
+    return slots;
   }
 }
 
+function countGroups({ regexpStrings }: Type): number {
+  // With an empty alternative it accepts the empty text, and the match has an item for each group.
+  const [, ...groups] = new RegExp(`${regexpStrings.join('|')}|`).exec('') ?? [];
+  return groups.length;
+}
+
+function valueOf({ type, groups }: Slot, found: RegExpExecArray, state: object): unknown {
+  // A group that took no part is undefined, as it is from the library.
+  const texts = groups.map((group) => found[group]) as string[];
+  return type.transform(state, texts);
+}
+
+/** A transformer's promise may be of the class that a test has put in the place of `Promise`. */
 function awaitAny(values: unknown[]): unknown[] | Promise<unknown[]> {
-  return values.some((value) => value instanceof Promise) ? Promise.all(values) : values;
+  const isPending = (value: unknown): boolean => isPromise(value) || (value as object) instanceof Promise;
+  return values.some(isPending) ? NativePromise.all(values) : values;
 }

@@ -19,15 +19,7 @@ export class FragmentIndex<T> {
     for (const { fragments } of entries) {
       for (const each of fragments) counts.set(each, (counts.get(each) ?? 0) + 1);
     }
-    // Among equally rare fragments, the longest occurs in the fewest texts.
-    const cost = (fragment: string): number => counts.get(fragment)! + 1 / fragment.length;
-    for (const entry of entries) {
-      const key = entry.fragments.reduce(
-        (best, each) => (best && cost(best) <= cost(each) ? best : each),
-        '',
-      );
-      this.file(key, entry);
-    }
+    for (const entry of entries) this.file(rarest(entry.fragments, counts), entry);
   }
 
   /** In the order in which the items were given. */
@@ -59,6 +51,16 @@ export class FragmentIndex<T> {
     if (entries) entries.push(entry);
     else this.filed.set(node, [entry]);
   }
+}
+
+/** Among equally rare fragments, the longest occurs in the fewest texts. Empty if there are none. */
+function rarest(fragments: string[], counts: Map<string, number>): string {
+  const cost = (fragment: string): number => (counts.get(fragment) ?? 0) + 1 / fragment.length;
+  let [best = ''] = fragments;
+  for (const fragment of fragments) {
+    if (cost(fragment) < cost(best)) best = fragment;
+  }
+  return best;
 }
 
 /** Characters share their low byte now and then, which adds a candidate at worst, and keeps keys small integers. */

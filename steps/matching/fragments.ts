@@ -14,6 +14,9 @@ export function expressionFragments(source: string): string[] {
 const TOKEN =
   /\\(?:[pPu]\{[^}]*\}|k<[^>]*>|u[\da-fA-F]{4}|x[\da-fA-F]{2}|c[a-zA-Z]|\d+|.)|\[(?:\\.|[^\\\]])*\]|\{[\d,]*\}|./gsu;
 
+/** A token that stands for itself: no sign of the syntax, or an escaped one. */
+const PLAIN_CHARACTER = /^(?:[^\\^$.?*+()[\]{}|]|\\\W)$/;
+
 export function regExpFragments({ source, flags }: RegExp): string[] {
   // With `u` or `v` absent, `\p{…}` and the like are read in other ways than TOKEN reads them.
   if (/[iv]/.test(flags) || (!flags.includes('u') && /\\[pPuk][{<]/.test(source))) return [];
@@ -25,7 +28,7 @@ export function regExpFragments({ source, flags }: RegExp): string[] {
     else if (token === '|' && depth === 0) return [];
     // A quantifier takes the character before it out of the run.
     if (/^[?*+{]/.test(token)) parts.pop();
-    parts.push(depth === 0 && /^(?:[^\\^$.?*+()[\]{}|]|\\\W)$/.test(token) ? token.at(-1)! : GAP);
+    parts.push(depth === 0 && PLAIN_CHARACTER.test(token) ? token.slice(-1) : GAP);
   }
   return parts.join('').split(GAP).filter(Boolean);
 }

@@ -1,12 +1,24 @@
 import { unresolvedError, type Problem } from '../failures/unresolved';
 import type { Match, StepUse, TagsOf } from '../use';
-import { matchScoped, matchUnscoped } from './matches';
+import { withPlainSpaces } from './characters';
+import { warnOfUnsafeInteger } from './integers';
+import { matchInScopes, matchScoped, matchUnscoped } from './matches';
 
 const NO_TAGS: TagsOf = () => [];
 
 /** The definitions that a text stands for under some tags. A step can run only if there is exactly one. */
 export function findMatches(text: string, tagsOf = NO_TAGS): Match[] {
-  return matchScoped(text, tagsOf) ?? matchUnscoped(text);
+  const matches = matchScoped(text, tagsOf) ?? matchUnscoped(text);
+  if (matches.length > 0) return matches;
+  const plain = withPlainSpaces(text);
+  return plain === text ? matches : findMatches(plain, tagsOf);
+}
+
+/** The definitions that a text may stand for, where its tags are not known. */
+export function findMatchesAnywhere(text: string): Match[] {
+  const matches = [...matchInScopes(text, () => true), ...matchUnscoped(text)];
+  const plain = withPlainSpaces(text);
+  return matches.length > 0 || plain === text ? matches : findMatchesAnywhere(plain);
 }
 
 /** Steps that cannot run: the first of them, and one error that speaks of all. */
@@ -22,7 +34,7 @@ export function resolveAll(uses: readonly StepUse[], tagsOf?: TagsOf): Match[] |
   for (const use of uses) {
     try {
       const matches = findMatches(use.text, tagsOf);
-      if (isSingle(matches)) resolved.push(matches[0]);
+      if (isSingle(matches)) resolved.push(accept(use, matches[0]));
       else problems.push({ use, matches });
     } catch (error) {
       return { use, error: error as Error };
@@ -34,8 +46,13 @@ export function resolveAll(uses: readonly StepUse[], tagsOf?: TagsOf): Match[] |
 
 export function resolve(use: StepUse, tagsOf?: TagsOf): Match {
   const matches = findMatches(use.text, tagsOf);
-  if (isSingle(matches)) return matches[0];
+  if (isSingle(matches)) return accept(use, matches[0]);
   throw unresolvedError([{ use, matches }]);
+}
+
+function accept({ text, site }: StepUse, match: Match): Match {
+  warnOfUnsafeInteger(text, site, match);
+  return match;
 }
 
 function isSingle(matches: Match[]): matches is [Match] {

@@ -4,7 +4,7 @@ import { allDefinitions, registry, type Definition, type MatcherFunction } from 
 import { show } from '../show';
 import { showSite } from '../site';
 import type { Match } from '../use';
-import { ExpressionCompiler, type Compiled } from './expression';
+import { ExpressionCompiler, type Compiled, type Parameter } from './expression';
 import { FragmentIndex } from './fragment-index';
 import { expressionFragments, regExpFragments } from './fragments';
 
@@ -13,11 +13,15 @@ class Patterns {
   readonly version = registry.version;
   readonly index = new FragmentIndex(allDefinitions().filter(isNotLiteral), fragmentsOf);
   private readonly compiled = new Map<Definition, Compiled | Error>();
-  private expressions: ExpressionCompiler | undefined;
+  private compiler: ExpressionCompiler | undefined;
+
+  get expressions(): ExpressionCompiler {
+    return (this.compiler ??= new ExpressionCompiler());
+  }
 
   compile(definition: Definition): Compiled | Error {
-    let compiled = this.compiled.get(definition);
-    if (!compiled) this.compiled.set(definition, (compiled = this.build(definition)));
+    const compiled = this.compiled.get(definition) ?? this.build(definition);
+    this.compiled.set(definition, compiled);
     return compiled;
   }
 
@@ -25,7 +29,6 @@ class Patterns {
     const { matcher } = definition;
     if (typeof matcher === 'function') return (text) => callMatcher(definition, matcher, text);
     if (typeof matcher === 'object') return compileRegExp(matcher);
-    this.expressions ??= new ExpressionCompiler();
     try {
       return this.expressions.compile(matcher);
     } catch (error) {
@@ -51,7 +54,8 @@ export function matchPatterns(text: string, applies: (definition: Definition) =>
   for (const definition of current.index.candidates(text)) {
     if (!applies(definition)) continue;
     const compiled = current.compile(definition);
-    const captures = typeof compiled === 'function' && compiled(text);
+    if (typeof compiled !== 'function') continue;
+    const captures = compiled(text);
     if (captures) matches.push({ definition, captures });
   }
   return matches;
@@ -66,6 +70,25 @@ export function patternProblem(definition: Definition): string | undefined {
 /** The definitions that have all their fixed words in a text. */
 export function candidatesFor(text: string): Definition[] {
   return patterns().index.candidates(text);
+}
+
+/** What each `{type}` of a well-formed pattern takes from a text. Undefined if it does not accept the text. */
+export function parametersOf({ matcher }: Definition, text: string): Parameter[] | undefined {
+  return typeof matcher === 'string' ? patterns().expressions.parameters(matcher, text) : undefined;
+}
+
+/** Whether a literal name such as `a cuke(s)` or `^a (\d+)$` would accept a text, if it were read as it looks. */
+export function wouldMatchAsPattern({ matcher }: Definition, text: string): boolean {
+  if (typeof matcher !== 'string' || isPattern(matcher)) return false;
+  try {
+    if (/^\^|\$$/.test(matcher) && new RegExp(`^(?:${matcher})$`).test(text)) return true;
+    const hasSyntax = /[(/\\]/.test(matcher);
+    const hasWords = expressionFragments(matcher).every((fragment) => text.includes(fragment));
+    return hasSyntax && hasWords && patterns().expressions.parameters(matcher, text) !== undefined;
+  } catch {
+    // It is not well formed, so it only happens to have such characters.
+    return false;
+  }
 }
 
 function isNotLiteral({ matcher }: Definition): boolean {

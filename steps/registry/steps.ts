@@ -4,6 +4,7 @@ import { show } from '../show';
 import type { Site } from '../site';
 import type { LooseDefinition } from '../types/definitions';
 import { readOptions } from './options';
+import { warnOfReplacement } from './replacements';
 import { allDefinitions, forget, store, type Definition, type StepFunction } from './store';
 
 type Entry = Pick<Definition, 'name' | 'matcher' | 'fn'>;
@@ -21,9 +22,10 @@ export function register(site: Site, first: unknown, second: unknown, third: unk
     addEntries(namedEntries(steps), third, site);
     return steps;
   }
-  // As the callback of a `forEach`, it also gets a key and the collection.
+  // As the callback of a `forEach`, it also gets a key and the collection, and the user's call is further up the stack.
   const isCallback = typeof second === 'number' || third !== undefined;
-  addEntries(namedEntries(first), isCallback ? undefined : second, site);
+  if (isCallback) addEntries(namedEntries(first), undefined, new Error());
+  else addEntries(namedEntries(first), second, site);
   return first;
 }
 
@@ -51,7 +53,8 @@ export function clearSteps(): void {
 function addEntries(entries: Entry[], options: unknown, site: Site): void {
   const { scope, replace } = readOptions(options, site);
   for (const { name, matcher, fn } of entries) {
-    store({ name, matcher, fn, site, scope, meansToReplace: replace });
+    const definition = store({ name, matcher, fn, site, scope, meansToReplace: replace });
+    warnOfReplacement(definition);
   }
 }
 

@@ -17,6 +17,29 @@ describe('an undefined step', () => {
     expect((await rejection(step('zzz'))).message).not.to.match(/Did you mean|--require/);
   });
 
+  it('is tried again with plain spaces, and only then', async () => {
+    addSteps({ 'a user': () => 'plain', 'say {string}': (text) => text });
+    expect(await step('a\u00a0user')).to.equal('plain');
+    expect(await step('say\u202f"a"')).to.equal('a');
+    expect(await step('say "a\u00a0b"')).to.equal('a\u00a0b');
+  });
+
+  it('shows invisible characters by their code, in its text and in a name', async () => {
+    addSteps({ 'a user': () => {}, 'an\u00a0admin': () => {} });
+    expect((await rejection(step('a\u200b user'))).message)
+      .to.include('"a<U+200B> user"')
+      .and.include("'a\\u200B user'");
+    expect((await rejection(step('an admin'))).message).to.include('"an<U+00A0>admin"');
+  });
+
+  it('says when a literal name would have matched as a pattern', async () => {
+    addSteps({ 'I eat/drink a cuke(s)': () => {}, '^I wait (\\d+) ms$': () => {}, 'a (': () => {} });
+    for (const text of ['I drink a cukes', 'I wait 3 ms']) {
+      expect((await rejection(step(text))).message).to.include('would have matched as a pattern');
+    }
+    expect((await rejection(step('a cuke'))).message).not.to.include('as a pattern');
+  });
+
   it('offers parameters for numbers and quoted parts', async () => {
     const { message } = await rejection(step('I pay 1.5 for 2 "cukes" and 3 v2 kits', {}));
     expect(message).to.include(
@@ -50,6 +73,9 @@ describe('an undefined step', () => {
       '\t',
       '\u2028',
       'e\u0301',
+      '\u00a0',
+      '\u200b',
+      '\u{e0041}',
       '🚀',
       '__proto__',
     ];
