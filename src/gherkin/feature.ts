@@ -1,9 +1,9 @@
 import type * as Messages from '@cucumber/messages';
-import { showSite, type Location } from '../../steps/site';
+import type { Location } from '../../steps/site';
 import type { StepUse } from '../../steps/use';
 import { numberEqual } from '../text/titles';
-import { warnOfLostSteps } from './descriptions';
 import { parseFeature } from './parse';
+import { warnOfSlips } from './slips';
 import { DataTable } from './table';
 import { settingsOf, type TagSettings } from './tags';
 
@@ -34,63 +34,72 @@ export interface Scenario extends TagSettings {
   document: Messages.GherkinDocument;
 }
 
+/** A file, with the pickles of each scenario by the id of its node. */
+interface Compiled {
+  file: string;
+  document: Messages.GherkinDocument;
+  pickles: Map<string | undefined, Messages.Pickle[]>;
+}
+
 /** What a `.feature` file asks to run. Undefined for a file with no feature in it. */
 export function readFeature(file: string): Group | undefined {
-  const { document, pickles } = parseFeature(file);
+  const { lines, document, pickles } = parseFeature(file);
+  warnOfSlips(file, lines, document);
   if (!document.feature) return undefined;
-  const byScenario = new Map<string, Messages.Pickle[]>();
+  const compiled: Compiled = { file, document, pickles: new Map() };
   for (const pickle of pickles) {
-    const id = pickle.astNodeIds[0]!;
-    if (!byScenario.has(id)) byScenario.set(id, []);
-    byScenario.get(id)!.push(pickle);
+    const [id] = pickle.astNodeIds;
+    const rows = compiled.pickles.get(id);
+    if (rows) rows.push(pickle);
+    else compiled.pickles.set(id, [pickle]);
   }
+  return groupOf(compiled, document.feature, []);
+}
 
-  const groupOf = (node: Messages.Feature | Messages.Rule, outer: readonly Messages.Step[]): Group => {
-    const group: Group = {
-      title: node.name || node.keyword,
-      line: node.location.line,
-      only: hasOnly(node),
-      scenarios: [],
-      rules: [],
-    };
-    let background = outer;
-    warnOfLostSteps(file, node);
-    for (const child of node.children as Messages.FeatureChild[]) {
-      const leaf = child.background ?? child.scenario;
-      if (leaf?.description) warnOfLostSteps(file, leaf);
-      if (child.background) background = [...background, ...child.background.steps];
-      if (child.rule) group.rules.push(groupOf(child.rule, background));
-      if (!child.scenario) continue;
-      const rows = byScenario.get(child.scenario.id) ?? [];
-      if (rows.length === 0) {
-        console.warn(
-          `Warning: the outline at ${showSite({ file, line: child.scenario.location.line })} has no example rows.`,
-        );
-      }
-      for (const pickle of rows) {
-        group.scenarios.push(scenarioOf(file, document, pickle, child.scenario, background));
-      }
+function groupOf(
+  compiled: Compiled,
+  node: Messages.Feature | Messages.Rule,
+  outer: readonly Messages.Step[],
+): Group {
+  const scenarios: Scenario[] = [];
+  const rules: Group[] = [];
+  let background = outer;
+  for (const child of node.children as Messages.FeatureChild[]) {
+    if (child.background) background = [...background, ...child.background.steps];
+    if (child.rule) rules.push(groupOf(compiled, child.rule, background));
+    if (!child.scenario) continue;
+    for (const pickle of compiled.pickles.get(child.scenario.id) ?? []) {
+      scenarios.push(scenarioOf(compiled, pickle, child.scenario, background));
     }
-    for (const list of [group.scenarios, group.rules]) {
-      numberEqual(list.map(({ title }) => title)).forEach((title, at) => (list[at]!.title = title));
-    }
-    return group;
+  }
+  numberTitles(scenarios);
+  numberTitles(rules);
+  return {
+    title: node.name || node.keyword,
+    line: node.location.line,
+    only: hasOnly(node),
+    scenarios,
+    rules,
   };
-  return groupOf(document.feature, []);
+}
+
+function numberTitles(siblings: { title: string }[]): void {
+  const titles = numberEqual(siblings.map(({ title }) => title));
+  for (const [at, sibling] of siblings.entries()) sibling.title = titles[at] ?? sibling.title;
 }
 
 /** A pickle has the steps' texts, and the syntax tree their keywords and lines, in the same order. */
 function scenarioOf(
-  file: string,
-  document: Messages.GherkinDocument,
+  { file, document }: Compiled,
   pickle: Messages.Pickle,
   node: Messages.Scenario,
   background: readonly Messages.Step[],
 ): Scenario {
-  const row = pickle.astNodeIds.length > 1 ? pickle.location!.line : undefined;
+  const row = pickle.astNodeIds.length > 1 ? pickle.location?.line : undefined;
+  const written = [...background, ...node.steps];
   let asserts = false;
   const steps = pickle.steps.map((step, at): StepUse => {
-    const { keyword, location } = background[at] ?? node.steps[at - background.length]!;
+    const { keyword, location } = written[at] as Messages.Step;
     const type: string | undefined = step.type;
     // A `*` goes on as the step before it.
     if (type !== 'Unknown') asserts = type === 'Outcome';
@@ -102,7 +111,7 @@ function scenarioOf(
       asserts,
     };
   });
-  const examples = node.examples.findLast(({ location }) => location.line < row!);
+  const examples = node.examples.findLast(({ location }) => location.line < (row ?? 0));
   const tags = pickle.tags.map(({ name }) => name);
   return {
     ...settingsOf(tags),

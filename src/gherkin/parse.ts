@@ -26,21 +26,47 @@ function tokenMatcher(): GherkinClassicTokenMatcher {
   return matcher;
 }
 
-export function parseFeature(file: string): { document: GherkinDocument; pickles: readonly Pickle[] } {
+let hasNormalKeywords = false;
+
+/**
+ * We read text in NFC, and Gherkin spells some keywords of Tamil, Kannada and Malayalam otherwise. Their steps would
+ * be read as descriptions, so its table, which takes no options, gets the NFC spellings too.
+ */
+function addNormalKeywords(): void {
+  if (hasNormalKeywords) return;
+  hasNormalKeywords = true;
+  for (const dialect of Object.values(gherkin().dialects)) {
+    for (const keywords of Object.values(dialect).filter(Array.isArray) as string[][]) {
+      const normal = keywords.map((keyword) => keyword.normalize());
+      keywords.push(...normal.filter((keyword) => !keywords.includes(keyword)));
+    }
+  }
+}
+
+export interface ParsedFeature {
+  lines: readonly string[];
+  document: GherkinDocument;
+  pickles: readonly Pickle[];
+}
+
+export function parseFeature(file: string): ParsedFeature {
   const name = showPath(file);
-  const text = readLines(file, name).join('\n');
+  const lines = readLines(file, name);
   const { AstBuilder, compile, Parser } = gherkin();
+  addNormalKeywords();
   let ids = 0;
   const newId = (): string => String(ids++);
   try {
-    const document = new Parser(new AstBuilder(newId), tokenMatcher()).parse(text);
-    return { document, pickles: compile(document, name, newId) };
+    const document = new Parser(new AstBuilder(newId), tokenMatcher()).parse(lines.join('\n'));
+    return { lines, document, pickles: compile(document, name, newId) };
   } catch (error) {
     const errors = (error as { errors?: Error[] }).errors ?? [error as Error];
-    const lines = errors.map(
-      ({ message }) =>
-        name + message.replace(/^\((\d+):\d+\):|^/, (_, line?: string) => (line ? `:${line}:` : ': ')),
-    );
-    throw codedError('INVALID_FEATURE', lines.join('\n'));
+    throw codedError('INVALID_FEATURE', errors.map((each) => withPlace(name, each)).join('\n'));
   }
+}
+
+/** Gherkin starts a message with `(line:column):`. */
+function withPlace(name: string, { message }: Error): string {
+  const [position = '', line] = /^\((\d+):\d+\): ?/.exec(message) ?? [];
+  return `${line ? `${name}:${line}` : name}: ${message.slice(position.length)}`;
 }

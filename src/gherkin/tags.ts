@@ -7,11 +7,13 @@ export interface TagSettings {
   soft: boolean;
 }
 
+export const NUMBER_TAG = /^@(timeout|retries):(\d+)$/;
+
 /** Gherkin lists a scenario's tags from the outermost to the innermost, which wins. */
 export function settingsOf(tags: readonly string[]): TagSettings {
   const settings: TagSettings = { timeout: undefined, retries: undefined, soft: tags.includes('@soft') };
   for (const tag of tags) {
-    const [, name, value] = /^@(timeout|retries):(\d+)$/.exec(tag) ?? [];
+    const [, name, value] = NUMBER_TAG.exec(tag) ?? [];
     if (name === 'timeout' || name === 'retries') settings[name] = Number(value);
   }
   return settings;

@@ -171,21 +171,21 @@ describe('a feature file', () => {
     const project = feature('', {
       'b.feature': 'Feature:\nScenario: a\tb\n  no\tstep\n* fine\nExamples:\n|x|',
     });
-    const { counts, stderr } = await project.json(['*.feature']);
-    expect([counts, stderr]).to.deep.equal([
-      [0, 0, 0],
-      'Warning: the outline at b.feature:2 has no example rows.\n',
-    ]);
+    const { counts, code } = await project.json(['*.feature']);
+    expect([counts, code]).to.deep.equal([[0, 0, 0], 0]);
+    const { stdout } = await project.cli(['check', '-r', 'steps.js', '*.feature']);
+    expect(stdout).to.match(
+      /a.feature:1: .*_EMPTY_FEATURE\]\nb.feature:2: .*no example rows.*_EMPTY_OUTLINE\]\n/,
+    );
   });
 
   it('warns of a step that a slip has turned into a description, in a file of any case', async () => {
     const text =
       'Feature: F\nScenario lost\nGiven no\nScenario: S\nPlain prose here\ngiven broken\nThen fine';
-    const { stderr, counts } = await feature('', { 'B.FEATURE': text }).json(['B.FEATURE']);
-    expect(stderr).to.match(
-      /^Warning: "Given no" under B.FEATURE:1 .*\nWarning: "given broken" under B.FEATURE:4 .*\n$/,
-    );
-    expect(counts).to.deep.equal([1, 0, 0]);
+    const project = feature('', { 'B.FEATURE': text });
+    expect((await project.json(['B.FEATURE'])).counts).to.deep.equal([1, 0, 0]);
+    const { stdout } = await project.cli(['check', '-r', 'steps.js', 'B.FEATURE']);
+    expect(stdout).to.match(/B.FEATURE:2: .*"Scenario lost".*\nB.FEATURE:6: .*"given broken"/);
   });
 
   const bad = {
@@ -214,6 +214,19 @@ describe('a table', () => {
     expect(JSON.stringify([table.hashes(), table.rowsHash()])).to.equal(
       '[[{"__proto__":"1","b":"2"}],{"1":"2","__proto__":"b"}]',
     );
+  });
+
+  it('transposes, and keeps its doc string', () => {
+    const rows = [
+      ['name', 'Ann', 'Bo'],
+      ['age', '3', '4'],
+    ];
+    const table = new DataTable(rows, 'text').transpose();
+    expect(table.hashes()).to.deep.equal([
+      { name: 'Ann', age: '3' },
+      { name: 'Bo', age: '4' },
+    ]);
+    expect([table.docString, table.transpose().raw()]).to.deep.equal(['text', rows]);
   });
 
   it('refuses to lose a value', () => {
