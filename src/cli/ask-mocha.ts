@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { findPackage, isTypeScript, resolveRequired } from './modules';
@@ -12,28 +12,33 @@ export interface MochaFlags {
   extension?: string[];
   ignore?: string[];
   recursive?: boolean;
+  parallel?: boolean;
+}
+
+export interface Question {
+  specs: string[];
+  flags: MochaFlags;
+  /** Whether a project with no test file is a fault. */
+  needsTests: boolean;
+  /** Of the specs of a parallel run, those to load. Default: all. */
+  only?: string[];
 }
 
 const INTERFACE = require.resolve('./survey-interface');
 
 /** Has Mocha load the project, since only Mocha reads its own configuration exactly as Mocha does. */
-export function askMocha(specs: string[], flags: MochaFlags, needsTests: boolean): Survey {
+export function askMocha({ specs, flags, needsTests, only = [] }: Question): Survey {
   const mocha = findPackage('mocha/bin/mocha.js');
   if (!mocha) throw new CommandError('Mocha is not installed. Run: npm install --save-dev mocha', 1);
   const folder = mkdtempSync(join(tmpdir(), 'fredastaire-'));
   const file = join(folder, 'survey.json');
   try {
-    // Mocha stops when it finds no test file, so it is handed a harmless one.
-    const args = [mocha, ...argumentsOf(flags), ...(needsTests ? [] : ['--file', INTERFACE]), ...specs];
-    const env = {
-      ...process.env,
-      FREDASTAIRE_TAGS: '',
-      FREDASTAIRE_SHARD: '',
-      FREDASTAIRE_SURVEY_FILE: file,
-      NO_COLOR: '1',
-    };
+    writeFileSync(join(folder, 'specs.json'), JSON.stringify(only));
+    // Mocha stops when it finds no test file, so it is handed a harmless one, which it takes only when serial.
+    const filler = needsTests ? [] : ['--no-parallel', '--file', INTERFACE];
+    const args = [mocha, ...argumentsOf(flags), ...filler, ...specs];
     const { stderr } = spawnSync(process.execPath, args, {
-      env,
+      env: environmentOf(folder),
       stdio: ['ignore', 'ignore', 'pipe'],
       encoding: 'utf8',
       maxBuffer: Infinity,
@@ -45,28 +50,38 @@ export function askMocha(specs: string[], flags: MochaFlags, needsTests: boolean
     // Mocha only warns of a spec that it cannot find, and what that file uses would go unchecked.
     const missing = /Cannot find any files matching pattern.*/.exec(stderr);
     if (missing && (needsTests || specs.length > 0)) throw new CommandError(missing[0], 1);
-    if (!missing) process.stderr.write(stderr);
+    if (!missing && only.length === 0) process.stderr.write(stderr);
     return JSON.parse(readFileSync(file, 'utf8')) as Survey;
   } finally {
     rmSync(folder, { recursive: true });
   }
 }
 
-function argumentsOf({
-  require: required = [],
-  config,
-  extension = [],
-  ignore = [],
-  recursive,
-}: MochaFlags): string[] {
-  const loaded = required.flatMap((name) =>
+/** An empty variable would let package.json speak, so selection and reports get values that change nothing. */
+function environmentOf(folder: string): NodeJS.ProcessEnv {
+  return {
+    ...process.env,
+    FREDASTAIRE_TAGS: '@any or not @any',
+    FREDASTAIRE_SHARD: '1/1',
+    FREDASTAIRE_SHUFFLE: '0',
+    FREDASTAIRE_REPORT: join(folder, 'unread.xml'),
+    FREDASTAIRE_ATTACHMENTS: folder,
+    FREDASTAIRE_SURVEY_FOLDER: folder,
+    NO_COLOR: '1',
+  };
+}
+
+function argumentsOf(flags: MochaFlags): string[] {
+  const { config, extension = [], ignore = [] } = flags;
+  const required = (flags.require ?? []).flatMap((name) =>
     isTypeScript(resolveRequired(name)) ? [require.resolve('./typescript-loader.mjs'), name] : [name],
   );
-  return [
-    ...['--ui', INTERFACE, '--no-parallel', '--no-watch', '--no-forbid-only', '--no-forbid-pending'],
-    ...(recursive ? ['--recursive'] : []),
-    ...Object.entries({ require: loaded, config: config ? [config] : [], extension, ignore }).flatMap(
-      ([flag, values]) => values.map((value) => `--${flag}=${value}`),
-    ),
-  ];
+  const args = ['--ui', INTERFACE, '--no-watch', '--no-forbid-only', '--no-forbid-pending'];
+  if (flags.recursive) args.push('--recursive');
+  if (flags.parallel) args.push('--parallel');
+  if (config) args.push(`--config=${config}`);
+  for (const [flag, values] of Object.entries({ require: required, extension, ignore })) {
+    args.push(...values.map((value) => `--${flag}=${value}`));
+  }
+  return args;
 }

@@ -1,52 +1,86 @@
-import { askMocha, type MochaFlags } from './ask-mocha';
+import { showInvisible } from '../../steps/matching/characters';
+import { askMocha, type MochaFlags, type Question } from './ask-mocha';
 import { paint } from './output';
-import type { Finding } from './survey';
+import type { Finding, Survey } from './survey';
 
 type Options = MochaFlags & { json?: boolean; strict?: boolean };
 
 /** `fredastaire check`. Returns the exit code. */
 export function check(specs: string[], options: Options): number {
-  const { findings, steps } = askMocha(specs, options, true);
-  const fails = ({ kind }: Finding): boolean =>
-    kind === 'undefined' || kind === 'ambiguous' || (kind === 'unused' && !!options.strict);
+  const question = { specs, flags: options, needsTests: true };
+  const survey = askMocha(question);
+  const findings = [...missingInWorkers(question, survey), ...survey.findings];
+  const fails = ({ kind }: Finding): boolean => {
+    if (kind === 'warning') return survey.forbidWarnings;
+    if (kind === 'unused') return options.strict ?? false;
+    return kind !== 'replaced';
+  };
   if (options.json) {
     console.log(JSON.stringify(findings, undefined, 2));
   } else {
-    const counts = new Map<string, number>();
-    for (const finding of findings) {
-      const { kind, text, file, line } = finding;
-      counts.set(kind, (counts.get(kind) ?? 0) + 1);
-      console.log(
-        '%s:%d: %s "%s"',
-        file,
-        line,
-        paint(process.stdout, fails(finding) ? 'red' : 'yellow', `${kind} step`),
-        text,
-      );
-    }
-    const summary = [...counts].map(([kind, count]) => `${count} ${kind}`).join(', ');
-    console.log(`${plural(steps.length, 'step')} defined: ${summary || 'nothing to report'}`);
+    for (const finding of findings) console.log('%s', showFinding(finding, fails(finding)));
+    console.log(`${plural(survey.steps.length, 'step')} defined: ${summaryOf(findings)}`);
   }
   return findings.some(fails) ? 1 : 0;
 }
 
 /** `fredastaire steps`. Returns the exit code. */
 export function steps(specs: string[], options: Options): number {
-  const { steps: all } = askMocha(specs, options, false);
+  const { steps: all } = askMocha({ specs, flags: options, needsTests: false });
   if (options.json) {
     console.log(JSON.stringify(all, undefined, 2));
     return 0;
   }
   const width = all.reduce((widest, { name }) => Math.max(widest, Math.min(name.length, 60)), 0);
-  for (const { name, file, line, uses } of all) {
+  for (const { name, tags, file, line, uses } of all) {
     console.log(
       '%s  %s',
       name.padEnd(width),
-      paint(process.stdout, 'grey', `${file}:${line}, ${plural(uses, 'use')}`),
+      paint(process.stdout, 'grey', `${file}:${line}, ${plural(uses, 'use')}${tags ? `, for ${tags}` : ''}`),
     );
   }
   if (all.length === 0) console.log('No steps are defined. Load your step file with --require.');
   return 0;
+}
+
+/** The steps that are undefined once a spec is loaded without the others. */
+function missingInWorkers(question: Question, { findings, dependentSpecs }: Survey): Finding[] {
+  // A feature defines no step, so all of them can share a process.
+  const features = dependentSpecs.filter((spec) => /\.feature(\.md)?$/i.test(spec));
+  const groups = dependentSpecs.filter((spec) => !features.includes(spec)).map((spec) => [spec]);
+  if (features.length > 0) groups.push(features);
+
+  const keyOf = ({ kind, text, file, line }: Finding): string => JSON.stringify([kind, text, file, line]);
+  const known = new Set(findings.map(keyOf));
+  const note =
+    'only another spec defines it, which a parallel worker may not have loaded. Move it to a step file';
+  const missing: Finding[] = [];
+  for (const finding of groups.flatMap((only) => askMocha({ ...question, only }).findings)) {
+    if (finding.kind !== 'undefined' || known.has(keyOf(finding))) continue;
+    known.add(keyOf(finding));
+    missing.push({ ...finding, note });
+  }
+  return missing;
+}
+
+function showFinding({ kind, text, file, line, code, tags, note }: Finding, fails: boolean): string {
+  const label = paint(
+    process.stdout,
+    fails ? 'red' : 'yellow',
+    kind === 'warning' ? 'warning:' : `${kind} step`,
+  );
+  if (kind === 'warning') return `${file}:${line}: ${label} ${text} [${code}]`;
+  const scope = tags ? ` for ${tags}` : '';
+  return `${file}:${line}: ${label} "${showInvisible(text)}"${scope}${note ? `: ${note}` : ''}`;
+}
+
+function summaryOf(findings: Finding[]): string {
+  const counts = new Map<string, number>();
+  for (const { kind } of findings) counts.set(kind, (counts.get(kind) ?? 0) + 1);
+  const parts = [...counts].map(([kind, count]) =>
+    kind === 'warning' ? plural(count, kind) : `${count} ${kind}`,
+  );
+  return parts.join(', ') || 'nothing to report';
 }
 
 function plural(count: number, noun: string): string {

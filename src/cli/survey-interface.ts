@@ -1,20 +1,42 @@
 // The interface that `check` and `steps` give Mocha: ours, but where Mocha would run, it reports and ends.
-import { writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { exit, fs } from '../../steps/platform';
 import { bindInterface } from '../bind';
 import { findMocha, optionsOf } from '../mocha/host';
-import { aroundRun } from '../mocha/run';
+import { aroundRun, usesWorkers } from '../mocha/run';
 import { survey } from './survey';
+import { trackOwners, type Owners } from './survey-workers';
 
 export = function surveyInterface(root: Mocha.Suite): void {
+  const folder = process.env.FREDASTAIRE_SURVEY_FOLDER ?? '';
   bindInterface(root);
   aroundRun(findMocha(root), root, (mocha) => {
-    const report = (): never => {
-      writeFileSync(process.env.FREDASTAIRE_SURVEY_FILE!, JSON.stringify(survey(root, mocha.files)));
-      // A step file may have opened something that would keep the process alive.
-      process.exit(0);
+    const report = (owners: Owners): void => {
+      const write = (): never => {
+        const specs = mocha.files.map((file) => resolve(file));
+        fs.writeFileSync(join(folder, 'survey.json'), JSON.stringify(survey(root, specs, owners)));
+        // A step file may have opened something that would keep the process alive.
+        return exit(0);
+      };
+      if (optionsOf(mocha).delay) root.once('run', write);
+      else write();
     };
-    if (optionsOf(mocha).delay) root.once('run', report);
-    else report();
+    if (usesWorkers(mocha)) loadAsWorkers(mocha, folder).then(report).catch(fail);
+    else report(new Map());
     return undefined;
   });
 };
+
+/** The main process of a parallel run has loaded no spec. */
+async function loadAsWorkers(mocha: Mocha, folder: string): Promise<Owners> {
+  const only = JSON.parse(fs.readFileSync(join(folder, 'specs.json'), 'utf8')) as string[];
+  if (only.length > 0) mocha.files = only;
+  const owners = trackOwners(mocha.suite);
+  await mocha.loadFilesAsync();
+  return owners;
+}
+
+function fail(error: unknown): never {
+  console.error(error);
+  return exit(1);
+}

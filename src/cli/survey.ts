@@ -1,9 +1,13 @@
-import { findMatches } from '../../steps/matching/lookup';
+import { locateDefinition } from '../../steps/failures/source';
+import { warnOfUnsafeInteger } from '../../steps/matching/integers';
+import { findMatches, findMatchesAnywhere } from '../../steps/matching/lookup';
 import { allDefinitions, type Definition } from '../../steps/registry/store';
-import { locateDefinition, readSource } from '../../steps/failures/source';
-import { locate, showPath, type Location, type Site } from '../../steps/site';
-import { isOwnCode } from '../../steps/stack';
-import { suiteMark, testMark } from '../run/marks';
+import { locate, showPath, type Location } from '../../steps/site';
+import type { Match } from '../../steps/use';
+import { takeWarnings } from '../../steps/warnings';
+import { settings } from '../settings/settings';
+import { declaredUses, nestedUses, type Use } from './survey-uses';
+import { dependentSpecs, type Owners } from './survey-workers';
 
 export interface Place {
   file: string;
@@ -11,77 +15,98 @@ export interface Place {
 }
 
 export interface Finding extends Place {
-  kind: 'undefined' | 'ambiguous' | 'replaced' | 'unused';
+  kind: 'undefined' | 'ambiguous' | 'replaced' | 'unused' | 'warning';
+  /** The step, or the message of a warning. */
   text: string;
+  /** Of a warning. */
+  code?: string;
+  /** Of a scoped definition. */
+  tags?: string | undefined;
+  /** Why a step is undefined, though the project has it. */
+  note?: string | undefined;
 }
 
 export interface Survey {
   findings: Finding[];
-  steps: ({ name: string } & Place & { uses: number })[];
-}
-
-interface Use {
-  text: string;
-  site: Site;
-  /** It may be a call of someone else's `step`, so it can use a definition, but not lack one. */
-  doubtful?: boolean;
+  steps: ({ name: string; tags: string | undefined } & Place & { uses: number })[];
+  forbidWarnings: boolean;
+  /** In a parallel run, the specs that may lack a step when they are loaded alone. */
+  dependentSpecs: string[];
 }
 
 /** Holds the registry against all that the loaded files declare, skipped suites too. */
-export function survey(root: Mocha.Suite, specs: string[]): Survey {
-  const findings: Finding[] = [];
-  const counts = new Map(allDefinitions().map((definition) => [definition, 0]));
-  const seen = new Set<string>();
-  for (const { text, site, doubtful } of [...declaredUses(root), ...nestedUses(specs)]) {
+export function survey(root: Mocha.Suite, specs: string[], owners: Owners): Survey {
+  // By text and place: a background, or a step in a loop, is one use.
+  const unresolved = new Map<string, Finding>();
+  const places = new Map(allDefinitions().map((definition) => [definition, new Set<string>()]));
+  const usedByFile = new Map<string, Set<Definition>>();
+  for (const use of [...declaredUses(root), ...nestedUses(specs)]) {
+    const { text, site, tags, file } = use;
     const place = placeOf(locate(site));
-    // A background, or a step in a loop, is one use.
-    if (seen.size === seen.add(JSON.stringify([text, place])).size) continue;
-    const matches = findMatches(text);
-    for (const { definition } of matches) counts.set(definition, counts.get(definition)! + 1);
-    if (matches.length !== 1 && !doubtful) {
-      findings.push({ kind: matches.length ? 'ambiguous' : 'undefined', text, ...place });
+    const key = JSON.stringify([text, place]);
+    const matches = tags ? findMatches(text, () => tags) : findMatchesAnywhere(text);
+    for (const match of matches) {
+      places.get(match.definition)?.add(key);
+      usedByFile.set(file, (usedByFile.get(file) ?? new Set<Definition>()).add(match.definition));
+      if (!use.doubtful) warnOfUnsafeInteger(text, site, match);
+    }
+    const kind = faultOf(use, matches);
+    if (kind) {
+      unresolved.set(key, { kind, text, ...place, note: kind === 'undefined' ? noteOn(text) : undefined });
     }
   }
 
-  const finding = (kind: Finding['kind'], of: Definition): Finding => ({
+  const unused = [...places].filter(([, keys]) => keys.size === 0).map(([definition]) => definition);
+  return {
+    findings: [
+      ...unresolved.values(),
+      ...[...places.keys()].flatMap(replacedBy).map((each) => findingOf('replaced', each)),
+      ...unused.map((each) => findingOf('unused', each)),
+      ...takeWarnings().map(({ message, file, line, code }): Finding => ({
+        kind: 'warning',
+        text: message,
+        file,
+        line,
+        code,
+      })),
+    ],
+    steps: [...places].map(([definition, keys]) => ({
+      name: definition.name,
+      tags: definition.scope?.tags,
+      ...placeOf(locateDefinition(definition)),
+      uses: keys.size,
+    })),
+    forbidWarnings: settings().forbidWarnings?.value ?? false,
+    dependentSpecs: dependentSpecs(specs, owners, usedByFile),
+  };
+}
+
+function faultOf({ tags, doubtful }: Use, matches: Match[]): 'undefined' | 'ambiguous' | undefined {
+  if (doubtful || matches.length === 1) return undefined;
+  if (matches.length === 0) return 'undefined';
+  // With its tags unknown, a step may well get just one of several scopes.
+  const scopes = new Set(matches.map(({ definition }) => definition.scope?.tags));
+  return tags || scopes.size === 1 ? 'ambiguous' : undefined;
+}
+
+function noteOn(text: string): string | undefined {
+  const scopes = findMatchesAnywhere(text).map(({ definition }) => definition.scope?.tags);
+  return scopes.length > 0 ? `it is defined only for ${scopes.join(', and for ')}` : undefined;
+}
+
+/** The definitions that lost to this one, unless that was said to be meant. */
+function replacedBy({ replaces, meansToReplace }: Definition): Definition[] {
+  if (!replaces) return [];
+  return meansToReplace ? replacedBy(replaces) : [replaces, ...replacedBy(replaces)];
+}
+
+function findingOf(kind: Finding['kind'], definition: Definition): Finding {
+  return {
     kind,
-    text: of.name,
-    ...placeOf(locateDefinition(of)),
-  });
-  for (const definition of counts.keys()) {
-    for (let old = definition.replaces; old; old = old.replaces) findings.push(finding('replaced', old));
-  }
-  for (const [definition, uses] of counts) if (uses === 0) findings.push(finding('unused', definition));
-  const steps = [...counts].map(([each, uses]) => ({
-    name: each.name,
-    ...placeOf(locateDefinition(each)),
-    uses,
-  }));
-  return { findings, steps };
-}
-
-function* declaredUses(suite: Mocha.Suite): Generator<Use> {
-  yield* suiteMark(suite).steps;
-  for (const test of suite.tests) {
-    const { step, scenario } = testMark(test) ?? {};
-    yield* step ? [step] : (scenario?.steps ?? []);
-  }
-  for (const child of suite.suites) yield* declaredUses(child);
-}
-
-/** The `step('…')` calls in the project's own files. No step runs here, so they are found in the text. */
-function* nestedUses(specs: string[]): Generator<Use> {
-  const loaded = Object.keys(require.cache).filter(
-    (file) => !/[\\/]node_modules[\\/]/.test(file) && !isOwnCode(file),
-  );
-  const defining = allDefinitions().map(({ site }) => locate(site)?.file ?? '');
-  for (const file of new Set([...defining, ...specs, ...loaded])) {
-    if (!/\.[cm]?[jt]sx?$/.test(file)) continue;
-    const { calls, importsUs } = readSource(file);
-    for (const { text, line, method } of calls) {
-      yield { text, site: { file, line }, doubtful: method || !importsUs };
-    }
-  }
+    text: definition.name,
+    ...placeOf(locateDefinition(definition)),
+    tags: definition.scope?.tags,
+  };
 }
 
 function placeOf(location: Location | undefined): Place {

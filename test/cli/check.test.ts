@@ -1,0 +1,138 @@
+import { expect } from 'chai';
+import { lines, Project, script, story } from '../support/project';
+
+const PARALLEL = {
+  '.mocharc.json': '{ "parallel": true, "jobs": 2, "extension": ["js", "mjs", "feature"] }',
+};
+
+async function check(project: Project, args: string[] = [], env = {}) {
+  const { stdout, out, code } = await project.cli(['check', '--json', ...args], { env });
+  expect(stdout, out).to.match(/^\[/);
+  const findings = JSON.parse(stdout);
+  const places = findings.map((each) => `${each.code?.slice(17) ?? each.kind} ${each.file}:${each.line}`);
+  return { findings, places, code };
+}
+
+describe('fredastaire check', () => {
+  it('lists warnings, and fails on them only with forbidWarnings', async () => {
+    const project = story("'id {int}': () => {},", "given('id 9007199254740993'); it('a', () => {});", {
+      'test/b.feature': 'Feature: F\nScenario: S\n* id 9007199254740991\n| open',
+    });
+    const args = ['-r', 'steps.js', 'test/*'];
+    const { places, findings, code } = await check(project, args);
+    expect([places, code]).to.deep.equal([['UNSAFE_INTEGER test/a.js:1', 'OPEN_ROW test/b.feature:4'], 0]);
+    expect(findings[0])
+      .to.include({ kind: 'warning' })
+      .and.have.property('text')
+      .that.includes('{biginteger}');
+
+    project.write({ 'package.json': '{ "fredastaire": { "forbidWarnings": true } }' });
+    const forbidden = await project.cli(['check', ...args]);
+    expect(lines(forbidden.out)[1]).to.match(
+      /^test\/b.feature:4: warning: "open" .*\[WARN_FREDASTAIRE_OPEN_ROW\]$/,
+    );
+    expect([lines(forbidden.out)[2], forbidden.code]).to.deep.equal(['1 step defined: 2 warnings', 1]);
+  });
+
+  it('warns of a step that replaces one from another file, unless that is meant', async () => {
+    const project = story(
+      'a: () => {}, b: () => {}, c: () => {}, d: () => {},',
+      "for (const text of 'abcde') given(text); it('x', () => {});",
+      {
+        'more.js': script(`
+        addSteps({
+          e: () => {},
+          a: () => {},
+        });
+        addSteps({ b: () => {} }, { replace: true });
+        addSteps({ c: () => {} }, { tags: 'not @x' });
+        addSteps({ d: require('fredastaire').getSteps().d });
+        addSteps({ e: () => {} });`),
+      },
+    );
+    const { findings } = await check(project, ['-r', 'steps.js', '-r', 'more.js']);
+    const warnings = findings.filter(({ kind }) => kind === 'warning');
+    expect(warnings).to.have.length(1);
+    expect(warnings[0]).to.include({ code: 'WARN_FREDASTAIRE_REPLACED_STEP', file: 'more.js', line: 3 });
+    expect(warnings[0].text).to.include('"a" replaces the one at steps.js:1');
+    expect(findings.filter(({ kind }) => kind === 'replaced').map(({ text }) => text)).to.have.members([
+      'a',
+      'd',
+      'e',
+    ]);
+  });
+
+  it('knows scopes, as steps does', async () => {
+    const project = new Project({
+      'steps.js': script(`
+        addSteps({ shut: () => {}, nested: () => {} }, { tags: '@door' });
+        addSteps({ shut: () => {}, nested: () => {}, idle: () => {} }, { tags: '@valve' });`),
+      'test/a.js': script(`
+        describe('A @door', () => { given('shut'); it('a', () => step('nested')); });
+        describe('B', () => { given('shut'); it('b @door', () => {}); });
+        describe.isolated('C', () => { given('shut'); it('c @door', () => {}); });`),
+      'test/b.feature': '@valve\nFeature: F\nScenario: 1\n* shut\n@door\nScenario: 2\n* shut',
+    });
+    const args = ['-r', 'steps.js', 'test/*'];
+    expect(lines((await project.cli(['check', ...args])).out)).to.deep.equal([
+      'test/a.js:2: undefined step "shut": it is defined only for @door, and for @valve',
+      'test/b.feature:7: ambiguous step "shut"',
+      'steps.js:2: unused step "idle" for @valve',
+      '5 steps defined: 1 undefined, 1 ambiguous, 1 unused',
+    ]);
+    expect(lines((await project.cli(['steps', ...args])).out)[0]).to.equal(
+      'shut    steps.js:1, 3 uses, for @door',
+    );
+  });
+
+  it('reads step() in an ES module helper', async () => {
+    const project = new Project({
+      'steps.mjs': "import { addSteps } from 'fredastaire'; addSteps({ 'a user': () => {} });",
+      'test/a.mjs': "import { signIn } from '../helper.mjs'; it('x', signIn);",
+      'helper.mjs': "export * from './deep er.mjs';",
+      'deep er.mjs':
+        "import { step } from 'fredastaire';\nexport const signIn = () => step('a usr') && step('a user');",
+    });
+    const { places, code } = await check(project, ['-r', 'steps.mjs', 'test/a.mjs']);
+    expect([places, code]).to.deep.equal([['undefined deep er.mjs:2'], 1]);
+  });
+
+  it("knows that in a parallel run one spec's steps are not there for another", async () => {
+    const project = new Project({
+      ...PARALLEL,
+      'shared.js': script('addSteps({ shared: () => {} });'),
+      'helper.js': script("exports.own = () => step('own');"),
+      'test/a.js': script("require('../shared'); addSteps({ own: () => {} }); thus('own').and('shared');"),
+      'test/b.mjs': "import '../shared.js'; thus('shared');",
+      'test/c.js':
+        "require(`${__dirname}/../shared`); describe('C', () => { thus('shared');\nthus('own'); });",
+      'test/d.js': "it('d', require('../helper').own);",
+      'test/e.feature': 'Feature: F\nScenario: S\n* shared',
+    });
+    const { places, findings, code } = await check(project);
+    expect(places).to.deep.equal([
+      'undefined test/c.js:2',
+      'undefined helper.js:1',
+      'undefined test/e.feature:3',
+    ]);
+    expect([findings[0].note.includes('another spec'), code]).to.deep.equal([true, 1]);
+    expect((await check(project.write({ '.mocharc.json': '{}' }), ['test/*'])).places).to.deep.equal([]);
+  });
+
+  it('fails on a spec that does not load in a parallel run', async () => {
+    const { out, code } = await new Project({ ...PARALLEL, 'test/a.js': 'oops();' }).cli(['check']);
+    expect([out.includes('oops is not defined'), code]).to.deep.equal([true, 1]);
+  });
+
+  it('ignores the settings of selection and reports, and writes no file', async () => {
+    const fredastaire = { tags: '@none', shard: '2/2', shuffle: true, report: 'out/a.html' };
+    const project = new Project({
+      'package.json': JSON.stringify({ fredastaire }),
+      'test/a.js': "thus('gone');",
+    });
+    for (const env of [{}, { FREDASTAIRE_TAGS: 'bad', FREDASTAIRE_REPORT: 'out/b.xml' }]) {
+      expect((await check(project, [], env)).places).to.deep.equal(['undefined test/a.js:1']);
+    }
+    expect(project.has('out')).to.equal(false);
+  });
+});
