@@ -1,10 +1,17 @@
 import { extname } from 'node:path';
-import { bindBdd, findMocha, onRunner, optionsOf } from './mocha/host';
+import { bindBdd, findMocha, optionsOf, type MochaModule, type RunOptions } from './mocha/host';
 import { installReporter } from './reports/console/install';
 import { active, Declarer } from './declare/declarer';
 import { installFunctions } from './declare/functions';
 import { suiteMark } from './run/marks';
-import { Session } from './run/session';
+import { noteWorkingDirectory } from '../steps/platform';
+import { warnOfSuite } from './declare/slips';
+import { findStepFiles, loadStepFiles } from './declare/step-files';
+import { isWorkerProcess, stopBeforeRun } from './mocha/command';
+import { checkMembers } from './mocha/members';
+import { runs } from './run/exit';
+import { installRuns } from './run/install';
+import { readSettings, settings } from './settings/settings';
 import { reloadSteps } from './declare/reload-steps';
 import { installSelection } from './select/selection';
 import { declareFeature } from './declare/features';
@@ -12,6 +19,9 @@ import { declareFeature } from './declare/features';
 /** Makes a root suite speak fredastaire. Mocha calls this once for each root: per file in a worker, per run in a watch. */
 export function bindInterface(root: Mocha.Suite): void {
   const host = findMocha(root);
+  const stepFiles = prepare(host, root);
+  installRuns(host, root, onRunner);
+  loadStepFiles(stepFiles);
   const declarer = new Declarer(host, root);
   const adoptReporter = installReporter(host, root);
   // A test may itself run Mocha, and must find its own interface again afterwards.
@@ -38,8 +48,9 @@ export function bindInterface(root: Mocha.Suite): void {
   acceptFeatures(root, declarer);
   installSelection(host, root);
 
-  onRunner(host, root, (runner) => {
-    new Session(host, runner).attach();
+  function onRunner(runner: Mocha.Runner, { delay: isDelayed }: RunOptions): void {
+    // Under --delay the tests are still to come.
+    if (!isDelayed) warnOfSuite(root);
     runner.once('start', () => {
       activate();
       declarer.running = true;
@@ -49,7 +60,24 @@ export function bindInterface(root: Mocha.Suite): void {
       declarer.running = false;
       active.declarer = outer;
     });
-  });
+  }
+}
+
+/** All that can stop a run with one line. Returns the step files of the settings. */
+function prepare(host: MochaModule, root: Mocha.Suite): string[] {
+  try {
+    checkMembers(host, root);
+    // Earlier tests of this process may have changed its directory and its variables.
+    if (isWorkerProcess() || runs.isAnyUnfinished()) {
+      settings();
+    } else {
+      noteWorkingDirectory();
+      readSettings();
+    }
+    return findStepFiles();
+  } catch (error) {
+    return stopBeforeRun(error);
+  }
 }
 
 /**

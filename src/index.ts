@@ -35,6 +35,11 @@ namespace fredastaire {
   export import across = steps.across;
   export import oncePerRun = steps.oncePerRun;
   export import validated = steps.validated;
+  export import beforeScenario = steps.beforeScenario;
+  export import current = steps.current;
+  export import onFailure = steps.onFailure;
+  export import attach = steps.attach;
+  export import eventually = steps.eventually;
 
   export import given = keywords.given;
   export import when = keywords.when;

@@ -1,3 +1,4 @@
+import { show } from './show';
 import { framesOf } from './stack';
 
 /** What follows `ERR_FREDASTAIRE_` in an error's `code`. docs/errors.md gives each one's cause and cure. */
@@ -41,7 +42,8 @@ export type ErrorKind =
   | 'TOO_DEEP'
   | 'UNDEFINED_STEP'
   | 'UNEXPECTED_PASS'
-  | 'UNSUPPORTED_MOCHA';
+  | 'UNSUPPORTED_MOCHA'
+  | 'WARNINGS_FORBIDDEN';
 
 export type CodedError = Error & { code: string };
 
@@ -54,9 +56,18 @@ export function codedError(kind: ErrorKind, message: string, Type: ErrorConstruc
   return error;
 }
 
+/** A field of whatever was thrown, or `undefined` if it cannot be read. */
+export function fieldOf(value: unknown, key: PropertyKey): unknown {
+  try {
+    return (value as Record<PropertyKey, unknown> | null | undefined)?.[key];
+  } catch {
+    return undefined;
+  }
+}
+
 /** Our code in an error, without the prefix; undefined for anyone else's error. */
 export function kindOf(error: unknown): ErrorKind | undefined {
-  const code = (error as { code?: unknown } | null | undefined)?.code;
+  const code = fieldOf(error, 'code');
   return typeof code === 'string' && code.startsWith(CODE_PREFIX)
     ? (code.slice(CODE_PREFIX.length) as ErrorKind)
     : undefined;
@@ -64,18 +75,23 @@ export function kindOf(error: unknown): ErrorKind | undefined {
 
 /** Errors from another realm, or made without `Error`, count too, as they do in Mocha. */
 export function isError(value: unknown): value is Error {
-  return typeof value === 'object' && typeof (value as Partial<Error> | null)?.message === 'string';
+  return typeof value === 'object' && typeof fieldOf(value, 'message') === 'string';
 }
 
 export function messageOf(thrown: unknown): string {
-  return isError(thrown) ? thrown.message : String(thrown);
+  if (isError(thrown)) return thrown.message;
+  try {
+    return String(thrown);
+  } catch {
+    return show(thrown);
+  }
 }
 
 /** The code of Mocha's time-outs, which a step's time-out keeps. */
 export const TIMEOUT_CODE = 'ERR_MOCHA_TIMEOUT';
 
 export function isTimeout(error: unknown): boolean {
-  return (error as Partial<CodedError> | undefined)?.code === TIMEOUT_CODE;
+  return fieldOf(error, 'code') === TIMEOUT_CODE;
 }
 
 /** Gives an error the errors that it stands for. As on an `AggregateError`, reporters do not copy them. */

@@ -3,6 +3,10 @@ import * as parameterTypes from './registry/parameter-types';
 import * as scenarioHooks from './registry/scenario-hooks';
 import * as registry from './registry/steps';
 import * as cleanups from './running/cleanup';
+import * as attachments from './running/attach';
+import * as running from './running/current';
+import * as waiting from './running/eventually';
+import * as handlers from './running/on-failure';
 import * as data from './running/data';
 import * as once from './running/once';
 import * as nested from './running/step';
@@ -58,6 +62,10 @@ namespace addSteps {
   export import across = data.across;
   export import oncePerRun = once.oncePerRun;
   export import validated = validation.validated;
+  export import current = running.current;
+  export import onFailure = handlers.onFailure;
+  export import attach = attachments.attach;
+  export import eventually = waiting.eventually;
 }
 
 export = addSteps;

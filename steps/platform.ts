@@ -3,7 +3,7 @@
 import * as nodeFs from 'node:fs';
 import { types } from 'node:util';
 
-export const { setTimeout, clearTimeout, setImmediate } = globalThis;
+export const { setTimeout, clearTimeout, setImmediate, AbortController: NativeAbortController } = globalThis;
 
 /** Milliseconds, on a clock that only goes forward. */
 export const now = performance.now.bind(performance);
@@ -28,6 +28,15 @@ export const fs = {
 };
 
 export const exit = process.exit.bind(process);
+
+/** For the events of `process`. */
+export const listeners = {
+  add: process.on.bind(process),
+  remove: process.off.bind(process),
+  of: process.listeners.bind(process) as (event: string) => unknown[],
+};
+
+export const kill = process.kill.bind(process);
 
 const writeToStandardError = process.stderr.write.bind(process.stderr);
 

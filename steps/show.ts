@@ -8,21 +8,22 @@ export function shorten(text: string, limit: number): string {
 /** A value on one short line, for titles and messages. Safe for huge and circular values. */
 export function show(value: unknown, limit = 80): string {
   if (typeof value === 'number' && value !== 0) return String(value);
-  const text =
-    value instanceof Error
-      ? `${value.name}: ${value.message}`
-      : inspect(value, {
-          depth: 2,
-          compact: true,
-          breakLength: Infinity,
-          maxArrayLength: 10,
-          maxStringLength: limit,
-        });
+  const text = textOf(value, limit);
   // An error inside a value prints its stack, which differs from one machine to the next.
   return shorten(
     text.replace(/\n\s+at [^\n]*?(?=(?: [}\]])*(?:,|\n|$))/g, '').replace(/\s*\n\s*/g, ' '),
     limit,
   );
+}
+
+function textOf(value: unknown, limit: number): string {
+  try {
+    if (value instanceof Error) return `${value.name}: ${value.message}`;
+    const options = { depth: 2, compact: true, breakLength: Infinity, maxArrayLength: 10 };
+    return inspect(value, { ...options, maxStringLength: limit });
+  } catch {
+    return `[${typeof value} that cannot be shown]`;
+  }
 }
 
 export function indent(text: string, width = 2): string {

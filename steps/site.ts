@@ -24,6 +24,16 @@ export function captureSite(boundary: (...args: never[]) => unknown): Site {
   return site;
 }
 
+/** The nearest line of the user's on the stack, for where Mocha or a wrapper stands between. It costs more. */
+export function captureUserSite(): Site {
+  const site = {};
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit = 20;
+  Error.captureStackTrace(site);
+  Error.stackTraceLimit = limit;
+  return site;
+}
+
 export function locate(site: Site): Location | undefined {
   if ('file' in site) return site;
   for (const frame of framesOf(site)) {

@@ -8,9 +8,18 @@ export function isOwnCode(text: string): boolean {
   return OWN_FOLDERS.some((folder) => text.includes(folder));
 }
 
+/** A stack is formatted when it is first read, and a library for source maps may then meet a mocked `fs`. */
+function stackOf(error: { stack?: unknown }): string {
+  try {
+    return typeof error.stack === 'string' ? error.stack : '';
+  } catch {
+    return '';
+  }
+}
+
 /** The lines of a stack that follow its message. A message may itself hold lines that look like frames. */
 export function splitStack(error: { message?: string; stack?: unknown }): { head: string; frames: string[] } {
-  const stack = typeof error.stack === 'string' ? error.stack : '';
+  const stack = stackOf(error);
   const message = error.message ?? '';
   const start = stack.indexOf(message);
   const from = start < 0 ? 0 : start + message.length;
@@ -29,6 +38,7 @@ export function dropOwnFrames(thrown: unknown): void {
   const seen = new Set<unknown>();
   for (let error = thrown; error instanceof Error && !seen.has(error); error = error.cause) {
     seen.add(error);
+    if (seen.size > 100) return;
     const { head, frames } = splitStack(error);
     if (frames.some(isOwnCode)) {
       Reflect.set(error, 'stack', [head, ...frames.filter((f) => !isOwnCode(f))].join('\n'));

@@ -12,7 +12,7 @@ const ALLOWED: Record<string, string[]> = {
   'src/text/': ['steps/errors', 'steps/platform'],
   'src/mocha/': ['mocha', 'steps/errors', 'steps/platform'],
   'src/match/': ['steps/equality/', 'steps/errors', 'steps/platform', 'steps/show', 'src/text/'],
-  'src/scripts/': ['steps/', 'src/text/'],
+  'src/scripts/': ['steps/', 'src/text/', 'src/run/attachments', 'src/run/ending'],
   'src/settings/': ['steps/', 'src/text/'],
   'src/record/': LOADING,
   'src/reports/console/': ['steps/', 'src/mocha/', 'src/text/'],

@@ -1,5 +1,8 @@
 import { allDefinitions } from '../../steps/registry/store';
 import { lineOf, type StepUse } from '../../steps/use';
+import { warn } from '../../steps/warnings';
+import { findStepFiles } from '../declare/step-files';
+import { withWarnings } from '../scripts/warnings';
 import { performScript } from '../scripts/perform';
 import { prepareScript } from '../scripts/prepare';
 import { readLines, streamLines } from '../text/read';
@@ -14,20 +17,23 @@ export async function run(files: string[], options: { require?: string[]; set?: 
     if (file === '-') sources.push({ name: '', lines: await streamLines(process.stdin, 'Standard input') });
     else sources.push({ name: file, lines: readLines(file, file) });
   }
-  for (const name of options.require ?? []) await loadRequired(name);
+  for (const name of [...(options.require ?? []), ...findStepFiles()]) await loadRequired(name);
   if (!options.require && allDefinitions().length === 0) {
     throw new CommandError('run needs a step file: pass it with --require.', 2, true);
   }
 
   const scripts = sources.map(({ name, lines }) => {
     const state = Object.fromEntries(values);
-    return { name, state, uses: prepareScript(lines, name, state) };
+    return { file: name, state, uses: prepareScript(lines, name, state) };
   });
-  for (const { name, state, uses } of scripts) {
-    if (scripts.length > 1) console.log('%s', name || 'Standard input');
-    if (uses.length === 0) console.warn('%s', `Warning: ${name || 'standard input'} has no steps.`);
-    await performScript(uses, state, printStep);
-  }
+  await withWarnings(async () => {
+    for (const script of scripts) {
+      const { file, uses } = script;
+      if (scripts.length > 1) console.log('%s', file || 'Standard input');
+      if (uses.length === 0) warn('EMPTY_SCRIPT', undefined, `${file || 'standard input'} has no steps.`);
+      await performScript(script, printStep);
+    }
+  });
   return 0;
 }
 

@@ -4,8 +4,13 @@ import { showSite, type Site } from '../../steps/site';
 import { lineOf, type StepUse } from '../../steps/use';
 import type { MochaModule } from '../mocha/host';
 import { hookAdder, type AddHook } from '../mocha/light-hook';
-import { markHook, markTest, suiteMark } from '../run/marks';
-import { runDeclaredStep } from '../run/turn';
+import { runDeclaredStep } from '../run/call';
+import { markTest, suiteMark } from '../run/marks';
+import { IsolatedStep } from '../run/ways/isolated-step';
+import { SuiteStep } from '../run/ways/suite-step';
+import { ThusStep } from '../run/ways/thus';
+import { setWay } from '../run/ways/way';
+import { warnOfData, warnOfSuite } from './slips';
 
 /** The interface that files are being loaded for. It is shared, since a file may import another installed copy. */
 export const active = shared('interface', () => ({ declarer: undefined as Declarer | undefined }));
@@ -43,7 +48,7 @@ export class Declarer {
     this.addHook = hookAdder(host, runDeclaredStep);
   }
 
-  declare(word: string, text: string, data: unknown, site: Site): void {
+  declare(word: Word, text: string, data: unknown, site: Site): void {
     const mark = suiteMark(this.suite);
     if (word === 'thus') mark.afterThus = true;
     else if (mark.afterThus && (word === 'given' || word === 'when')) {
@@ -53,14 +58,17 @@ export class Declarer {
           "before a suite's tests. Put it and what follows in a nested describe.",
       );
     }
-    const use: StepUse = { keyword: KEYWORDS[word]!, text, data, site, asserts: mark.afterThus };
+    const use: StepUse = { keyword: KEYWORDS[word], text, data, site, asserts: mark.afterThus };
+    if (typeof data === 'function') warnOfData(use);
     if (mark.afterThus) {
-      markTest(this.context.it(lineOf(use), runDeclaredStep), { step: use });
+      const test = markTest(this.context.it(lineOf(use), runDeclaredStep), { step: use });
+      setWay(test, new ThusStep(use));
       return;
     }
     mark.steps.push(use);
     if (this.suite.isPending()) return;
-    markHook(this.addHook(this.suite, mark.isolatedIn ? 'beforeEach' : 'beforeAll', lineOf(use)), use);
+    if (mark.isolatedIn) setWay(this.addHook(this.suite, 'beforeEach', lineOf(use)), new IsolatedStep(use));
+    else setWay(this.addHook(this.suite, 'beforeAll', lineOf(use)), new SuiteStep(use));
   }
 
   /** A suite's callback that also makes it the current suite here: the BDD interface keeps its own private. */
@@ -71,7 +79,9 @@ export class Declarer {
       this.suite = suite;
       if (isolated) suiteMark(suite).isolatedIn ??= suite;
       try {
-        return fn.call(suite);
+        const result: unknown = fn.call(suite);
+        warnOfSuite(suite, result);
+        return result;
       } finally {
         this.suite = outer;
       }
@@ -82,7 +92,9 @@ export class Declarer {
   }
 }
 
-const KEYWORDS: Record<string, string> = {
+type Word = keyof typeof KEYWORDS;
+
+const KEYWORDS = {
   given: 'Given ',
   when: 'When ',
   and: 'And ',

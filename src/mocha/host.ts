@@ -15,7 +15,12 @@ export function findMocha(root?: Mocha.Suite): MochaModule {
 }
 
 /** Mocha's options as it keeps them, with the ones that its types leave out. */
-export type RunOptions = Mocha.MochaOptions & { watch?: boolean; failZero?: boolean; require?: string[] };
+export type RunOptions = Mocha.MochaOptions & {
+  watch?: boolean;
+  failZero?: boolean;
+  failHookAffectedTests?: boolean;
+  require?: string[];
+};
 
 export function optionsOf(mocha: Mocha): RunOptions {
   return mocha.options;
@@ -24,29 +29,6 @@ export function optionsOf(mocha: Mocha): RunOptions {
 /** Gives `context` Mocha's BDD functions whenever a file is about to load. */
 export function bindBdd(host: MochaModule, root: Mocha.Suite): void {
   host.interfaces.bdd(root);
-}
-
-const listeners = new WeakMap<Mocha.Suite, (runner: Mocha.Runner) => void>();
-const wrapped = new WeakSet<MochaModule>();
-
-/**
- * Calls `listener` with each runner of a root suite, before it starts. Mocha shows an interface no runner, so
- * `Runner#run` is wrapped, once; runners of other roots pass through untouched.
- */
-export function onRunner(
-  host: MochaModule,
-  root: Mocha.Suite,
-  listener: (runner: Mocha.Runner) => void,
-): void {
-  listeners.set(root, listener);
-  if (wrapped.has(host)) return;
-  wrapped.add(host);
-  const { prototype } = host.Runner;
-  const run = Reflect.get(prototype, 'run');
-  prototype.run = function (this: Mocha.Runner, ...args): Mocha.Runner {
-    listeners.get(this.suite)?.(this);
-    return run.apply(this, args);
-  };
 }
 
 /** Swaps one reporter for another on a Mocha that chose its reporter before its interface. */

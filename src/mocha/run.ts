@@ -1,42 +1,98 @@
-import type { MochaModule } from './host';
+// Mocha shows an interface neither its run nor its runner, so both `run` methods are wrapped, once. Those of other
+// root suites pass through untouched.
+import type { MochaModule, RunOptions } from './host';
 
-type Run = (this: Mocha, ...args: unknown[]) => Mocha.Runner;
-type Around = (mocha: Mocha, proceed: () => Mocha.Runner) => Mocha.Runner | undefined;
+export { isMochaCommand } from './command';
 
-const arounds = new WeakMap<Mocha.Suite, Around>();
-const wrapped = new WeakSet<MochaModule>();
+/** In a worker it gets the file's events, and elsewhere the number of failures. */
+export type RunCallback = (result: never) => void;
+
+type Around = (
+  mocha: Mocha,
+  proceed: (callback?: RunCallback) => Mocha.Runner,
+  callback: RunCallback | undefined,
+) => Mocha.Runner | undefined;
+
+/** Returns what to do with the number of failures before Mocha gets it. */
+type RunnerListener = (runner: Mocha.Runner, options: RunOptions) => (failures: number) => number;
+
+interface RunnerPrototype {
+  isParallelMode(): boolean;
+  run(
+    this: Mocha.Runner,
+    callback?: (failures: number) => void,
+    more?: { options?: RunOptions },
+  ): Mocha.Runner;
+}
+
+const arounds = new WeakMap<Mocha.Suite, Around[]>();
+const listeners = new WeakMap<Mocha.Suite, RunnerListener>();
+const wrapped = new WeakSet<object>();
+let isAnyRunCalled = false;
 
 /**
- * Has `around` called in place of `Mocha#run` for a root suite. The main process of a parallel run loads no
- * file, so this is the only point at which an interface meets its Mocha there.
+ * Has `around` called in place of `Mocha#run` for a root suite, outside those that were added before it. The main
+ * process of a parallel run loads no file, so this is the only point at which an interface meets its Mocha there.
  */
 export function aroundRun(host: MochaModule, root: Mocha.Suite, around: Around): void {
-  arounds.set(root, around);
+  arounds.set(root, [around, ...(arounds.get(root) ?? [])]);
   if (wrapped.has(host)) return;
   wrapped.add(host);
-  const prototype = host.prototype as unknown as { run: Run };
-  const { run } = prototype;
-  prototype.run = function (...args) {
-    const proceed = (): Mocha.Runner => run.apply(this, args);
-    return arounds.has(this.suite) ? arounds.get(this.suite)!(this, proceed)! : proceed();
+  const prototype = host.prototype as unknown as {
+    run: (this: Mocha, callback?: RunCallback) => Mocha.Runner;
   };
+  const { run } = prototype;
+  prototype.run = function (given) {
+    isAnyRunCalled = true;
+    const chain = arounds.get(this.suite) ?? [];
+    if (chain.length > 0) wrapRunner(runnerPrototypeOf(this));
+    const enter = (at: number, callback: RunCallback | undefined): Mocha.Runner => {
+      const next = chain[at];
+      if (!next) return run.call(this, callback);
+      return next(this, (other = callback) => enter(at + 1, other), callback) as Mocha.Runner;
+    };
+    return enter(0, given);
+  };
+}
+
+/** Whether Mocha has got past loading its files. */
+export function hasRunBeenCalled(): boolean {
+  return isAnyRunCalled;
+}
+
+/** Calls `listener` with each runner of a root suite, before it starts. */
+export function onRunner(host: MochaModule, root: Mocha.Suite, listener: RunnerListener): void {
+  listeners.set(root, listener);
+  wrapRunner(host.Runner.prototype as unknown as RunnerPrototype);
+}
+
+function wrapRunner(prototype: RunnerPrototype): void {
+  if (wrapped.has(prototype) || !Object.hasOwn(prototype, 'run')) return;
+  wrapped.add(prototype);
+  const run = Reflect.get(prototype, 'run');
+  prototype.run = function (callback, more) {
+    const conclude = listeners.get(this.suite)?.(this, more?.options ?? {});
+    if (!conclude) return run.call(this, callback, more);
+    const ended = (failures: number): void => {
+      const concluded = conclude(failures);
+      callback?.(concluded);
+    };
+    return run.call(this, ended, more);
+  };
+}
+
+function runnerPrototypeOf(mocha: Mocha): RunnerPrototype {
+  // Private: the runner of a parallel run is not exported, and has begun by the time that `Mocha#run` returns it.
+  return (mocha as unknown as { _runnerClass: { prototype: RunnerPrototype } })._runnerClass.prototype;
 }
 
 /** Whether this Mocha hands its files to workers. With `--jobs 1` it does not, whatever `--parallel` says. */
 export function usesWorkers(mocha: Mocha): boolean {
-  // Private: the public answer is on the runner, which is made after the files are handed over.
-  return (
-    mocha as unknown as { _runnerClass: { prototype: { isParallelMode(): boolean } } }
-  )._runnerClass.prototype.isParallelMode();
+  return runnerPrototypeOf(mocha).isParallelMode();
 }
 
 /** Stops a worker from failing a file in which nothing was selected. Only the main process sees the whole run. */
 export function allowZero(runner: Mocha.Runner): void {
   // Private: the runner has its own copy of the option.
   (runner as unknown as { _opts: { failZero?: boolean } })._opts.failZero = false;
-}
-
-/** Whether the process is Mocha's own command, and not a program that uses Mocha. */
-export function isMochaCommand(): boolean {
-  return /[\\/](_?mocha(\.js)?|lib[\\/]cli[\\/]cli\.js)$/.test(process.argv[1] ?? '');
 }

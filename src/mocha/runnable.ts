@@ -40,6 +40,11 @@ export function declaredTest(test: Mocha.Test): Mocha.Test {
   return (test as unknown as { retriedTest(): Mocha.Test | undefined }).retriedTest() ?? test;
 }
 
+export function currentRetryOf(test: Mocha.Test): number {
+  // Mocha documents it, and its types hide it.
+  return (test as unknown as { currentRetry(): number }).currentRetry();
+}
+
 /** Runs a hook or test as Mocha would have, from inside `interceptRuns`. */
 export function runPlainly(runnable: Runnable, done: Callback): void {
   // Mocha never runs a hook again once it has timed out, and would ignore its end. An isolated suite does.
@@ -47,17 +52,29 @@ export function runPlainly(runnable: Runnable, done: Callback): void {
   (Object.getPrototypeOf(runnable) as Runnable).run.call(runnable, done);
 }
 
-/** Ends a hook or test without running it. */
-export function passOver(runnable: Runnable, done: Callback, error?: unknown): void {
-  // Until the next one starts, the runner hands an uncaught error to this function, which only `run` sets.
-  runnable.callback = (uncaught) => void runnable.emit('error', uncaught);
-  done(error);
+/** Ends a hook or test that is running, as Mocha does on a time-out. */
+export function endWith(runnable: Runnable, error: Error): void {
+  // Private: the function that `run` would call in the end.
+  runnable.callback?.(error);
 }
 
 /** Exempts a test whose body is ours from `--async-only`, which is a rule for the user's functions. */
 export function allowSync(test: Mocha.Test): void {
   // Private: the runner sets this flag on each test.
   (test as { asyncOnly?: boolean }).asyncOnly = false;
+}
+
+/** Under `--allow-uncaught` Mocha throws a test's error on, which a known failure must not be. */
+export function catchThrows(test: Mocha.Test): void {
+  // Private: the runner sets this flag on each test.
+  (test as { allowUncaught?: boolean }).allowUncaught = false;
+}
+
+/** Whether Mocha failed a test for how it was written, and not for what it did. These errors have no code. */
+export function isRefusalOfMocha({ message }: Error): boolean {
+  return /^(--async-only option in use|Resolution method is overspecified|A runnable must be passed)/.test(
+    message,
+  );
 }
 
 /** Sets a time-out without starting its clock, which `timeout()` does on anything that has run. */

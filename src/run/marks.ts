@@ -2,7 +2,7 @@ import type { StepUse } from '../../steps/use';
 import type { Scenario } from '../gherkin/feature';
 import { declaredTest } from '../mocha/runnable';
 
-// What was declared about Mocha's suites, hooks and tests. It is kept on them under a symbol, which reporters
+// What was declared about Mocha's suites and tests. It is kept on them under a symbol, which reporters
 // do not copy and which costs less than a WeakMap.
 const MARK = Symbol.for('fredastaire.mark');
 
@@ -26,11 +26,13 @@ export interface TestMark {
 type Marked<T> = { [MARK]?: T };
 
 export function suiteMark(suite: Mocha.Suite): SuiteMark {
-  return ((suite as Marked<SuiteMark>)[MARK] ??= {
+  const marked = suite as Marked<SuiteMark>;
+  marked[MARK] ??= {
     steps: [],
     isolatedIn: suite.parent && suiteMark(suite.parent).isolatedIn,
     afterThus: false,
-  });
+  };
+  return marked[MARK];
 }
 
 export function testMark(test: Mocha.Test): TestMark | undefined {
@@ -40,13 +42,4 @@ export function testMark(test: Mocha.Test): TestMark | undefined {
 export function markTest(test: Mocha.Test, mark: TestMark): Mocha.Test {
   (test as Marked<TestMark>)[MARK] = mark;
   return test;
-}
-
-/** The step that a hook runs, if it is one of ours. */
-export function stepOf(hook: Mocha.Hook): StepUse | undefined {
-  return (hook as Marked<StepUse>)[MARK];
-}
-
-export function markHook(hook: Mocha.Hook, use: StepUse): void {
-  (hook as Marked<StepUse>)[MARK] = use;
 }

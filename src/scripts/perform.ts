@@ -1,54 +1,73 @@
-import { codedError } from '../../steps/errors';
+import { explain, explainAll } from '../../steps/failures/failure';
 import { resolve } from '../../steps/matching/lookup';
-import { closeScope } from '../../steps/running/cleanup';
-import { Frame } from '../../steps/running/frame';
-import { runStep } from '../../steps/running/run';
-import { Scope } from '../../steps/running/scope';
+import { NativePromise, printError, setImmediate } from '../../steps/platform';
+import { runStep } from '../../steps/running/run-step';
+import { exitBy, forgetSignal, hasOtherListener, receivedSignal } from '../../steps/running/signals';
+import { closeScope, handleFailure } from '../../steps/running/tasks';
 import { originOf, within } from '../../steps/running/within';
 import type { StepUse } from '../../steps/use';
-import { explain, explainAll } from '../../steps/failures/failure';
+import { ScriptFrame } from './script-frame';
 
-/** Runs a prepared script, then its clean-ups. `onStep` hears how each step ended. */
-export async function performScript(
-  uses: StepUse[],
-  state: object,
-  onStep?: (use: StepUse, passed: boolean) => void,
-): Promise<void> {
-  const script = new Frame(new Scope(asContext(state)));
-  let error: Error | undefined;
-  // The script's own frame stays in flight, so that callbacks between its steps find its world too.
-  const failures = await (within(script, async () => {
-    for (const use of uses) {
-      try {
-        await runStep(script, use, resolve(use));
-      } catch (thrown) {
-        error = thrown as Error;
-      }
-      onStep?.(use, !error);
-      if (error) break;
-    }
-    return closeScope(script.scope);
-  }) as ReturnType<typeof closeScope>);
-
-  if (!error && failures.length === 0) return;
-  throw explainAll(error && explain(error, originOf(error)), failures)!;
+export interface Script {
+  /** Empty for a script that was given as text. */
+  file: string;
+  uses: StepUse[];
+  state: object;
 }
 
-/** A step that was written for Mocha may call `this.timeout()`. A script has no time-outs, and nothing to skip to. */
-function asContext(state: object): object {
-  const ignore = (): object => context;
-  const methods: Record<PropertyKey, unknown> = {
-    __proto__: null,
-    timeout: ignore,
-    slow: ignore,
-    retries: ignore,
-    skip() {
-      throw codedError('STEP_FAILED', 'The step called this.skip(), but a script has no test to skip.');
-    },
-  };
-  const context = new Proxy(state, {
-    get: (_, key) => (key in state ? (Reflect.get(state, key) as unknown) : methods[key]),
-    set: (_, key, value) => Reflect.set(state, key, value),
+type OnStep = (use: StepUse, passed: boolean) => void;
+
+/** Runs a prepared script, then its clean-ups. `onStep` hears how each step ended. */
+export async function performScript({ file, uses, state }: Script, onStep?: OnStep): Promise<void> {
+  const script = new ScriptFrame(state, file);
+  let failure: Error | undefined;
+  script.begin();
+  // The script's own frame stays in flight, so that callbacks between its steps find its world too.
+  await within(script, async () => {
+    failure = await perform(script, uses, onStep);
+    // A step that was given up on is no missing await.
+    script.open = undefined;
   });
-  return context;
+  const isLast = script.end();
+
+  const signal = receivedSignal();
+  if (signal && isLast && !hasOtherListener(signal)) {
+    if (failure) printError(String(failure.stack));
+    exitBy(signal);
+    // The caller must not go on as if the script had merely failed.
+    return new NativePromise(() => {});
+  }
+  if (signal && isLast) forgetSignal();
+  if (failure) throw failure;
+}
+
+async function perform(script: ScriptFrame, uses: StepUse[], onStep?: OnStep): Promise<Error | undefined> {
+  const error = await firstFailure(script, uses, onStep);
+  const explained = error && explain(error, originOf(error));
+  const wait = (result: unknown): unknown => script.waitForTask(result);
+  const ofHandlers = explained ? await handleFailure(script.scope, explained, wait) : [];
+  const ofCleanups = await closeScope(script.scope, wait);
+  const failure = explainAll(explained ?? script.stoppedBy, [...ofHandlers, ...ofCleanups]);
+  if (failure) script.evidence.giveTo(failure);
+  return failure;
+}
+
+async function firstFailure(
+  script: ScriptFrame,
+  uses: StepUse[],
+  onStep?: OnStep,
+): Promise<Error | undefined> {
+  for (const use of uses) {
+    try {
+      await script.waitForStep(runStep(script, use, resolve(use, script.tagsOf)));
+    } catch (error) {
+      onStep?.(use, false);
+      return error as Error;
+    }
+    onStep?.(use, true);
+    // A signal or a rejection is delivered only when the loop turns, which synchronous steps never let it do.
+    await new NativePromise((turned) => setImmediate(turned));
+    if (script.stoppedBy) return script.stoppedBy;
+  }
+  return undefined;
 }

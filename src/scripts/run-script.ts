@@ -1,4 +1,5 @@
 import type { WorldState } from '../../steps/types/declared';
+import { withWarnings } from './warnings';
 import { performScript } from './perform';
 import { linesOf, prepareScript } from './prepare';
 
@@ -15,6 +16,7 @@ export async function runScript<State extends object = object>(
   state?: State,
 ): Promise<State & WorldState> {
   const world = state === undefined ? {} : state;
-  await performScript(prepareScript(linesOf(script), '', world), world);
+  const uses = prepareScript(linesOf(script), '', world);
+  await withWarnings(() => performScript({ file: '', uses, state: world }));
   return world as State & WorldState;
 }

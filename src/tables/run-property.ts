@@ -1,9 +1,12 @@
-import { performance } from 'node:perf_hooks';
 import type * as FastCheck from 'fast-check';
 import { codedError, TIMEOUT_CODE } from '../../steps/errors';
 import { diffOf, explain, explainAll } from '../../steps/failures/failure';
-import { cleanup, closeScope } from '../../steps/running/cleanup';
-import { currentFrame, Frame } from '../../steps/running/frame';
+import { isSkip } from '../../steps/failures/thrown';
+import { now } from '../../steps/platform';
+import { cleanup } from '../../steps/running/cleanup';
+import { frameFor } from '../../steps/running/context';
+import { Frame } from '../../steps/running/frame';
+import { closeScope, handleFailure } from '../../steps/running/tasks';
 import { Scope } from '../../steps/running/scope';
 import { andThen, originOf, within } from '../../steps/running/within';
 import { indent, shorten, show } from '../../steps/show';
@@ -17,9 +20,6 @@ export interface Property {
   seed: number;
 }
 
-// Kept from before a test can fake it.
-const now = performance.now.bind(performance);
-
 /** Shrinking stops at this share of the time-out, so that the failure is reported, and not the time-out. */
 const SHRINKING_SHARE = 0.8;
 
@@ -31,7 +31,7 @@ interface Failure {
 /** The body of a property's test. */
 export async function runProperty(context: Mocha.Context, property: Property): Promise<void> {
   const { fc, arbitraries, runs, seed } = property;
-  const test = currentFrame()!;
+  const test = frameFor('A property was run', 'Declare it with it.prop().').root;
   const runnable = context.runnable();
   const replay = `To replay it, set FREDASTAIRE_SEED=${seed}`;
   test.hint = replay;
@@ -55,6 +55,8 @@ export async function runProperty(context: Mocha.Context, property: Property): P
       await runOnce(property, new Frame(latest, test), values);
       if (!failure) passed++;
     } catch (error) {
+      // A skip while the example shrinks does not undo the failure.
+      if (isSkip(error) && failure) return;
       if (!fc.PreconditionFailure.isFailure(error)) {
         failure = { error: error as Error, example: values.map((value) => fc.stringify(value)).join(', ') };
       }
@@ -75,6 +77,7 @@ export async function runProperty(context: Mocha.Context, property: Property): P
     throw Object.assign(timeout, { message, stack: `Error: ${message}` });
   }
   test.hint = undefined;
+  if (failure && isSkip(failure.error)) throw failure.error;
   if (failure) throw falsified(failure, passed + 1, replay);
   const message = `Only ${passed} of ${runs} runs were made: fc.pre() turned too many down, or an arbitrary threw. ${replay}`;
   throw Object.assign(codedError('PROPERTY_FAILED', message), rejected);
@@ -100,7 +103,7 @@ async function runOnce({ fc, fn }: Property, frame: Frame, values: unknown[]): P
       }),
     );
   } catch (thrown) {
-    if (fc.PreconditionFailure.isFailure(thrown)) skipped = thrown;
+    if (fc.PreconditionFailure.isFailure(thrown) || isSkip(thrown)) skipped = thrown;
     else error = explain(thrown as Error, originOf(thrown), frame);
   }
   await finishRun(frame.scope, error);
@@ -108,6 +111,7 @@ async function runOnce({ fc, fn }: Property, frame: Frame, values: unknown[]): P
 }
 
 async function finishRun(scope: Scope, error: Error | undefined): Promise<void> {
-  const all = explainAll(error, await closeScope(scope));
+  const ofHandlers = error ? await handleFailure(scope, error) : [];
+  const all = explainAll(error, [...ofHandlers, ...(await closeScope(scope))]);
   if (all) throw all;
 }

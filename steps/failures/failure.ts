@@ -1,11 +1,13 @@
-import { codedError, kindOf, TIMEOUT_CODE, withErrors } from '../errors';
+import { codedError, fieldOf, kindOf, TIMEOUT_CODE, withErrors } from '../errors';
 import type { Frame } from '../running/frame';
-import type { Cleanup } from '../running/scope';
+import type { TaskFailure } from '../running/tasks';
 import { originOf } from '../running/within';
-import { indent, show } from '../show';
+import { indent } from '../show';
 import { showSite } from '../site';
 import { dropOwnFrames, framesOf, splitStack } from '../stack';
-import { lineOf } from '../use';
+import { lineOf, type StepUse } from '../use';
+import { copyOf, setField } from './copy';
+import { showData, showMasked } from './data';
 import { locateDefinition } from './source';
 
 /** How many steps of a long chain are shown at each end. */
@@ -16,27 +18,26 @@ const CHAIN_ENDS = 5;
  * It is a copy because the error may be frozen, or be thrown again by another step.
  */
 export function explain(error: Error, origin: Frame | undefined, until?: Frame, fullTrace = false): Error {
-  return withNotes(error, chainOf(origin, until, kindOf(error) === 'TOO_DEEP'), fullTrace);
+  return withNotes(error, () => chainOf(origin, until, kindOf(error) === 'TOO_DEEP'), fullTrace);
 }
 
-export function explainCleanup(error: Error, { frame, site }: Cleanup, fullTrace = false): Error {
-  const by = frame.use ? `\n  by step: ${lineOf(frame.use)}` : '';
-  const notes = [
+export function explainTask({ kind, task, error }: TaskFailure, fullTrace = false): Error {
+  const by = task.frame.use ? `\n  by step: ${lineOf(task.frame.use)}` : '';
+  const notes = (): string[] => [
     ...chainOf(originOf(error), undefined, false),
-    `In the clean-up registered at ${showSite(site)}${by}`,
+    `In the ${kind} registered at ${showSite(task.site)}${by}`,
   ];
   return withNotes(error, notes, fullTrace);
 }
 
-/** One error for a failure, already explained, and for the clean-ups that failed after it. */
-export function explainAll(
-  error: Error | undefined,
-  cleanups: { entry: Cleanup; error: Error }[],
-): Error | undefined {
-  const errors = [
-    ...(error ? [error] : []),
-    ...cleanups.map((each) => explainCleanup(each.error, each.entry)),
-  ];
+/** One error for a failure, already explained, and for the tasks that failed after it. */
+export function explainAll(error: Error | undefined, failures: TaskFailure[]): Error | undefined {
+  const errors = failures.map((each) => explainTask(each));
+  return joinErrors(error ? [error, ...errors] : errors);
+}
+
+/** One error that lists several, each of them already explained. */
+export function joinErrors(errors: Error[]): Error | undefined {
   if (errors.length < 2) return errors[0];
   const message = `There were ${errors.length} failures:\n${indent(errors.map((each) => each.message).join('\n'))}`;
   const all = withErrors(codedError('STEP_FAILED', message), errors);
@@ -44,9 +45,14 @@ export function explainAll(
   return all;
 }
 
+/** Adds lines to the end of an error's stack, where every reporter shows them. */
+export function addNote(error: Error, note: string): void {
+  Reflect.set(error, 'stack', `${error.stack}\n\n${indent(note, 4)}`);
+}
+
 /** What makes Mocha show an error's diff, for an error that stands in for it. */
 export function diffOf(error: Error): object | undefined {
-  const { actual, expected, showDiff } = error as Error & Record<string, unknown>;
+  const [actual, expected, showDiff] = ['actual', 'expected', 'showDiff'].map((key) => fieldOf(error, key));
   return expected === undefined ? undefined : { actual, expected, showDiff };
 }
 
@@ -55,72 +61,80 @@ export function stepTimeout(limit: number, frame: Frame): Error {
   const advice = frame.awaitsDone
     ? 'The step takes done, as the parameter after its data, and never called it.'
     : 'The step did not end in time. If it needs longer, call this.timeout(ms) in it.';
-  const waiting = [...(frame.target ? (frame.parent!.open ?? []) : [])].map(({ target }) =>
-    show(target?.value),
-  );
+  const siblings = partsOf(frame).find((part) => part.target)?.parent?.open ?? [];
+  const waiting = [...siblings]
+    .filter(({ running }) => running)
+    .map(({ target }) => showMasked(target?.value));
   const targets = waiting.length > 0 ? ` Still running: ${waiting.join(', ')}.` : '';
   const error = new Error(`Timeout of ${limit}ms exceeded. ${advice}${targets}`);
   return Object.assign(error, { code: TIMEOUT_CODE, timeout: limit, stack: `Error: ${error.message}` });
 }
 
+export function showTries(tries: number): string {
+  return `after ${tries} ${tries === 1 ? 'try' : 'tries'}`;
+}
+
 function chainOf(origin: Frame | undefined, until: Frame | undefined, cut: boolean): string[] {
-  const frames: Frame[] = [];
+  const steps: { frame: Frame; use: StepUse }[] = [];
   for (let frame = origin; frame && frame !== until; frame = frame.parent) {
-    // `across` and `oncePerRun` run one use in a frame of their own.
-    if (frame.use && frame.use !== frames.at(-1)?.use && frame.use !== until?.use) frames.push(frame);
+    const { use } = frame;
+    if (use && use !== steps.at(-1)?.use && use !== until?.use) steps.push({ frame, use });
   }
-  const hidden = cut ? frames.length - 2 * CHAIN_ENDS : 0;
-  const describe = (frame: Frame): string =>
-    describeStep(frame, frame === frames[0] ? 'In step' : 'Called by');
-  if (hidden <= 0) return frames.map(describe);
+  const describe = (step: (typeof steps)[number]): string =>
+    describeStep(step.frame, step.use, step === steps[0] ? 'In step' : 'Called by');
+  const hidden = cut ? steps.length - 2 * CHAIN_ENDS : 0;
+  if (hidden <= 0) return steps.map(describe);
   return [
-    ...frames.slice(0, CHAIN_ENDS).map(describe),
+    ...steps.slice(0, CHAIN_ENDS).map(describe),
     `… ${hidden} more …`,
-    ...frames.slice(-CHAIN_ENDS).map(describe),
+    ...steps.slice(-CHAIN_ENDS).map(describe),
   ];
 }
 
-function describeStep({ use, definition, target }: Frame, label: string): string {
-  const lines = [`${label}: ${lineOf(use!)}`];
-  if (target) lines.push(`  for the target ${show(target.value)}`);
-  lines.push(`  used at ${showSite(use!.site)}`);
-  if (definition) lines.push(`  defined at ${showSite(locateDefinition(definition))}`);
-  return lines.join('\n');
+/** A frame, and those around it that run the same use of a step. */
+function partsOf(innermost: Frame): Frame[] {
+  const parts: Frame[] = [];
+  for (let frame: Frame | undefined = innermost; frame && frame.use === innermost.use; frame = frame.parent) {
+    parts.push(frame);
+  }
+  return parts;
+}
+
+function describeStep(frame: Frame, use: StepUse, label: string): string {
+  const parts = partsOf(frame);
+  const target = parts.find((part) => part.target)?.target;
+  const tries = parts.find((part) => part.tries > 0)?.tries;
+  const lines: string[] = [];
+  if (target) lines.push(`for the target ${showMasked(target.value)}`);
+  else if (frame.data !== undefined) lines.push(describeData(frame.data));
+  if (tries) lines.push(showTries(tries));
+  lines.push(`used at ${showSite(use.site)}`);
+  if (frame.definition) lines.push(`defined at ${showSite(locateDefinition(frame.definition))}`);
+  return `${label}: ${lineOf(use)}\n${indent(lines.join('\n'))}`;
+}
+
+function describeData(data: unknown): string {
+  const shown = showData(data);
+  return shown.includes('\n') ? `with\n${indent(shown)}` : `with ${shown}`;
 }
 
 /**
  * The notes come last. Mocha 12 takes all that stands above a stack's last frames for the message, and then
  * drops it when it shows a diff.
  */
-function withNotes(error: Error, notes: string[], fullTrace: boolean): Error {
-  const { head, frames } = splitStack(error);
-  const title = head && head.includes(error.message) ? head : `${error.name ?? 'Error'}: ${error.message}`;
-  const trace = [title, ...(fullTrace ? frames : new Set(framesOf(error)))].join('\n');
-  if (!fullTrace) dropOwnFrames(error.cause);
-  return copyOf(error, notes.length > 0 ? `${trace}\n\n${indent(notes.join('\n'), 4)}` : trace);
-}
-
-function copyOf(error: Error, stack: string): Error {
-  const copy = new Error();
-  if (error instanceof Error) Object.setPrototypeOf(copy, Object.getPrototypeOf(error) as object);
-  const define = (key: PropertyKey, value: unknown, enumerable: boolean): void => {
-    Object.defineProperty(copy, key, { value, enumerable, writable: true, configurable: true });
-  };
-  // A getter of the class, such as DOMException's, may only work on the error itself.
-  for (const key of new Set([
-    'name',
-    'message',
-    'cause',
-    'actual',
-    'expected',
-    'showDiff',
-    ...Reflect.ownKeys(error),
-  ])) {
-    if (key in error) {
-      define(key, Reflect.get(error, key), Object.prototype.propertyIsEnumerable.call(error, key));
-    }
+function withNotes(error: Error, makeNotes: () => string[], fullTrace: boolean): Error {
+  try {
+    const copy = copyOf(error);
+    const { head, frames } = splitStack(copy);
+    const title = head.includes(copy.message) ? head : `${copy.name}: ${copy.message}`;
+    copy.stack = [title, ...(fullTrace ? frames : new Set(framesOf(copy)))].join('\n');
+    setField(copy, 'code', fieldOf(error, 'code') ?? 'ERR_FREDASTAIRE_STEP_FAILED', true);
+    if (!fullTrace) dropOwnFrames(copy.cause);
+    const notes = makeNotes();
+    if (notes.length > 0) addNote(copy, notes.join('\n'));
+    return copy;
+  } catch {
+    // A failure that cannot be explained is still a failure.
+    return error;
   }
-  define('code', (error as { code?: unknown }).code ?? 'ERR_FREDASTAIRE_STEP_FAILED', true);
-  define('stack', stack, false);
-  return copy;
 }

@@ -2,10 +2,10 @@ import { codedError } from '../errors';
 import { show } from '../show';
 import { captureSite } from '../site';
 import type { CleanupTask } from '../types/data';
-import { Frame } from './frame';
-import { nextCleanup, type Cleanup, type Scope } from './scope';
-import { within } from './within';
-import { frameFor } from './world';
+import { frameFor } from './context';
+import { openScope, type Task } from './scope';
+import { holdSignals } from './signals';
+import { runTask } from './tasks';
 
 /**
  * Registers something to undo. From a step or hook it runs when that suite ends, after its `after` hooks; from a
@@ -19,17 +19,20 @@ import { frameFor } from './world';
 export function cleanup<T extends CleanupTask>(task: T): T {
   const fn = toFunction(task);
   const frame = frameFor('cleanup() was called', 'Call it from the one that sets the thing up.');
-  const entry: Cleanup = { fn, frame, site: captureSite(cleanup) };
-  // A step that timed out may get here after its suite has ended, or even the run.
-  let scope: Scope | undefined = frame.scope;
-  while (scope?.closed) scope = scope.parent;
-  if (scope) (scope.cleanups ??= []).push(entry);
-  else runCleanup(entry);
+  const entry: Task = { fn, frame, site: captureSite(cleanup) };
+  const scope = openScope(frame.scope);
+  if (scope) {
+    scope.cleanups ??= [];
+    scope.cleanups.push(entry);
+    holdSignals(entry);
+  } else {
+    runTask(entry, []);
+  }
   return task;
 }
 
-function toFunction(task: unknown): Cleanup['fn'] {
-  if (typeof task === 'function') return task as Cleanup['fn'];
+function toFunction(task: unknown): Task['fn'] {
+  if (typeof task === 'function') return task as Task['fn'];
   const disposable = Object(task) as Partial<AsyncDisposable & Disposable>;
   const dispose: unknown = disposable[Symbol.asyncDispose] ?? disposable[Symbol.dispose];
   if (typeof dispose === 'function') return () => dispose.call(task) as unknown;
@@ -38,22 +41,4 @@ function toFunction(task: unknown): Cleanup['fn'] {
     `cleanup() takes a function or a disposable, but got ${show(task)}. Write cleanup(() => …).`,
     TypeError,
   );
-}
-
-/** Runs a clean-up on the world of the code that registered it. */
-export function runCleanup({ fn, frame }: Cleanup, caller?: Frame): unknown {
-  return within(new Frame(frame.scope, caller), () => fn.call(frame.scope.state));
-}
-
-/** Runs all of a scope's clean-ups where Mocha does not, and returns the failures. */
-export async function closeScope(scope: Scope): Promise<{ entry: Cleanup; error: Error }[]> {
-  const failures = [];
-  for (let entry = nextCleanup(scope); entry; entry = nextCleanup(scope)) {
-    try {
-      await runCleanup(entry);
-    } catch (error) {
-      failures.push({ entry, error: error as Error });
-    }
-  }
-  return failures;
 }

@@ -1,86 +1,129 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
+import { NativeAbortController } from '../platform';
 import type { Definition } from '../registry/store';
-import { shared } from '../shared';
-import type { StepUse } from '../use';
+import type { StepUse, TagsOf } from '../use';
 import { pin, type Scope } from './scope';
+import type { Attachment, Subject } from './subject';
 
 /** One call in progress: a step, or the test, hook or script that steps are run from. */
 export class Frame {
   definition: Definition | undefined = undefined;
+  /** The step's data, once `lazy` has computed it. */
+  data: unknown = undefined;
   /** The target of `across` that this frame runs for. */
   target: { value: unknown } | undefined = undefined;
+  /** How often `eventually` has tried the step. */
+  tries = 0;
+  /** The time-out that it ran under, where each step has its own. */
+  timeLimit: number | undefined = undefined;
   running = true;
   /** Its caller has stopped waiting for it, as after a time-out. It keeps its own world for good. */
   abandoned: boolean;
   awaitsDone = false;
-  /** On a root frame: what to add to a failure that comes from outside it, such as a time-out. */
-  hint: string | undefined = undefined;
   /** What it failed with, once it has. */
   error: Error | undefined = undefined;
-  /** The calls made from here that have not ended, or whose failure nobody has looked at. */
+  /** The calls made from here that have not ended, or whose failure has not been passed on yet. */
   open: Set<Frame> | undefined = undefined;
   /** How many steps deep it is. */
   readonly depth: number;
-  readonly root: Frame;
+  readonly root: RootFrame;
 
+  /** Only a `RootFrame` has no parent. */
   constructor(
     readonly scope: Scope,
-    readonly parent?: Frame,
+    readonly parent: Frame | undefined,
     readonly use?: StepUse,
   ) {
+    const isNewStep = use !== undefined && use !== parent?.use;
     this.abandoned = parent?.abandoned ?? false;
-    this.depth = (parent?.depth ?? 0) + (use && use !== parent?.use ? 1 : 0);
-    this.root = parent?.root ?? this;
+    this.depth = (parent?.depth ?? 0) + (isNewStep ? 1 : 0);
+    this.root = parent?.root ?? (this as Frame as RootFrame);
+  }
+}
+
+/** Hears of each step, and of each target of `across`. A step that failed has its `error` set. */
+export interface StepObserver {
+  stepStarted(frame: Frame): void;
+  stepEnded(frame: Frame): void;
+}
+
+const NO_SUBJECT: Subject = { title: '', tags: [], file: undefined, attempt: 1 };
+
+/**
+ * The outermost frame: what steps are run from. It is all that the engine knows of its host. As it stands it has no
+ * time-out; a script and Mocha's hooks and tests each extend it.
+ */
+export class RootFrame extends Frame {
+  /** Whether all the user's code under it is in steps, which is not so in a test or a plain hook. */
+  runsOnlySteps = false;
+  /** Whether it ended by `this.skip()`. */
+  skipped = false;
+  /** What to add to a failure that comes from outside it, such as a time-out. */
+  hint: string | undefined = undefined;
+  observer: StepObserver | undefined = undefined;
+  private controller: AbortController | undefined = undefined;
+  private abortReason: Error | undefined = undefined;
+
+  /** @param owner the root whose clean-up or failure handler this one runs */
+  constructor(
+    scope: Scope,
+    readonly owner?: RootFrame,
+  ) {
+    super(scope, undefined);
   }
 
-  /** Takes an error that comes after the call it belongs to has ended. A host overrides this on its root frames. */
+  subject(): Subject {
+    return this.owner?.subject() ?? NO_SUBJECT;
+  }
+
+  get tagsOf(): TagsOf {
+    return () => this.subject().tags;
+  }
+
+  attach(attachment: Attachment, frame: Frame): void {
+    this.owner?.attach(attachment, frame);
+  }
+
+  /** The milliseconds until the running step times out. */
+  timeLeft(): number {
+    return Infinity;
+  }
+
+  /** Moves the running step's time-out, if need be, so that it has this many milliseconds left. */
+  allowTime?(milliseconds: number): void;
+
+  /** Takes an error that comes after the call it belongs to has ended. */
   reportLate(error: Error): void {
     throw error;
   }
-}
 
-const context = shared('context', () => ({
-  storage: new AsyncLocalStorage<Frame | undefined>(),
-  /** How many things need the storage. It slows every `await` in the process, so it is off when none does. */
-  holds: 0,
-  /** The test or hook that is running. Its code is not followed through `await`, for the same reason. */
-  ambient: undefined as Frame | undefined,
-}));
-
-/** The frame of the code that is running now. A callback that outlives its step belongs to the step's caller. */
-export function currentFrame(): Frame | undefined {
-  const stored = context.storage.getStore();
-  for (let frame = stored; frame; frame = frame.parent) {
-    if (frame.running || frame.abandoned) return frame;
+  get signal(): AbortSignal {
+    this.controller ??= new NativeAbortController();
+    if (this.abortReason) this.controller.abort(this.abortReason);
+    return this.controller.signal;
   }
-  return context.ambient;
+
+  /** Whether any code has the signal, and so may heed it. */
+  get isSignalRead(): boolean {
+    return this.controller !== undefined;
+  }
+
+  abort(reason: Error): void {
+    this.abortReason ??= reason;
+    this.controller?.abort(reason);
+  }
 }
 
-export function ambientFrame(): Frame | undefined {
-  return context.ambient;
+/** A frame for a part of a step: one target of `across`, one try of `eventually`, the run of `oncePerRun`. */
+export function partOf(frame: Frame, scope = frame.scope): Frame {
+  const part = new Frame(scope, frame, frame.use);
+  part.definition = frame.definition;
+  part.data = frame.data;
+  return part;
 }
 
-export function setAmbientFrame(frame: Frame | undefined): void {
-  context.ambient = frame;
-}
-
-export function holdStorage(): void {
-  context.holds++;
-}
-
-export function releaseStorage(): void {
-  if (--context.holds === 0) context.storage.disable();
-}
-
-/** Calls `body` so that it, and all that it starts, sees `frame`. The caller holds the storage. */
-export function inside<T>(frame: Frame, body: (frame: Frame) => T): T {
-  return context.storage.run(frame, body, frame);
-}
-
-/** Calls `body` outside any step. Without this, what follows a time-out would inherit that step's world. */
-export function outside<A>(body: (argument: A) => void, argument: A): void {
-  if (context.storage.getStore()) context.storage.run(undefined, body, argument);
-  else body(argument);
+export function keepOpen(parent: Frame, child: Frame): void {
+  parent.open ??= new Set();
+  parent.open.add(child);
 }
 
 /** Stops waiting for the calls that are still running under a frame. */
@@ -90,4 +133,12 @@ export function abandonOpen(frame: Frame): void {
     if (child.running) pin(child.scope);
     abandonOpen(child);
   }
+}
+
+/** The step that a frame is waiting for, through all that lie between. */
+export function innermostRunning(frame: Frame): Frame | undefined {
+  for (const child of frame.open ?? []) {
+    if (child.running) return innermostRunning(child) ?? child;
+  }
+  return undefined;
 }

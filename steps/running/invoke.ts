@@ -1,24 +1,30 @@
-import { types } from 'node:util';
 import { codedError, messageOf } from '../errors';
+import { toError } from '../failures/thrown';
+import { isPromise, NativePromise } from '../platform';
 import type { StepFunction } from '../registry/store';
 import type { Frame } from './frame';
-import { toError } from './within';
+import { refuseDoneAsData, warnOfUnusedFunction } from './slips';
 
 /** Calls a definition with its captures and data, and with `done` if it declares one parameter more. */
 export function invoke(frame: Frame, fn: StepFunction, args: unknown[]): unknown {
+  const { use } = frame;
+  const position = args.length - 1;
+  if (use && use.data === undefined) refuseDoneAsData(use, fn, position);
+  if (use && typeof args[position] === 'function') warnOfUnusedFunction(use, fn, position);
+
   if (fn.length <= args.length) return fn.apply(frame.scope.state, args);
   if (fn.length === args.length + 1) return invokeWithDone(frame, fn, args);
   throw codedError(
     'INVALID_DEFINITION',
     `The step declares ${fn.length} parameters, but gets at most ${args.length + 1}: ` +
-      `${args.length - 1} captured from its text, its data, and done. Pass several values as one object.`,
+      `${position} captured from its text, its data, and done. Pass several values as one object.`,
     TypeError,
   );
 }
 
 async function invokeWithDone(frame: Frame, fn: StepFunction, args: unknown[]): Promise<unknown> {
   let done!: (error?: unknown, result?: unknown) => void;
-  const called = new Promise<{ error: unknown; result: unknown }>((resolve) => {
+  const called = new NativePromise<{ error: unknown; result: unknown }>((resolve) => {
     done = (error, result) => {
       if (frame.awaitsDone) resolve({ error, result });
       else calledAgain(error);
@@ -44,7 +50,7 @@ async function invokeWithDone(frame: Frame, fn: StepFunction, args: unknown[]): 
       return result;
     });
     // An async function may also reject. Other thenables, such as a request, would start again if awaited.
-    const [result] = await Promise.all([outcome, types.isPromise(returned) && returned]);
+    const [result] = await NativePromise.all([outcome, isPromise(returned) && returned]);
     if (repeat) throw repeat;
     return result;
   } finally {

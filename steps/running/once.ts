@@ -1,12 +1,14 @@
-import { isDeepStrictEqual } from 'node:util';
+import { isEqual } from '../equality/equal';
+import { isSkip } from '../failures/thrown';
+import { isPromise } from '../platform';
 import { checkDefinition } from '../registry/steps';
 import type { StepFunction } from '../registry/store';
 import type { LooseDefinition } from '../types/definitions';
-import { Frame } from './frame';
+import { frameFor } from './context';
+import { partOf, type Frame } from './frame';
 import { invoke } from './invoke';
 import { pin, Scope, type State } from './scope';
 import { andThen, within } from './within';
-import { frameFor } from './world';
 
 interface FirstUse {
   /** The captures and the data, as they were before the step could change them. */
@@ -35,9 +37,12 @@ export function oncePerRun<Fn extends LooseDefinition>(fn: Fn): Fn {
     const uses = byText.get(text) ?? [];
     runs.set(frame.scope.run, byText.set(text, uses));
 
-    let first = uses.find((each) => isDeepStrictEqual(each.args, args));
-    if (!first) uses.push((first = runFirst(frame, fn, args)));
-    return reuse(first, frame.scope.state);
+    let first = uses.find((each) => isEqual(each.args, args));
+    if (!first) {
+      first = runFirst(frame, fn, args);
+      uses.push(first);
+    }
+    return reuse(first, frame.scope);
   } as unknown as Fn;
 }
 
@@ -48,17 +53,17 @@ function runFirst(frame: Frame, fn: StepFunction, args: unknown[]): FirstUse {
   const scope = new Scope(assigned, run);
   // A closed scope hands its clean-ups to the one around it, which is the run's.
   scope.closed = true;
-  const inner = new Frame(scope, frame, frame.use);
-  inner.definition = frame.definition;
+  const inner = partOf(frame, scope);
 
-  // Its clean-ups may read what the first suite had set, long after that suite.
-  const cleanups = run.cleanups?.length;
+  // Its tasks may read what the first suite had set, long after that suite.
+  const countTasks = (): number => (run.cleanups?.length ?? 0) + (run.failureHandlers?.length ?? 0);
+  const tasks = countTasks();
   const keepSuite = (): void => {
-    if (run.cleanups?.length !== cleanups) pin(frame.scope);
+    if (countTasks() !== tasks) pin(frame.scope);
   };
   try {
     const result = within(inner, () => invoke(inner, fn, args));
-    if (result instanceof Promise) result.then(keepSuite, keepSuite);
+    if (isPromise(result)) result.then(keepSuite, keepSuite);
     return { ...first, replay: () => result };
   } catch (error) {
     return {
@@ -72,18 +77,18 @@ function runFirst(frame: Frame, fn: StepFunction, args: unknown[]): FirstUse {
   }
 }
 
-function reuse({ assigned, replay }: FirstUse, state: State): unknown {
+function reuse({ assigned, replay }: FirstUse, scope: Scope): unknown {
   const failed = (error: unknown): never => {
     // What `this.skip()` throws skips nothing by itself: thrown again, Mocha would take it for a pass.
-    if (/^Pending(Error)?$/.test((error as object).constructor?.name)) (state as { skip(): void }).skip();
+    if (isSkip(error)) (scope.state as { skip(): void }).skip();
     throw error;
   };
   try {
     const result = andThen(replay(), (value) => {
-      Object.assign(state, assigned);
+      Object.assign(scope.state, assigned);
       return value;
     });
-    return result instanceof Promise ? result.catch(failed) : result;
+    return isPromise(result) ? result.catch(failed) : result;
   } catch (error) {
     return failed(error);
   }

@@ -4,16 +4,24 @@ import type { StepUse } from '../use';
 /** A world: Mocha's context, or a script's state. */
 export type State = object;
 
-export interface Cleanup {
-  fn: (this: State) => unknown;
+/** The part of a frame that a task needs. A frame holds a scope, so this file cannot name its class. */
+export interface Registrant {
+  scope: Scope;
+  use?: StepUse | undefined;
+}
+
+/** A clean-up or a failure handler. */
+export interface Task {
+  fn: (this: State, error?: Error) => unknown;
   /** Who registered it: it runs on that frame's world. */
-  frame: { scope: Scope; use?: StepUse | undefined; root: object };
+  frame: Registrant;
   site: Site;
 }
 
-/** A world and the clean-ups that end with it: of a run, a suite, a test or a script. */
+/** A world, with the clean-ups and failure handlers that end with it: of a run, a suite, a test or a script. */
 export class Scope {
-  cleanups: Cleanup[] | undefined = undefined;
+  cleanups: Task[] | undefined = undefined;
+  failureHandlers: Task[] | undefined = undefined;
   /** Once its clean-ups have run, later ones go to the scope around it. */
   closed = false;
   /** Code that outlives the scope still reads its state, which must then not be released. */
@@ -22,7 +30,7 @@ export class Scope {
   readonly run: Scope;
 
   constructor(
-    readonly state: State,
+    public state: State,
     readonly parent?: Scope,
   ) {
     this.run = parent?.run ?? this;
@@ -33,9 +41,25 @@ export function pin(innermost: Scope): void {
   for (let scope: Scope | undefined = innermost; scope; scope = scope.parent) scope.pinned = true;
 }
 
+/** Where a task goes. A step that timed out may register one after its suite has ended, or even the run. */
+export function openScope(innermost: Scope): Scope | undefined {
+  let scope: Scope | undefined = innermost;
+  while (scope?.closed) scope = scope.parent;
+  return scope;
+}
+
 /** The next clean-up to run, last registered first. When there is none, the scope is closed. */
-export function nextCleanup(scope: Scope): Cleanup | undefined {
+export function nextCleanup(scope: Scope): Task | undefined {
   const next = scope.cleanups?.pop();
   if (!next) scope.closed = true;
   return next;
+}
+
+/** The failure handlers of a scope and of those around it, short of `until`: innermost and last registered first. */
+export function failureHandlersOf(innermost: Scope, until?: Scope): Task[] {
+  const handlers: Task[] = [];
+  for (let scope: Scope | undefined = innermost; scope && scope !== until; scope = scope.parent) {
+    if (!scope.closed && scope.failureHandlers) handlers.push(...scope.failureHandlers.toReversed());
+  }
+  return handlers;
 }

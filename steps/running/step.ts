@@ -1,17 +1,19 @@
 import { resolve } from '../matching/lookup';
+import { isPromise, NativePromise } from '../platform';
 import { captureSite } from '../site';
 import type { Untyped } from '../types/declared';
 import { checkText, type StepUse } from '../use';
-import { Frame } from './frame';
-import { runStep } from './run';
-import { frameFor } from './world';
+import { callerFor } from './context';
+import { Frame, keepOpen } from './frame';
+import { runStep } from './run-step';
+import { noteOrigin } from './within';
 
 /** A promise that knows whether anyone has waited for it: `await` calls `then` on a subclass. */
-class StepPromise extends Promise<unknown> {
+class StepPromise extends NativePromise<unknown> {
   onObserved: (() => void) | undefined;
 
   static override get [Symbol.species](): PromiseConstructor {
-    return Promise;
+    return NativePromise;
   }
 
   override then<A, B>(
@@ -31,7 +33,7 @@ class StepPromise extends Promise<unknown> {
  * addSteps({ 'a signed-in user': async () => { await step('a user'); await step('the user signs in'); } });
  */
 export function step<Result = Untyped>(text: string, data?: unknown): Promise<Result> {
-  const caller = frameFor('step() was called', 'In a describe, use given() or when().');
+  const caller = callerFor('step() was called', 'In a describe, use given() or when().');
   const use: StepUse = { keyword: '', text, data, site: captureSite(step), asserts: false };
   const frame = new Frame(caller.scope, caller, use);
   let observed = false;
@@ -41,18 +43,21 @@ export function step<Result = Untyped>(text: string, data?: unknown): Promise<Re
       frame.error = error;
       // The caller reports it when it ends, or has failed already. An unhandled rejection would hit another test.
       if (caller.running || frame.abandoned) {
-        void Promise.resolve().then(() => Promise.prototype.then.call(promise, undefined, () => {}));
+        void NativePromise.resolve().then(() =>
+          NativePromise.prototype.then.call(promise, undefined, () => {}),
+        );
       }
-      if (caller.running && !observed) (caller.open ??= new Set()).add(frame);
+      if (caller.running && !observed) keepOpen(caller, frame);
       reject(error);
     };
     try {
       checkText('step', text, use.site);
-      const result = runStep(caller, use, resolve(use), frame);
-      if (result instanceof Promise) result.then(fulfil, failed);
+      const result = runStep(caller, use, resolve(use, caller.root.tagsOf), frame);
+      if (isPromise(result)) result.then(fulfil, failed);
       else fulfil(result);
     } catch (error) {
       frame.running = false;
+      noteOrigin(error as Error, frame);
       failed(error as Error);
     }
   });

@@ -1,9 +1,18 @@
 import { codedError, withErrors } from '../errors';
-import { diffOf, explain } from '../failures/failure';
-import { indent, show } from '../show';
+import { showMasked } from '../failures/data';
+import { diffOf, explain, showTries } from '../failures/failure';
+import { isSkip } from '../failures/thrown';
+import { NativePromise } from '../platform';
+import { indent } from '../show';
 import type { Targets } from './data';
-import { Frame } from './frame';
+import { keepOpen, partOf, type Frame } from './frame';
 import { originOf, within } from './within';
+
+interface TargetFailure {
+  at: number;
+  part: Frame;
+  error: Error;
+}
 
 /** Runs a step for each target of `across`, and fails once, after all have settled. */
 export async function runAcross(
@@ -12,37 +21,47 @@ export async function runAcross(
   run: (frame: Frame, target: unknown) => unknown,
 ): Promise<unknown[]> {
   const results: unknown[] = [];
-  const failures: { at: number; error: Error }[] = [];
+  const failures: TargetFailure[] = [];
+  let skip: Error | undefined;
   let next = 0;
 
   const work = async (): Promise<void> => {
     // After a time-out the suite has moved on, so no further target is started.
     while (next < targets.length && !frame.abandoned) {
       const at = next++;
-      const child = new Frame(frame.scope, frame, frame.use);
-      child.definition = frame.definition;
-      child.target = { value: targets[at] };
+      const part = partOf(frame);
+      part.target = { value: targets[at] };
       try {
-        results[at] = await within(child, () => run(child, targets[at]));
+        results[at] = await within(part, () => run(part, targets[at]));
       } catch (error) {
-        failures.push({ at, error: error as Error });
+        if (isSkip(error)) skip = error as Error;
+        else failures.push({ at, part, error: error as Error });
+        // A skip may end the test before the other targets do, and must then find this failure.
+        keepOpen(frame, part);
       }
     }
   };
-  await Promise.all(Array.from({ length: Math.min(concurrency, targets.length) }, work));
-  if (failures.length === 0) return results;
+  await NativePromise.all(Array.from({ length: Math.min(concurrency, targets.length) }, work));
 
-  failures.sort((a, b) => a.at - b.at);
-  const list = failures.map(
-    ({ at, error }) => `${show(targets[at], 200)}: ${indent(error.message.trim()).trimStart()}`,
-  );
-  const message = `${failures.length} of ${targets.length} targets failed:\n${indent(list.join('\n'), 7)}`;
-  const first = failures[0]!.error;
-  throw Object.assign(
-    withErrors(
-      codedError('ACROSS_FAILED', message),
-      failures.map(({ error }) => error),
-    ),
+  const [first] = failures.sort((a, b) => a.at - b.at);
+  if (first) throw acrossError(frame, first.error, failures, targets.length);
+  if (skip) throw skip;
+  if (next < targets.length) {
+    const left = targets.slice(next).map((target) => showMasked(target));
+    throw codedError('CUT_SHORT', `The step was stopped before it had run for ${left.join(', ')}.`);
+  }
+  return results;
+}
+
+function acrossError(frame: Frame, first: Error, failures: TargetFailure[], count: number): Error {
+  const list = failures.map(({ part, error }) => {
+    const tries = part.tries > 0 ? ` (${showTries(part.tries)})` : '';
+    return `${showMasked(part.target?.value, 200)}${tries}: ${indent(error.message.trim()).trimStart()}`;
+  });
+  const message = `${failures.length} of ${count} targets failed:\n${indent(list.join('\n'), 7)}`;
+  const errors = failures.map(({ error }) => error);
+  return Object.assign(
+    withErrors(codedError('ACROSS_FAILED', message), errors),
     { cause: explain(first, originOf(first), frame) },
     // Mocha has room for one diff.
     failures.length === 1 && diffOf(first),

@@ -3,9 +3,9 @@ import { checkDefinition } from '../registry/steps';
 import { indent, show } from '../show';
 import type { Done, StepContext } from '../types/definitions';
 import type { InputOf, OutputOf, SchemaIssue, StandardSchema } from '../types/schema';
+import { frameFor } from './context';
 import { invoke } from './invoke';
 import { andThen } from './within';
-import { frameFor } from './world';
 
 /**
  * Wraps a definition so that its data is checked with a Standard Schema (zod, valibot, arktype). The definition

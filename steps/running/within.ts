@@ -1,8 +1,11 @@
-import { codedError, isError } from '../errors';
+import { codedError, kindOf } from '../errors';
+import { isSkip, toError } from '../failures/thrown';
+import { NativePromise } from '../platform';
 import { shared } from '../shared';
-import { show } from '../show';
 import { showSite } from '../site';
-import { abandonOpen, holdStorage, inside, releaseStorage, type Frame } from './frame';
+import { holdStorage, inside, releaseStorage } from './context';
+import { abandonOpen, keepOpen, type Frame } from './frame';
+import { warnOfResult } from './slips';
 
 /** The innermost frame that each error came out of. Errors pass through steps as they were thrown. */
 const origins = shared('origins', () => new WeakMap<object, Frame>());
@@ -11,29 +14,37 @@ export function originOf(error: unknown): Frame | undefined {
   return origins.get(error as object);
 }
 
+/** Notes that an error has come out of a frame. One that came from a call of that frame keeps its origin. */
+export function noteOrigin(error: Error, frame: Frame): void {
+  let origin = origins.get(error);
+  while (origin && origin !== frame) origin = origin.parent;
+  if (!origin) origins.set(error, frame);
+}
+
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function';
 }
 
 /** Calls `next` with a value: at once if it is no promise, so that what is synchronous stays so. */
 export function andThen<T>(value: T | PromiseLike<T>, next: (value: T) => unknown): unknown {
-  return isThenable(value) ? Promise.resolve(value).then(next) : next(value);
+  return isThenable(value) ? NativePromise.resolve(value).then(next) : next(value);
 }
 
-/** Runs `body` as the whole life of a frame. Returns a promise only if `body` does. */
+/** Runs `body` as the whole life of a frame. Returns a promise, a native one, only if `body` returns a thenable. */
 export function within(frame: Frame, body: (frame: Frame) => unknown): unknown {
   holdStorage();
+  if (isObserved(frame)) frame.root.observer?.stepStarted(frame);
   let result: unknown;
-  let waits: boolean;
+  let promise: Promise<unknown> | undefined;
   try {
     result = inside(frame, body);
-    waits = isThenable(result);
+    if (isThenable(result)) promise = NativePromise.resolve(result);
   } catch (error) {
     throw fail(frame, error);
   }
-  if (!waits) return finish(frame, result);
-  if (frame.parent) (frame.parent.open ??= new Set()).add(frame);
-  return Promise.resolve(result).then(
+  if (!promise) return finish(frame, result);
+  if (frame.parent) keepOpen(frame.parent, frame);
+  return promise.then(
     (value) => finish(frame, value),
     (error) => {
       throw fail(frame, error);
@@ -47,18 +58,21 @@ function finish(frame: Frame, value: unknown): unknown {
   if (value === false && frame.use?.asserts) {
     throw fail(frame, codedError('RETURNED_FALSE', `The step "${frame.use.text}" returned false.`));
   }
+  if (value !== undefined) warnOfResult(frame, value);
   end(frame);
   return value;
 }
 
 function fail(frame: Frame, thrown: unknown): Error {
   const error = toError(thrown, frame.use ? `The step "${frame.use.text}"` : 'The function');
-  let origin = origins.get(error);
-  while (origin && origin !== frame) origin = origin.parent;
-  if (!origin) origins.set(error, frame);
+  const isNew = originOf(error)?.root !== frame.root;
+  noteOrigin(error, frame);
   frame.error = error;
   abandonOpen(frame);
   end(frame);
+  // Nobody waits for a step that ran beside one that skipped, and the skip must not hide its failure.
+  const isOwn = isNew && !isSkip(error) && kindOf(error) !== 'CUT_SHORT' && kindOf(error) !== 'ACROSS_FAILED';
+  if (isOwn && frame.abandoned && frame.root.skipped) frame.root.reportLate(error);
   return error;
 }
 
@@ -66,20 +80,28 @@ function end(frame: Frame): void {
   frame.running = false;
   frame.parent?.open?.delete(frame);
   releaseStorage();
+  if (isObserved(frame)) frame.root.observer?.stepEnded(frame);
 }
 
-/** Mocha takes a falsy error for a pass, and any other value that is no error has no stack to show. */
-export function toError(thrown: unknown, subject: string): Error {
-  if (isError(thrown)) return thrown;
-  const message = `${subject} failed with ${show(thrown, 500)}, which is no Error. Throw an Error, to get a stack.`;
-  return codedError('NON_ERROR_THROWN', message);
+function isObserved({ root, use, parent, target }: Frame): boolean {
+  return root.observer !== undefined && use !== undefined && (use !== parent?.use || target !== undefined);
 }
 
 /** The error for a caller that ends now, if it has not waited for a step that it started. */
 export function missingAwait(caller: Frame): Error | undefined {
   if (!caller.open?.size) return undefined;
-  const { use, error: cause } = [...caller.open][0]!;
-  const call = `step("${use!.text}") at ${showSite(use!.site)}`;
+  const [first] = caller.open;
+  const call = first?.use ? `step("${first.use.text}") at ${showSite(first.use.site)}` : 'A call';
+  const cause = first?.error;
   const message = `${call} ${cause ? 'had failed unseen' : 'was still running'} when its caller ended. Put await before it.`;
   return Object.assign(codedError('MISSING_AWAIT', message), cause && { cause });
+}
+
+/** A failure under a frame that has not been passed on yet: of a `step()`, or of a target of `across`. */
+export function pendingFailure(frame: Frame): Error | undefined {
+  for (const child of frame.open ?? []) {
+    const error = child.error && !isSkip(child.error) ? child.error : pendingFailure(child);
+    if (error) return error;
+  }
+  return undefined;
 }

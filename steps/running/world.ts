@@ -1,8 +1,8 @@
 import { inspect } from 'node:util';
 import { codedError } from '../errors';
 import type { WorldState } from '../types/declared';
-import { currentFrame, type Frame } from './frame';
-import type { Scope } from './scope';
+import { currentFrame, frameFor } from './context';
+import type { State } from './scope';
 
 type Fields = Record<PropertyKey, unknown>;
 
@@ -16,16 +16,6 @@ const RESERVED = new Set<PropertyKey>([
   'retries',
   '__proto__',
 ]);
-
-/** The current frame, for something that only makes sense while a step, hook or test runs. */
-export function frameFor(action: string, advice: string): Frame {
-  const frame = currentFrame();
-  if (frame) return frame;
-  throw codedError(
-    'NO_WORLD',
-    `${action} while no step, hook or test was running. ${advice} (Mocha must run with --ui fredastaire.)`,
-  );
-}
 
 function stateFor(key?: PropertyKey): Fields {
   const frame =
@@ -87,8 +77,16 @@ export const world = new Proxy(target, {
   preventExtensions: () => false,
 }) as WorldState;
 
-/** Lets go of what was put on a scope's own world. */
-export function releaseState({ state, pinned }: Scope): void {
-  if (pinned) return;
-  for (const key of Reflect.ownKeys(state)) if (!MOCHA_FIELDS.has(key)) Reflect.deleteProperty(state, key);
+/**
+ * A function that lets go of all that is put on a world from now on. What it holds now was declared with its suite,
+ * and is there again for the next run.
+ */
+export function releaserOf(state: State): () => void {
+  const declared = Reflect.ownKeys(state).length > 0 ? Object.getOwnPropertyDescriptors(state) : undefined;
+  return () => {
+    for (const key of Reflect.ownKeys(state)) {
+      if (!MOCHA_FIELDS.has(key)) Reflect.deleteProperty(state, key);
+    }
+    if (declared && Object.isExtensible(state)) Object.defineProperties(state, declared);
+  };
 }

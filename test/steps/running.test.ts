@@ -4,8 +4,8 @@ import { across, addSteps, cleanup, lazy, oncePerRun, step, validated, world } f
 import sinon from 'sinon';
 import * as v from 'valibot';
 import { z } from 'zod';
-import { closeScope } from '../../steps/running/cleanup';
-import { setAmbientFrame } from '../../steps/running/frame';
+import { closeScope } from '../../steps/running/tasks';
+import { setAmbientFrame } from '../../steps/running/context';
 import { code, rejection, thrown, useEngine } from '../support/engine';
 
 const tick = () => new Promise(setImmediate);

@@ -1,5 +1,6 @@
 import { clearSteps } from 'fredastaire';
-import { Frame, setAmbientFrame } from '../../steps/running/frame';
+import { setAmbientFrame } from '../../steps/running/context';
+import { RootFrame } from '../../steps/running/frame';
 import { Scope } from '../../steps/running/scope';
 
 /** Gives each test of the calling suite an empty registry, and a caller that its steps can run from. */
@@ -9,7 +10,7 @@ export function useEngine() {
     clearSteps();
     engine.state = {};
     engine.scope = new Scope(engine.state);
-    setAmbientFrame((engine.caller = new Frame(engine.scope)));
+    setAmbientFrame((engine.caller = new RootFrame(engine.scope)));
   });
   afterEach(() => {
     setAmbientFrame(undefined);

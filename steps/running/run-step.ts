@@ -35,8 +35,10 @@ function runWith(frame: Frame, match: Match, data: unknown): unknown {
   if (isMarked(data)) {
     const compute = data[LAZY];
     if (compute) return andThen(compute(world), (value) => runWith(frame, match, value));
-    return runAcross(frame, data[ACROSS]!, (child, target) => runWith(child, match, target));
+    const targets = data[ACROSS];
+    if (targets) return runAcross(frame, targets, (part, target) => runWith(part, match, target));
   }
+  if (frame.use?.data !== undefined) frame.data = data;
   const { definition, captures } = match;
   if (!captures) return invoke(frame, definition.fn, [data]);
   return andThen(captures(frame.scope.state), (values) => invoke(frame, definition.fn, [...values, data]));

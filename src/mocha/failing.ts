@@ -1,0 +1,92 @@
+// How failures reach the runner.
+import { fieldOf } from '../../steps/errors';
+import { listeners, printError } from '../../steps/platform';
+import type { RunOptions } from './host';
+import type { Runnable } from './runnable';
+
+/** The private members of a runner that are used here. ARCHITECTURE.md gives the reason for each. */
+interface Internals {
+  fail: (this: unknown, runnable: Runnable, error: unknown, force?: boolean) => void;
+  uncaught: (error: unknown) => void;
+  unhandled: (reason: unknown, promise: Promise<unknown>) => void;
+}
+
+function internals(runner: Mocha.Runner): Internals {
+  return runner as unknown as Internals;
+}
+
+export function fail(runner: Mocha.Runner, runnable: Runnable, error: Error): void {
+  internals(runner).fail(runnable, error);
+}
+
+/** A reporter that throws on a failure would break the run's chain of callbacks. Mocha has counted it by then. */
+export function guardFailing(runner: Mocha.Runner): void {
+  const original = internals(runner).fail.bind(runner);
+  let hasEnded = false;
+  runner.once('end', () => (hasEnded = true));
+  internals(runner).fail = (runnable, error, force) => {
+    try {
+      original(runnable, error, force);
+    } catch (problem) {
+      if (hasEnded) throw problem;
+      const [failure, reason] = [error, problem].map((each) => String(fieldOf(each, 'stack')));
+      printError(`"${runnable.fullTitle()}" failed: ${failure}\nThe reporter could not show that: ${reason}`);
+    }
+  };
+}
+
+/** By root, the suites that a failed step has made pending. */
+const blocked = new WeakMap<Mocha.Suite, Mocha.Suite[]>();
+
+/** When a root runs again, Mocha resets its tests but not its suites, which would then be skipped for good. */
+export function unblockSuites(root: Mocha.Suite): void {
+  for (const suite of blocked.get(root) ?? []) suite.pending = false;
+  blocked.set(root, []);
+}
+
+/** Ends a `before` hook with one failure, and with its suite's tests pending where Mocha would drop them. */
+export function failSetUp(
+  runner: Mocha.Runner,
+  options: RunOptions,
+  hook: Mocha.Hook,
+  error: Error,
+  done: (error?: Error) => void,
+): void {
+  // With this flag Mocha reports each of those tests itself. Mocha 10 takes the flag, and does nothing with it.
+  if (options.failHookAffectedTests && 'failAffectedTests' in runner) return done(error);
+  fail(runner, hook, error);
+  let root = runner.suite;
+  while (root.parent) root = root.parent;
+  for (const suite of runner.suite.suites) if (!suite.pending) blocked.get(root)?.push(suite);
+  hook.pending = true;
+  done();
+  hook.pending = false;
+}
+
+const OURS = Symbol.for('fredastaire.listener');
+
+/**
+ * Puts our listeners where the runner has its own, before it adds them to the process. Mocha drops rejections, and
+ * after an uncaught error it may report a test twice and leave the rest out. `uncaught` gets Mocha's to fall back on.
+ */
+export function takeStrayErrors(
+  runner: Mocha.Runner,
+  uncaught: (error: unknown, original: (error: unknown) => void) => void,
+  unhandled: (reason: unknown, promise: Promise<unknown>) => void,
+): void {
+  const original = internals(runner).uncaught;
+  internals(runner).uncaught = (error) => uncaught(error, original);
+  internals(runner).unhandled = Object.assign(unhandled, { [OURS]: true });
+}
+
+/** A worker takes all listeners off after each file, when a rejection may still be on its way. */
+export function keepHearingRejections(runner: Mocha.Runner): void {
+  listeners.add('unhandledRejection', internals(runner).unhandled);
+}
+
+export function doesUserHearRejections(): boolean {
+  // A runner of another interface may have left its listener behind.
+  const isRunners = (listener: unknown): boolean =>
+    fieldOf(listener, OURS) === true || String(listener).includes('isMochaError');
+  return !listeners.of('unhandledRejection').every(isRunners);
+}

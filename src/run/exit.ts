@@ -1,0 +1,67 @@
+// The check at exit. It stands behind everything else, for whatever would let an unfinished run end with 0.
+import { listeners, printError } from '../../steps/platform';
+import { shared } from '../../steps/shared';
+import { takeWarnings } from '../../steps/warnings';
+import { printWarnings } from './ending';
+
+interface Unfinished {
+  /** Returns whether the run has failed. */
+  cutShort(exitCode: number): boolean;
+}
+
+const state = shared('exit', () => ({
+  /** Outermost first: a test may itself run Mocha. */
+  unfinished: [] as Unfinished[],
+  lastEnded: undefined as Unfinished | undefined,
+  /** Stands for the run while the command loads its files. */
+  loading: undefined as (() => Unfinished | undefined) | undefined,
+  hasFailedLate: false,
+  listener: onExit,
+}));
+
+export const runs = {
+  begin(run: Unfinished): void {
+    state.unfinished.push(run);
+    listenLast();
+  },
+  end(run: Unfinished): void {
+    state.unfinished = state.unfinished.filter((each) => each !== run);
+    state.lastEnded = run;
+  },
+  /** Runners leave their listeners on the process, and only one is to act. */
+  isLatest(run: Unfinished): boolean {
+    return run === (state.unfinished.at(-1) ?? state.lastEnded);
+  },
+  isAnyUnfinished(): boolean {
+    return state.unfinished.length > 0;
+  },
+};
+
+/** @param makeRun called at exit. It makes the run that should have begun, unless one has. */
+export function expectRun(makeRun: () => Unfinished | undefined): void {
+  state.loading = makeRun;
+  listenLast();
+}
+
+/** For a failure that comes when the run has been reported. */
+export function failAfterEnd(text: string): void {
+  printError(`\nError: after the run had ended, ${text}`);
+  state.hasFailedLate = true;
+}
+
+/** Mocha sets the exit code in a listener that it adds when the run ends, and ours must come after that. */
+export function listenLast(): void {
+  listeners.remove('exit', state.listener);
+  listeners.add('exit', state.listener);
+}
+
+function onExit(): void {
+  // The system keeps the lowest byte.
+  const exitCode = Number(process.exitCode ?? 0) % 256;
+  state.loading?.();
+  let failed = state.hasFailedLate;
+  for (const run of state.unfinished.toReversed()) failed = run.cutShort(exitCode) || failed;
+  const refusal = state.lastEnded && printWarnings(takeWarnings());
+  if (refusal) printError(`Error: ${refusal}`);
+  if (exitCode === 0 && (failed || refusal)) process.exitCode = 1;
+}

@@ -1,0 +1,104 @@
+import {
+  exitBy,
+  holdSignals,
+  isWorkUnderWay,
+  listenAlways,
+  receivedSignal,
+  releaseSignals,
+} from '../../steps/running/signals';
+import { isBoundByCommand, isChildOfCommand, setAsideWatchListener } from '../mocha/command';
+import { keepHearingRejections } from '../mocha/failing';
+import { optionsOf, type MochaModule, type RunOptions } from '../mocha/host';
+import { requireMembers } from '../mocha/members';
+import { sendMessage, type WorkerResult } from '../mocha/parallel';
+import { aroundRun, hasRunBeenCalled, onRunner, usesWorkers, type RunCallback } from '../mocha/run';
+import { expectRun, listenLast } from './exit';
+import { Run } from './run';
+
+type Proceed = (callback?: RunCallback) => Mocha.Runner;
+
+/** Puts a `Run` around each run of a root suite. `onStart` hears of each runner, before it starts. */
+export function installRuns(
+  host: MochaModule,
+  root: Mocha.Suite,
+  onStart: (runner: Mocha.Runner, options: RunOptions) => void,
+): void {
+  if (isBoundByCommand()) {
+    expectRun(() => (hasRunBeenCalled() ? undefined : new Run(host, root, 'serial', undefined)));
+    // The parent exits 0 if we die of SIGINT. It follows that up with SIGTERM, which still ends an endless loop.
+    if (isChildOfCommand()) listenAlways('SIGINT');
+  }
+
+  let begun: Run | undefined;
+  aroundRun(host, root, (mocha, proceed, callback) => {
+    requireMembers('Mocha', mocha, ['_runnerClass', '_reporter']);
+    const { isWorker } = optionsOf(mocha);
+    const role = usesWorkers(mocha) ? 'main' : 'serial';
+    const run = new Run(host, root, isWorker ? 'worker' : role, mocha);
+    begun = run;
+    try {
+      return isWorker ? runInWorker(run, proceed, callback) : runToEnd(run, mocha, proceed, callback);
+    } catch (error) {
+      begun = undefined;
+      run.giveUp(error);
+      throw error;
+    }
+  });
+
+  onRunner(host, root, (runner, options) => {
+    // A program may make a runner itself, with no Mocha around it.
+    const isBare = !begun;
+    const run = begun ?? new Run(host, root, 'serial', undefined);
+    begun = undefined;
+    run.attach(runner, options);
+    onStart(runner, options);
+    return (failures) => {
+      if (!isBare) return failures;
+      const concluded = run.finish(failures);
+      exitIfInterrupted();
+      return concluded;
+    };
+  });
+}
+
+function runToEnd(run: Run, mocha: Mocha, proceed: Proceed, callback: RunCallback | undefined): Mocha.Runner {
+  const watch = optionsOf(mocha).watch ? setAsideWatchListener() : undefined;
+  if (watch) holdSignals(watch);
+  const giveBackWatch = (): void => {
+    watch?.restore();
+    if (watch) releaseSignals(watch);
+  };
+  const ended = (failures: number): void => {
+    const concluded = run.finish(failures);
+    giveBackWatch();
+    // Mocha's listener runs the global teardown, shows the cursor, and exits.
+    if (watch && receivedSignal() === 'SIGINT') return watch.listener();
+    if (exitIfInterrupted()) return;
+    callback?.(concluded as never);
+    listenLast();
+  };
+  run.onStuck = () => ended(0);
+  try {
+    return proceed(ended);
+  } catch (error) {
+    giveBackWatch();
+    throw error;
+  }
+}
+
+function runInWorker(run: Run, proceed: Proceed, callback: RunCallback | undefined): Mocha.Runner {
+  const runner = proceed((result: WorkerResult) => {
+    sendMessage(result, run.handOver(runner.failures));
+    callback?.(result as never);
+    keepHearingRejections(runner);
+  });
+  return runner;
+}
+
+/** A run inside a test leaves that to the run around it. */
+function exitIfInterrupted(): boolean {
+  const signal = receivedSignal();
+  if (!signal || isWorkUnderWay()) return false;
+  exitBy(signal);
+  return true;
+}

@@ -1,0 +1,251 @@
+import { codedError, fieldOf, messageOf } from '../../steps/errors';
+import { printError } from '../../steps/platform';
+import { innermostRunning } from '../../steps/running/frame';
+import {
+  beginWork,
+  endWork,
+  holdSignals,
+  interruptAll,
+  receivedSignal,
+  releaseSignals,
+  type Interruptible,
+  type Signal,
+} from '../../steps/running/signals';
+import { showSite } from '../../steps/site';
+import { lineOf } from '../../steps/use';
+import { addWarning, takeWarnings, type Warning } from '../../steps/warnings';
+import { fail, guardFailing, takeStrayErrors } from '../mocha/failing';
+import type { MochaModule, RunOptions } from '../mocha/host';
+import { isLostWorker, makeErrorsSendable, onMessage, Workers } from '../mocha/parallel';
+import { extraHook, onAbort } from '../mocha/runner';
+import type { Call } from './call';
+import { Dispatcher, type DispatchHost } from './dispatcher';
+import { endRun } from './ending';
+import { failAfterEnd, runs } from './exit';
+import { makeObservers, type Observer, type Role } from './observers';
+import { onRejection, onUncaught } from './stray-errors';
+import { reportable } from './verdict';
+
+/** What a worker tells the main process of one file. */
+export interface WorkerMessage {
+  warnings: Warning[];
+  problems: string[];
+  signal: Signal | undefined;
+  /** By the name of each observer. */
+  data: Record<string, unknown>;
+}
+
+/** One run of Mocha in one process, from `Mocha#run` to its callback. It sees to it that the run ends honestly. */
+export class Run implements DispatchHost, Interruptible {
+  readonly observers: Observer[];
+  /** What to do when a signal finds the run waiting for something that may never come. */
+  onStuck: (() => void) | undefined = undefined;
+  private readonly observersByName: Map<string, Observer>;
+  private phase: 'waiting' | 'testing' | 'tested' | 'over' = 'waiting';
+  private runner: Mocha.Runner | undefined = undefined;
+  private options: RunOptions = {};
+  private dispatcher: Dispatcher | undefined = undefined;
+  private workers: Workers | undefined = undefined;
+  private prepareErrors: (() => void) | undefined = undefined;
+  private readonly problems = new Set<string>();
+  private isAborted = false;
+  private hasWorkerCrashed = false;
+  private brokenBy: unknown = undefined;
+
+  constructor(
+    private readonly host: MochaModule,
+    private readonly root: Mocha.Suite,
+    private readonly role: Role,
+    mocha: Mocha | undefined,
+  ) {
+    this.observersByName = makeObservers(root, role, mocha);
+    this.observers = [...this.observersByName.values()];
+    runs.begin(this);
+    beginWork(this);
+    // The main process of a parallel run has no test that could keep it from hearing a signal.
+    if (role === 'main' || this.observers.some(({ writes }) => writes)) holdSignals(this);
+  }
+
+  get call(): Call | undefined {
+    return this.dispatcher?.call;
+  }
+
+  attach(runner: Mocha.Runner, options: RunOptions): void {
+    this.runner = runner;
+    this.options = options;
+    guardFailing(runner);
+    onAbort(runner, () => (this.isAborted = true));
+    takeStrayErrors(
+      runner,
+      (error, original) => this.uncaught(error, original),
+      (reason, promise) => runs.isLatest(this) && onRejection(this, reason, promise),
+    );
+    runner.once('start', () => (this.phase = 'testing'));
+    runner.prependOnceListener('end', () => (this.phase = 'tested'));
+    if (this.role === 'main') this.followWorkers(runner);
+    else this.dispatcher = new Dispatcher(this.host, runner, options, this);
+    if (this.role === 'worker') this.prepareErrors = makeErrorsSendable(runner);
+    for (const observer of this.observers) observer.start?.(runner);
+    // A worker may be handed its next file before the main process has heard of the signal.
+    const signal = receivedSignal();
+    if (signal) this.stop(signal);
+  }
+
+  /** Reports a failure that belongs to no running hook or test. */
+  reportBeside(what: string, thrown: Error): void {
+    const error = reportable(thrown);
+    const { runner, phase } = this;
+    if (runner && phase === 'testing') return fail(runner, extraHook(this.host, runner, what), error);
+    const text = `${what}: ${error.stack}`;
+    if (phase === 'over') failAfterEnd(text);
+    else this.problems.add(text);
+  }
+
+  noteBreak(error: unknown): void {
+    this.brokenBy ??= error;
+  }
+
+  interrupt(signal: Signal): void {
+    if (this.role !== 'worker' || this.call?.running) {
+      printError(`\n${signal}${this.position()}. Cleaning up; send it again to stop at once.`);
+    }
+    if (this.phase === 'waiting' && (!this.runner || this.options.delay) && this.role !== 'worker')
+      this.onStuck?.();
+    else this.stop(signal);
+  }
+
+  kill(): void {
+    this.workers?.signal('SIGKILL');
+  }
+
+  /** Ends a serial run, or that of the main process. Returns the number of failures to tell Mocha. */
+  finish(failures: number): number {
+    const signal = receivedSignal();
+    this.lookForLosses(failures);
+    const failed = this.end(failures > 0, signal && `It was interrupted by ${signal}.`);
+    return failed ? failures || 1 : 0;
+  }
+
+  /** Ends a worker's run. */
+  handOver(failures: number): WorkerMessage {
+    this.lookForLosses(failures);
+    this.prepareErrors?.();
+    const data: WorkerMessage['data'] = {};
+    for (const [name, observer] of this.observersByName) {
+      try {
+        data[name] = observer.handOver?.();
+      } catch (error) {
+        this.problems.add(messageOf(error));
+      }
+    }
+    this.close();
+    return { warnings: takeWarnings(), problems: [...this.problems], signal: receivedSignal(), data };
+  }
+
+  /** The process is ending, and Mocha's callback has not been called. Returns whether the run has failed. */
+  cutShort(exitCode: number): boolean {
+    const failures = this.runner?.failures ?? 0;
+    const isPastTests = this.phase === 'tested' || this.dispatcher?.isPastTests;
+    if (exitCode === 0 && isPastTests && this.role !== 'worker' && !this.brokenBy && !receivedSignal()) {
+      const left = this.dispatcher?.cleanupsLeft;
+      if (left)
+        printError(`The process exited in a root hook, so ${left} of the run's clean-ups did not run.`);
+      if (failures > 0) printError(`The process was about to exit with 0 after ${failures} failures.`);
+      return this.finish(failures) > 0;
+    }
+    const cause = this.brokenBy ? `\nIt was stopped by ${reportable(this.brokenBy).stack}` : '';
+    const reason = `The process ended before the run did${this.position()}.${cause}`;
+    // A file that fails to load has been reported by Mocha.
+    if (exitCode === 0 || this.runner) printError(`\nError: ${reason}`);
+    if (this.role === 'worker') this.close();
+    else this.end(true, reason);
+    return true;
+  }
+
+  /** For a run that has thrown to its caller. */
+  giveUp(error: unknown): void {
+    this.end(true, `It could not start: ${messageOf(error)}`);
+  }
+
+  private stop(signal: Signal): void {
+    this.workers?.interrupt(signal);
+    this.dispatcher?.interrupt(codedError('INTERRUPTED', `The run was interrupted by ${signal}.`));
+  }
+
+  private followWorkers(runner: Mocha.Runner): void {
+    const workers = new Workers(runner);
+    this.workers = workers;
+    onMessage<WorkerMessage>(runner, ({ warnings, problems, signal, data }) => {
+      workers.onCrash(() => (this.hasWorkerCrashed = true));
+      warnings.forEach(addWarning);
+      for (const problem of problems) this.problems.add(problem);
+      for (const [name, observer] of this.observersByName) if (name in data) observer.receive?.(data[name]);
+      if (signal) interruptAll(signal);
+    });
+  }
+
+  private uncaught(error: unknown, original: (error: unknown) => void): void {
+    if (this.phase === 'over' && !runs.isLatest(this)) return;
+    if (receivedSignal() && isLostWorker(error)) return;
+    if (this.phase === 'testing' && !this.runner?.allowUncaught) {
+      if (this.role === 'main') this.reportBeside(lostFileTitle(error), reportable(error));
+      else onUncaught(this, error);
+      return;
+    }
+    try {
+      original(error);
+    } catch (crash) {
+      // Node now ends the process, and calls no listener of its exit.
+      if (this.phase !== 'over') this.end(true, `It crashed: ${messageOf(crash)}`);
+      throw crash;
+    }
+  }
+
+  /** What would pass without a word: tests that an abort left out, a worker that crashed after its file. */
+  private lookForLosses(failures: number): void {
+    const { runner } = this;
+    if (failures > 0 || !runner || receivedSignal()) return;
+    if (this.hasWorkerCrashed)
+      this.problems.add('A worker failed after its file had ended. Its error is above.');
+    if (!this.isAborted || this.options.watch) return;
+    const missing = runner.grepTotal(this.root) - (runner.stats?.tests ?? Infinity);
+    if (missing > 0) this.problems.add(`The run was aborted, and ${missing} of its tests never ran.`);
+  }
+
+  private end(failed: boolean, incomplete: string | undefined): boolean {
+    this.close();
+    return endRun(this.observers, {
+      failed,
+      incomplete,
+      problems: [...this.problems],
+      signal: receivedSignal(),
+    });
+  }
+
+  private close(): void {
+    this.phase = 'over';
+    runs.end(this);
+    endWork(this);
+    releaseSignals(this);
+  }
+
+  private position(): string {
+    const { call } = this;
+    if (!call) return this.role === 'main' || this.phase !== 'waiting' ? '' : ', before any test had begun';
+    return `, ${whereabouts(call)}`;
+  }
+}
+
+function lostFileTitle(error: unknown): string {
+  const file = fieldOf(error, 'file');
+  return `Uncaught error outside test suite${typeof file === 'string' ? ` in ${file}` : ''}`;
+}
+
+function whereabouts(call: Call): string {
+  const title = (call.test ?? call.runnable.parent)?.fullTitle();
+  const owner = title ? `"${title}"` : 'the root suite';
+  const use = call.running ? (innermostRunning(call) ?? call.step)?.use : undefined;
+  if (use) return `in the step "${lineOf(use)}" (${showSite(use.site)}) of ${owner}`;
+  const what = call.purpose === 'test' ? `the test ${owner}` : `${call.name} of ${owner}`;
+  return `${call.running ? 'in' : 'after'} ${what}`;
+}

@@ -1,0 +1,62 @@
+// Errors that reach the process, and not the hook or test that is running.
+import { fieldOf } from '../../steps/errors';
+import { setField } from '../../steps/failures/copy';
+import { addNote, explain } from '../../steps/failures/failure';
+import { isAssertion, isSkip } from '../../steps/failures/thrown';
+import { frameOfRejection } from '../../steps/running/context';
+import type { Frame } from '../../steps/running/frame';
+import { originOf } from '../../steps/running/within';
+import { show } from '../../steps/show';
+import type { Site } from '../../steps/site';
+import { framesOf } from '../../steps/stack';
+import { warn } from '../../steps/warnings';
+import { doesUserHearRejections } from '../mocha/failing';
+import type { Call } from './call';
+import { reportable } from './verdict';
+
+/** What is needed of the run. */
+export interface StrayErrorHost {
+  /** The call that is running, or that ran last. */
+  readonly call: Call | undefined;
+  reportBeside(what: string, error: Error): void;
+}
+
+/** As in Mocha, it fails what is running. With nothing running it is a failure of its own, and the run goes on. */
+export function onUncaught(run: StrayErrorHost, thrown: unknown): void {
+  // A skip from a callback: it has marked its test already.
+  if (isSkip(thrown)) return;
+  const error = reportable(thrown);
+  setField(error, 'uncaught', true, true);
+  const { call } = run;
+  if (call?.running) call.stop(error);
+  else run.reportBeside(call ? `uncaught error after ${call.name}` : 'uncaught error', error);
+}
+
+const heard = new WeakSet<object>();
+
+export function onRejection(run: StrayErrorHost, reason: unknown, promise: Promise<unknown>): void {
+  // The runner of another interface, around ours, emits each a second time.
+  if (heard.has(promise) || isSkip(reason)) return;
+  if (promise) heard.add(promise);
+  if (/^ERR_MOCHA_/.test(show(fieldOf(reason, 'code')).slice(1))) return onUncaught(run, reason);
+  if (doesUserHearRejections()) return;
+
+  const origin = originOf(reason);
+  const frame = origin ?? frameOfRejection();
+  if (!origin && !isAssertion(reason)) return warnOfRejection(reason, frame);
+  const error = reportable(explain(reportable(reason), frame));
+  addNote(error, 'Nothing awaited the promise that this rejected. Put await before the call.');
+  // A known failure must not take it for the expected one.
+  setField(error, 'uncaught', true, true);
+  const root = frame?.root;
+  if (root && 'runnable' in root) root.reportLate(error);
+  else run.reportBeside('unhandled rejection', error);
+}
+
+function warnOfRejection(reason: unknown, frame: Frame | undefined): void {
+  const [line] = framesOf({ message: reportable(reason).message, stack: fieldOf(reason, 'stack') });
+  const site: Site | undefined = line ? { stack: `\n${line}` } : frame?.use?.site;
+  const step = frame?.use ? ` in the step "${frame.use.text}"` : '';
+  const message = `A promise${step} was rejected with ${show(reason, 200)}, and nothing handled that. Await it, or catch it.`;
+  warn('UNHANDLED_REJECTION', site, message);
+}

@@ -1,0 +1,122 @@
+import { extname } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { inspect, types } from 'node:util';
+import { codedError, messageOf } from '../errors';
+import { fs } from '../platform';
+import { show } from '../show';
+import { frameFor } from './context';
+import { isThenable } from './within';
+
+const MAX_BYTES = 100 * 1024 * 1024;
+
+/** By the ending of a file. The first ending of a type is the one that its attachments are saved with. */
+export const MEDIA_TYPES = new Map([
+  ['.png', 'image/png'],
+  ['.jpg', 'image/jpeg'],
+  ['.jpeg', 'image/jpeg'],
+  ['.gif', 'image/gif'],
+  ['.webp', 'image/webp'],
+  ['.svg', 'image/svg+xml'],
+  ['.webm', 'video/webm'],
+  ['.mp4', 'video/mp4'],
+  ['.txt', 'text/plain'],
+  ['.log', 'text/plain'],
+  ['.csv', 'text/csv'],
+  ['.html', 'text/html'],
+  ['.json', 'application/json'],
+  ['.xml', 'application/xml'],
+  ['.pdf', 'application/pdf'],
+  ['.zip', 'application/zip'],
+]);
+
+interface Content {
+  body: Buffer;
+  type: string;
+}
+
+/**
+ * Gives the running step, hook or test some evidence. It is kept if that fails, or if a report is asked for.
+ *
+ * @param body a string, bytes, a `file:` URL, which is read now, or any other value, as JSON
+ * @param type a media type. Default: by the body, where PNG and JPEG are recognised.
+ * @example
+ * attach('response', await response.text(), 'text/html');
+ */
+export function attach(name: string, body: unknown, type?: string): void {
+  if (typeof name !== 'string' || !name.trim()) refuse(`takes a name first, but got ${show(name)}`);
+  if (type !== undefined && !(typeof type === 'string' && /^[\w.+-]+\/[\w.+-]+ *(;.*)?$/.test(type))) {
+    refuse(`takes a media type last, such as 'text/html', but got ${show(type)}`);
+  }
+  const frame = frameFor('attach() was called', 'Call it from the one that has the evidence.');
+  const content = contentOf(name, body);
+  checkSize(name, content.body.length);
+  frame.root.attach({ name, body: content.body, type: type ?? content.type }, frame);
+}
+
+function contentOf(name: string, body: unknown): Content {
+  if (typeof body === 'string') return { body: Buffer.from(body), type: 'text/plain' };
+  if (body instanceof URL && body.protocol === 'file:') return fileContent(name, fileURLToPath(body));
+  if (types.isAnyArrayBuffer(body)) return contentOf(name, new Uint8Array(body));
+  if (ArrayBuffer.isView(body)) {
+    checkSize(name, body.byteLength);
+    // A copy, since the test may go on to use its buffer.
+    const copy = Buffer.from(new Uint8Array(body.buffer, body.byteOffset, body.byteLength));
+    return { body: copy, type: imageType(copy) ?? 'application/octet-stream' };
+  }
+  if (isThenable(body)) refuse(`got a promise for "${name}". Put await before it`);
+  if (body === undefined || typeof body === 'function') refuse(`got ${show(body)} as the body of "${name}"`);
+  return valueContent(body);
+}
+
+function valueContent(value: unknown): Content {
+  try {
+    return { body: Buffer.from(JSON.stringify(value, asJson, 2)), type: 'application/json' };
+  } catch {
+    // It is circular. Evidence in another form is better than a second failure.
+    return { body: Buffer.from(inspect(value, { depth: 6 })), type: 'text/plain' };
+  }
+}
+
+/** JSON would refuse a `BigInt`, and turn the others into `{}`. */
+function asJson(_key: string, value: unknown): unknown {
+  if (typeof value === 'bigint') return String(value);
+  if (value instanceof Error)
+    return { ...value, name: value.name, message: value.message, stack: value.stack };
+  const isCollection = typeof value === 'object' && value !== null && Symbol.iterator in value;
+  return isCollection && !Array.isArray(value) ? [...(value as Iterable<unknown>)] : value;
+}
+
+function fileContent(name: string, path: string): Content {
+  const read = <T>(action: () => T): T => {
+    try {
+      return action();
+    } catch (error) {
+      throw codedError('FILE_UNREADABLE', `attach() cannot read the file for "${name}": ${messageOf(error)}`);
+    }
+  };
+  checkSize(
+    name,
+    read(() => fs.statSync(path).size),
+  );
+  const body = read(() => fs.readFileSync(path));
+  const byEnding = MEDIA_TYPES.get(extname(path).toLowerCase());
+  return { body, type: imageType(body) ?? byEnding ?? 'application/octet-stream' };
+}
+
+function imageType(bytes: Buffer): string | undefined {
+  const start = bytes.toString('hex', 0, 8);
+  if (start === '89504e470d0a1a0a') return 'image/png';
+  return start.startsWith('ffd8ff') ? 'image/jpeg' : undefined;
+}
+
+function checkSize(name: string, bytes: number): void {
+  if (bytes <= MAX_BYTES) return;
+  throw codedError(
+    'FILE_TOO_LARGE',
+    `The attachment "${name}" is larger than 100 MB. Attach a part, or its path.`,
+  );
+}
+
+function refuse(problem: string): never {
+  throw codedError('INVALID_ARGUMENT', `attach() ${problem}.`, TypeError);
+}

@@ -1,0 +1,115 @@
+// SIGINT and SIGTERM. A listener makes an endless loop deaf to them, so there is one only while something holds it.
+import { exit, listeners, now, setImmediate, setTimeout } from '../platform';
+import { shared } from '../shared';
+
+export type Signal = 'SIGINT' | 'SIGTERM';
+
+/** A run or a script that is under way. */
+export interface Interruptible {
+  /** Stops, and cleans up. It ends with `endWork`. */
+  interrupt(signal: Signal): void;
+  /** The process is about to end without waiting. */
+  kill?(): void;
+}
+
+const SIGNALS: Signal[] = ['SIGINT', 'SIGTERM'];
+export const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 };
+
+/** One Ctrl-C may arrive several times, as parent processes pass it on. */
+const ECHO_TIME = 1000;
+
+const state = shared('signals', () => ({
+  work: new Set<Interruptible>(),
+  holders: new Set<object>(),
+  /** The signals that are listened to whether or not anything holds them. */
+  always: new Set<Signal>(),
+  listening: new Set<Signal>(),
+  listener: onSignal,
+  received: undefined as { signal: Signal; at: number } | undefined,
+}));
+
+export function beginWork(work: Interruptible): void {
+  state.work.add(work);
+}
+
+/** Returns whether that was the last. */
+export function endWork(work: Interruptible): boolean {
+  state.work.delete(work);
+  return state.work.size === 0;
+}
+
+export function isWorkUnderWay(): boolean {
+  return state.work.size > 0;
+}
+
+export function receivedSignal(): Signal | undefined {
+  return state.received?.signal;
+}
+
+/** For a program that handles signals itself, and goes on. */
+export function forgetSignal(): void {
+  state.received = undefined;
+  updateListeners();
+}
+
+export function hasOtherListener(signal: Signal): boolean {
+  return listeners.of(signal).some((listener) => listener !== state.listener);
+}
+
+export function holdSignals(holder: object): void {
+  state.holders.add(holder);
+  if (state.listening.size < SIGNALS.length) updateListeners();
+}
+
+export function releaseSignals(holder: object): void {
+  if (!state.holders.delete(holder) || state.holders.size > 0) return;
+  // A signal that has come is delivered when the loop next polls, and would be lost with its listener.
+  setImmediate(() => setImmediate(updateListeners));
+}
+
+export function listenAlways(signal: Signal): void {
+  state.always.add(signal);
+  updateListeners();
+}
+
+function updateListeners(): void {
+  const isHeld = state.holders.size > 0 || state.received !== undefined;
+  for (const signal of SIGNALS) {
+    const wanted = isHeld || state.always.has(signal);
+    if (wanted === state.listening.has(signal)) continue;
+    if (wanted) {
+      state.listening.add(signal);
+      listeners.add(signal, state.listener);
+    } else {
+      state.listening.delete(signal);
+      listeners.remove(signal, state.listener);
+    }
+  }
+}
+
+function onSignal(signal: Signal, number?: number): void {
+  // Node gives a real signal's number. A test of the user's own handler emits the bare event.
+  if (number === undefined) return;
+  if (!state.received) return interruptAll(signal);
+  if (now() - state.received.at < ECHO_TIME) return;
+  for (const work of state.work) work.kill?.();
+  exit(EXIT_CODES[state.received.signal]);
+}
+
+export function interruptAll(signal: Signal): void {
+  if (state.received) return;
+  if (state.work.size === 0) {
+    if (!hasOtherListener(signal)) exit(EXIT_CODES[signal]);
+    return;
+  }
+  state.received = { signal, at: now() };
+  updateListeners();
+  for (const work of [...state.work]) work.interrupt(signal);
+}
+
+/** Ends the process as the signal would have, once what has been printed is out. */
+export function exitBy(signal: Signal, patience = 500): void {
+  const isPrinted = process.stdout.writableLength === 0 && process.stderr.writableLength === 0;
+  if (isPrinted || patience === 0) exit(EXIT_CODES[signal]);
+  else setTimeout(exitBy, 10, signal, patience - 1);
+}

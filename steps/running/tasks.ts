@@ -1,0 +1,56 @@
+// Runs clean-ups and failure handlers. Under Mocha each is a hook; a script or a property runs them from here.
+import { Frame, RootFrame } from './frame';
+import { failureHandlersOf, nextCleanup, type Scope, type Task } from './scope';
+import { releaseSignals } from './signals';
+import { within } from './within';
+
+export interface TaskFailure {
+  kind: TaskKind;
+  task: Task;
+  error: Error;
+}
+
+export type TaskKind = 'clean-up' | 'failure handler';
+
+/** Awaits a task's result. A script gives one that also ends when nothing is left that could settle it. */
+export type Wait = (result: unknown) => unknown;
+
+const plainly: Wait = (result) => result;
+
+export function registrantOf(task: Task): Frame {
+  return task.frame as Frame;
+}
+
+/** Runs a task on the world of the code that registered it. With no caller it gets a root, and a signal, of its own. */
+export function runTask(task: Task, args: [error?: Error], caller?: Frame): unknown {
+  const { scope, root } = registrantOf(task);
+  const frame = new Frame(scope, caller ?? new RootFrame(scope, root));
+  return within(frame, () => task.fn.apply(scope.state, args));
+}
+
+/** Runs all of a scope's clean-ups, and returns the failures. */
+export async function closeScope(scope: Scope, wait = plainly): Promise<TaskFailure[]> {
+  const failures: TaskFailure[] = [];
+  for (let task = nextCleanup(scope); task; task = nextCleanup(scope)) {
+    try {
+      await wait(runTask(task, []));
+    } catch (error) {
+      failures.push({ kind: 'clean-up', task, error: error as Error });
+    }
+    releaseSignals(task);
+  }
+  return failures;
+}
+
+/** Runs the failure handlers of this scope alone, and returns their own failures. */
+export async function handleFailure(scope: Scope, failure: Error, wait = plainly): Promise<TaskFailure[]> {
+  const failures: TaskFailure[] = [];
+  for (const task of failureHandlersOf(scope, scope.parent)) {
+    try {
+      await wait(runTask(task, [failure]));
+    } catch (error) {
+      failures.push({ kind: 'failure handler', task, error: error as Error });
+    }
+  }
+  return failures;
+}
