@@ -10,8 +10,9 @@ const MOST_OBJECTS = 2000;
 export function makeSendable(error: Error): void {
   for (const key of new Set([...Object.keys(error), 'cause'])) {
     const value = plain(fieldOf(error, key), [error], { left: MOST_OBJECTS });
-    if (key in error)
+    if (key in error) {
       Reflect.defineProperty(error, key, { value, enumerable: true, writable: true, configurable: true });
+    }
   }
 }
 
@@ -26,10 +27,12 @@ function plain(value: unknown, trail: unknown[], budget: { left: number }): unkn
   const inner = (item: unknown): unknown => plain(item, [...trail, value], budget);
   try {
     if (Array.isArray(value)) return value.map(inner);
-    if (value instanceof Error)
+    if (value instanceof Error) {
       return fieldsOf(value, ['message', 'stack', 'cause', ...Object.keys(value)], inner);
-    if ('toJSON' in value && typeof value.toJSON === 'function')
+    }
+    if ('toJSON' in value && typeof value.toJSON === 'function') {
       return inner((value.toJSON as () => unknown)());
+    }
     return fieldsOf(value, Object.keys(value), inner);
   } catch {
     return '[unreadable]';

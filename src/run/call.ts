@@ -104,8 +104,9 @@ export class Call extends RootFrame implements ObservedCall {
   }
 
   override allowTime(milliseconds: number): void {
-    if (this.timeLeft() < milliseconds)
+    if (this.timeLeft() < milliseconds) {
       this.runnable.timeout(Math.ceil(now() - this.startedAt + milliseconds));
+    }
   }
 
   /** While the call runs, the error fails it when it ends. Afterwards it is a failure of its own. */
@@ -233,7 +234,7 @@ export class Call extends RootFrame implements ObservedCall {
     if (!error || !(hasTimedOut || this.isStopped)) return host.ended(this, error, done);
     this.isStopped = true;
     const code = new NativePromise((resolve, reject) => {
-      this.onLateEnd = (late) => (late ? reject(late as Error) : resolve(undefined));
+      this.onLateEnd = (late) => (late ? reject(late) : resolve(undefined));
     });
     code.catch(() => {});
     this.abort(error);

@@ -245,7 +245,7 @@ function lendWorld(hook: Mocha.Hook, state: State): () => void {
 }
 
 function stepObserverOf(observers: readonly Observer[]): StepObserver | undefined {
-  if (!observers.some((each) => each.stepStarted ?? each.stepEnded)) return undefined;
+  if (!observers.some((each) => 'stepStarted' in each || 'stepEnded' in each)) return undefined;
   return {
     stepStarted: (frame) => observers.forEach((each) => each.stepStarted?.(frame)),
     stepEnded: (frame) => observers.forEach((each) => each.stepEnded?.(frame)),

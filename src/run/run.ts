@@ -109,9 +109,9 @@ export class Run implements DispatchHost, Interruptible {
     if (this.role !== 'worker' || this.call?.running) {
       printError(`\n${signal}${this.position()}. Cleaning up; send it again to stop at once.`);
     }
-    if (this.phase === 'waiting' && (!this.runner || this.options.delay) && this.role !== 'worker')
+    if (this.phase === 'waiting' && (!this.runner || this.options.delay) && this.role !== 'worker') {
       this.onStuck?.();
-    else this.stop(signal);
+    } else this.stop(signal);
   }
 
   kill(): void {
@@ -148,8 +148,9 @@ export class Run implements DispatchHost, Interruptible {
     const isPastTests = this.phase === 'tested' || this.dispatcher?.isPastTests;
     if (exitCode === 0 && isPastTests && this.role !== 'worker' && !this.brokenBy && !receivedSignal()) {
       const left = this.dispatcher?.cleanupsLeft;
-      if (left)
+      if (left) {
         printError(`The process exited in a root hook, so ${left} of the run's clean-ups did not run.`);
+      }
       if (failures > 0) printError(`The process was about to exit with 0 after ${failures} failures.`);
       return this.finish(failures) > 0;
     }
@@ -205,8 +206,9 @@ export class Run implements DispatchHost, Interruptible {
   private lookForLosses(failures: number): void {
     const { runner } = this;
     if (failures > 0 || !runner || receivedSignal()) return;
-    if (this.hasWorkerCrashed)
+    if (this.hasWorkerCrashed) {
       this.problems.add('A worker failed after its file had ended. Its error is above.');
+    }
     if (!this.isAborted || this.options.watch) return;
     const missing = runner.grepTotal(this.root) - (runner.stats?.tests ?? Infinity);
     if (missing > 0) this.problems.add(`The run was aborted, and ${missing} of its tests never ran.`);

@@ -3,6 +3,7 @@ import { fieldOf } from '../../steps/errors';
 import { setField } from '../../steps/failures/copy';
 import { addNote, explain } from '../../steps/failures/failure';
 import { isAssertion, isSkip } from '../../steps/failures/thrown';
+import { isPromise } from '../../steps/platform';
 import { frameOfRejection } from '../../steps/running/context';
 import type { Frame } from '../../steps/running/frame';
 import { originOf } from '../../steps/running/within';
@@ -37,7 +38,7 @@ const heard = new WeakSet<object>();
 export function onRejection(run: StrayErrorHost, reason: unknown, promise: Promise<unknown>): void {
   // The runner of another interface, around ours, emits each a second time.
   if (heard.has(promise) || isSkip(reason)) return;
-  if (promise) heard.add(promise);
+  if (isPromise(promise)) heard.add(promise);
   if (/^ERR_MOCHA_/.test(show(fieldOf(reason, 'code')).slice(1))) return onUncaught(run, reason);
   if (doesUserHearRejections()) return;
 

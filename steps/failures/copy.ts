@@ -8,8 +8,9 @@ export function copyOf(error: Error): Error {
   const copy = new Error();
   if (error instanceof Error) Object.setPrototypeOf(copy, Object.getPrototypeOf(error) as object);
   for (const key of new Set([...INHERITED, 'stack', ...Reflect.ownKeys(error)])) {
-    if (key in error)
+    if (key in error) {
       setField(copy, key, fieldOf(error, key), Object.prototype.propertyIsEnumerable.call(error, key));
+    }
   }
   if (typeof copy.name !== 'string') setField(copy, 'name', 'Error');
   if (typeof fieldOf(error, 'stack') !== 'string') setField(copy, 'stack', `${copy.name}: ${copy.message}`);

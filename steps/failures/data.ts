@@ -94,8 +94,9 @@ function masked(value: unknown, depth: number): unknown {
     key,
     typeof key === 'string' && SECRET_KEY.test(key) ? MASK : inner(item),
   ];
-  if (Array.isArray(value))
+  if (Array.isArray(value)) {
     return Object.assign(value.slice(0, MOST_ITEMS).map(inner), { length: value.length });
+  }
   if (types.isSet(value)) return new Set([...value].slice(0, MOST_ITEMS).map(inner));
   if (Symbol.iterator in value && 'get' in value) {
     return new Map([...(value as Iterable<[unknown, unknown]>)].slice(0, MOST_ITEMS).map(entry));

@@ -80,8 +80,9 @@ function valueContent(value: unknown): Content {
 /** JSON would refuse a `BigInt`, and turn the others into `{}`. */
 function asJson(_key: string, value: unknown): unknown {
   if (typeof value === 'bigint') return String(value);
-  if (value instanceof Error)
+  if (value instanceof Error) {
     return { ...value, name: value.name, message: value.message, stack: value.stack };
+  }
   const isCollection = typeof value === 'object' && value !== null && Symbol.iterator in value;
   return isCollection && !Array.isArray(value) ? [...(value as Iterable<unknown>)] : value;
 }
