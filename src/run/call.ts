@@ -11,7 +11,7 @@ import { lineOf, type Match, type StepUse } from '../../steps/use';
 import { endWith, onSkip, runPlainly, type Runnable } from '../mocha/runnable';
 import type { Evidence } from './attachments';
 import type { ObservedCall, Purpose } from './observers';
-import { failureOf, reportable } from './verdict';
+import { asError, failureOf, reportable } from './verdict';
 
 export type Done = (error?: Error) => void;
 
@@ -234,7 +234,7 @@ export class Call extends RootFrame implements ObservedCall {
     if (!error || !(hasTimedOut || this.isStopped)) return host.ended(this, error, done);
     this.isStopped = true;
     const code = new NativePromise((resolve, reject) => {
-      this.onLateEnd = (late) => (late ? reject(late) : resolve(undefined));
+      this.onLateEnd = (late) => (late ? reject(asError(late)) : resolve(undefined));
     });
     code.catch(() => {});
     this.abort(error);

@@ -2,7 +2,7 @@ import { checkDefinition } from '../registry/steps';
 import { captureSite } from '../site';
 import type { StepContext } from '../types/definitions';
 import { frameFor } from './context';
-import { openScope, type Task } from './scope';
+import { openScope } from './scope';
 
 /**
  * Registers a function to await right after each failure, before any `afterEach` hook or clean-up. It lives as long
