@@ -2,6 +2,7 @@
 import { join, resolve } from 'node:path';
 import { exit, fs } from '../../steps/platform';
 import { bindInterface } from '../bind';
+import { warnOfSuite } from '../declare/slips';
 import { findMocha, optionsOf } from '../mocha/host';
 import { aroundRun, usesWorkers } from '../mocha/run';
 import { survey } from './survey';
@@ -13,6 +14,7 @@ export = function surveyInterface(root: Mocha.Suite): void {
   aroundRun(findMocha(root), root, (mocha) => {
     const report = (owners: Owners): void => {
       const write = (): never => {
+        warnOfSuite(root);
         const specs = mocha.files.map((file) => resolve(file));
         fs.writeFileSync(join(folder, 'survey.json'), JSON.stringify(survey(root, specs, owners)));
         // A step file may have opened something that would keep the process alive.

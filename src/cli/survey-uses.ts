@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import { readSource } from '../../steps/failures/source';
-import { tagsIn } from '../../steps/matching/tags';
 import { allDefinitions } from '../../steps/registry/store';
 import { locate, type Site } from '../../steps/site';
 import type { StepUse } from '../../steps/use';
 import { suiteMark, testMark } from '../run/marks';
+import { tagsOf } from '../run/tags';
 import { loadedFiles } from './survey-files';
 
 export interface Use {
@@ -19,20 +19,16 @@ export interface Use {
 }
 
 /** The steps of a suite and of all in it, skipped ones too, once for each set of tags that they may run with. */
-export function* declaredUses(suite: Mocha.Suite, outer: readonly string[] = []): Generator<Use> {
-  const tags = [...outer, ...tagsIn(suite.title)];
+export function* declaredUses(suite: Mocha.Suite): Generator<Use> {
   const { steps, isolatedIn } = suiteMark(suite);
   // The set-up of an isolated suite runs for each test, with the tags of that test.
-  const ofTests = isolatedIn && steps.length > 0 ? [...tagsOfTests(suite, tags)] : [];
-  for (const each of ofTests.length > 0 ? ofTests : [tags]) {
-    yield* steps.map((use) => usedWith(use, each, suite));
-  }
+  const tests = isolatedIn && steps.length > 0 ? testsIn(suite) : [];
+  for (const subject of tests.length > 0 ? tests : [suite]) yield* usesBy(subject, steps);
   for (const test of suite.tests) {
     const { step, scenario } = testMark(test) ?? {};
-    const uses = step ? [step] : (scenario?.steps ?? []);
-    yield* uses.map((use) => usedWith(use, tagsOfTest(test, tags), test));
+    yield* usesBy(test, step ? [step] : (scenario?.steps ?? []));
   }
-  for (const child of suite.suites) yield* declaredUses(child, tags);
+  for (const child of suite.suites) yield* declaredUses(child);
 }
 
 /** The `step('…')` calls in the project's own files. No step runs here, so they are found in the text. */
@@ -47,16 +43,17 @@ export function* nestedUses(specs: string[]): Generator<Use> {
   }
 }
 
-function usedWith({ text, site }: StepUse, tags: readonly string[], owner: Mocha.Suite | Mocha.Test): Use {
+function usesBy(subject: Mocha.Suite | Mocha.Test, steps: StepUse[]): Use[] {
+  const tags = tagsOf(subject);
   // The root suite belongs to no file.
-  return { text, site, tags, file: resolve(owner.file ?? locate(site)?.file ?? '') };
+  return steps.map(({ text, site }) => ({
+    text,
+    site,
+    tags,
+    file: resolve(subject.file ?? locate(site)?.file ?? ''),
+  }));
 }
 
-function* tagsOfTests(suite: Mocha.Suite, tags: readonly string[]): Generator<readonly string[]> {
-  for (const test of suite.tests) yield tagsOfTest(test, tags);
-  for (const child of suite.suites) yield* tagsOfTests(child, [...tags, ...tagsIn(child.title)]);
-}
-
-function tagsOfTest(test: Mocha.Test, outer: readonly string[]): readonly string[] {
-  return [...outer, ...tagsIn(test.title), ...(testMark(test)?.tags ?? [])];
+function testsIn(suite: Mocha.Suite): Mocha.Test[] {
+  return [...suite.tests, ...suite.suites.flatMap(testsIn)];
 }

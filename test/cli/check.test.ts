@@ -85,6 +85,15 @@ describe('fredastaire check', () => {
     );
   });
 
+  it('loads the steps of the settings, and lists the warnings of suites', async () => {
+    const project = new Project({
+      'package.json': '{ "fredastaire": { "steps": "support/*" } }',
+      'support/a.js': script('addSteps({ a: () => {} });'),
+      'test/a.js': "given('a');\ndescribe('A', () => { given('a'); });",
+    });
+    expect((await check(project)).places).to.deep.equal(['NO_TESTS test/a.js:1', 'NO_TESTS test/a.js:2']);
+  });
+
   it('reads step() in an ES module helper', async () => {
     const project = new Project({
       'steps.mjs': "import { addSteps } from 'fredastaire'; addSteps({ 'a user': () => {} });",

@@ -171,21 +171,21 @@ describe('a feature file', () => {
     const project = feature('', {
       'b.feature': 'Feature:\nScenario: a\tb\n  no\tstep\n* fine\nExamples:\n|x|',
     });
-    const { counts, code } = await project.json(['*.feature']);
+    const { counts, code, stderr } = await project.json(['*.feature']);
     expect([counts, code]).to.deep.equal([[0, 0, 0], 0]);
-    const { stdout } = await project.cli(['check', '-r', 'steps.js', '*.feature']);
-    expect(stdout).to.match(
-      /a.feature:1: .*_EMPTY_FEATURE\]\nb.feature:2: .*no example rows.*_EMPTY_OUTLINE\]\n/,
+    expect(stderr).to.match(
+      /a.feature:1: .*_EMPTY_FEATURE\]\nWarning: b.feature:2: .*no example rows.*_EMPTY_OUTLINE\]\n/,
     );
   });
 
   it('warns of a step that a slip has turned into a description, in a file of any case', async () => {
     const text =
       'Feature: F\nScenario lost\nGiven no\nScenario: S\nPlain prose here\ngiven broken\nThen fine';
-    const project = feature('', { 'B.FEATURE': text });
-    expect((await project.json(['B.FEATURE'])).counts).to.deep.equal([1, 0, 0]);
-    const { stdout } = await project.cli(['check', '-r', 'steps.js', 'B.FEATURE']);
-    expect(stdout).to.match(/B.FEATURE:2: .*"Scenario lost".*\nB.FEATURE:6: .*"given broken"/);
+    const { stderr, counts } = await feature('', { 'B.FEATURE': text }).json(['B.FEATURE']);
+    expect(stderr.trim()).to.match(
+      /^Warning: B.FEATURE:2: "Scenario lost".*\nWarning: B.FEATURE:6: "given broken".*$/,
+    );
+    expect(counts).to.deep.equal([1, 0, 0]);
   });
 
   const bad = {

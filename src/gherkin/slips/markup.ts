@@ -6,10 +6,15 @@ const PLAIN_ELEMENTS =
 const WORDY_ELEMENTS =
   /^(?:[abisu]|article|audio|body|button|canvas|col|dialog|footer|form|header|input|label|link|main|nav|option|section|select|source|style|table|textarea|title|video)$/i;
 
-/** Whether the texts close an element of that name, which makes `<name>` markup beyond doubt. */
-export function isClosedIn(texts: readonly string[], name: string): boolean {
-  const closing = `</${elementOf(name)}>`.toLowerCase();
-  return texts.some((text) => text.toLowerCase().includes(closing));
+/** Tells whether the texts close an element of some name, which makes `<name>` markup beyond doubt. */
+export function closedIn(texts: readonly string[]): (name: string) => boolean {
+  const closings = new Set(
+    texts
+      .join('\n')
+      .toLowerCase()
+      .match(/<\/[^<>\s]+>/g),
+  );
+  return (name) => closings.has(`</${elementOf(name).toLowerCase()}>`);
 }
 
 export function isPlainElement(name: string): boolean {

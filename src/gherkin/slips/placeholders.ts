@@ -3,7 +3,7 @@ import type * as Messages from '@cucumber/messages';
 import { showInvisible } from '../../../steps/matching/characters';
 import { warn } from '../../../steps/warnings';
 import type { FeatureFile } from './file';
-import { isClosedIn, isPlainElement, isWordyElement } from './markup';
+import { closedIn, isPlainElement, isWordyElement } from './markup';
 import { slipsBetween } from './spelling';
 
 /** A text in which Gherkin fills placeholders. */
@@ -14,7 +14,7 @@ interface Passage {
 
 /** An outline, held against one of its tables of examples. */
 interface Outline {
-  texts: string[];
+  isClosed: (name: string) => boolean;
   /** Undefined if it has no examples at all. */
   examples: Messages.Examples | undefined;
   columns: string[];
@@ -31,10 +31,11 @@ export function warnOfPlaceholders({ file, keywords }: FeatureFile, scenario: Me
   if (tables.length === 0 && !lacksExamples) return;
   const passages = [{ text: scenario.name, line: scenario.location.line }, ...passagesOf(scenario.steps)];
   const texts = passages.map(({ text }) => text);
+  const isClosed = closedIn(texts);
   for (const examples of lacksExamples ? [undefined] : tables) {
     const columns = columnsOf(examples);
     const unusedColumns = columns.filter((column) => !texts.some((text) => text.includes(`<${column}>`)));
-    const outline = { texts, examples, columns, unusedColumns };
+    const outline = { isClosed, examples, columns, unusedColumns };
     for (const { text, line } of passages) {
       const message = unknownName(text, outline) ?? lostBracket(text, outline);
       if (message) warn('UNKNOWN_PLACEHOLDER', { file, line }, message);
@@ -49,9 +50,9 @@ export function warnOfBackgroundPlaceholders(
 ): void {
   const columns = new Set(scenarios.flatMap(({ examples }) => examples.flatMap(columnsOf)));
   const passages = passagesOf(background.steps);
-  const texts = passages.map(({ text }) => text);
+  const isClosed = closedIn(passages.map(({ text }) => text));
   for (const { text, line } of passages) {
-    const column = [...columns].find((each) => text.includes(`<${each}>`) && !isClosedIn(texts, each));
+    const column = [...columns].find((each) => text.includes(`<${each}>`) && !isClosed(each));
     if (column === undefined) continue;
     const message = `<${column}> stays as it is, since examples do not fill a background. Move the step into the outline.`;
     warn('UNKNOWN_PLACEHOLDER', { file, line }, message);
@@ -76,8 +77,8 @@ function unknownName(text: string, outline: Outline): string | undefined {
 }
 
 function isMeantAsPlaceholder(name: string, before: string, outline: Outline): boolean {
-  const { texts, examples, columns, unusedColumns } = outline;
-  if (isClosedIn(texts, name)) return false;
+  const { isClosed, examples, columns, unusedColumns } = outline;
+  if (isClosed(name)) return false;
   const isNear = (column: string): boolean => slipsBetween(name, column) <= Math.floor(column.length / 3);
   if (unusedColumns.some(isNear)) return true;
   if (isPlainElement(name)) return false;
@@ -88,14 +89,14 @@ function isMeantAsPlaceholder(name: string, before: string, outline: Outline): b
   return !looksLikeCode || !examples || unusedColumns.length > 0;
 }
 
-function lostBracket(text: string, { texts, columns }: Outline): string | undefined {
+function lostBracket(text: string, { isClosed, columns }: Outline): string | undefined {
   for (const column of columns) {
     const unfilled = text.replaceAll(`<${column}>`, ' ');
-    if (!column || !unfilled.includes(column) || isClosedIn(texts, column)) continue;
+    if (!column || !/[<>]/.test(unfilled) || !unfilled.includes(column) || isClosed(column)) continue;
     const name = column.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
     // Neither an element with attributes, nor a comparison such as `a<b`.
     const unclosed = `(?<!\\w)<${name}(?![\\p{L}\\p{N}_]|[^<>]*[^<>\\s]\\s*>)`;
-    const unopened = `(?<![\\p{L}\\p{N}_]|<\\S[^<>]*|<)${name}>(?![\\w=])`;
+    const unopened = `${name}>(?<!(?:[\\p{L}\\p{N}_]|<\\S[^<>]*|<)${name}>)(?![\\w=])`;
     const found = new RegExp(`${unclosed}|${unopened}`, 'u').exec(unfilled);
     if (found) return `"${found[0]}" stays as it is, since it lacks a bracket. Write <${column}>.`;
   }
