@@ -1,0 +1,21 @@
+// `npm test`: every test on every core, and then the check of coverage. Arguments go to Mocha.
+import fs from 'node:fs';
+import path from 'node:path';
+import { coverageSuffices } from './test/check-coverage';
+import { mochaPasses, ON_EVERY_CORE } from './test/run-mocha';
+import { scratchFolder } from './test/scratch';
+
+async function passes(args: string[]): Promise<boolean> {
+  const scratch = scratchFolder();
+  const raw = path.join(scratch, 'coverage');
+  fs.mkdirSync(raw);
+  const flags = [...ON_EVERY_CORE, '--require', path.join(__dirname, 'test/save-coverage.mjs')];
+  // A worker may be ended before it has removed its projects, so they go in our folder.
+  const testsPassed = mochaPasses([...flags, ...args], { NODE_V8_COVERAGE: raw, TMPDIR: scratch });
+  const covered = await coverageSuffices(raw, scratch);
+  if (!testsPassed) console.error('Tests failed: see above.');
+  return testsPassed && covered;
+}
+
+process.exitCode = 1;
+void passes(process.argv.slice(2)).then((passed) => (process.exitCode = passed ? 0 : 1));
