@@ -83,6 +83,13 @@ describe('a bad selection', () => {
     });
   }
 
+  it('in package.json is named so', async () => {
+    const manifest = { 'package.json': '{ "fredastaire": { "shard": "9/2" } }' };
+    const { out, code } = await story('', "it('a', () => {});", manifest).mocha();
+    expect([lines(out).length, code]).to.deep.equal([1, 1]);
+    expect(out).to.include('"shard" in package.json, "9/2", is not valid');
+  });
+
   it('is thrown to a program, which goes on', async () => {
     const main =
       "const loaded = require('mocha'); try { new (loaded.default ?? loaded)({ ui: 'fredastaire' }); } catch (error) { console.log(error.code); }";
