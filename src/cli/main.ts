@@ -1,15 +1,18 @@
 #!/usr/bin/env node
 import { parseArgs, type ParseArgsConfig } from 'node:util';
 import { kindOf, messageOf } from '../../steps/errors';
+import { init } from './init/init';
 import { check, steps } from './inspect';
 import { CommandError, paint, USAGE } from './output';
 import { run } from './run-scripts';
+import { test } from './test/test';
 
-const COMMON = {
-  require: { type: 'string', short: 'r', multiple: true },
+const GENERAL = {
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'V' },
 } as const;
+
+const COMMON = { ...GENERAL, require: { type: 'string', short: 'r', multiple: true } } as const;
 
 const INSPECTING = {
   ...COMMON,
@@ -21,21 +24,38 @@ const INSPECTING = {
 } as const;
 
 const OPTIONS: Record<string, ParseArgsConfig['options']> = {
-  check: { ...INSPECTING, strict: { type: 'boolean' } },
+  init: GENERAL,
+  test: GENERAL,
+  merge: { ...GENERAL, report: { type: 'string', multiple: true } },
+  check: { ...INSPECTING, strict: { type: 'boolean' }, parallel: { type: 'boolean' } },
   steps: INSPECTING,
   run: { ...COMMON, set: { type: 'string', multiple: true } },
 };
 
-/** Resolves to the exit code. */
-async function main([command = '', ...rest]: string[]): Promise<number> {
+/** Resolves to the exit code, or to nothing where Mocha will set it. */
+async function main([command = '', ...rest]: string[]): Promise<number | undefined> {
   const known = Object.hasOwn(OPTIONS, command);
-  const { values, positionals } = parse(known ? rest : [command], known ? OPTIONS[command] : COMMON);
+  // `test` reads its own arguments, since it cannot know all of Mocha's.
+  const args = command === 'test' ? rest.filter((arg) => /^(-h|--help|-V|--version)$/.test(arg)) : rest;
+  const { values, positionals } = parse(known ? args : [command], known ? OPTIONS[command] : COMMON);
   if (values.help || values.version) {
     console.log(values.help ? USAGE : (require('fredastaire/package.json') as { version: string }).version);
     return 0;
   }
   if (!known) {
     throw new CommandError(command ? `"${command}" is no command.` : 'A command is missing.', 2, true);
+  }
+  if (command === 'test') return test(rest);
+  if (command === 'init') {
+    if (positionals.length > 0) {
+      throw new CommandError('init takes no argument: it sets up the working directory.', 2, true);
+    }
+    return init();
+  }
+  if (command === 'merge') {
+    // It brings `node:crypto` with it, which `test` should not wait for.
+    const { merge } = await import('./merge.js');
+    return merge(positionals, (values.report ?? []) as string[]);
   }
   if (command === 'run') return run(positionals, values);
   return command === 'check' ? check(positionals, values) : steps(positionals, values);
@@ -87,5 +107,5 @@ void main(process.argv.slice(2))
   .catch(report)
   .then((code) => {
     process.off('beforeExit', stalled);
-    process.exitCode = code;
+    if (code !== undefined) process.exitCode = code;
   });

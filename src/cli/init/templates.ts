@@ -1,0 +1,92 @@
+import type { Project } from './project';
+
+const DEFINITIONS = `addSteps({
+  'a tank with {int} kg of fuel': (mass) => {
+    world.fuel = mass;
+  },
+  'the engine burns {int} kg': (mass) => {
+    world.fuel -= mass;
+  },
+  '{int} kg are left': (mass) => {
+    assert.equal(world.fuel, mass);
+  },
+});
+`;
+
+const IMPORTS = `import assert from 'node:assert/strict';
+import { addSteps, world } from 'fredastaire';
+`;
+
+const REQUIRES = `const assert = require('node:assert/strict');
+const { addSteps, world } = require('fredastaire');
+`;
+
+// The reference is for a tsconfig.json with `"types": []`, as `tsc --init` writes it.
+const TYPED_STEPS = `/// <reference types="node" />
+${IMPORTS}
+const steps = ${DEFINITIONS}
+type Defined = typeof steps;
+
+// With these, the compiler checks the names of steps and the keys of the world.
+declare module 'fredastaire' {
+  interface Steps extends Defined {}
+  interface World {
+    fuel: number;
+  }
+}
+`;
+
+export function stepFile({ typescript, usesImport }: Project): string {
+  return typescript ? TYPED_STEPS : `${usesImport ? IMPORTS : REQUIRES}\n${DEFINITIONS}`;
+}
+
+export const SPEC = `describe('A burn', () => {
+  given('a tank with 100 kg of fuel');
+  when('the engine burns 30 kg');
+  thus('70 kg are left');
+});
+`;
+
+export const FEATURE = `Feature: Burns
+
+  Scenario: Two burns in a row
+    Given a tank with 100 kg of fuel
+    When the engine burns 30 kg
+    And the engine burns 20 kg
+    Then 50 kg are left
+`;
+
+export const TSCONFIG = `{
+  "compilerOptions": {
+    "module": "nodenext",
+    "strict": true,
+    "noEmit": true,
+    "skipLibCheck": true,
+    "types": ["node", "fredastaire"]
+  }
+}
+`;
+
+/** What Mocha must be told, as the lines of a JSON object. */
+export function mochaOptions({ typescript, ending, tests }: Project, steps: string): string[] {
+  const scripts = ['js', 'cjs', 'mjs'];
+  // Tests that are there already must go on running.
+  const present = [...scripts, 'cts', 'mts'].filter((each) =>
+    tests?.some((name) => name.endsWith(`.${each}`)),
+  );
+  const typed = {
+    'node-option': ['import=tsx'],
+    extension: [...new Set(['ts', ending, ...present, 'feature'])],
+    ignore: ['**/*.d.{ts,cts,mts}'],
+  };
+  const options = {
+    ui: 'fredastaire',
+    require: [steps],
+    ...(typescript ? typed : { extension: [...scripts, 'feature'] }),
+    // The subfolders of a folder that is there already may hold files that are no tests.
+    ...(tests ? {} : { recursive: true }),
+  };
+  return Object.entries(options).map(
+    ([key, value]) => `"${key}": ${JSON.stringify(value).replaceAll('","', '", "')}`,
+  );
+}

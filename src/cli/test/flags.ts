@@ -1,0 +1,75 @@
+import { messageOf } from '../../../steps/errors';
+import { shardOf } from '../../select/shard';
+import { tagFilterOf } from '../../select/tags';
+import { SETTING_KEYS, SETTINGS, variableOf, type SettingKey } from '../../settings/settings';
+import { BOOLEAN, LIST, type ValueKind } from '../../settings/values';
+import { CommandError } from '../output';
+
+export interface TestFlags {
+  failed: boolean;
+  /** The settings that were given, as their variables, since those reach Mocha's workers too. */
+  variables: Record<string, string>;
+  /** All the rest. */
+  mochaArgs: string[];
+}
+
+export function flagOf(key: SettingKey): string {
+  return `--${key.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
+}
+
+/** Takes our flags out of the arguments of `test`. Only Mocha knows which of its own take a value. */
+export function readFlags(args: string[]): TestFlags {
+  const flags: TestFlags = { failed: false, variables: {}, mochaArgs: [] };
+  // pnpm passes on the `--` of `pnpm test -- --failed`.
+  const rest = args.filter((arg) => arg !== '--');
+  for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
+    const [, name = '', attached] = /^(--[\w-]+)(?:=(.*))?$/s.exec(arg) ?? [];
+    const key = SETTING_KEYS.find((each) => flagOf(each) === name);
+    const negated = SETTING_KEYS.find((each) => flagOf(each).replace('--', '--no-') === arg);
+    if (arg === '--failed') flags.failed = true;
+    else if (name === '--failed') throw new CommandError('--failed takes no value.', 2);
+    else if (key) set(flags.variables, key, attached ?? takeValue(key, rest));
+    else if (negated) turnOff(flags.variables, negated);
+    else flags.mochaArgs.push(arg);
+  }
+  return flags;
+}
+
+function takeValue(key: SettingKey, rest: string[]): string {
+  if (SETTINGS[key] === BOOLEAN) return '1';
+  const value = rest.shift();
+  if (value === undefined || /^-\D/.test(value)) throw new CommandError(`${flagOf(key)} needs a value.`, 2);
+  return value;
+}
+
+function turnOff(variables: Record<string, string>, key: SettingKey): void {
+  if (SETTINGS[key] !== BOOLEAN) {
+    throw new CommandError(`${flagOf(key)} is no switch, and has no --no- form.`, 2);
+  }
+  set(variables, key, '0');
+}
+
+function set(variables: Record<string, string>, key: SettingKey, written: string): void {
+  const text = written.trim();
+  // As an empty variable does, it sets nothing: `--tags "$TAGS"` is common in CI.
+  if (!text) return;
+  check(key, text);
+  const variable = variableOf(key);
+  const earlier = SETTINGS[key] === LIST ? variables[variable] : undefined;
+  variables[variable] = earlier ? `${earlier},${text}` : text;
+}
+
+/** Checked here, so that the message names the flag. */
+function check(key: SettingKey, text: string): void {
+  const source = flagOf(key);
+  const kind: ValueKind<unknown> = SETTINGS[key];
+  if (kind.fromText(text) === undefined) {
+    throw new CommandError(`${source} must be ${kind.asText}, but is ${JSON.stringify(text)}.`, 2);
+  }
+  try {
+    if (key === 'tags') tagFilterOf({ value: text, source });
+    if (key === 'shard') shardOf({ value: text, source });
+  } catch (error) {
+    throw new CommandError(messageOf(error), 2);
+  }
+}

@@ -1,0 +1,87 @@
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { codedError } from '../../steps/errors';
+
+/** Mocha's flags and configuration, merged, under the names of its flags. */
+export interface CommandOptions {
+  /** The specs. */
+  _: string[];
+  extension: string[];
+  ignore?: string[];
+  require?: string[];
+  recursive?: boolean;
+  watch?: boolean;
+  'node-option'?: string[];
+  'watch-files'?: string[];
+  'watch-ignore'?: string[];
+  [flag: string]: unknown;
+}
+
+type Matcher = (path: string, pattern: string, options: object) => boolean;
+
+/** The parts of an installed Mocha's command. Mocha documents the first three, but exports them only by these paths. */
+export class MochaCommand {
+  private readonly load: NodeJS.Require;
+
+  constructor(private readonly bin: string) {
+    this.load = createRequire(bin);
+  }
+
+  /** Reads the arguments, `MOCHA_OPTIONS`, the configuration file and package.json, as the command does. */
+  loadOptions(args: string[]): CommandOptions {
+    return this.part<{ loadOptions(args: string[]): CommandOptions }>('options').loadOptions(args);
+  }
+
+  /** The files that a spec stands for. */
+  lookupFiles(spec: string, { extension, recursive }: CommandOptions): string[] {
+    type Lookup = (spec: string, endings: string[], recursive?: boolean) => string[] | string | undefined;
+    const part = this.part<Lookup | { lookupFiles: Lookup }>('lookup-files');
+    const lookup = typeof part === 'function' ? part : part.lookupFiles;
+    try {
+      return [lookup(spec, extension, recursive) ?? []].flat();
+    } catch (error) {
+      if ((error as { code?: unknown }).code === 'ERR_MOCHA_NO_FILES_MATCH_PATTERN') return [];
+      throw error;
+    }
+  }
+
+  /** Makes this process Mocha's command. It goes on after the call, and sets the exit code. */
+  start(args: string[], options: CommandOptions): void {
+    process.argv = [process.execPath, this.bin, ...args];
+    this.part<{ main(args: string[], options: CommandOptions): unknown }>('cli').main([], options);
+  }
+
+  /** Takes out of the options the flags that are for Node, and that Mocha would start a second process with. */
+  takeNodeFlags(options: CommandOptions): string[] {
+    // Private: which flags are Node's is a rule of Mocha's own, and it differs between versions.
+    const rules =
+      this.part<Record<'isNodeFlag' | 'impliesNoTimeouts', (name: string) => boolean>>('node-flags');
+    const flags = [...(options['node-option'] ?? [])];
+    delete options['node-option'];
+    for (const name of Object.keys(options).filter((each) => rules.isNodeFlag(each))) {
+      const flag = name.replace(/^v8-/, '');
+      const values = [options[name]].flat().filter((value) => value !== false);
+      flags.push(...values.map((value) => (value === true ? flag : `${flag}=${String(value)}`)));
+      delete options[name];
+    }
+    if (flags.some((flag) => rules.impliesNoTimeouts(flag.replace(/=.*/, '')))) options.timeout = 0;
+    return flags.map((flag) => `--${flag}`);
+  }
+
+  /** Whether a path fits a glob of one of Mocha's flags. */
+  matches(path: string, pattern: string): boolean {
+    // Private: the globs are Mocha's, so they are read by the library that it depends on.
+    const library = this.load('minimatch') as Matcher & { minimatch?: Matcher };
+    return (library.minimatch ?? library)(path, pattern, { dot: true, windowsPathsNoEscape: true });
+  }
+
+  private part<Part>(name: string): Part {
+    const stem = join(dirname(this.bin), '../lib/cli', name);
+    const file = ['.js', '.cjs'].map((ending) => stem + ending).find((each) => existsSync(each));
+    if (!file) {
+      throw codedError('UNSUPPORTED_MOCHA', `This Mocha has no lib/cli/${name}. Use Mocha 10, 11 or 12.`);
+    }
+    return this.load(file) as Part;
+  }
+}
