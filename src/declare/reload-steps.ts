@@ -7,6 +7,8 @@ import { shared } from '../../steps/shared';
 import { locate } from '../../steps/site';
 import { isOwnCode } from '../../steps/stack';
 import { optionsOf } from '../mocha/host';
+import { warnOfStaleModules } from './stale-modules';
+import { findStepFiles } from './step-files';
 
 // Under --watch, Mocha loads the test files again for each run, but never the files of --require.
 
@@ -19,7 +21,7 @@ const watch = shared('watch', () => ({
 
 /** Before a run's first file loads: forgets what the step files defined, and loads those of --require again. */
 export function reloadSteps(mocha: Mocha, root: Mocha.Suite): void {
-  const required = (optionsOf(mocha).require ?? []).flatMap(resolveRequired);
+  const required = [...(optionsOf(mocha).require ?? []).flatMap(resolveRequired), ...findStepFiles()];
   const isFirstRun = !watch.stepFiles;
   const stepFiles = (watch.stepFiles ??= new Set());
   // Mocha empties the cache when a run ends, so the modules are traced as they load.
@@ -39,6 +41,7 @@ export function reloadSteps(mocha: Mocha, root: Mocha.Suite): void {
     for (const file of required) if (stepFiles.has(file)) require(file);
   }
   required.forEach(trace);
+  warnOfStaleModules(root);
 }
 
 function filesIfStepless(file: string): string[] {

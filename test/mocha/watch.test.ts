@@ -74,6 +74,43 @@ describe('--watch', () => {
     expect(last).to.include('2 passing').and.not.include('set up');
   });
 
+  it('warns of each ES module that it cannot reload, and of no other file', async () => {
+    const project = new Project({
+      'steps.js': stepFile('a: () => {}'),
+      'steps.mjs': "import { addSteps } from 'fredastaire'; addSteps({ b: () => {} });",
+      'setup.mjs': '',
+      'helper.mjs': '',
+      'test/a.js': "require('../helper.mjs'); require('chai'); thus('a').and('b');",
+      'test/b.mjs': "it('c', () => {});",
+      'test/c.feature': 'Feature: F\nScenario: S\n* a',
+    });
+    const next = watch(project, ['--require', 'setup.mjs', '--extension', 'js,mjs,feature']);
+    const warnings = (await next({}, '4 passing', /STALE_MODULE/)).filter((line) =>
+      line.startsWith('Warning'),
+    );
+    expect(warnings.map((line) => line.split(' ')[1])).to.deep.equal([
+      'helper.mjs:1:',
+      'steps.mjs:1:',
+      'test/b.mjs:1:',
+    ]);
+    expect(warnings[0]).to.include('fredastaire test --watch');
+  });
+
+  it('picks up edited and removed steps of the setting `steps`', async () => {
+    const withType = (body: string) =>
+      `require('fredastaire').defineParameterType({ name: 'x', regexp: /x/ });${stepFile(body)}log('loaded');`;
+    const project = new Project({
+      'package.json': '{ "fredastaire": { "steps": "steps/*.js" } }',
+      'steps/a.js': withType("a: () => log('first'), gone: () => {}"),
+      'test/a.js': "thus('a').and('gone');",
+    });
+    const next = watch(project, []);
+    expect(await next({}, 'first')).to.include('2 passing');
+    expect(await next({ 'steps/a.js': withType("a: () => log('second')") }, 'second')).to.include(
+      '1) And gone',
+    );
+  });
+
   const typed = (word: string) =>
     `import { addSteps } from 'fredastaire';\naddSteps({ a: (): void => console.log('${word}') });`;
   for (const [loader, mode] of [['require=ts-node/register'], ['import=tsx'], ['import=tsx', '--parallel']]) {
