@@ -1,11 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
+import { flagOf } from '../src/cli/test/flags';
+import { SETTING_KEYS, variableOf } from '../src/settings/settings';
 import { compilers, lines, Project, repository, TSCONFIG } from './support/project';
 
-// Each page is a project. A block that starts with a comment naming a file is that file (plain text without that line).
-// A `console` block is a
-// command and some of its output, in order; `console fails` exits 1. Test files that no command names must pass.
+// Each page is a project. A block that starts with a comment naming a file is that file (plain text and JSON without
+// that line). A `console` block is a command and some of its output, in order; `console fails` exits 1.
+// Test files that no command names must pass.
 
 const read = (page: string) => fs.readFileSync(path.join(repository, page), 'utf8');
 const pages = ['README.md', ...fs.readdirSync(path.join(repository, 'docs')).map((name) => `docs/${name}`)];
@@ -29,14 +31,17 @@ function expectInOrder(output: string, shown: string[]) {
 }
 
 describe('the manual', () => {
-  const mocharc = blocksOf('README.md').find(({ file }) => file === '.mocharc.json').text;
+  const mocharc = JSON.stringify({ ui: 'fredastaire', 'node-option': ['import=tsx'], extension: ['ts'] });
 
   for (const page of pages.filter((each) => blocksOf(each).some(({ file }) => file))) {
     it(`${page} runs, and compiles`, async () => {
       const blocks = blocksOf(page);
       const files = blocks
         .filter(({ file }) => file)
-        .map(({ file, text, language }) => [file, language === 'text' ? text.replace(/.*\n/, '') : text]);
+        .map(({ file, text, language }) => [
+          file,
+          language === 'text' || file.endsWith('.json') ? text.replace(/.*\n/, '') : text,
+        ]);
       const project = new Project({
         '.mocharc.json': mocharc,
         'tsconfig.json': TSCONFIG,
@@ -82,6 +87,21 @@ describe('the manual', () => {
       }
     }
     for (const page of pages.slice(1)) expect(read('README.md')).to.include(`(${page})`);
+  });
+
+  it('has the options of --help, and no other, on the pages of the command and the settings', async () => {
+    const flagsIn = (text: string) => [...new Set(text.match(/(?<![\w-])--[a-z][\w-]*/g))];
+    const project = new Project();
+    const ours = flagsIn((await project.cli(['--help'])).stdout);
+    const mochas = flagsIn((await project.mocha(['--help'])).stdout);
+    const documented = flagsIn(read('docs/command.md') + read('docs/settings.md'));
+    expect(documented).to.include.members(ours);
+    expect([...ours, ...mochas]).to.include.members(documented.map((flag) => flag.replace('--no-', '--')));
+
+    const rows = [...read('docs/settings.md').matchAll(/^\| `(\w+)` +\| `(\w+)` +\| `(--[\w-]+)/gm)];
+    const settings = SETTING_KEYS.map((key) => [key, variableOf(key), flagOf(key)]);
+    expect(rows.map((row) => row.slice(1))).to.have.deep.members(settings);
+    expect(ours).to.include.members(SETTING_KEYS.map(flagOf));
   });
 
   it('explains every error code and every exported name', () => {
