@@ -33,5 +33,7 @@ function hasTest(suite: Mocha.Suite): boolean {
 /** How many values a pattern captures is known only when it runs, and it is then warned of. */
 export function warnOfData(use: StepUse): void {
   const definition = registry.named.get(use.text.normalize());
+  // A scoped definition may win over it.
+  if (registry.scoped?.size) return;
   if (definition && !isPattern(definition.name)) warnOfUnusedFunction(use, definition.fn, 0);
 }

@@ -3,6 +3,7 @@ import { isAbsolute, resolve } from 'node:path';
 import { codedError, fieldOf } from '../../steps/errors';
 import { tinyglobby } from '../../steps/libraries';
 import { showPath } from '../../steps/site';
+import { stopBeforeRun } from '../mocha/command';
 import { settings } from '../settings/settings';
 
 /** The files of the setting `steps`, in the order of their paths. Throws if one of its globs has no match. */
@@ -44,5 +45,6 @@ export function loadStepFiles(files: string[]): void {
 }
 
 function refuse(file: string, problem: string): never {
-  throw codedError('INVALID_SETTING', `The step file ${showPath(file)} ${problem}. Load it with --require.`);
+  const message = `The step file ${showPath(file)} ${problem}. Load it with --require.`;
+  return stopBeforeRun(codedError('INVALID_SETTING', message));
 }

@@ -4,7 +4,7 @@ import { setField } from '../../steps/failures/copy';
 import { addNote, explain } from '../../steps/failures/failure';
 import { isAssertion, isSkip } from '../../steps/failures/thrown';
 import { isPromise } from '../../steps/platform';
-import { frameOfRejection } from '../../steps/running/context';
+import { frameOfStrayError } from '../../steps/running/context';
 import type { Frame } from '../../steps/running/frame';
 import { originOf } from '../../steps/running/within';
 import { show } from '../../steps/show';
@@ -12,6 +12,7 @@ import type { Site } from '../../steps/site';
 import { framesOf } from '../../steps/stack';
 import { warn } from '../../steps/warnings';
 import { doesUserHearRejections } from '../mocha/failing';
+import { declaredTest } from '../mocha/runnable';
 import type { Call } from './call';
 import { reportable } from './verdict';
 
@@ -29,8 +30,17 @@ export function onUncaught(run: StrayErrorHost, thrown: unknown): void {
   const error = reportable(thrown);
   setField(error, 'uncaught', true, true);
   const { call } = run;
-  if (call?.running) call.stop(error);
-  else run.reportBeside(call ? `uncaught error after ${call.name}` : 'uncaught error', error);
+  if (!call?.running) {
+    return run.reportBeside(call ? `uncaught error after ${call.name}` : 'uncaught error', error);
+  }
+  // A retry would pass, and so erase what another test has left behind.
+  if (isFromAnotherTest(call)) call.test?.retries(0);
+  call.stop(error);
+}
+
+function isFromAnotherTest({ test }: Call): boolean {
+  const culprit = (frameOfStrayError()?.root as Partial<Call> | undefined)?.test;
+  return test !== undefined && culprit !== undefined && declaredTest(culprit) !== declaredTest(test);
 }
 
 const heard = new WeakSet<object>();
@@ -43,7 +53,7 @@ export function onRejection(run: StrayErrorHost, reason: unknown, promise: Promi
   if (doesUserHearRejections()) return;
 
   const origin = originOf(reason);
-  const frame = origin ?? frameOfRejection();
+  const frame = origin ?? frameOfStrayError();
   if (!origin && !isAssertion(reason)) return warnOfRejection(reason, frame);
   const error = reportable(explain(reportable(reason), frame));
   addNote(error, 'Nothing awaited the promise that this rejected. Put await before the call.');

@@ -60,8 +60,8 @@ function refuse(action: string, advice: string): never {
   );
 }
 
-/** In a listener for unhandled rejections: the step that made the promise, even if it has ended. */
-export function frameOfRejection(): Frame | undefined {
+/** In a listener of the process: the step that made the promise or the timer that failed, even if it has ended. */
+export function frameOfStrayError(): Frame | undefined {
   holdStorage();
   try {
     // A storage that is off shows nothing. It is turned on elsewhere, so as to leave the promise's value alone.

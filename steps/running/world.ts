@@ -6,6 +6,15 @@ import type { State } from './scope';
 
 type Fields = Record<PropertyKey, unknown>;
 
+/** What an arrow function needs of Mocha's context, whatever `World` declares. */
+interface Controls {
+  timeout(): number;
+  timeout(milliseconds: number | string): unknown;
+  slow(milliseconds: number | string): unknown;
+  retries(count: number): unknown;
+  skip(): never;
+}
+
 const MOCHA_FIELDS = new Set<PropertyKey>(['test', 'currentTest', '_runnable']);
 const RESERVED = new Set<PropertyKey>([
   ...MOCHA_FIELDS,
@@ -75,7 +84,7 @@ export const world = new Proxy(target, {
   getPrototypeOf: () => Object.prototype,
   // A frozen target would break the world of every later suite.
   preventExtensions: () => false,
-}) as WorldState;
+}) as WorldState & Controls;
 
 /**
  * A function that lets go of all that is put on a world from now on. What it holds now was declared with its suite,
