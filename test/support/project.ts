@@ -22,7 +22,7 @@ const inherited = Object.entries(process.env).filter(
 );
 
 type Files = Record<string, string | Uint8Array>;
-type Options = { env?: Record<string, string>; input?: string | Uint8Array };
+type Options = { env?: Record<string, string>; input?: string | Uint8Array; detached?: boolean };
 export type Result = { code: number | null; out: string; stdout: string; stderr: string };
 
 /** A small project in a temporary folder, with fredastaire and Mocha installed. */
@@ -50,11 +50,15 @@ export class Project {
     return fs.readFileSync(path.join(this.dir, name), 'utf8');
   }
 
-  start(command: string, args: string[], { env }: Options = {}) {
+  start(command: string, args: string[], { env, detached }: Options = {}) {
     const PATH = [path.dirname(host.node), path.join(host.modules, '.bin'), process.env.PATH].join(
       path.delimiter,
     );
-    return spawn(command, args, { cwd: this.dir, env: { ...Object.fromEntries(inherited), PATH, ...env } });
+    return spawn(command, args, {
+      cwd: this.dir,
+      detached,
+      env: { ...Object.fromEntries(inherited), PATH, ...env },
+    });
   }
 
   exec(command: string, args: string[], options: Options = {}): Promise<Result> {

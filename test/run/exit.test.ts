@@ -1,0 +1,112 @@
+import { expect } from 'chai';
+import { lines, Project, script, story } from '../support/project';
+
+const PARALLEL = ['--parallel', '--jobs', '2'];
+const STEPS =
+  "quits: () => process.exit(0), fine: () => {}, 'open {word}': (name) => { cleanup(() => log('close ' + name)); },";
+
+describe('a process that would end before its run', () => {
+  const early = {
+    'in the step "Given quits" (test/a.js:1) of "A"':
+      "describe('A', () => { given('quits'); it('a', () => {}); });",
+    'in the test "a"': "it('a', () => process.exit(256));",
+    'in a clean-up of "a"': "it('a', () => cleanup(() => process.exit())); it('b', () => {});",
+    'in an after hook of "A"':
+      "describe('A', () => { after(() => process.exit(0)); it('a', () => {}); }); describe('B', () => it('b', () => {}));",
+    'before any test had begun': "it('a', () => {}); process.exit(0);",
+  };
+  for (const [where, spec] of Object.entries(early)) {
+    it(`exits 1, and says that it was ${where}`, async () => {
+      const { stderr, code } = await story(STEPS, spec).mocha();
+      expect([lines(stderr), code]).to.deep.equal([
+        [`Error: The process ended before the run did, ${where}.`],
+        1,
+      ]);
+    });
+  }
+
+  it('exits 1 when nothing is left to run', async () => {
+    const { stderr, code } = await story(STEPS, "it('a', () => {});").mocha(['--delay']);
+    expect([stderr.includes('ended before the run did'), code]).to.deep.equal([true, 1]);
+  });
+
+  it("exits 1 when a reporter breaks Mocha's chain, and shows how", async () => {
+    const reporter =
+      "module.exports = class { constructor(runner) { runner.on('pass', () => { throw new Error('in the reporter'); }); } };";
+    const { stderr, code } = await story(STEPS, "thus('fine');", { 'reporter.js': reporter }).mocha([
+      '-R',
+      './reporter.js',
+    ]);
+    expect(stderr).to.match(/ended before the run did.*stopped by Error: in the reporter/s);
+    expect(code).to.equal(1);
+  });
+
+  it("reports a worker's file as failed, and keeps the others", async () => {
+    const project = story(STEPS, "thus('quits');", { 'test/b.js': "thus('fine');" });
+    const { stderr, counts, code } = await project.json(PARALLEL);
+    expect([stderr.includes('in the step "Then quits"'), counts, code]).to.deep.equal([true, [1, 1, 0], 1]);
+  });
+
+  it('keeps the 0 of a last root hook only after a green run', async () => {
+    const project = story(STEPS, "it('a', () => assert(!process.env.RED)); after(() => process.exit(0));");
+    expect(await project.mocha()).to.include({ code: 0, stderr: '' });
+    expect((await project.mocha([], { env: { RED: '1' } })).code).to.equal(1);
+  });
+
+  it('fails when a global teardown hides a failure, or throws', async () => {
+    const project = story(STEPS, "it('a', () => assert(!process.env.RED));", {
+      'end.js':
+        "exports.mochaGlobalTeardown = () => { if (process.env.RED) process.exit(0); throw new Error('no'); };",
+    });
+    for (const RED of ['1', '']) {
+      expect((await project.mocha(['-r', './end.js'], { env: { RED } })).code).to.equal(1);
+    }
+  });
+
+  it('fails a run that was aborted with tests left', async () => {
+    const reporter =
+      "module.exports = class { constructor(runner) { runner.on('pass', () => runner.abort()); } };";
+    const project = story(STEPS, "thus('fine'); it('b', () => {});", { 'reporter.js': reporter });
+    expect(await project.mocha(['-R', './reporter.js'])).to.include({
+      code: 1,
+      stderr: 'Error: The run was aborted, and 1 of its tests never ran.\n',
+    });
+  });
+
+  it('leaves alone a program that only loads the files', async () => {
+    const main =
+      "const loaded = require('mocha'); new (loaded.default ?? loaded)({ ui: 'fredastaire' }).addFile('test/a.js').loadFiles();";
+    expect(await story(STEPS, "thus('fine');", { 'main.js': main }).node(['main.js'])).to.include({
+      code: 0,
+      out: '',
+    });
+  });
+});
+
+describe('a script that stalls or crashes', () => {
+  it('runs every clean-up, and fails', async () => {
+    const main = script(`addSteps({
+        open: () => { cleanup(() => log('closed')); cleanup(() => new Promise(() => {})); },
+        stall: () => new Promise(() => {}),
+        crash: (data, done) => { setTimeout(() => { throw 'boom'; }); },
+      });
+      runScript(['open', process.argv[2]]).catch((error) => log(error.errors.map((each) => each.code).join()));`);
+    const project = new Project({ 'main.js': main });
+    const never = 'ERR_FREDASTAIRE_NEVER_ENDED';
+    expect(lines((await project.node(['main.js', 'stall'])).out)).to.deep.equal([
+      'closed',
+      `${never},${never}`,
+    ]);
+    const { out, code } = await project.node(['main.js', 'crash']);
+    expect([lines(out), code]).to.deep.equal([['closed', `ERR_FREDASTAIRE_NON_ERROR_THROWN,${never}`], 1]);
+  });
+
+  it('cleans up when the test that runs it times out', async () => {
+    const spec = "it('a', () => runScript('open a\\nstall')).timeout(200); it('b', () => log('b'));";
+    const { log, counts } = await story(`${STEPS} stall: () => new Promise(() => {}),`, spec).json();
+    expect([log, counts]).to.deep.equal([
+      ['close a', 'b'],
+      [1, 1, 0],
+    ]);
+  });
+});

@@ -1,0 +1,106 @@
+import { expect } from 'chai';
+import { code } from '../support/engine';
+import { lines, Project, script, story } from '../support/project';
+
+const STEPS = `
+  gives: ([value]) => value,
+  pends: () => 'pending',
+  'takes nothing': () => {},
+  'takes {int}': (count) => {},
+  'takes a function': (fn = null) => {},
+  assigns: () => (world.status = 'pending'),`;
+
+const placesIn = (stderr: string) =>
+  lines(stderr).map((line) => line.replace(/^Warning: (\S+): .* \[WARN_FREDASTAIRE_(\w+)\]$/, '$1 $2'));
+
+describe('warnings', () => {
+  const SLIPS = `
+    describe('A', () => { given('pends'); for (const value of [null, 0, '', NaN]) thus('gives', [value]); });
+    describe('B', () => { given('takes nothing', () => {}); it('b', () => {}); });
+    describe('C', () => { given('takes 1', () => {}); it('c', () => {}); });
+    describe('D', () => { given('takes nothing'); describe('E', () => {}); });
+    describe('F', async () => { await null; });`;
+  const FOUND = [
+    'steps.js:1 FALSY_RESULT',
+    'steps.js:2 STATUS_RESULT',
+    'test/a.js:2 UNUSED_FUNCTION',
+    'test/a.js:3 UNUSED_FUNCTION',
+    'test/a.js:4 NO_TESTS',
+    'test/a.js:5 ASYNC_DESCRIBE',
+    'test/c.js:1 NO_TESTS',
+  ];
+  const files = { 'test/b.js': "thus('gives', [0]);", 'test/c.js': "describe('G', () => given('pends'));" };
+
+  for (const mode of [[], ['--parallel', '--jobs', '2']]) {
+    it(`come once for each place, under any reporter, and fail only when forbidden ${mode[0] ?? ''}`, async () => {
+      const project = story(STEPS, SLIPS, files);
+      const allowed = await project.json(mode);
+      expect([placesIn(allowed.stderr), allowed.code]).to.deep.equal([FOUND, 0]);
+      project.write({ 'package.json': '{ "fredastaire": { "forbidWarnings": true } }' });
+      const forbidden = await project.mocha([...mode, '--exit']);
+      const refusal = 'Error: There are 7 warnings, and "forbidWarnings" in package.json forbids any.';
+      expect([placesIn(forbidden.stderr), forbidden.code]).to.deep.equal([[...FOUND, refusal], 1]);
+    });
+  }
+
+  it('leave sound code alone', async () => {
+    const spec = `
+      describe('A', () => { given('gives', [0]).and('assigns').and('takes a function', () => {}); thus('gives', [undefined]); });
+      describe('B', () => it('uses the result', async () => assert.equal(await step('pends'), 'pending')));
+      describe.skip('C', () => given('pends'));
+      describe('D', () => { given('pends'); it('is filtered out', () => {}); });`;
+    const { stderr, counts } = await story(STEPS, spec).json(['--grep', 'filtered', '--invert']);
+    expect([stderr, counts]).to.deep.equal(['', [2, 0, 0]]);
+  });
+
+  it('come after a script too', async () => {
+    const project = story(STEPS, '');
+    const run = (env) => project.cli(['run', '-r', 'steps.js'], { input: 'Given pends', env });
+    const { stderr, code } = await run({});
+    expect([placesIn(stderr), code]).to.deep.equal([['steps.js:2 STATUS_RESULT'], 0]);
+    expect((await run({ FREDASTAIRE_FORBID_WARNINGS: '1' })).code).to.equal(1);
+  });
+});
+
+describe('a callback in the place of the data', () => {
+  it('is an error, unless the step is given one', async () => {
+    const { errors, counts } = await story(
+      "a: function (done) {}, 'b {int}': (count, cb) => {}, c: oncePerRun((callback) => {}),",
+      "thus('a').and('b 1').and('c').and('a', () => {});",
+    ).json();
+    expect([errors.map((error) => error.code), counts[0]]).to.deep.equal([
+      Array(3).fill(code('DONE_AS_DATA')),
+      1,
+    ]);
+  });
+});
+
+describe('the setting steps', () => {
+  const project = () =>
+    new Project({
+      'package.json': '{ "fredastaire": { "steps": ["steps/*.{js,mjs}"] } }',
+      'steps/b.js': script("log('b'); addSteps({ b: () => {} });"),
+      'steps/a.mjs': "import { addSteps } from 'fredastaire'; console.log('a'); addSteps({ a: () => {} });",
+      'test/a.js': "thus('a').and('b');",
+    });
+
+  it('loads its files in the order of their paths, in workers too', async () => {
+    expect(await project().json()).to.deep.include({ log: ['a', 'b'], counts: [2, 0, 0] });
+    expect((await project().json(['--parallel', '--jobs', '2'])).counts).to.deep.equal([2, 0, 0]);
+  });
+
+  it('stops with one line on a glob with no match', async () => {
+    expect(await project().mocha([], { env: { FREDASTAIRE_STEPS: 'steps/*.{js,mjs},gone/*' } })).to.include({
+      out: 'Error: No file matches gone/*, which FREDASTAIRE_STEPS names. Mend the glob.\n',
+      code: 1,
+    });
+  });
+
+  it('refuses a file whose root hooks would be lost', async () => {
+    const { out, code } = await project().write({ 'steps/c.js': 'exports.mochaHooks = {};' }).mocha();
+    expect([lines(out).at(-1), code]).to.deep.equal([
+      'Error: The step file steps/c.js exports mochaHooks, which Mocha would never see. Load it with --require.',
+      1,
+    ]);
+  });
+});
