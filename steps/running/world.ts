@@ -84,7 +84,7 @@ export const world = new Proxy(target, {
   getPrototypeOf: () => Object.prototype,
   // A frozen target would break the world of every later suite.
   preventExtensions: () => false,
-}) as WorldState & Controls;
+}) as unknown as WorldState & Controls;
 
 /**
  * A function that lets go of all that is put on a world from now on. What it holds now was declared with its suite,
