@@ -27,7 +27,7 @@ export function Header({
         <span class={`verdict ${passed ? 'passed' : 'failed'}`}>{passed ? 'Passed' : failure}</span>
         <button class="theme" onClick={switchTheme} aria-label="Switch between light and dark" />
       </div>
-      <p class="facts">{facts.filter(Boolean).join('  ·  ')}</p>
+      <p class="facts">{facts.map((fact) => fact && <span>{fact}</span>)}</p>
       <div class="bar" aria-hidden="true">
         {TEST_STATUSES.filter((status) => counts[status] > 0).map((status) => (
           <span class={status} style={{ flexGrow: counts[status] }} />

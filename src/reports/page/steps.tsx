@@ -61,10 +61,11 @@ export function Steps({ steps, label, blame, headless }: Props): JSX.Element | n
 function Step({ step, blame }: { step: StepRecord; blame: Blame | undefined }): JSX.Element {
   const definition = useContext(Definitions)[step.definition ?? -1];
   const attached = attachmentsIn([step]).length;
-  // A suite's set-up has no blame. It is always on the page, so it starts closed.
-  const [isOpen, setOpen] = useState(blame !== undefined && (isFailure(step.status) || attached > 0));
-  const isBlamed = blame?.culprit === step;
   const isShort = step.data !== undefined && isInline(step.data);
+  const tellsMore = isFailure(step.status) || attached > 0 || (step.data !== undefined && !isShort);
+  // A suite's set-up has no blame. It is always on the page, so it starts closed.
+  const [isOpen, setOpen] = useState(blame !== undefined && tellsMore);
+  const isBlamed = blame?.culprit === step;
   const hasInside = isBlamed || step.steps || step.attachments || step.error || (step.data && !isShort);
   const text = (
     <>
