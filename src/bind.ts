@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import { bindBdd, findMocha, optionsOf, type MochaModule, type RunOptions } from './mocha/host';
 import { installReporter } from './reports/console/install';
+import type * as Reports from './reports/install';
 import { active, Declarer } from './declare/declarer';
 import { installFunctions } from './declare/functions';
 import { suiteMark } from './run/marks';
@@ -74,10 +75,19 @@ function prepare(host: MochaModule, root: Mocha.Suite): string[] {
       noteWorkingDirectory();
       readSettings();
     }
+    prepareReports(root);
     return findStepFiles();
   } catch (error) {
     return stopBeforeRun(error);
   }
+}
+
+function prepareReports(root: Mocha.Suite): void {
+  const { report } = settings();
+  // The reports are of the outer run, not of one that a test starts.
+  if (!report?.value.length || runs.isAnyUnfinished()) return;
+  const { installReports } = require('./reports/install') as typeof Reports;
+  installReports(root, report, isWorkerProcess());
 }
 
 /**

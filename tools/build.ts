@@ -7,6 +7,7 @@ import { licencesOf } from './build/licences';
 import { buildPage } from './build/page';
 
 const PUBLIC_ENTRIES = Object.values(manifest.exports).filter((file) => file.endsWith('.js'));
+const REPORTS_ENTRY = './dist/src/reports/install.js';
 /** Files that the command hands to Mocha by their paths. */
 const INNER_ENTRIES = ['./dist/src/cli/survey-interface.js', './dist/src/cli/modules.js'];
 const EXTERNAL = [...Object.keys(manifest.dependencies), ...Object.keys(manifest.peerDependencies)];
@@ -33,8 +34,17 @@ const exportAssignments: Plugin = {
   },
 };
 
+/** The core requires the reports by their own entry, so that only a run which asks for one reads them. */
+const reportsApart: Plugin = {
+  name: 'reports-apart',
+  resolveId(name) {
+    if (name !== './reports/install') return undefined;
+    return { id: path.posix.relative('dist/chunks', REPORTS_ENTRY), external: 'absolute' };
+  },
+};
+
 async function bundle(): Promise<OutputChunk[]> {
-  const names = [...PUBLIC_ENTRIES, ...INNER_ENTRIES, manifest.bin.fredastaire].map((file) =>
+  const names = [...PUBLIC_ENTRIES, ...INNER_ENTRIES, REPORTS_ENTRY, manifest.bin.fredastaire].map((file) =>
     path.posix.relative('dist', file).replace(/\.js$/, ''),
   );
   const { output } = await build({
@@ -42,7 +52,7 @@ async function bundle(): Promise<OutputChunk[]> {
     platform: 'node',
     external: [...EXTERNAL, 'fredastaire/package.json'],
     resolve: { alias: { 'regexp-match-indices': path.resolve('tools/build/match-indices.ts') } },
-    plugins: [exportAssignments],
+    plugins: [exportAssignments, reportsApart],
     output: {
       dir: 'dist',
       format: 'cjs',

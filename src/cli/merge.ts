@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, extname, join, resolve } from 'node:path';
 import { kindOf, messageOf } from '../../steps/errors';
+import { limitInside } from '../record/inside';
 import { joinRecords } from '../record/join';
 import type { RunRecord } from '../record/types';
 import { verdictOf } from '../record/verdict';
@@ -22,7 +23,9 @@ export function merge(files: string[], reports: string[]): number {
   try {
     const targets = reports.map((report) => new ReportFile(resolve(report)));
     const record = joinRecords(files.map(readHtml));
-    if (reports.some((report) => extname(report).toLowerCase() === '.xml')) unpackAttachments(record);
+    const hasJUnit = reports.some((report) => extname(report).toLowerCase() === '.xml');
+    if (hasJUnit) unpackAttachments(record);
+    limitInside(record.root);
     for (const target of targets) target.write(record);
 
     const { passed, counts, problems } = verdictOf(record);

@@ -4,7 +4,7 @@ const UNPRINTABLE = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff\p{Surrogate}
 /** Colours and cursor movements, and the brackets of a terminal's links. */
 const TERMINAL_CODES = /\x1b\[[\d;:?]*[A-Za-z]|\x1b\]8;[^\x07\x1b]*(?:\x07|\x1b\\)/g;
 
-/** A text without its colour codes, and with a picture for each control character. */
+/** A text without its colour codes, and with an escape for each control character. */
 export function plainText(text: string): string {
   return text.search(UNPRINTABLE) < 0 ? text : visibleText(text.replace(TERMINAL_CODES, ''));
 }
@@ -12,7 +12,11 @@ export function plainText(text: string): string {
 /** Drops nothing, for where a colour code may be the very difference. XML can hold the result. */
 export function visibleText(text: string): string {
   return text.replace(UNPRINTABLE, (character) => {
-    const code = character.charCodeAt(0);
-    return code < 0x20 ? String.fromCharCode(0x2400 + code) : `\\u${code.toString(16).padStart(4, '0')}`;
+    const digits = character.charCodeAt(0).toString(16);
+    return digits.length > 2 ? `\\u${digits}` : `\\x${digits.padStart(2, '0')}`;
   });
+}
+
+export function isTextType(mediaType: string): boolean {
+  return /^text\/|[/+](json|xml|yaml|javascript)\s*(;|$)/i.test(mediaType);
 }

@@ -25,7 +25,10 @@ export interface RunSummary {
   id: string;
   start: number;
   duration: number;
-  exitCode: number;
+  /** Whether its exit code was other than 0. */
+  failed: boolean;
+  /** What failed it, beside its tests and hooks. */
+  problems: string[];
   /** Why the run did not come to its end, if it did not. */
   incomplete?: string;
   shard?: { number: number; count: number };

@@ -40,9 +40,10 @@ function nameOf({ shard }: RunSummary): string {
 }
 
 function problemsOf(run: RunSummary, hasFailures: boolean): string[] {
-  if (run.incomplete !== undefined) return [`${nameOf(run)} is incomplete. ${run.incomplete}`];
-  if (run.exitCode === 0 || hasFailures) return [];
-  return [`${nameOf(run)} exited with code ${run.exitCode}, though no test failed. Its output says why.`];
+  const problems = run.problems.map((problem) => (run.shard ? `${nameOf(run)}: ${problem}` : problem));
+  if (run.incomplete !== undefined) return [`${nameOf(run)} is incomplete. ${run.incomplete}`, ...problems];
+  if (!run.failed || hasFailures || problems.length > 0) return problems;
+  return [`${nameOf(run)} failed, though none of its tests did. Its output says why.`];
 }
 
 function repeatedRuns(runs: RunSummary[]): string[] {

@@ -11,8 +11,8 @@ const CONTEXT = 4;
 const MAX_EDITS = 500;
 
 export function diffLines({ actual, expected }: { actual: string; expected: string }): DiffLine[] {
-  const found = actual.replaceAll('\r', '␍').split('\n');
-  const wanted = expected.replaceAll('\r', '␍').split('\n');
+  const found = actual.replaceAll('\r', '\\r').split('\n');
+  const wanted = expected.replaceAll('\r', '\\r').split('\n');
   const changes = diffArrays(found, wanted, { maxEditLength: MAX_EDITS });
   if (!changes) return [...signed('-', found), ...signed('+', wanted)];
   return changes.flatMap(({ added, removed, value }, at) => {

@@ -84,7 +84,8 @@ function outputOf(suites: SuiteRecord[], { test }: PlacedTest, told: Set<SuiteRe
   const lines = stepLines(inner.flatMap((suite) => suite.before));
   test.attempts.forEach(({ steps, errors }, at) => {
     if (test.attempts.length > 1) lines.push(`Attempt ${at + 1}:`);
-    if (steps.length > 0) lines.push(stepLines(steps).join('\n'));
+    const hasStory = steps.some((step) => step.kind !== 'body' || step.steps);
+    if (hasStory) lines.push(stepLines(steps).join('\n'));
     const isReported = test.status === 'failed' && at === test.attempts.length - 1;
     if (!isReported) lines.push(...errors.map(errorText));
   });

@@ -49,13 +49,17 @@ describe('merge', () => {
   });
 
   const faults: [string, () => RunRecord[], string][] = [
-    ['a failed test', () => [shard(1, 2), shard(2, 2, { exitCode: 1 }, 'failed')], '1 failed, 1 passed.'],
+    ['a failed test', () => [shard(1, 2), shard(2, 2, { failed: true }, 'failed')], '1 failed, 1 passed.'],
     ['a missing shard', () => [shard(1, 2)], 'Shard 2/2 is missing.'],
     ['many missing shards', () => [shard(2, 100)], '20/100, 21/100 and 79 more are missing.'],
     ['shards of two counts', () => [shard(1, 2), shard(2, 3)], 'Shards 1/3, 3/3 are missing.'],
     ['a shard that ran twice', () => [shard(1, 1), shard(1, 1)], 'Shard 1/1 is there twice.'],
     ['an incomplete shard', () => [shard(1, 1, { incomplete: 'Why.' })], 'Shard 1/1 is incomplete. Why.'],
-    ['a shard that failed by its exit code', () => [shard(1, 1, { exitCode: 1 })], 'exited with code 1'],
+    [
+      'a shard that failed by its exit code',
+      () => [shard(1, 1, { failed: true })],
+      'though none of its tests did',
+    ],
   ];
   for (const [title, records, words] of faults) {
     it(`exits 1 on ${title}, and the report agrees`, () => {

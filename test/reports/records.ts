@@ -35,7 +35,7 @@ export function record(
   return {
     version: 1,
     title: 'project',
-    runs: [{ id: randomUUID(), start: START, duration: 100, exitCode: 0, host, ...run }],
+    runs: [{ id: randomUUID(), start: START, duration: 100, failed: false, problems: [], host, ...run }],
     merged: false,
     root: suite('', [], { suites }),
     definitions: [],

@@ -86,7 +86,7 @@ describe('the writers', () => {
       { maxLength: 3 },
     );
     const run = fc.record({
-      exitCode: fc.constantFrom(0, 1),
+      failed: fc.boolean(),
       incomplete: fc.constantFrom(undefined, 'SIGINT.'),
     });
     const property = fc.asyncProperty(suites, run, async (all, summary) => {
@@ -107,7 +107,7 @@ describe('the writers', () => {
 
   it('drop colour codes, and show other control characters', () => {
     expect(plainText('\x1b[1;31mred\x1b[0m \0\x07\x1b \x85\ud800 😀\t\n')).to.equal(
-      'red ␀␇␛ \\u0085\\ud800 😀\t\n',
+      'red \\x00\\x07\\x1b \\x85\\ud800 😀\t\n',
     );
   });
 

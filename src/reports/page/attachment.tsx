@@ -1,12 +1,11 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { plainText } from '../../record/text';
+import { isTextType, plainText } from '../../record/text';
 import type { AttachmentRecord } from '../../record/types';
 
 // Nothing that could hold a script is ever given to the browser as what it is: HTML and SVG are shown as text.
 const PICTURE = /^image\/(png|jpeg|gif|webp|avif|bmp)$/;
 const VIDEO = /^video\/(mp4|webm|ogg)$/;
-const TEXT = /^text\/|[/+](json|xml|yaml|javascript)$/;
 /** A browser goes by the ending of a linked file, whatever its type is said to be. */
 const HARMLESS_FILE = /\.(png|jpe?g|gif|webp|mp4|webm|txt|log|json|zip|gz|pdf|bin)$/i;
 
@@ -49,7 +48,7 @@ function Preview({ attachment }: { attachment: AttachmentRecord }): JSX.Element 
     );
   }
   if (attachment.encoding === 'base64' && VIDEO.test(type)) return <video src={address} controls />;
-  if (attachment.encoding === 'base64' && !TEXT.test(type)) return null;
+  if (attachment.encoding === 'base64' && !isTextType(type)) return null;
   const text = new TextDecoder().decode(bytesOf(attachment));
   const rest = text.length > MAX_SHOWN ? '\n… Download it for the rest.' : '';
   return <pre tabIndex={0}>{plainText(text.slice(0, MAX_SHOWN)) + rest}</pre>;

@@ -16,7 +16,8 @@ interface Props {
   isLinked: boolean;
 }
 
-export function Test({ entry: { test, id }, startsOpen, isLinked }: Props): JSX.Element {
+export function Test({ entry, startsOpen, isLinked }: Props): JSX.Element {
+  const { test, id } = entry;
   const [chosen, choose] = useState<boolean>();
   const isOpen = chosen ?? (startsOpen || isLinked);
   const button = useRef<HTMLButtonElement>(null);
@@ -35,7 +36,7 @@ export function Test({ entry: { test, id }, startsOpen, isLinked }: Props): JSX.
           <Mark status={test.status} />
           <span>
             <span class="name">{test.title}</span>
-            {badgesOf(test).map(([kind, label]) => (
+            {badgesOf(entry).map(([kind, label]) => (
               <span class={`badge ${kind}`}>{label}</span>
             ))}
             {!isOpen && message && <span class="gist">{message}</span>}
@@ -51,16 +52,19 @@ export function Test({ entry: { test, id }, startsOpen, isLinked }: Props): JSX.
   );
 }
 
-function badgesOf(test: TestRecord): [kind: string, label: string][] {
+function badgesOf({ test, suites }: Entry): [kind: string, label: string][] {
   const badges: [string, string][] = [];
   if (test.kind === 'before') badges.push(['failed', 'set-up']);
   if (test.kind === 'after') badges.push(['failed', 'tear-down']);
   if (test.status === 'notRun') badges.push(['', 'not run']);
+  const isHeldUp = test.status === 'skipped' && suites.some(({ tests }) => tests[0]?.kind === 'before');
+  if (isHeldUp) badges.push(['', 'its set-up failed']);
   if (test.knownFailure) badges.push(['known', 'known failure']);
   if (isRetried(test)) badges.push(['retried', `${test.attempts.length} attempts`]);
   const { length } = attachmentsIn(test.attempts.flatMap((attempt) => attempt.steps));
   if (length > 0) badges.push(['', length === 1 ? '1 attachment' : `${length} attachments`]);
-  const tags = test.tags.filter((tag) => !test.title.split(/\s/).includes(tag));
+  const inTitles = [test, ...suites].flatMap(({ title }) => title.split(/\s/));
+  const tags = test.tags.filter((tag) => !inTitles.includes(tag));
   return [...badges, ...tags.map((tag): [string, string] => ['tag', tag])];
 }
 

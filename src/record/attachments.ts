@@ -1,0 +1,54 @@
+import { isUtf8 } from 'node:buffer';
+import { messageOf } from '../../steps/errors';
+import { fs } from '../../steps/platform';
+import type { Attachment } from '../../steps/running/subject';
+import { saveAttachment } from '../run/attachments';
+import { isTextType, plainText } from './text';
+import type { AttachmentRecord } from './types';
+import { MAX_ALL_INSIDE, MAX_INSIDE } from './inside';
+
+/** Gives each attachment a file, and a record that holds its body unless that is large. */
+export class AttachmentKeeper {
+  private readonly kept: { attachment: Attachment; record: AttachmentRecord; title: string }[] = [];
+  private readonly problems = new Set<string>();
+  private bytesInside = 0;
+
+  keep(attachment: Attachment, title: string): AttachmentRecord {
+    const { name, type, body } = attachment;
+    const isInside = body.length <= MAX_INSIDE && this.bytesInside + body.length <= MAX_ALL_INSIDE;
+    const encoding = isInside && isTextType(type) && isUtf8(body) ? 'utf8' : 'base64';
+    const record: AttachmentRecord = {
+      name: plainText(name) || undefined,
+      type,
+      size: body.length,
+      encoding,
+    };
+    const problem = save(attachment, record, title);
+    if (isInside) {
+      this.bytesInside += body.length;
+      record.body = body.toString(encoding);
+      this.kept.push({ attachment, record, title });
+    } else if (problem) this.problems.add(problem);
+    return record;
+  }
+
+  /** Saves again what a mocked or emptied folder has lost. Returns why any has no file. */
+  finish(): string[] {
+    for (const { attachment, record, title } of this.kept.splice(0)) {
+      if (record.path && fs.existsSync(record.path)) continue;
+      const problem = save({ ...attachment, path: undefined }, record, title);
+      if (problem) this.problems.add(problem);
+    }
+    return [...this.problems];
+  }
+}
+
+function save(attachment: Attachment, record: AttachmentRecord, title: string): string | undefined {
+  try {
+    record.path = saveAttachment(attachment, title);
+    return undefined;
+  } catch (error) {
+    record.path = undefined;
+    return `The attachment "${record.name}" could not be saved for the report: ${messageOf(error)}`;
+  }
+}

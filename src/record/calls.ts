@@ -1,0 +1,180 @@
+import { showData } from '../../steps/failures/data';
+import { locateDefinition } from '../../steps/failures/source';
+import { isSkip } from '../../steps/failures/thrown';
+import { now } from '../../steps/platform';
+import type { Definition } from '../../steps/registry/store';
+import { isMarked } from '../../steps/running/data';
+import type { Frame } from '../../steps/running/frame';
+import { originOf } from '../../steps/running/within';
+import type { StepUse } from '../../steps/use';
+import type { ObservedCall, Purpose } from '../run/observers';
+import { placeOf } from '../run/places';
+import type { ErrorReader } from './errors';
+import type { Places } from './places';
+import { plainText } from './text';
+import type { AttachmentRecord, DefinitionRecord, StepRecord, StepStatus } from './types';
+
+/** What is recorded of one call of a hook or test. */
+export interface CallLog {
+  call: ObservedCall;
+  /** The steps of its suite or attempt. */
+  list: StepRecord[];
+  /** Those that it has added there: one for a function of the user's, or else the steps that it is made of. */
+  added: StepRecord[];
+  /** Undefined once the call has ended. */
+  running: Set<StepLog> | undefined;
+}
+
+interface StepLog {
+  frame: Frame;
+  step: StepRecord;
+  start: number;
+}
+
+const HOOKS: Record<Purpose, [StepRecord['kind'], string]> = {
+  beforeAll: ['before', 'before'],
+  beforeEach: ['before', 'beforeEach'],
+  beforeScenario: ['before', 'beforeScenario'],
+  test: ['body', 'The test itself'],
+  afterEach: ['after', 'afterEach'],
+  afterAll: ['after', 'after'],
+  'clean-up': ['after', 'cleanup'],
+  'failure handler': ['after', 'onFailure'],
+};
+
+/** Records calls, and the steps inside them. */
+export class CallRecorder {
+  private readonly calls = new WeakMap<Frame, CallLog>();
+  private readonly steps = new WeakMap<Frame, StepLog>();
+  private readonly indexes = new Map<Definition, number>();
+
+  constructor(
+    private readonly places: Places,
+    private readonly errors: ErrorReader,
+  ) {}
+
+  startCall(call: ObservedCall, list: StepRecord[]): CallLog {
+    const log: CallLog = { call, list, added: [], running: new Set() };
+    this.calls.set(call, log);
+    const isSteps = call.root.runsOnlySteps && /^(beforeAll|beforeEach|test)$/.test(call.purpose);
+    if (!isSteps) this.open(call, this.functionStep(call), log, undefined);
+    return log;
+  }
+
+  /** What still runs has timed out, or was left behind. Its own end, if that comes, changes nothing. */
+  endCall(log: CallLog, status: StepStatus, error: unknown): void {
+    for (const { frame, step, start } of log.running ?? []) {
+      step.duration = since(start);
+      step.status = status;
+      step.data ??= dataOf(frame.data);
+    }
+    log.running = undefined;
+    const last = log.added.at(-1);
+    if (status !== 'failed' || !last) return;
+    // A step that blocks has passed by the time that its time-out is found.
+    if (!log.added.some((step) => step.status === 'failed')) last.status = 'failed';
+    // An attempt has one list of errors, so of two hooks that fail each needs its own.
+    if (last.kind === 'after') last.error = this.errors.read(error, last.place);
+  }
+
+  startStep(frame: Frame): void {
+    const log = this.calls.get(frame.root);
+    if (!log?.running || !frame.use) return;
+    const step = frame.target ? targetStep(frame.target.value) : this.stepOf(frame.use, 'passed');
+    if (frame.definition && !frame.target) step.definition = this.indexOf(frame.definition);
+    this.open(frame, step, log, this.nearest(frame.parent)?.step);
+  }
+
+  endStep(frame: Frame): void {
+    const own = this.steps.get(frame);
+    if (!own || !this.calls.get(frame.root)?.running?.delete(own)) return;
+    const { step } = own;
+    const { error } = frame;
+    step.duration = since(own.start);
+    step.data ??= dataOf(frame.data);
+    if (!error) return;
+    step.status = isSkip(error) ? 'skipped' : 'failed';
+    if (step.status === 'failed' && this.nearest(originOf(error)) === own) {
+      step.error = this.errors.read(error, step.place);
+    }
+  }
+
+  attach(attachment: AttachmentRecord, frame: Frame): void {
+    const step = this.nearest(frame)?.step ?? this.calls.get(frame.root)?.added.at(-1);
+    if (!step) return;
+    step.attachments ??= [];
+    step.attachments.push(attachment);
+  }
+
+  /** Its data is taken now, since the step may change it. What `lazy` computes is known only later. */
+  stepOf({ keyword, text, data, site }: StepUse, status: StepStatus): StepRecord {
+    return {
+      kind: 'step',
+      keyword: keyword || undefined,
+      text: plainText(text),
+      status,
+      duration: 0,
+      place: this.places.ofSite(site),
+      data: isMarked(data) ? undefined : dataOf(data),
+    };
+  }
+
+  /** Those that have run, by their indexes. */
+  definitions(): DefinitionRecord[] {
+    return [...this.indexes.keys()].map((definition) => ({
+      name: plainText(definition.name),
+      isRegExp: typeof definition.matcher === 'object',
+      place: this.places.of(locateDefinition(definition)),
+    }));
+  }
+
+  private open(frame: Frame, step: StepRecord, log: CallLog, parent: StepRecord | undefined): void {
+    if (parent) {
+      parent.steps ??= [];
+      parent.steps.push(step);
+    } else {
+      log.list.push(step);
+      log.added.push(step);
+    }
+    const own = { frame, step, start: now() };
+    this.steps.set(frame, own);
+    log.running?.add(own);
+  }
+
+  private functionStep({ purpose, runnable }: ObservedCall): StepRecord {
+    const [kind, word] = HOOKS[purpose];
+    if (purpose === 'test') return { kind, text: word, status: 'passed', duration: 0 };
+    const place = this.places.of(placeOf(runnable));
+    // Mocha adds the name of the current test to a hook's title.
+    const title = (runnable as { originalTitle?: string }).originalTitle ?? runnable.title;
+    const name = /^(before|after)(All|Each)$/.test(purpose) && /^"[^"]*" hook: (.*)/s.exec(title)?.[1];
+    return { kind, text: name ? `${word}: ${plainText(name)}` : word, status: 'passed', duration: 0, place };
+  }
+
+  private nearest(from: Frame | undefined): StepLog | undefined {
+    for (let frame = from; frame; frame = frame.parent) {
+      const own = this.steps.get(frame);
+      if (own) return own;
+    }
+    return undefined;
+  }
+
+  private indexOf(definition: Definition): number {
+    const index = this.indexes.get(definition) ?? this.indexes.size;
+    this.indexes.set(definition, index);
+    return index;
+  }
+}
+
+/** To a hundredth of a millisecond. More digits would only make a report larger. */
+export function since(start: number): number {
+  return Math.round((now() - start) * 100) / 100;
+}
+
+function targetStep(target: unknown): StepRecord {
+  return { kind: 'step', text: 'for the target', status: 'passed', duration: 0, data: dataOf(target) };
+}
+
+function dataOf(data: unknown): string | undefined {
+  return data === undefined ? undefined : plainText(showData(data));
+}

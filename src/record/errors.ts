@@ -1,0 +1,120 @@
+import { resolve, sep } from 'node:path';
+import { inspect } from 'node:util';
+import { isError } from '../../steps/errors';
+import { fs, workingDirectory } from '../../steps/platform';
+import { shorten, show } from '../../steps/show';
+import { locate, showPath } from '../../steps/site';
+import { framesOf, splitStack } from '../../steps/stack';
+import { plainText, visibleText } from './text';
+import type { ErrorRecord, Place } from './types';
+
+const MAX_TEXT = 100_000;
+const MAX_CAUSES = 20;
+const LINES_AROUND = 3;
+const MAX_LINE = 200;
+const FRAME = /^\s+at /;
+
+/** Turns whatever was thrown into plain data. It keeps the files whose lines it has shown. */
+export class ErrorReader {
+  private readonly files = new Map<string, string[]>();
+
+  /** `place` gives the lines of source for an error whose stack names none of the user's, such as a time-out. */
+  read(thrown: unknown, place?: Place): ErrorRecord {
+    return this.describe(thrown, place, new Set());
+  }
+
+  private describe(thrown: unknown, place: Place | undefined, seen: Set<unknown>): ErrorRecord {
+    seen.add(thrown);
+    try {
+      if (!isError(thrown)) return { name: 'Thrown', message: plainText(show(thrown, 1000)) };
+      const { cause, errors } = thrown as { cause?: unknown; errors?: unknown };
+      const causes: ErrorRecord[] = [];
+      for (const inner of [cause, ...(Array.isArray(errors) ? (errors as unknown[]) : [])]) {
+        if (inner === undefined || seen.has(inner) || seen.size > MAX_CAUSES) continue;
+        causes.push(this.describe(inner, undefined, seen));
+      }
+      const trace = traceOf(thrown);
+      const diff = diffOf(thrown);
+      // Node's assert puts a diff of its own in the message, with the signs the other way round.
+      const message = plainText(shorten(thrown.message, MAX_TEXT));
+      return {
+        name: plainText(String(thrown.name ?? 'Error')),
+        message: diff ? message.replace(/\s*\n\+ actual - expected[^]*/, '') : message,
+        trace: plainText(shorten(trace.join('\n'), MAX_TEXT)) || undefined,
+        diff,
+        source: this.sourceAt(originOf(trace) ?? place),
+        causes: causes.length > 0 ? causes : undefined,
+      };
+    } catch {
+      return { name: 'Error', message: 'What was thrown cannot be read: a getter of it throws.' };
+    }
+  }
+
+  private sourceAt(place: Place | undefined): ErrorRecord['source'] {
+    if (!place?.line) return undefined;
+    const all = this.files.get(place.file) ?? linesOf(place.file);
+    this.files.set(place.file, all);
+    if (place.line > all.length) return undefined;
+    const first = Math.max(1, place.line - LINES_AROUND);
+    const lines = all
+      .slice(first - 1, place.line + LINES_AROUND)
+      .map((line) => plainText(shorten(line, MAX_LINE)));
+    return { place: { file: place.file, line: place.line }, first, lines };
+  }
+}
+
+function linesOf(file: string): string[] {
+  try {
+    return fs
+      .readFileSync(resolve(workingDirectory(), file), 'utf8')
+      .trimEnd()
+      .split(/\r\n?|\n/);
+  } catch {
+    return [];
+  }
+}
+
+/** Mocha shortens the paths of some errors and not of others. Here all start at the working directory. */
+function traceOf(error: Error): string[] {
+  const users = new Set(framesOf(error));
+  const folder = workingDirectory();
+  return splitStack(error).frames.flatMap((line) => {
+    if (!FRAME.test(line)) return line;
+    if (!users.has(line) || /[( ]node_modules[\\/]mocha[\\/]/.test(line)) return [];
+    return folder === sep ? line : line.replace(`(${folder}${sep}`, '(').replace(`at ${folder}${sep}`, 'at ');
+  });
+}
+
+/** The first frame that is in no library. */
+function originOf(trace: string[]): Place | undefined {
+  for (const frame of trace.filter((line) => FRAME.test(line))) {
+    const [, file, line] = /(?:\(|at (?:async )?)([^():]+):(\d+):\d+\)?$/.exec(frame) ?? [];
+    const location = file ? { file, line: Number(line) } : locate({ stack: `\n${frame}` });
+    if (location && !/(^|[\\/])node_modules[\\/]/.test(location.file)) {
+      return { file: showPath(location.file).replaceAll(sep, '/'), line: location.line };
+    }
+  }
+  return undefined;
+}
+
+function diffOf(error: Error): ErrorRecord['diff'] {
+  const { actual, expected, showDiff } = error as Error & Record<string, unknown>;
+  if (showDiff === false || expected === undefined || typeof actual !== typeof expected) return undefined;
+  const found = textOf(actual);
+  const wanted = textOf(expected);
+  if (found === wanted) return undefined;
+  // What is cut must not be the difference.
+  let same = 0;
+  while (found[same] === wanted[same]) same++;
+  const start = same > MAX_TEXT / 2 ? same - 1000 : 0;
+  const cut = (text: string): string =>
+    visibleText((start > 0 ? '…' : '') + shorten(text.slice(start), MAX_TEXT));
+  return { actual: cut(found), expected: cut(wanted) };
+}
+
+function textOf(value: unknown): string {
+  if (typeof value === 'string') return value;
+  const text = inspect(value, { depth: 12, sorted: true, compact: false, maxArrayLength: 10_000 });
+  // A comma would make the last item differ from the same item with one after it.
+  return text.replace(/,$/gm, '');
+}

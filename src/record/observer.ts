@@ -1,0 +1,182 @@
+import { randomUUID } from 'node:crypto';
+import { basename, join, resolve } from 'node:path';
+import { fs, listeners, now, setImmediate, wallTime, workingDirectory } from '../../steps/platform';
+import type { Frame } from '../../steps/running/frame';
+import type { Attachment } from '../../steps/running/subject';
+import { isMochaCommand } from '../mocha/command';
+import { optionsOf } from '../mocha/host';
+import type { Runnable } from '../mocha/runnable';
+import { observe, type Ending, type ObservedCall, type Observer, type Role } from '../run/observers';
+import { recordPlaces } from '../run/places';
+import { projectFolder, settings } from '../settings/settings';
+import { since } from './calls';
+import { joinParts } from './join';
+import { Recorder } from './recorder';
+import { plainText } from './text';
+import { RECORD_VERSION, type RecordPart, type RunRecord, type RunSummary } from './types';
+import { emptySuite } from './walk';
+
+type Write = (record: RunRecord) => void;
+
+/** What a worker hands over. */
+interface FileRecord {
+  file: string;
+  part: RecordPart;
+  problems: string[];
+}
+
+/** Has `write` called with the record of each run of a root suite. A worker has none, and only hands over. */
+export function recordRuns(root: Mocha.Suite, write: Write | undefined): void {
+  recordPlaces(root);
+  const blank = write && blankRecord();
+  // Whatever happens from here on, an earlier run's report is not taken for this one's.
+  if (blank) write(blank);
+  observe(
+    root,
+    'record',
+    (role, mocha) => new RecordObserver(role, mocha, (fill) => blank && write(fill(blank))),
+  );
+}
+
+class RecordObserver implements Observer<FileRecord> {
+  readonly writes = true;
+  private recorder: Recorder | undefined = undefined;
+  private readonly received: FileRecord[] = [];
+  private hasLostFile = false;
+  private readonly startTime = wallTime();
+  private readonly started = now();
+
+  constructor(
+    private readonly role: Role,
+    private readonly mocha: Mocha | undefined,
+    private readonly write: (fill: (blank: RunRecord) => RunRecord) => void,
+  ) {}
+
+  start(runner: Mocha.Runner): void {
+    const recorder = new Recorder(runner);
+    this.recorder = recorder;
+    if (this.role !== 'main') return recorder.listen();
+    runner.prependListener('fail', (runnable: Runnable, error) => {
+      // What comes from a worker is a plain copy, and is in that worker's record.
+      if (!('emit' in runnable)) return;
+      this.hasLostFile = true;
+      recorder.fail(runnable, error);
+    });
+  }
+
+  callStarted(call: ObservedCall): void {
+    this.recorder?.callStarted(call);
+  }
+
+  callEnded(call: ObservedCall, error: Error | undefined): void {
+    this.recorder?.callEnded(call, error);
+  }
+
+  stepStarted(frame: Frame): void {
+    this.recorder?.stepStarted(frame);
+  }
+
+  stepEnded(frame: Frame): void {
+    this.recorder?.stepEnded(frame);
+  }
+
+  attached(attachment: Attachment, frame: Frame): void {
+    this.recorder?.attached(attachment, frame);
+  }
+
+  handOver(): FileRecord {
+    const problems = this.recorder?.attachments.finish() ?? [];
+    return { file: this.mocha?.files[0] ?? '', part: this.ownPart(undefined), problems };
+  }
+
+  receive(file: FileRecord): void {
+    this.received.push(file);
+  }
+
+  problem(): string | undefined {
+    const own = this.recorder?.attachments.finish() ?? [];
+    return [...own, ...this.received.flatMap(({ problems }) => problems)][0];
+  }
+
+  finish({ failed, incomplete, problems, warnings }: Ending): void {
+    this.recorder?.attachments.finish();
+    const order = new Map(this.mocha?.files.map((file, at) => [resolve(workingDirectory(), file), at]));
+    const rankOf = ({ file }: FileRecord): number => order.get(resolve(workingDirectory(), file)) ?? 0;
+    const parts = this.received.sort((a, b) => rankOf(a) - rankOf(b)).map(({ part }) => part);
+    const whole = joinParts([...parts, this.ownPart(incomplete)]);
+    const reason = incomplete ?? (this.hasLostFile ? 'A worker gave no results for its file.' : undefined);
+    const summary = {
+      id: randomUUID(),
+      start: this.startTime,
+      duration: since(this.started),
+      failed,
+      incomplete: reason && plainText(reason),
+      problems: problems.map(plainText),
+    };
+    const write = (): void =>
+      this.write((blank) => ({
+        ...blank,
+        ...whole,
+        runs: blank.runs.map((run) => ({ ...run, ...summary })),
+        warnings: warnings.map((warning) => ({ ...warning, message: plainText(warning.message) })),
+      }));
+    write();
+    if (failed || !isMochaCommand() || (this.mocha && optionsOf(this.mocha).watch)) return;
+    onFailingExit(() => {
+      summary.failed = true;
+      write();
+    });
+  }
+
+  private ownPart(incomplete: string | undefined): RecordPart {
+    return this.recorder?.finish(incomplete) ?? emptyPart();
+  }
+}
+
+/** A green run can still fail, as by a late rejection. Others set the exit code in listeners, which must come first. */
+function onFailingExit(listener: () => void): void {
+  setImmediate(() => listeners.add('exit', () => Number(process.exitCode ?? 0) % 256 !== 0 && listener()));
+}
+
+function emptyPart(): RecordPart {
+  return { root: emptySuite(), definitions: [], features: [] };
+}
+
+/** The record of a run that has only begun. */
+function blankRecord(): RunRecord {
+  const { version } = require('fredastaire/package.json') as { version: string };
+  const run: RunSummary = {
+    id: randomUUID(),
+    start: wallTime(),
+    duration: 0,
+    failed: true,
+    incomplete: 'It is still running, or its process was killed.',
+    problems: [],
+    shard: shardOf(settings().shard?.value),
+    host: { fredastaire: version, node: process.versions.node, os: process.platform, cpu: process.arch },
+  };
+  return {
+    version: RECORD_VERSION,
+    title: projectName(),
+    runs: [run],
+    merged: false,
+    ...emptyPart(),
+    warnings: [],
+  };
+}
+
+function shardOf(setting = ''): RunSummary['shard'] {
+  const [number, count] = setting.split('/').map(Number);
+  return number && count ? { number, count } : undefined;
+}
+
+function projectName(): string {
+  const folder = projectFolder() ?? workingDirectory();
+  try {
+    const { name } = JSON.parse(fs.readFileSync(join(folder, 'package.json'), 'utf8')) as { name?: unknown };
+    if (typeof name === 'string' && name) return plainText(name);
+  } catch {
+    // Then its folder names it.
+  }
+  return plainText(basename(folder)) || 'Tests';
+}

@@ -1,0 +1,219 @@
+import { kindOf } from '../../steps/errors';
+import { now, wallTime } from '../../steps/platform';
+import type { Frame } from '../../steps/running/frame';
+import type { Attachment } from '../../steps/running/subject';
+import { lineOf, type StepUse } from '../../steps/use';
+import { noteOf, type Runnable } from '../mocha/runnable';
+import { suiteMark, testMark } from '../run/marks';
+import type { ObservedCall } from '../run/observers';
+import { tagsOf } from '../run/tags';
+import { AttachmentKeeper } from './attachments';
+import { CallRecorder, since, type CallLog } from './calls';
+import { ErrorReader } from './errors';
+import { Places } from './places';
+import { plainText } from './text';
+import { Tree } from './tree';
+import type {
+  AttemptRecord,
+  Place,
+  RecordPart,
+  StepRecord,
+  StepStatus,
+  TestRecord,
+  TestStatus,
+} from './types';
+import { isFailure } from './verdict';
+
+/** The attempt that is under way, or that ran last. */
+interface AttemptLog {
+  test: Mocha.Test;
+  record: AttemptRecord;
+  start: number;
+  /** The call of the test itself, once it has begun. */
+  own: CallLog | undefined;
+}
+
+/** Follows one runner, and makes a record of what it runs. Its results are the runner's, so they are the console's. */
+export class Recorder {
+  readonly attachments = new AttachmentKeeper();
+  private readonly places = new Places();
+  private readonly errors = new ErrorReader();
+  private readonly calls = new CallRecorder(this.places, this.errors);
+  private readonly tree: Tree;
+  private attempt: AttemptLog | undefined = undefined;
+  private latest: CallLog | undefined = undefined;
+  /** Calls that have failed and are not yet reported, with their steps and those of their failure handlers. */
+  private readonly failed = new Map<Runnable, CallLog>();
+  private lastFailed: CallLog | undefined = undefined;
+
+  constructor(private readonly runner: Mocha.Runner) {
+    this.tree = new Tree(runner, runner.suite, this.places);
+  }
+
+  /** Before any reporter, which may change a title or turn an error's values into text. */
+  listen(): void {
+    const { runner } = this;
+    runner.prependListener('test', (test) => this.beginAttempt(test));
+    runner.prependListener('pass', (test) => this.conclude(test, 'passed'));
+    runner.prependListener('pending', (test) => this.conclude(test, 'skipped'));
+    runner.prependListener('retry', (test: Mocha.Test, error: Error) => this.endAttempt(test, error));
+    runner.prependListener('fail', (runnable: Runnable, error) => this.fail(runnable, error));
+  }
+
+  callStarted(call: ObservedCall): void {
+    const { attempt } = this;
+    const inAttempt = attempt && call.test === attempt.test;
+    const suite = this.tree.suite(call.runnable.parent);
+    const isHandler = call.purpose === 'failure handler';
+    const isSetUp = (isHandler ? this.lastFailed?.call : call)?.purpose === 'beforeAll';
+    const shared = isSetUp ? suite.before : suite.after;
+    this.latest = this.calls.startCall(call, inAttempt ? attempt.record.steps : shared);
+    if (inAttempt && call.purpose === 'test') attempt.own = this.latest;
+    if (isHandler) this.lastFailed?.added.push(...this.latest.added);
+  }
+
+  callEnded(call: ObservedCall, error: Error | undefined): void {
+    const { latest, attempt } = this;
+    if (latest?.call !== call) return;
+    const isKnown = call.purpose === 'test' && noteOf(call.runnable)?.knownFailure;
+    const passed = call.skipped ? 'skipped' : 'passed';
+    this.calls.endCall(latest, error || isKnown ? 'failed' : passed, error);
+    if (attempt && call.test === attempt.test) attempt.record.duration = since(attempt.start);
+    if (error) this.failed.set(call.runnable, latest);
+    else this.failed.delete(call.runnable);
+    if (error && call.purpose !== 'failure handler') this.lastFailed = latest;
+  }
+
+  stepStarted(frame: Frame): void {
+    this.calls.startStep(frame);
+  }
+
+  stepEnded(frame: Frame): void {
+    this.calls.endStep(frame);
+  }
+
+  attached(attachment: Attachment, frame: Frame): void {
+    this.calls.attach(this.attachments.keep(attachment, frame.root.subject().title), frame);
+  }
+
+  fail(runnable: Runnable, error: unknown): void {
+    if (runnable.type !== 'test') return this.failHook(runnable, error);
+    this.failed.delete(runnable);
+    this.endAttempt(runnable, error);
+    this.tree.test(runnable).status = 'failed';
+  }
+
+  /** @param incomplete why the run stopped early, which is then the failure of whatever is running */
+  finish(incomplete: string | undefined): RecordPart {
+    const { latest } = this;
+    if (latest?.running && incomplete !== undefined) {
+      const error = { name: 'Error', message: incomplete } as Error;
+      this.callEnded(latest.call, error);
+      this.fail(latest.call.runnable, error);
+    }
+    const root = this.tree.finish() ?? this.tree.suite();
+    return { root, definitions: this.calls.definitions(), features: this.tree.features() };
+  }
+
+  private beginAttempt(test: Mocha.Test): AttemptRecord {
+    const record = newAttempt([]);
+    this.tree.test(test).attempts.push(record);
+    this.attempt = { test, record, start: now(), own: undefined };
+    return record;
+  }
+
+  private conclude(test: Mocha.Test, status: TestStatus): void {
+    const record = this.tree.test(test);
+    if (record.status === 'failed') return;
+    if (record.kind === 'scenario') this.endAttempt(test, undefined);
+    record.status = status;
+    if (noteOf(test)?.knownFailure) record.knownFailure = true;
+  }
+
+  private endAttempt(test: Mocha.Test, error: unknown): void {
+    const { attempts, place, status } = this.tree.test(test);
+    const record = attempts.at(-1) ?? this.beginAttempt(test);
+    // A test may fail again when it has been reported, as by calling `done` twice.
+    if (status === 'notRun' && this.attempt?.record === record) this.addUnreached(this.attempt, error);
+    if (error !== undefined) record.errors.push(this.errors.read(error, culpritPlace(record.steps) ?? place));
+  }
+
+  /** Adds the steps of a scenario that never began, and the one that had no definition or two. */
+  private addUnreached({ test, record, own }: AttemptLog, error: unknown): void {
+    const { scenario, step } = testMark(test) ?? {};
+    const hasFailed = record.steps.some(({ status }) => isFailure(status));
+    const unresolved = hasFailed ? undefined : unresolvedStatus(error);
+    const lines = noteOf(test)?.steps ?? [];
+    const failedAt = lines.findIndex(({ outcome }) => outcome === 'failed');
+    const isInSetUp = failedAt >= 0 && !noteOf(test)?.scenario;
+    if (unresolved && (isInSetUp || step)) {
+      const use = isInSetUp ? useNamed(test.parent, lines[failedAt]?.text) : step;
+      if (use) record.steps.push(this.calls.stepOf(use, unresolved));
+    }
+    if (!scenario) return;
+    const ran = own?.added.filter(({ kind }) => kind === 'step') ?? [];
+    const rest = scenario.steps.slice(ran.length).map((use, at) => {
+      const status = !isInSetUp && ran.length + at === failedAt ? unresolved : undefined;
+      return this.calls.stepOf(use, status ?? 'skipped');
+    });
+    const last = ran.at(-1);
+    record.steps.splice(last ? record.steps.indexOf(last) + 1 : record.steps.length, 0, ...rest);
+  }
+
+  /** As in Mocha it is a failure of its own, so its steps leave the suite or the test that they were under. */
+  private failHook(hook: Mocha.Hook, error: unknown): void {
+    const log = this.failed.get(hook);
+    this.failed.delete(hook);
+    const text = noteOf(hook)?.steps[0]?.text;
+    const steps: StepRecord[] = [];
+    for (const step of log?.added ?? []) {
+      // A failure handler that fails too is then reported by itself.
+      const isOwn = steps.length === 0 || !isFailure(step.status);
+      const at = log?.list.lastIndexOf(step) ?? -1;
+      if (log && isOwn && at >= 0) steps.push(...log.list.splice(at, 1));
+    }
+    const use = !log && useNamed(hook.parent, text);
+    if (use) steps.push(this.calls.stepOf(use, unresolvedStatus(error) ?? 'failed'));
+
+    const owner = log?.call.test ?? hook.parent;
+    const place = steps[0]?.place;
+    const attempt = newAttempt(steps);
+    attempt.errors.push(this.errors.read(error, culpritPlace(steps)));
+    this.tree.suite(log?.call.test?.parent ?? hook.parent).tests.push({
+      kind: kindOfFailure(steps[0]),
+      title: plainText(text ?? hook.title),
+      file: this.places.path(owner?.file ?? hook.file) || (place?.file ?? ''),
+      place,
+      tags: owner ? tagsOf(owner).map(plainText) : [],
+      status: 'failed',
+      attempts: [attempt],
+    });
+  }
+}
+
+/** One that has just ended with these steps. */
+function newAttempt(steps: StepRecord[]): AttemptRecord {
+  const duration = steps.reduce((sum, step) => sum + step.duration, 0);
+  return { start: Math.round(wallTime() - duration), duration, steps, errors: [] };
+}
+
+function kindOfFailure(step: StepRecord | undefined): TestRecord['kind'] {
+  if (!step) return 'error';
+  return step.kind === 'after' ? 'after' : 'before';
+}
+
+function unresolvedStatus(error: unknown): StepStatus | undefined {
+  if (kindOf(error) === 'UNDEFINED_STEP') return 'undefined';
+  return kindOf(error) === 'AMBIGUOUS_STEP' ? 'ambiguous' : undefined;
+}
+
+/** The set-up step with this line, in a suite or around it. */
+function useNamed(suite: Mocha.Suite | undefined, line: string | undefined): StepUse | undefined {
+  if (!suite || line === undefined) return undefined;
+  return suiteMark(suite).steps.find((use) => lineOf(use) === line) ?? useNamed(suite.parent, line);
+}
+
+function culpritPlace(steps: StepRecord[]): Place | undefined {
+  const failed = steps.find(({ status }) => isFailure(status));
+  return failed && (culpritPlace(failed.steps ?? []) ?? failed.place);
+}

@@ -1,0 +1,34 @@
+// An entry of its own, which the interface loads only when a report is asked for.
+import { resolve } from 'node:path';
+import { messageOf } from '../../steps/errors';
+import { limitInside } from '../record/inside';
+import { recordRuns } from '../record/observer';
+import type { RunRecord } from '../record/types';
+import type { Setting } from '../settings/settings';
+import { ReportFile } from './report-file';
+
+/** Has each run of a root suite written to the files of the setting. Throws if one of them cannot be written. */
+export function installReports(root: Mocha.Suite, setting: Setting<string[]>, isWorker: boolean): void {
+  if (isWorker) return recordRuns(root, undefined);
+  const paths = new Set(setting.value.map((path) => resolve(setting.folder, path)));
+  const files = [...paths].map((path) => new ReportFile(path));
+  recordRuns(root, (record) => writeAll(files, record));
+}
+
+/** One that cannot be written fails the run, which the others must then say. */
+function writeAll(files: ReportFile[], record: RunRecord): void {
+  limitInside(record.root);
+  for (const file of files) {
+    try {
+      file.write(record);
+    } catch (error) {
+      const problem = messageOf(error);
+      const runs = record.runs.map((run) => ({ ...run, failed: true, problems: [...run.problems, problem] }));
+      writeAll(
+        files.filter((other) => other !== file),
+        { ...record, runs },
+      );
+      throw error;
+    }
+  }
+}
