@@ -1,15 +1,31 @@
 // What we need of Node, taken once, as this file loads. Tests fake timers, stub `fs` and `process`, replace
 // `Promise` and leave the working directory, and none of that may change how a run goes or ends.
 import * as nodeFs from 'node:fs';
+import { performance } from 'node:perf_hooks';
 import { types } from 'node:util';
 
-export const { setTimeout, clearTimeout, setImmediate, AbortController: NativeAbortController } = globalThis;
+export const setTimeout = realTimer('setTimeout');
+export const clearTimeout = realTimer('clearTimeout');
+export const setImmediate = realTimer('setImmediate');
+
+/** A file of --require may have faked it before we loaded. Sinon's clock, which most tools use, keeps the real one. */
+function realTimer<Name extends 'setTimeout' | 'clearTimeout' | 'setImmediate'>(
+  name: Name,
+): (typeof globalThis)[Name] {
+  const timer = globalThis[name];
+  const { clock } = timer as { clock?: Record<string, typeof timer> };
+  return clock?.[`_${name}`] ?? timer;
+}
 
 /** Milliseconds, on a clock that only goes forward. */
 export const now = performance.now.bind(performance);
 
-/** Milliseconds since 1970. */
-export const wallTime = Date.now.bind(Date);
+/** Whole milliseconds since 1970. */
+export function wallTime(): number {
+  return Math.round(performance.timeOrigin + now());
+}
+
+export const NativeAbortController = AbortController;
 
 /** The class that `async` functions use, whatever the global is by now. */
 export const NativePromise = (async () => {})().constructor as PromiseConstructor;

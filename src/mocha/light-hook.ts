@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { setImmediate } from '../../steps/platform';
 import type { MochaModule } from './host';
 
 export type AddHook = (suite: Mocha.Suite, kind: 'beforeAll' | 'beforeEach', title: string) => Mocha.Hook;
@@ -25,6 +26,8 @@ export function hookAdder(host: MochaModule, fn: Mocha.Func): AddHook {
   return (suite, kind, title) => {
     const hook = Object.create(model) as Mocha.Hook;
     EventEmitter.call(hook);
+    // The runner would add one, and keep a map and a set for each hook to take it off again.
+    hook.on('error', throwOn);
     hook.title = TITLES[kind] + title;
     hook.type = 'hook';
     hook.parent = suite;
@@ -36,4 +39,11 @@ export function hookAdder(host: MochaModule, fn: Mocha.Func): AddHook {
     suite.emit(kind, hook);
     return hook;
   };
+}
+
+/** Mocha emits an error on a hook that ends twice, which ours do not. If one comes, it is an uncaught error. */
+function throwOn(error: unknown): void {
+  setImmediate(() => {
+    throw error;
+  });
 }

@@ -124,7 +124,6 @@ export class Dispatcher implements StageHost {
     this.attempt = undefined;
     this.suite.end();
     this.suite = this.suite.parent ?? this.suite;
-    this.kind = this.runner.suite.root ? 'afterAll' : 'beforeAll';
   }
 
   private beginAttempt(test: Mocha.Test): void {
@@ -212,7 +211,7 @@ export class Dispatcher implements StageHost {
     if (kind === 'afterAll') {
       return proceed(kind, (error) => extraHooks.closeScope(suite.scope, suite, () => done(error)));
     }
-    if (!attempt || kind === 'beforeAll') return proceed(kind, done);
+    if (!attempt || kind === 'beforeAll' || this.options.dryRun) return proceed(kind, done);
     if (kind === 'afterEach' && !attempt.scope.closed) {
       return extraHooks.closeScope(attempt.scope, attempt, () => this.aroundHooks(kind, done, proceed));
     }

@@ -6,7 +6,7 @@ import { printWarnings } from './ending';
 
 interface Unfinished {
   /** Returns whether the run has failed. */
-  cutShort(exitCode: number): boolean;
+  cutShort(exitCode: number, isDrained: boolean): boolean;
 }
 
 const state = shared('exit', () => ({
@@ -16,12 +16,16 @@ const state = shared('exit', () => ({
   /** Stands for the run while the command loads its files. */
   loading: undefined as (() => Unfinished | undefined) | undefined,
   hasFailedLate: false,
+  /** Whether the event loop has run dry, as opposed to someone calling `process.exit`. */
+  isDrained: false,
   listener: onExit,
+  drainListener: onDrain,
 }));
 
 export const runs = {
   begin(run: Unfinished): void {
     state.unfinished.push(run);
+    state.isDrained = false;
     listenLast();
   },
   end(run: Unfinished): void {
@@ -53,6 +57,12 @@ export function failAfterEnd(text: string): void {
 export function listenLast(): void {
   listeners.remove('exit', state.listener);
   listeners.add('exit', state.listener);
+  listeners.remove('beforeExit', state.drainListener);
+  listeners.add('beforeExit', state.drainListener);
+}
+
+function onDrain(): void {
+  state.isDrained = true;
 }
 
 function onExit(): void {
@@ -60,7 +70,7 @@ function onExit(): void {
   const exitCode = Number(process.exitCode ?? 0) % 256;
   state.loading?.();
   let failed = state.hasFailedLate;
-  for (const run of state.unfinished.toReversed()) failed = run.cutShort(exitCode) || failed;
+  for (const run of state.unfinished.toReversed()) failed = run.cutShort(exitCode, state.isDrained) || failed;
   const refusal = state.lastEnded && printWarnings(takeWarnings());
   if (refusal) printError(`Error: ${refusal}`);
   if (exitCode === 0 && (failed || refusal)) process.exitCode = 1;

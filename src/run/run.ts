@@ -1,6 +1,5 @@
 import { codedError, fieldOf, messageOf } from '../../steps/errors';
 import { printError } from '../../steps/platform';
-import { innermostRunning } from '../../steps/running/frame';
 import {
   beginWork,
   endWork,
@@ -11,8 +10,6 @@ import {
   type Interruptible,
   type Signal,
 } from '../../steps/running/signals';
-import { showSite } from '../../steps/site';
-import { lineOf } from '../../steps/use';
 import { addWarning, takeWarnings, type Warning } from '../../steps/warnings';
 import { fail, guardFailing, takeStrayErrors } from '../mocha/failing';
 import type { MochaModule, RunOptions } from '../mocha/host';
@@ -25,6 +22,7 @@ import { failAfterEnd, runs } from './exit';
 import { makeObservers, type Observer, type Role } from './observers';
 import { onRejection, onUncaught } from './stray-errors';
 import { reportable } from './verdict';
+import { whereabouts } from './whereabouts';
 
 /** What a worker tells the main process of one file. */
 export interface WorkerMessage {
@@ -143,17 +141,10 @@ export class Run implements DispatchHost, Interruptible {
   }
 
   /** The process is ending, and Mocha's callback has not been called. Returns whether the run has failed. */
-  cutShort(exitCode: number): boolean {
-    const failures = this.runner?.failures ?? 0;
+  cutShort(exitCode: number, isDrained: boolean): boolean {
+    const isMeant = exitCode === 0 && !isDrained && !this.brokenBy && !receivedSignal();
     const isPastTests = this.phase === 'tested' || this.dispatcher?.isPastTests;
-    if (exitCode === 0 && isPastTests && this.role !== 'worker' && !this.brokenBy && !receivedSignal()) {
-      const left = this.dispatcher?.cleanupsLeft;
-      if (left) {
-        printError(`The process exited in a root hook, so ${left} of the run's clean-ups did not run.`);
-      }
-      if (failures > 0) printError(`The process was about to exit with 0 after ${failures} failures.`);
-      return this.finish(failures) > 0;
-    }
+    if (isMeant && isPastTests && this.role !== 'worker') return this.finishInRootHook();
     const cause = this.brokenBy ? `\nIt was stopped by ${reportable(this.brokenBy).stack}` : '';
     const reason = `The process ended before the run did${this.position()}.${cause}`;
     // A file that fails to load has been reported by Mocha.
@@ -166,6 +157,15 @@ export class Run implements DispatchHost, Interruptible {
   /** For a run that has thrown to its caller. */
   giveUp(error: unknown): void {
     this.end(true, `It could not start: ${messageOf(error)}`);
+  }
+
+  /** People call `process.exit(0)` in a last root hook, or in a global teardown. */
+  private finishInRootHook(): boolean {
+    const failures = this.runner?.failures ?? 0;
+    const left = this.dispatcher?.cleanupsLeft;
+    if (left) printError(`The process exited in a root hook, so ${left} of the run's clean-ups did not run.`);
+    if (failures > 0) this.problems.add('The process was told to exit with 0, although the run has failed.');
+    return this.finish(failures) > 0;
   }
 
   private stop(signal: Signal): void {
@@ -233,6 +233,7 @@ export class Run implements DispatchHost, Interruptible {
 
   private position(): string {
     const { call } = this;
+    if (this.phase === 'tested') return ', after its tests';
     if (!call) return this.role === 'main' || this.phase !== 'waiting' ? '' : ', before any test had begun';
     return `, ${whereabouts(call)}`;
   }
@@ -241,13 +242,4 @@ export class Run implements DispatchHost, Interruptible {
 function lostFileTitle(error: unknown): string {
   const file = fieldOf(error, 'file');
   return `Uncaught error outside test suite${typeof file === 'string' ? ` in ${file}` : ''}`;
-}
-
-function whereabouts(call: Call): string {
-  const title = (call.test ?? call.runnable.parent)?.fullTitle();
-  const owner = title ? `"${title}"` : 'the root suite';
-  const use = call.running ? (innermostRunning(call) ?? call.step)?.use : undefined;
-  if (use) return `in the step "${lineOf(use)}" (${showSite(use.site)}) of ${owner}`;
-  const what = call.purpose === 'test' ? `the test ${owner}` : `${call.name} of ${owner}`;
-  return `${call.running ? 'in' : 'after'} ${what}`;
 }

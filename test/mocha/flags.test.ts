@@ -11,6 +11,11 @@ describe("Mocha's flags", () => {
     expect([log, counts]).to.deep.equal([[], [1, 0, 0]]);
   });
 
+  it('--dry-run runs no beforeScenario function', async () => {
+    const spec = "beforeScenario(() => log('no')); describe.isolated('A', () => it('a', () => {}));";
+    expect(await story(STEPS, spec).json(['--dry-run'])).to.deep.include({ log: [], counts: [1, 0, 0] });
+  });
+
   it('--bail stops at a failed step', async () => {
     const spec =
       "describe('A', () => { given('broken'); it('a', () => {}); }); describe('B', () => thus('say no'));";

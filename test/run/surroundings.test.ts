@@ -52,6 +52,19 @@ describe('once tests run', () => {
   }
 });
 
+describe('timers that were faked before we loaded', () => {
+  it('hold up no clean-up, and no wait', async () => {
+    const project = story(
+      'holds: eventually((data) => { cleanup(() => log(data.tries)); return ++data.tries === 2; }),',
+      "thus('holds', { tries: 0 });",
+      { 'clock.js': "require('sinon').useFakeTimers({ toNotFake: ['nextTick', 'queueMicrotask'] });" },
+    );
+    const args = project.mochaArgs(['-R', 'dot']);
+    const { out, code } = await project.node([args[0], '-r', './clock.js', ...args.slice(1)]);
+    expect([out.match(/2\n/g).length, code]).to.deep.equal([2, 0]);
+  });
+});
+
 describe('the world', () => {
   it('of a oncePerRun step is found by a callback from an older pool', async () => {
     const { log } = await story(
