@@ -53,5 +53,6 @@ function failure(heading: string, found: Difference[]): Error {
     actual: listed.map(({ path, found }) => `${path}: ${found}\n`).join(''),
     expected: listed.map(({ path, expected }) => `${path}: ${expected}\n`).join(''),
     operator: 'cases',
+    stackStartFn: failure,
   });
 }

@@ -86,6 +86,7 @@ describe('A message', () => {
       /^expected '…x{20}bx{39}…', found '…x{20}ax{39}…'; they differ at index 500$/,
     ],
     [`a${long}`, 'a', /^expected 'a', found 'ax{40}…'; they differ at index 1$/],
+    [new Set([long, 1]), new Set([long, 2]), /^expected …x+', 2 }, found …x+', 1 }$/],
     ['1\u00a0kg', '1 kg', 'they differ at index 1: U+00A0 in place of U+0020'],
     ['a\u200b', 'a', 'U+200B in place of the end'],
     [
