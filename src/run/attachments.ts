@@ -1,13 +1,17 @@
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { messageOf } from '../../steps/errors';
 import { addNote } from '../../steps/failures/failure';
-import { fs, wallTime } from '../../steps/platform';
+import { fs, listeners, printError, wallTime } from '../../steps/platform';
 import { MEDIA_TYPES } from '../../steps/running/attach';
 import type { Attachment } from '../../steps/running/subject';
+import { isSuperseded } from '../../steps/running/superseded';
 import { showPath } from '../../steps/site';
 import { attachmentsFolder } from '../settings/settings';
 
+const ENDS_WITH_ATTACHMENT = /\n +Attachment ".*$/;
+
 let savedCount = 0;
+const postponed = new Map<string, Buffer>();
 
 /** Writes an attachment to a new file in the folder of the settings, once, and returns its path. It may throw. */
 export function saveAttachment(attachment: Attachment, title: string): string {
@@ -18,10 +22,35 @@ export function saveAttachment(attachment: Attachment, title: string): string {
   // The time tells runs apart, and the process workers.
   const unique = [wallTime(), process.pid, ++savedCount].map((number) => number.toString(36));
   const path = join(folder, [slugOf(title), slugOf(name), ...unique].filter(Boolean).join('-') + ending);
-  fs.mkdirSync(folder, { recursive: true });
-  fs.writeFileSync(path, attachment.body, { flag: 'wx' });
+  if (isDiskMocked()) writeAtExit(path, attachment.body);
+  else write(path, attachment.body);
   attachment.path = path;
   return path;
+}
+
+function write(path: string, body: Buffer): void {
+  fs.mkdirSync(dirname(path), { recursive: true });
+  fs.writeFileSync(path, body, { flag: 'wx' });
+}
+
+/** Under mock-fs a write succeeds, and is gone when the test restores the disk. */
+function isDiskMocked(): boolean {
+  return !fs.existsSync(process.execPath);
+}
+
+function writeAtExit(path: string, body: Buffer): void {
+  if (postponed.size === 0) listeners.add('exit', writePostponed);
+  postponed.set(path, body);
+}
+
+function writePostponed(): void {
+  for (const [path, body] of postponed) {
+    try {
+      write(path, body);
+    } catch (error) {
+      printError(`The attachment ${showPath(path)} was not saved: ${messageOf(error)}`);
+    }
+  }
 }
 
 function endingOf(type: string): string {
@@ -42,7 +71,7 @@ function slugOf(text: string): string {
 
 /** The attachments of an attempt, a hook or a script. They are saved if it fails, and the failure names them. */
 export class Evidence {
-  private waiting: Attachment[] = [];
+  private readonly waiting: Attachment[] = [];
   private failure: Error | undefined = undefined;
 
   constructor(private readonly title: string) {}
@@ -55,9 +84,11 @@ export class Evidence {
 
   giveTo(failure: Error): void {
     this.failure = failure;
-    const lines = this.waiting.map((each) => `Attachment ${JSON.stringify(each.name)}: ${this.save(each)}`);
-    this.waiting = [];
-    if (lines.length > 0) addNote(failure, lines.join('\n'));
+    for (const attachment of this.waiting.splice(0)) {
+      if (isSuperseded(attachment)) continue;
+      const line = `Attachment ${JSON.stringify(attachment.name)}: ${this.save(attachment)}`;
+      addNote(failure, line, ENDS_WITH_ATTACHMENT.test(failure.stack ?? '') ? '\n' : '\n\n');
+    }
   }
 
   private save(attachment: Attachment): string {

@@ -52,6 +52,8 @@ export class ExtraHooks {
     const failures: HookFailure[] = [];
     const next = (failure?: HookFailure): void => {
       if (failure) failures.push(failure);
+      // What a handler attaches is evidence of this failure, even if the handler then fails itself.
+      failed.evidence.giveTo(error);
       const task = handlers.shift();
       if (task) return this.runTask('failure handler', task, title, stage, error, next);
       done();
@@ -72,7 +74,9 @@ export class ExtraHooks {
       const body = (): unknown => within(new Frame(scope, call), () => entry.fn.call(scope.state));
       const explained = (error: Error | undefined): Error | undefined => {
         const failure = error && reportable(error);
-        if (failure) addNote(failure, `In the beforeScenario() at ${showSite(entry.site)}`);
+        if (!failure) return undefined;
+        rewordTimeout(failure, hook, 'beforeScenario() function');
+        addNote(failure, `In the beforeScenario() at ${showSite(entry.site)}`);
         return failure;
       };
       const ended = (error?: Error): void => {
@@ -97,13 +101,7 @@ export class ExtraHooks {
     const hook = this.startHook(title, scope, this.timeLimitOf(task));
     const call = new Call(stage, kind, hook, scope);
     const explained = (error: Error | undefined): Error | undefined => {
-      if (error && isTimeout(error)) {
-        Reflect.set(
-          error,
-          'message',
-          `Timeout of ${hook.timeout()}ms exceeded. The ${kind} did not end in time.`,
-        );
-      }
+      if (error) rewordTimeout(error, hook, kind);
       return error && explainTask({ kind, task, error }, stage.host.fullTrace);
     };
     const ended = (error?: Error): void => {
@@ -130,4 +128,12 @@ export class ExtraHooks {
     }
     return ((registrant.root as Partial<Call>).runnable ?? this.runner.suite).timeout();
   }
+}
+
+/** Mocha's own words speak of `done()`, which these functions do not get. A step's time-out is left as it is. */
+function rewordTimeout(error: Error, hook: Mocha.Hook, what: string): void {
+  if (!isTimeout(error) || !error.message.includes('"done()"')) return;
+  const message = `Timeout of ${hook.timeout()}ms exceeded. The ${what} did not end in time.`;
+  Reflect.set(error, 'message', message);
+  Reflect.set(error, 'stack', `Error: ${message}`);
 }

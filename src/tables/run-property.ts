@@ -6,7 +6,9 @@ import { now } from '../../steps/platform';
 import { cleanup } from '../../steps/running/cleanup';
 import { frameFor } from '../../steps/running/context';
 import { Frame } from '../../steps/running/frame';
-import { closeScope, handleFailure } from '../../steps/running/tasks';
+import { onFailure } from '../../steps/running/on-failure';
+import { supersede } from '../../steps/running/superseded';
+import { closeScope, handleFailure, type TaskFailure } from '../../steps/running/tasks';
 import { Scope } from '../../steps/running/scope';
 import { andThen, originOf, within } from '../../steps/running/within';
 import { indent, shorten, show } from '../../steps/show';
@@ -26,6 +28,7 @@ const SHRINKING_SHARE = 0.8;
 interface Failure {
   error: Error;
   example: string;
+  scope: Scope | undefined;
 }
 
 /** The body of a property's test. */
@@ -39,9 +42,10 @@ export async function runProperty(context: Mocha.Context, property: Property): P
   const isPast = (share: number): boolean =>
     !test.running || (runnable.timeout() > 0 && now() - started > runnable.timeout() * share);
 
-  // A run that hangs never gets to its own clean-up.
+  // A run that is cut off, as by the time-out, leaves its failure handlers and clean-ups to the test.
   let latest: Scope | undefined;
-  cleanup(() => latest && finishRun(latest, undefined));
+  onFailure(async (error) => latest && throwAll(undefined, await handleFailure(latest, error)));
+  cleanup(async () => latest && throwAll(undefined, await closeScope(latest)));
 
   let passed = 0;
   let failure: Failure | undefined;
@@ -51,14 +55,18 @@ export async function runProperty(context: Mocha.Context, property: Property): P
     if (failure && (runnable.pending || isPast(SHRINKING_SHARE))) return;
     try {
       if (isPast(1)) throw timeout;
+      if (latest && latest !== failure?.scope) supersede(latest);
       latest = new Scope(Object.create(test.scope.state) as object, test.scope);
       await runOnce(property, new Frame(latest, test), values);
-      if (!failure) passed++;
+      if (failure) supersede(latest);
+      else passed++;
     } catch (error) {
       // A skip while the example shrinks does not undo the failure.
       if (isSkip(error) && failure) return;
       if (!fc.PreconditionFailure.isFailure(error)) {
-        failure = { error: error as Error, example: values.map((value) => fc.stringify(value)).join(', ') };
+        if (failure?.scope) supersede(failure.scope);
+        const example = values.map((value) => fc.stringify(value)).join(', ');
+        failure = { error: error as Error, example, scope: latest };
       }
       throw error;
     }
@@ -70,6 +78,8 @@ export async function runProperty(context: Mocha.Context, property: Property): P
   } catch (cause) {
     rejected = { cause };
   }
+  // What a run throws after it was aborted becomes the cause of the time-out.
+  if (!test.running && failure && failure.scope === latest && failure.error !== timeout) throw failure.error;
   if (!test.running || !(failure || rejected)) return;
 
   if (failure?.error === timeout) {
@@ -104,14 +114,16 @@ async function runOnce({ fc, fn }: Property, frame: Frame, values: unknown[]): P
     );
   } catch (thrown) {
     if (fc.PreconditionFailure.isFailure(thrown) || isSkip(thrown)) skipped = thrown;
+    else if (!frame.root.running) throw thrown;
     else error = explain(thrown as Error, originOf(thrown), frame);
   }
-  await finishRun(frame.scope, error);
+  if (!frame.root.running) return;
+  const ofHandlers = error ? await handleFailure(frame.scope, error) : [];
+  throwAll(error, [...ofHandlers, ...(await closeScope(frame.scope))]);
   if (skipped) throw skipped as Error;
 }
 
-async function finishRun(scope: Scope, error: Error | undefined): Promise<void> {
-  const ofHandlers = error ? await handleFailure(scope, error) : [];
-  const all = explainAll(error, [...ofHandlers, ...(await closeScope(scope))]);
+function throwAll(error: Error | undefined, failures: TaskFailure[]): void {
+  const all = explainAll(error, failures);
   if (all) throw all;
 }

@@ -5,7 +5,7 @@ import { shorten, show } from '../show';
 const MASK = '***';
 const SECRET_WORDS =
   'pass(?:word|wd|phrase)|secret|token|credential|authori[sz]ation|cookie|(?:api|private|access)[ _-]?key';
-const SECRET_KEY = new RegExp(`${SECRET_WORDS}|^(?:pass|pwd|pin)$`, 'i');
+const SECRET_KEY = new RegExp(`${SECRET_WORDS}|(?:^|[ _.-])(?:pass|pwd|pin|auth)$`, 'i');
 /** `password: x`, `"token": "x"` and `secret=x` in a text. */
 const SECRET_PAIR = new RegExp(
   `((?:${SECRET_WORDS})[\\w-]{0,40}["']?[ \\t]*[:=][ \\t]*)("(?:\\\\.|[^"\\\\])*"|'[^']*'|[^\\n&]+)`,
@@ -45,17 +45,27 @@ export function maskText(text: string): string {
     .replace(URL_PASSWORD, `$1${MASK}`);
 }
 
-/** Masks the cells under a heading that names a secret, and in a table of two columns, those beside one. */
+/** Masks the cells under a heading that names a secret, and those to the right of a first cell that does. */
 export function maskTable(rows: readonly (readonly string[])[]): string[][] {
   const [headings = []] = rows;
   // `| password | x |` on top is a key and its value. `| password | user |` looks the same, and is masked both ways.
   return rows.map((row, at) =>
     row.map((cell, column) => {
-      const isUnder = at > 0 && SECRET_KEY.test(headings[column] ?? '');
-      const isBeside = row.length === 2 && column === 1 && SECRET_KEY.test(row[0] ?? '');
+      const isUnder = at > 0 && isSecretKey(headings[column]);
+      const isBeside = column > 0 && isSecretKey(row[0]);
       return isUnder || isBeside ? MASK : maskText(cell);
     }),
   );
+}
+
+function isSecretKey(key: unknown): boolean {
+  return typeof key === 'string' && SECRET_KEY.test(key);
+}
+
+/** The value of an entry, as in `['Authorization', x]`, or of a flag, as in `['--token', x]`. */
+function followsSecretKey(list: unknown[], at: number): boolean {
+  const before = list[at - 1];
+  return isSecretKey(before) && (list.length === 2 || /^--?[\w-]+$/.test(String(before)));
 }
 
 function isTable(data: unknown): data is { raw(): string[][]; docString?: string } {
@@ -92,10 +102,13 @@ function masked(value: unknown, depth: number): unknown {
   const inner = (item: unknown): unknown => masked(item, depth - 1);
   const entry = ([key, item]: [unknown, unknown]): [unknown, unknown] => [
     key,
-    typeof key === 'string' && SECRET_KEY.test(key) ? MASK : inner(item),
+    isSecretKey(key) ? MASK : inner(item),
   ];
   if (Array.isArray(value)) {
-    return Object.assign(value.slice(0, MOST_ITEMS).map(inner), { length: value.length });
+    const items = value
+      .slice(0, MOST_ITEMS)
+      .map((item, at) => (followsSecretKey(value, at) ? MASK : inner(item)));
+    return Object.assign(items, { length: value.length });
   }
   if (types.isSet(value)) return new Set([...value].slice(0, MOST_ITEMS).map(inner));
   if (Symbol.iterator in value && 'get' in value) {
@@ -105,6 +118,11 @@ function masked(value: unknown, depth: number): unknown {
     .filter(([, field]) => field.enumerable && 'value' in field)
     .slice(0, MOST_ITEMS)
     .map(([key, field]) => entry([key, field.value]) as [string, unknown]);
-  const name = value.constructor === Object ? undefined : value.constructor?.name;
-  return Object.defineProperty(Object.fromEntries(fields), Symbol.toStringTag, { value: name });
+  return Object.setPrototypeOf(Object.fromEntries(fields), prototypeNamed(value.constructor?.name)) as object;
+}
+
+/** `inspect` takes a value's name from its class. */
+function prototypeNamed(name: unknown): object {
+  if (typeof name !== 'string' || name === 'Object') return Object.prototype;
+  return Object.defineProperty(class {}, 'name', { value: name }).prototype;
 }

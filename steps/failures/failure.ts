@@ -1,4 +1,4 @@
-import { codedError, fieldOf, kindOf, TIMEOUT_CODE, withErrors } from '../errors';
+import { fieldOf, kindOf, TIMEOUT_CODE } from '../errors';
 import type { Frame } from '../running/frame';
 import type { TaskFailure } from '../running/tasks';
 import { originOf } from '../running/within';
@@ -8,6 +8,7 @@ import { dropOwnFrames, framesOf, splitStack } from '../stack';
 import { lineOf, type StepUse } from '../use';
 import { copyOf, setField } from './copy';
 import { showData, showMasked } from './data';
+import { joinErrors } from './join';
 import { locateDefinition } from './source';
 
 /** How many steps of a long chain are shown at each end. */
@@ -36,18 +37,9 @@ export function explainAll(error: Error | undefined, failures: TaskFailure[]): E
   return joinErrors(error ? [error, ...errors] : errors);
 }
 
-/** One error that lists several, each of them already explained. */
-export function joinErrors(errors: Error[]): Error | undefined {
-  if (errors.length < 2) return errors[0];
-  const message = `There were ${errors.length} failures:\n${indent(errors.map((each) => each.message).join('\n'))}`;
-  const all = withErrors(codedError('STEP_FAILED', message), errors);
-  all.stack = [splitStack(all).head, ...errors.map((each) => each.stack)].join('\n\n');
-  return all;
-}
-
 /** Adds lines to the end of an error's stack, where every reporter shows them. */
-export function addNote(error: Error, note: string): void {
-  Reflect.set(error, 'stack', `${error.stack}\n\n${indent(note, 4)}`);
+export function addNote(error: Error, note: string, gap = '\n\n'): void {
+  Reflect.set(error, 'stack', `${error.stack ?? error.message}${gap}${indent(note, 4)}`);
 }
 
 /** What makes Mocha show an error's diff, for an error that stands in for it. */
@@ -60,7 +52,7 @@ export function diffOf(error: Error): object | undefined {
 export function stepTimeout(limit: number, frame: Frame): Error {
   const advice = frame.awaitsDone
     ? 'The step takes done, as the parameter after its data, and never called it.'
-    : 'The step did not end in time. If it needs longer, call this.timeout(ms) in it.';
+    : 'The step did not end in time. If it needs longer, call this.timeout(ms) or world.timeout(ms) in it.';
   const siblings = partsOf(frame).find((part) => part.target)?.parent?.open ?? [];
   const waiting = [...siblings]
     .filter(({ running }) => running)

@@ -5,6 +5,7 @@ import { codedError, messageOf } from '../errors';
 import { fs } from '../platform';
 import { show } from '../show';
 import { frameFor } from './context';
+import { noteSource } from './superseded';
 import { isThenable } from './within';
 
 const MAX_BYTES = 100 * 1024 * 1024;
@@ -50,7 +51,9 @@ export function attach(name: string, body: unknown, type?: string): void {
   const frame = frameFor('attach() was called', 'Call it from the one that has the evidence.');
   const content = contentOf(name, body);
   checkSize(name, content.body.length);
-  frame.root.attach({ name, body: content.body, type: type ?? content.type }, frame);
+  const attachment = { name, body: content.body, type: type ?? content.type };
+  noteSource(attachment, frame);
+  frame.root.attach(attachment, frame);
 }
 
 function contentOf(name: string, body: unknown): Content {
@@ -65,7 +68,16 @@ function contentOf(name: string, body: unknown): Content {
   }
   if (isThenable(body)) refuse(`got a promise for "${name}". Put await before it`);
   if (body === undefined || typeof body === 'function') refuse(`got ${show(body)} as the body of "${name}"`);
+  if (isUnread(body)) {
+    refuse(`cannot wait for the content of "${name}". Read it first, and attach its text or bytes`);
+  }
   return valueContent(body);
+}
+
+/** A stream, a `Blob` or a `Response`. As JSON it would have none of its content. */
+function isUnread(body: unknown): boolean {
+  const object = Object(body) as { arrayBuffer?: unknown };
+  return Symbol.asyncIterator in object || typeof object.arrayBuffer === 'function';
 }
 
 function valueContent(value: unknown): Content {
@@ -88,20 +100,24 @@ function asJson(_key: string, value: unknown): unknown {
 }
 
 function fileContent(name: string, path: string): Content {
-  const read = <T>(action: () => T): T => {
+  const read = <T>(action: (path: string) => T): T => {
     try {
-      return action();
+      return action(path);
     } catch (error) {
       throw codedError('FILE_UNREADABLE', `attach() cannot read the file for "${name}": ${messageOf(error)}`);
     }
   };
-  checkSize(
-    name,
-    read(() => fs.statSync(path).size),
-  );
-  const body = read(() => fs.readFileSync(path));
+  checkSize(name, read(sizeOfFile));
+  const body = read((file) => fs.readFileSync(file));
   const byEnding = MEDIA_TYPES.get(extname(path).toLowerCase());
   return { body, type: imageType(body) ?? byEnding ?? 'application/octet-stream' };
+}
+
+function sizeOfFile(path: string): number {
+  const stats = fs.statSync(path);
+  // A pipe or a device may never end.
+  if (!stats.isFile()) throw new Error(`${path} is not a regular file`);
+  return stats.size;
 }
 
 function imageType(bytes: Buffer): string | undefined {

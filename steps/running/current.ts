@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import { currentFrame, frameFor } from './context';
-import type { RootFrame } from './frame';
+import type { Frame } from './frame';
+import { signalOf } from './try-signal';
 
 /** `AbortSignal`, spelt so that it compiles with neither Node's types nor the DOM's. */
 type Signal = typeof globalThis extends { AbortSignal: { prototype: infer Type } }
@@ -15,12 +16,12 @@ export interface Current {
   readonly file: string | undefined;
   /** Counts from 1, and goes up with each retry. */
   readonly attempt: number;
-  /** Aborts when the step, hook or test times out, or when the run is interrupted. */
+  /** Aborts when the step, hook or test times out, the run is interrupted, or `eventually` cuts a try short. */
   readonly signal: Signal;
 }
 
-function rootFor(key: keyof Current): RootFrame {
-  return frameFor(`current.${key} was read`, 'Read it inside one.').root;
+function reader(key: keyof Current): Frame {
+  return frameFor(`current.${key} was read`, 'Read it inside one.');
 }
 
 /**
@@ -31,19 +32,19 @@ function rootFor(key: keyof Current): RootFrame {
  */
 export const current: Current = Object.freeze({
   get title() {
-    return rootFor('title').subject().title;
+    return reader('title').root.subject().title;
   },
   get tags() {
-    return [...rootFor('tags').subject().tags];
+    return [...reader('tags').root.subject().tags];
   },
   get file() {
-    return rootFor('file').subject().file;
+    return reader('file').root.subject().file;
   },
   get attempt() {
-    return rootFor('attempt').subject().attempt;
+    return reader('attempt').root.subject().attempt;
   },
   get signal() {
-    return rootFor('signal').signal;
+    return signalOf(reader('signal'));
   },
   __proto__: { [inspect.custom]: () => currentFrame()?.root.subject() ?? '[current]' },
 });

@@ -17,5 +17,5 @@ export function onFailure(fn: (this: StepContext, error: Error) => unknown): voi
   const scope = openScope(frame.scope);
   if (!scope) return;
   scope.failureHandlers ??= [];
-  scope.failureHandlers.push({ fn: fn, frame, site: captureSite(onFailure) });
+  scope.failureHandlers.push({ fn, frame, site: captureSite(onFailure) });
 }

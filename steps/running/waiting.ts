@@ -1,7 +1,9 @@
-import { clearTimeout, NativePromise, now, setTimeout } from '../platform';
+import { fieldOf } from '../errors';
+import { clearTimeout, NativePromise, setTimeout } from '../platform';
+import { dropOwnFrames } from '../stack';
 
 /** How long code that has the signal gets to settle, once it is aborted. */
-const GRACE = 1000;
+export const GRACE = 1000;
 
 export function pause(milliseconds: number): Promise<void> {
   return new NativePromise((resolve) => setTimeout(resolve, milliseconds));
@@ -10,11 +12,11 @@ export function pause(milliseconds: number): Promise<void> {
 /** How a promise settled, or `undefined` if the time ran out first. */
 export function settledWithin(
   promise: Promise<unknown>,
-  timeLeft: () => number,
+  milliseconds: number,
 ): Promise<PromiseSettledResult<unknown> | undefined> {
   return new NativePromise((resolve) => {
-    const left = timeLeft();
-    const timer = left === Infinity ? undefined : setTimeout(resolve, Math.max(left, 0), undefined);
+    const timer =
+      milliseconds === Infinity ? undefined : setTimeout(resolve, Math.max(milliseconds, 0), undefined);
     const settle = (outcome: PromiseSettledResult<unknown>): void => {
       clearTimeout(timer);
       resolve(outcome);
@@ -28,10 +30,11 @@ export function settledWithin(
 
 /** Waits a moment for aborted code. An error of its own becomes the cause of the one that stopped it. */
 export async function awaitAborted(code: Promise<unknown>, stop: Error): Promise<void> {
-  const deadline = now() + GRACE;
-  const outcome = await settledWithin(code, () => deadline - now());
+  const outcome = await settledWithin(code, GRACE);
   if (outcome?.status !== 'rejected') return;
   const error: unknown = outcome.reason;
-  const isEcho = error === stop || (error as Partial<Error> | undefined)?.name === 'AbortError';
-  if (!isEcho) Reflect.defineProperty(stop, 'cause', { value: error, writable: true, configurable: true });
+  const isEcho = error === stop || fieldOf(error, 'name') === 'AbortError';
+  if (isEcho) return;
+  dropOwnFrames(error);
+  Reflect.defineProperty(stop, 'cause', { value: error, writable: true, configurable: true });
 }

@@ -1,5 +1,6 @@
 import { isTimeout, TIMEOUT_CODE } from '../../../steps/errors';
-import { explain, joinErrors } from '../../../steps/failures/failure';
+import { explain } from '../../../steps/failures/failure';
+import { joinErrors } from '../../../steps/failures/join';
 import { isSkip } from '../../../steps/failures/thrown';
 import { isPromise, now } from '../../../steps/platform';
 import { originOf } from '../../../steps/running/within';
@@ -71,7 +72,7 @@ class Progress {
       }
       if (!call.running || test.pending) return;
       // No timer can fire while a step blocks.
-      if (call.timeLeft() < 0) throw Object.assign(new Error('Timeout'), { code: TIMEOUT_CODE });
+      if (!failed && call.timeLeft() < 0) throw Object.assign(new Error('Timeout'), { code: TIMEOUT_CODE });
       this.endStep(use, failed);
     }
     // When a test ends, Mocha holds its whole duration against the time-out.
