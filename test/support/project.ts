@@ -154,7 +154,10 @@ export const compilers = ['typescript', 'typescript-5', 'typescript-7']
   .filter((name) => fs.existsSync(path.join(host.modules, name)))
   .map((name) => ({
     version: require(path.join(host.modules, name, 'package.json')).version,
-    check: (project: Project) => project.node([path.join(host.modules, name, 'bin/tsc'), '--project', '.']),
+    check: (project: Project) =>
+      project.node([path.join(host.modules, name, 'bin/tsc'), '--project', '.'], {
+        env: { NODE_V8_COVERAGE: '' },
+      }),
   }));
 
 export const TSCONFIG = JSON.stringify({
