@@ -8,7 +8,7 @@ import type { Frame } from '../../steps/running/frame';
 import { originOf } from '../../steps/running/within';
 import type { StepUse } from '../../steps/use';
 import type { ObservedCall, Purpose } from '../run/observers';
-import { placeOf } from '../run/places';
+import { declarationOf } from './declarations';
 import type { ErrorReader } from './errors';
 import type { Places } from './places';
 import { plainText } from './text';
@@ -144,7 +144,7 @@ export class CallRecorder {
   private functionStep({ purpose, runnable }: ObservedCall): StepRecord {
     const [kind, word] = HOOKS[purpose];
     if (purpose === 'test') return { kind, text: word, status: 'passed', duration: 0 };
-    const place = this.places.of(placeOf(runnable));
+    const place = this.places.of(declarationOf(runnable));
     // Mocha adds the name of the current test to a hook's title.
     const title = (runnable as { originalTitle?: string }).originalTitle ?? runnable.title;
     const name = /^(before|after)(All|Each)$/.test(purpose) && /^"[^"]*" hook: (.*)/s.exec(title)?.[1];

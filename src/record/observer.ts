@@ -7,9 +7,9 @@ import { isMochaCommand } from '../mocha/command';
 import { optionsOf } from '../mocha/host';
 import type { Runnable } from '../mocha/runnable';
 import { observe, type Ending, type ObservedCall, type Observer, type Role } from '../run/observers';
-import { recordPlaces } from '../run/places';
 import { projectFolder, settings } from '../settings/settings';
 import { since } from './calls';
+import { followDeclarations } from './declarations';
 import { joinParts } from './join';
 import { Recorder } from './recorder';
 import { plainText } from './text';
@@ -27,7 +27,7 @@ interface FileRecord {
 
 /** Has `write` called with the record of each run of a root suite. A worker has none, and only hands over. */
 export function recordRuns(root: Mocha.Suite, write: Write | undefined): void {
-  recordPlaces(root);
+  followDeclarations(root);
   const blank = write && blankRecord();
   // Whatever happens from here on, an earlier run's report is not taken for this one's.
   if (blank) write(blank);

@@ -1,9 +1,9 @@
 import { readLines } from '../text/read';
 import { declaredTest } from '../mocha/runnable';
 import { testMark } from '../run/marks';
-import { placeOf } from '../run/places';
 import { tagsOf } from '../run/tags';
 import type { Scenario } from '../gherkin/feature';
+import { declarationOf } from './declarations';
 import type { Places } from './places';
 import { plainText } from './text';
 import type { FeatureRecord, SuiteRecord, TestRecord } from './types';
@@ -26,7 +26,7 @@ export class Tree {
     let record = this.suites.get(suite);
     if (!record) {
       record = emptySuite(plainText(suite.title));
-      record.place = this.places.of(placeOf(suite));
+      record.place = this.places.of(declarationOf(suite));
       this.suites.set(suite, record);
     }
     return record;
@@ -42,7 +42,7 @@ export class Tree {
       kind: scenario ? 'scenario' : 'test',
       title: plainText(test.title),
       file: this.places.path(test.file),
-      place: step ? this.places.ofSite(step.site) : this.places.of(placeOf(test)),
+      place: step ? this.places.ofSite(step.site) : this.places.of(declarationOf(test)),
       tags: tagsOf(test).map(plainText),
       status: 'notRun',
       attempts: [],

@@ -173,6 +173,31 @@ describe('the record of a run', () => {
     expect(messages.cases.find(({ name }) => name === 'g').status).to.equal('UNDEFINED');
   });
 
+  it('has the line of each suite, test and hook, however it was declared', async () => {
+    const spec = `describe('1', () => {
+      describe.skip('2', () => {
+        describe.isolated('3', () => {
+          it('4', () => {});
+        });
+      });
+      before('7', () => {});
+      it.each([{ line: 8 }])('<line>', () => {});
+      require('../helper')('9');
+      context('10', () => {
+        it.failing('11', () => assert.fail());
+        require('mocha').describe('12', () => { specify('12'); });
+      });
+    });`;
+    const helper = `module.exports = (title) => describe(title, () => {\nit(title, () => {}) });`;
+    const { record, out } = await report(story('', spec, { 'helper.js': helper }));
+    const all = allTests(record.root).flatMap(({ test, suites }) => [...suites, test]);
+    expect(new Set(all).size, out).to.equal(11);
+    for (const { title, place } of all) {
+      expect(place).to.deep.equal({ file: 'test/a.js', line: Number(title) });
+    }
+    expect(record.root.suites[0].before[0].place.line).to.equal(7);
+  });
+
   it('is written whatever the tests do to the world, and loads nothing by then', async () => {
     const project = story(
       `'evidence': () => attach('note', 'text'), 'fails': () => assert.deepStrictEqual([1], [2])`,

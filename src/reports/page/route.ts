@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 
 const KEYS = ['view', 'q', 'status', 'tag', 'file', 'page', 'test'] as const;
 
@@ -23,9 +23,8 @@ function readRoute(): Route {
 /** Links add to the browser's history. The function that this gives does not, since typing calls it. */
 export function useRoute(): [Route, (route: Route) => void] {
   const [route, setRoute] = useState(readRoute);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const follow = (): void => setRoute(readRoute());
-    follow();
     addEventListener('hashchange', follow);
     return () => removeEventListener('hashchange', follow);
   }, []);

@@ -1,0 +1,39 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect } from 'chai';
+import { readReports } from '../record/support';
+import { lines, Project, script, story } from '../support/project';
+
+const INTO_ALL = ['html', 'xml', 'ndjson'].flatMap((ending) => ['--report', `out/r.${ending}`]);
+
+describe('fredastaire merge', () => {
+  it('joins real shards, and gives JUnit the attachments that stayed on their machines', async () => {
+    const spec = (name: string) => `describe('${name}', () => { thus('notes ${name}'); });`;
+    const project = story(`'notes {word}': (name) => attach('note', name)`, spec('a'), {
+      'test/b.js': script(spec('b')),
+    });
+    for (const shard of [1, 2]) {
+      await project.mocha([], {
+        env: { FREDASTAIRE_SHARD: `${shard}/2`, FREDASTAIRE_REPORT: `${shard}.html` },
+      });
+    }
+    fs.rmSync(path.join(project.dir, 'test-results'), { recursive: true });
+
+    const { code, out } = await project.cli(['merge', '2.html', '1.html', ...INTO_ALL]);
+    expect([code, ...lines(out)]).to.deep.equal([0, '2 passed. Wrote out/r.html, out/r.xml, out/r.ndjson.']);
+    const { junit } = await readReports(project, code);
+    const files = junit.cases.map((each) => /\[\[ATTACHMENT\|(.*)\]\]/.exec(each['system-out'][0])[1]);
+    expect(files.map((file) => project.read(file))).to.deep.equal(['a', 'b']);
+  });
+
+  it('reads a report of version 1', async () => {
+    const project = new Project({ 'old.html': fs.readFileSync(path.join(__dirname, 'version-1.html')) });
+    const { code, out } = await project.cli(['merge', 'old.html', ...INTO_ALL]);
+    expect(out).to.include('2 failed, 4 passed, 2 skipped.');
+    const { problems, messages, junit } = await readReports(project, code);
+    expect(problems).to.deep.equal([]);
+    expect(messages.all('source')[0].data).to.include('Scenario Outline: The <door> closes');
+    expect(messages.all('attachment').map(({ mediaType }) => mediaType)).to.include('image/png');
+    expect(junit.cases[0].failure[0].inner).to.include("-     'Michael'\n+     'Buzz'");
+  });
+});
