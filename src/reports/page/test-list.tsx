@@ -9,7 +9,7 @@ import { Steps } from './steps';
 import { Test } from './test';
 
 /** About how many rows of tests, suites and set-up a page has. This keeps a large report quick. */
-const PAGE_ROWS = 200;
+const PAGE_ROWS = 150;
 /** How many failures of a page are open from the start. */
 const OPEN_FAILURES = 10;
 
