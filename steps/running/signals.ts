@@ -18,6 +18,9 @@ export const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 };
 /** One Ctrl-C may arrive several times, as parent processes pass it on. */
 const ECHO_TIME = 1000;
 
+/** A SIGTERM that a parent sends after the signal which is always listened to may be delivered before that one. */
+const OVERTAKING_TIME = 100;
+
 const state = shared('signals', () => ({
   work: new Set<Interruptible>(),
   holders: new Set<object>(),
@@ -91,7 +94,10 @@ function onSignal(signal: Signal, number?: number): void {
   // Node gives a real signal's number. A test of the user's own handler emits the bare event.
   if (number === undefined) return;
   if (!state.received) return interruptAll(signal);
-  if (now() - state.received.at < ECHO_TIME) return;
+  if (now() - state.received.at < ECHO_TIME) {
+    if (state.always.has(signal)) state.received.signal = signal;
+    return;
+  }
   for (const work of state.work) work.kill?.();
   exit(EXIT_CODES[state.received.signal]);
 }
@@ -102,9 +108,14 @@ export function interruptAll(signal: Signal): void {
     if (!hasOtherListener(signal)) exit(EXIT_CODES[signal]);
     return;
   }
-  state.received = { signal, at: now() };
+  const received = { signal, at: now() };
+  state.received = received;
   updateListeners();
-  for (const work of [...state.work]) work.interrupt(signal);
+  const interrupt = (): void => {
+    for (const work of [...state.work]) work.interrupt(received.signal);
+  };
+  if (state.always.size === 0 || state.always.has(signal)) interrupt();
+  else setTimeout(interrupt, OVERTAKING_TIME);
 }
 
 /** Ends the process as the signal would have, once what has been printed is out. */
