@@ -92,6 +92,18 @@ describe('a report and the end of its run', () => {
     );
   });
 
+  it('has root hooks, with their attachments and failures, as hooks of the run in Messages', async () => {
+    const spec = `before(() => attach('log', 'up')); before(() => assert.fail('down')); it('a', () => {});`;
+    const { counts, messages } = await report(story('', spec));
+    expect(counts).to.include({ failed: 1, notRun: 1 });
+    const ends = messages.all('testRunHookFinished');
+    expect(ends.map(({ result }) => result.status)).to.deep.equal(['PASSED', 'FAILED']);
+    expect(messages.all('attachment')[0]).to.include({
+      body: 'up',
+      testRunHookStartedId: ends[0].testRunHookStartedId,
+    });
+  });
+
   it('is green after process.exit(0) in a last root hook', async () => {
     const { code, counts } = await report(story('', `it('a', () => {}); after(() => process.exit(0));`));
     expect([code, counts.passed]).to.deep.equal([0, 1]);
