@@ -32,7 +32,7 @@ describe('fredastaire test --watch, in a terminal', () => {
 
   function watch(how: string, ...args: string[]) {
     const project = withOwnModules(story(STEPS, "thus('act'); it('other', () => {});", { 'how.js': how }));
-    const command = `"${host.node}" "${COMMAND}" test --watch --timeout 0 -r steps.js ${args.join(' ')}`;
+    const command = `"${host.node}" "${COMMAND}" test --watch --no-color --timeout 0 -r steps.js ${args.join(' ')}`;
     const line = `${command}; echo "code $?."; stty -a`;
     child = project.start('script', ['--quiet', '--flush', '--command', line, '/dev/null'], {
       env: { NO_COLOR: '1' },
