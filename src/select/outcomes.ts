@@ -22,19 +22,22 @@ export class Outcomes {
   private readonly ended = new Set<Mocha.Test>();
   /** With a hook that ran for one test, that test. */
   private readonly failures: { runnable: Runnable; test: Mocha.Test | undefined }[] = [];
-  private lastCall: { runnable: Runnable; test: Mocha.Test | undefined } | undefined;
+  /** The hooks that have run, with the test that each last ran for. */
+  private readonly served = new WeakMap<Runnable, Mocha.Test | undefined>();
 
   follow(runner: Mocha.Runner): void {
     runner.on('test end', (test) => this.ended.add(declaredTest(test)));
     runner.on('fail', (runnable: Runnable) => {
-      const served = this.lastCall?.runnable === runnable ? this.lastCall.test : undefined;
-      const test = runnable.type === 'test' ? runnable : served;
+      // A stray error comes as a hook of whichever suite is open, and its cause may be in any other.
+      const isStray = runnable.type !== 'test' && !this.served.has(runnable) && !placeOf(runnable);
+      if (isStray) return;
+      const test = runnable.type === 'test' ? runnable : this.served.get(runnable);
       this.failures.push({ runnable, test: test && declaredTest(test) });
     });
   }
 
   noteCall(runnable: Runnable, test: Mocha.Test | undefined): void {
-    this.lastCall = { runnable, test };
+    if (runnable !== test) this.served.set(runnable, test);
   }
 
   results(declared: Map<string, Mocha.Test[]>, last: LastFailures): Results {

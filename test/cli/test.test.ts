@@ -31,9 +31,9 @@ describe('fredastaire test', () => {
       '.mocharc.json': '{ "node-option": ["import=tsx"], "extension": ["spec.ts"], "ui": "bdd" }',
       'test/d.spec.ts':
         "it('d', () => console.log('ran', String(process.ppid) === process.env.CALLER, ...process.execArgv));",
-      'own.json': '{ "require": ["./own.js", "steps.ts"], "spec": "test/b.feature" }',
-      'own.js':
-        "require.extensions['.ts'] = (module) => module._compile(`require('fredastaire').addSteps({ 'say {word}': () => console.log('ran own') })`, module.filename);",
+      'own.json': '{ "require": ["./own.js", "steps.ts"], "spec": "own.spec.js" }',
+      'own.js': "require.extensions['.ts'] = function own() {};",
+      'own.spec.js': "it('a', () => console.log('ran', require.extensions['.ts'].name));",
     });
     const { ran, stdout } = await runTest(project, ['--steps', 'st*.{js,ts}'], {
       CALLER: String(process.pid),

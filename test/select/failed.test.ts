@@ -95,6 +95,16 @@ describe('--failed', () => {
     expect((await run('', '--failed', ...PARALLEL)).ran).to.equal('a b load z');
   });
 
+  it('runs everything after an error that no test owns', async () => {
+    const { run } = setUp({
+      'test/a.js': "describe('A', () => { it('a', () => { later.then( () => act('late')); }); });",
+      'test/b.js': `let go; globalThis.later = new Promise((resolve) => (go = resolve));
+        describe('B', () => { it('b', (done) => { go(); setTimeout(done, 20); }); }); describe('C', () => { ${tests('c')} });`,
+    });
+    expect((await run('late')).code).to.equal(1);
+    expect((await run('late', '--failed')).ran).to.equal('c late');
+  });
+
   it('takes a damaged cache for none, and does not fail for one that it cannot write', async () => {
     const { project, run } = setUp({ 'test/a.js': tests('a', 'b') });
     await run('a');
