@@ -82,5 +82,8 @@ function placeOfHook(hook: Mocha.Hook): Location | undefined {
 }
 
 function titleOf(runnable: Runnable): string {
-  return runnable.fullTitle().replace(/\p{Cc}+/gu, ' ');
+  // Mocha adds the suite's title to that of a hook that has failed.
+  const { originalTitle = runnable.title } = runnable as Mocha.Hook;
+  const titles = [...(runnable.parent?.titlePath() ?? []), originalTitle];
+  return titles.join(' ').replace(/\p{Cc}+/gu, ' ');
 }

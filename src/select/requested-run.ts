@@ -111,7 +111,7 @@ export class RequestedRun implements Observer<Part> {
     this.save({ files, partial: hasCrashed || failures.length < this.failureEvents });
     if (failures.length === 0 || signal) return;
     const lines = [...new Set(failures)].map((failure) => `  ${failure}`);
-    printError(['Failed, and run again by `fredastaire test --failed`:', ...lines].join('\n'));
+    printError(['To run these again, add --failed, or name one by its line:', ...lines].join('\n'));
   }
 
   private save(failures: LastFailures): void {
