@@ -1,5 +1,8 @@
 import { expect } from 'chai';
+import { itRollsOut, webExample } from './support/examples';
 import { compilers, copyOf, lines } from './support/project';
+
+const STRICT = { FREDASTAIRE_FORBID_WARNINGS: '1' };
 
 const examples = {
   spacecraft: [
@@ -27,9 +30,27 @@ describe('the examples', () => {
     expect([code, (await compilers[0].check(project)).out]).to.deep.equal([0, '']);
   });
 
+  it('web compiles, and passes check with no browser', async () => {
+    const project = webExample();
+    expect(await compilers[0].check(project)).to.include({ out: '', code: 0 });
+    const { out, code } = await project.cli(['check'], { env: { ...STRICT, CHROMIUM_PATH: 'none' } });
+    expect(code, out).to.equal(0);
+  });
+
+  it('roll-out passes check', async () => {
+    const { out, code } = await copyOf('examples/roll-out').cli(['check', '--require', 'steps.ts'], {
+      env: STRICT,
+    });
+    expect(code, out).to.equal(0);
+  });
+
+  describe('roll-out, on this machine,', () => itRollsOut(() => ({ ROLL_OUT_SSH_CONFIG: '' })));
+
   for (const [name, expected] of Object.entries(examples)) {
     it(`${name} runs green, with its steps in the output`, async () => {
-      const { out, code } = await copyOf(`examples/${name}`).mocha();
+      const { out, code } = await copyOf(`examples/${name}`).mocha([], {
+        env: { ...STRICT, ROLL_OUT_SSH_CONFIG: '' },
+      });
       expect(lines(out)).to.include.members(expected);
       expect(code).to.equal(0);
     });

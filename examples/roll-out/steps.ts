@@ -1,34 +1,33 @@
-import { execFile } from 'node:child_process';
-import { mkdir, mkdtemp, readFile, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { promisify } from 'node:util';
-import { addSteps, cleanup, world } from 'fredastaire';
+import { across, addSteps, cleanup, step, world } from 'fredastaire';
+import { shell } from './shell';
 
-/** Runs a shell script on a target. Values go in as arguments, so the shell never reads them as code. */
-async function shell(target: string, script: string, ...args: string[]): Promise<void> {
-  await promisify(execFile)('sh', ['-c', script, 'sh', ...args], { cwd: join(world.folder, target) });
+/** Runs a script in the folder that the roll-out has on a target. */
+function inFolder(target: string, script: string, ...values: string[]): Promise<string> {
+  return shell(target, `set -e; cd "$1"; shift; ${script}`, world.folders[target], ...values);
 }
 
 export const steps = addSteps({
   'the targets {}': async (names) => {
-    const folder = await mkdtemp(join(tmpdir(), 'roll-out-'));
-    cleanup(() => rm(folder, { recursive: true }));
-    world.folder = folder;
     world.targets = names.split(/,\s*/);
-    for (const target of world.targets) await mkdir(join(folder, target));
+    world.folders = {};
+    await step('the target has a folder', across(world.targets));
   },
-  'the target is locked': (target: string) => shell(target, 'touch LOCK'),
+  'the target has a folder': async (target: string) => {
+    const folder = await shell(target, 'mktemp -d "${TMPDIR:-/tmp}/roll-out-XXXXXX"');
+    cleanup(() => shell(target, 'rm -r -- "$1"', folder));
+    world.folders[target] = folder;
+  },
+  'the target is locked': (target: string) => inFolder(target, 'touch LOCK'),
   'release {word} is unpacked': (version, target: string) =>
-    shell(
+    inFolder(
       target,
-      'if [ -e LOCK ]; then echo "locked for maintenance" >&2; exit 1; fi; mkdir "$1" && echo "$1" > "$1/VERSION"',
+      'if [ -e LOCK ]; then echo "locked for maintenance" >&2; exit 1; fi; mkdir -- "$1"; printf %s "$1" > "$1/VERSION"',
       version,
     ),
   'release {word} is switched on': (version, target: string) =>
-    shell(target, 'ln -sfn "$1" current', version),
+    inFolder(target, 'ln -sfn -- "$1" current', version),
   'release {word} is live': async (version, target: string) =>
-    (await readFile(join(world.folder, target, 'current/VERSION'), 'utf8')).trim() === version,
+    (await inFolder(target, 'cat current/VERSION')) === version,
 });
 
 type RollOutSteps = typeof steps;
@@ -36,7 +35,7 @@ type RollOutSteps = typeof steps;
 declare module 'fredastaire' {
   interface Steps extends RollOutSteps {}
   interface World {
-    folder: string;
     targets: string[];
+    folders: Record<string, string>;
   }
 }

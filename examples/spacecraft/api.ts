@@ -15,10 +15,14 @@ export interface Api {
   close(): Promise<void>;
 }
 
-/** Serves an empty fleet on a free loopback port. */
-export async function startApi(): Promise<Api> {
+/** Serves an empty fleet on a free loopback port, and a page at `/` if it is given one. */
+export async function startApi(page?: string): Promise<Api> {
   const fleet: Spacecraft[] = [];
   const server = createServer(async (request, response) => {
+    if (page && request.url === '/') {
+      response.writeHead(200, { 'content-type': 'text/html; charset=utf-8' }).end(page);
+      return;
+    }
     const [status, body] = await answer(fleet, request).catch(() => [400, { error: 'bad request' }] as const);
     response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
   });

@@ -110,3 +110,8 @@ thus('order 1 arrives', { total: 3 });
 thus('order 1 leaves', { total: 3 });
 // @ts-expect-error: the data is missing
 given('shop north is open');
+
+const wrapped: typeof given = (text, ...data) => given(text, ...data);
+wrapped('host 1 is up', { port: 22 }).and('the queue is empty');
+// @ts-expect-error: the wrong data
+wrapped('host 1 is up', { port: '22' });

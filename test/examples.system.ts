@@ -1,0 +1,46 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect } from 'chai';
+import { itRollsOut, webExample } from './support/examples';
+import { copyOf, lines } from './support/project';
+import { useSshd } from './support/sshd';
+
+describe('the web example', () => {
+  it('passes in a browser, with no warning and no screenshot', async () => {
+    const project = webExample();
+    const { counts, errors, stderr, code } = await project.json(['--timeout', '30000'], {
+      env: { FREDASTAIRE_FORBID_WARNINGS: '1' },
+    });
+    expect([counts, errors, stderr, code]).to.deep.equal([[4, 0, 0], [], '', 0]);
+    expect(project.has('test-results')).to.equal(false);
+  });
+
+  it('shows the diff and a screenshot when its page is broken', async () => {
+    const project = webExample();
+    project.write({ 'page.html': project.read('page.html').replace('${crew.length}', '${crew.size}') });
+    const { out, code } = await project.mocha(['--grep', 'A free seat']);
+    expect(out).to.match(
+      /1 failing[^]*- +"Vostok 1: undefined of 1[^]*In step: Then the list reads[^]*after \d+ tries/,
+    );
+    const [, screenshot] = /Attachment "screenshot": (test-results\/.*\.png)/.exec(out);
+    expect(fs.readFileSync(path.join(project.dir, screenshot)).toString('latin1', 1, 4)).to.equal('PNG');
+    expect(code).to.equal(1);
+  });
+});
+
+describe('the roll-out example, over ssh,', () => {
+  const sshd = useSshd();
+
+  itRollsOut((folder) => ({ ROLL_OUT_SSH_CONFIG: sshd.clientConfig(folder) }));
+
+  it('logs in for each set-up, action, check and clean-up', async () => {
+    const project = copyOf('examples/roll-out');
+    const before = sshd.logins();
+    const { out, code } = await project.mocha(['--timeout', '60000', '--grep', 'is live'], {
+      env: { ROLL_OUT_SSH_CONFIG: sshd.clientConfig(project.dir) },
+    });
+    expect(lines(out)).to.include('✔ Then release 1.4.0 is live');
+    // Each of three targets: its folder, unpacking, switching, the check and the clean-up.
+    expect([sshd.logins() - before, code]).to.deep.equal([15, 0]);
+  });
+});
