@@ -1,4 +1,4 @@
-import { repository, type Contestant } from './contestant';
+import type { Contestant } from './contestant';
 import type { Workload } from './workloads';
 
 const files = {
@@ -8,7 +8,7 @@ const files = {
 };
 
 function contestant(args: string[]): Contestant {
-  return { home: repository, files, args, says: /\s1 passing/, tally: 1 };
+  return { files, args, says: /\s1 passing/, tally: 1 };
 }
 
 /** What `fredastaire test` adds to the Mocha command that it stands for. */

@@ -1,4 +1,6 @@
+import { commandWorkloads } from './command';
 import type { Contestant } from './contestant';
+import { withReport } from './reports';
 import { SHAPE_WORK, shapeWork } from './shapes';
 
 export interface Workload {
@@ -188,6 +190,7 @@ export const workloads: Workload[] = [
     pairs: 31,
     make: () => oneSuite(1, '() => {}'),
   },
+  ...commandWorkloads,
   {
     name: '10,000 suites, 2,000 definitions',
     beside: HOOKS,
@@ -200,6 +203,13 @@ export const workloads: Workload[] = [
     beside: HOOKS,
     pairs: 11,
     make: () => [suites(1e4, 2000, []), suites(1e4, 'by hand', [])],
+  },
+  {
+    name: '10,000 suites with an HTML report',
+    beside: 'the same without',
+    limit: { time: 1.5 },
+    pairs: 11,
+    make: () => [withReport(suites(1e4, 2000)), suites(1e4, 2000)],
   },
   {
     name: '10,000 suites, ten times the definitions',

@@ -75,11 +75,16 @@ function parse(
 function report(error: unknown): number {
   const wrong = error instanceof CommandError ? error : undefined;
   const label = paint(process.stderr, 'red', 'fredastaire:');
-  // Our own errors say all there is to say. One from the user's code needs its stack.
-  const plain = wrong ?? (kindOf(error) && !/^\s+(at |In )/m.test((error as Error).stack!));
-  console.error(label, plain ? messageOf(error) : error instanceof Error ? stackOf(error) : error);
+  console.error(label, wrong ? wrong.message : describe(error));
   if (wrong?.showsUsage) console.error(`\n${USAGE}`);
   return wrong?.exitCode ?? 1;
+}
+
+/** Our own errors say all there is to say. One from the user's code needs its stack. */
+function describe(error: unknown): unknown {
+  if (!(error instanceof Error)) return error;
+  const hasPlaces = /^\s+(at |In )/m.test(error.stack ?? '');
+  return kindOf(error) && !hasPlaces ? error.message : stackOf(error);
 }
 
 function stackOf(error: Error, depth = 0): string {
@@ -88,17 +93,14 @@ function stackOf(error: Error, depth = 0): string {
   return `${error.stack}${cause}`;
 }
 
-// A step whose promise never settles lets the process end, which must not look like success.
-function stalled(): void {
-  process.exitCode = report(
-    new CommandError(
-      'A step or clean-up never ended: it did not call done, or its promise never settled.',
-      1,
-    ),
-  );
+// A step file that awaits for ever, or a step that calls `process.exit(0)`, must not look like success.
+function endedEarly(exitCode: number): void {
+  if (exitCode !== 0) return;
+  process.exitCode = report(new CommandError('The process ended before the command did.', 1));
 }
 
-process.once('beforeExit', stalled);
+// Under `test`, the run has a check of its own.
+if (process.argv[2] !== 'test') process.once('exit', endedEarly);
 // A reader that leaves early, such as `head`, is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
@@ -106,6 +108,6 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 void main(process.argv.slice(2))
   .catch(report)
   .then((code) => {
-    process.off('beforeExit', stalled);
+    process.off('exit', endedEarly);
     if (code !== undefined) process.exitCode = code;
   });

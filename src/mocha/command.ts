@@ -6,7 +6,8 @@ const script = process.argv[1] ?? '';
 
 /** Whether the process is Mocha's own command, and not a program that uses Mocha. */
 export function isMochaCommand(): boolean {
-  return /[\\/]_?mocha(\.js)?$/.test(script) || isChildOfCommand();
+  // `fredastaire test` becomes that command after this file has loaded.
+  return /[\\/]_?mocha(\.js)?$/.test(process.argv[1] ?? script) || isChildOfCommand();
 }
 
 /** With `node-option`, the command starts a second process, which runs the tests. */

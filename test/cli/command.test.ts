@@ -125,7 +125,7 @@ describe('fredastaire run', () => {
     ]);
     expect(await run([], { input: '# nothing' })).to.include({
       code: 0,
-      out: 'Warning: standard input has no steps.\n',
+      out: 'Warning: standard input has no steps. [WARN_FREDASTAIRE_EMPTY_SCRIPT]\n',
     });
   });
 
