@@ -53,10 +53,21 @@ export function runPlainly(runnable: Runnable, done: Callback): void {
 }
 
 /** Ends a hook or test that is running, as Mocha does on a time-out. */
-export function endWith(runnable: Runnable, error: Error): void {
+export function endWith(runnable: Runnable, error?: Error): void {
   // Private: the function that `run` would call in the end.
   runnable.callback?.(error);
 }
+
+/**
+ * Mocha keeps the callback and the timer of each hook and test until the process ends, and through them, all that
+ * its call has touched.
+ */
+export function letGo(runnable: Runnable): void {
+  runnable.callback = ignore;
+  if (runnable.timer) runnable.timer = undefined;
+}
+
+function ignore(): void {}
 
 /** Exempts a test whose body is ours from `--async-only`, which is a rule for the user's functions. */
 export function allowSync(test: Mocha.Test): void {
@@ -84,11 +95,11 @@ export function setLimit(runnable: Runnable, milliseconds: number): void {
 }
 
 /**
- * Calls `listener` when a hook or test is skipped. Outside a `done` function, Mocha's `skip()` only throws, and
- * thrown from a timer that would leave the runnable waiting for its time-out.
+ * A `skip` for a hook or test that takes no `done`, which calls `listener` first. Mocha's only throws, and thrown from a
+ * timer that would leave the runnable waiting for its time-out.
  */
-export function onSkip(runnable: Runnable, listener: () => void): void {
-  runnable.skip = function (this: Runnable): never {
+export function beforeSkip(listener: () => void): (this: Runnable) => never {
+  return function () {
     listener();
     return (Object.getPrototypeOf(this) as Runnable).skip.call(this);
   };

@@ -1,6 +1,6 @@
 import { codedError, isTimeout } from '../../steps/errors';
 import { isPromise, NativePromise, now, setImmediate } from '../../steps/platform';
-import { currentFrame, outside, setAmbientFrame } from '../../steps/running/context';
+import { ambientFrame, currentFrame, outside, setAmbientFrame } from '../../steps/running/context';
 import { abandonOpen, Frame, RootFrame, type StepObserver } from '../../steps/running/frame';
 import type { Attachment, Subject } from '../../steps/running/subject';
 import { runStep } from '../../steps/running/run-step';
@@ -8,7 +8,7 @@ import type { Scope } from '../../steps/running/scope';
 import { awaitAborted } from '../../steps/running/waiting';
 import { isThenable } from '../../steps/running/within';
 import { lineOf, type Match, type StepUse } from '../../steps/use';
-import { endWith, onSkip, runPlainly, type Runnable } from '../mocha/runnable';
+import { beforeSkip, endWith, letGo, runPlainly, type Runnable } from '../mocha/runnable';
 import type { Evidence } from './attachments';
 import type { ObservedCall, Purpose } from './observers';
 import { asError, failureOf, reportable } from './verdict';
@@ -154,6 +154,7 @@ export class Call extends RootFrame implements ObservedCall {
     if (typeof fn === 'function') runnable.fn = standIn;
     runPlainly(runnable, (thrown) => {
       runnable.fn = declared;
+      letGo(runnable);
       this.end(thrown, done, conclude);
     });
   }
@@ -185,7 +186,7 @@ export class Call extends RootFrame implements ObservedCall {
       else this.onLateEnd?.(error);
     };
     this.isAwaited = true;
-    if (this.runsOnlySteps) this.endOnLostSkip(passed);
+    if (this.runsOnlySteps) this.runnable.skip = skipSteps;
     result.then(
       () => settle(passed),
       (error) => settle(failed, error),
@@ -193,12 +194,10 @@ export class Call extends RootFrame implements ObservedCall {
   }
 
   /** Thrown from a timer or a callback, a skip never reaches its step, which would then wait for its time-out. */
-  private endOnLostSkip(passed: () => void): void {
-    onSkip(this.runnable, () => {
-      const skipping = currentFrame();
-      setImmediate(() => {
-        if (this.running && skipping?.running) passed();
-      });
+  endIfSkipIsLost(): void {
+    const skipping = currentFrame();
+    setImmediate(() => {
+      if (this.running && skipping?.running) endWith(this.runnable);
     });
   }
 
@@ -242,6 +241,12 @@ export class Call extends RootFrame implements ObservedCall {
     void awaitAborted(code, error).then(() => host.ended(this, reportable(error), done));
   }
 }
+
+/** One function for all, since each hook would keep its own for good. */
+const skipSteps = beforeSkip(() => {
+  const call = ambientFrame();
+  if (call instanceof Call) call.endIfSkipIsLost();
+});
 
 /** The function of every hook and test that we declare. A call puts its body in that place. */
 export function runDeclaredStep(): never {
