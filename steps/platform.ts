@@ -1,6 +1,7 @@
 // What we need of Node, taken once, as this file loads. Tests fake timers, stub `fs` and `process`, replace
 // `Promise` and leave the working directory, and none of that may change how a run goes or ends.
-import * as nodeFs from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { performance } from 'node:perf_hooks';
 import { types } from 'node:util';
 
@@ -33,15 +34,19 @@ export const NativePromise = (async () => {})().constructor as PromiseConstructo
 export const isPromise = types.isPromise;
 
 /** These are safe from a stub. mock-fs reaches below them, so any call may fail. */
-export const fs = {
-  existsSync: nodeFs.existsSync,
-  mkdirSync: nodeFs.mkdirSync,
-  readFileSync: nodeFs.readFileSync,
-  renameSync: nodeFs.renameSync,
-  rmSync: nodeFs.rmSync,
-  statSync: nodeFs.statSync,
-  writeFileSync: nodeFs.writeFileSync,
-};
+export const fs = { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync };
+
+/** Makes a folder, and those around it. Node's `recursive` never returns where a folder exists and takes no other. */
+export function makeFolder(path: string): void {
+  if (fs.existsSync(path)) return;
+  if (dirname(path) !== path) makeFolder(dirname(path));
+  try {
+    fs.mkdirSync(path);
+  } catch (error) {
+    // Another worker may have been quicker.
+    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+  }
+}
 
 export const exit = process.exit.bind(process);
 

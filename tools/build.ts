@@ -53,6 +53,8 @@ async function bundle(): Promise<OutputChunk[]> {
     external: [...EXTERNAL, 'fredastaire/package.json'],
     resolve: { alias: { 'regexp-match-indices': path.resolve('tools/build/match-indices.ts') } },
     plugins: [exportAssignments, reportsApart],
+    // By default, the wrappers of libraries that wait are written so that V8 compiles them at once.
+    optimization: { pifeForModuleWrappers: false },
     output: {
       dir: 'dist',
       format: 'cjs',
@@ -60,6 +62,8 @@ async function bundle(): Promise<OutputChunk[]> {
       sourcemap: true,
       sourcemapExcludeSources: true,
       comments: false,
+      // One other character would make V8 hold the whole file in two bytes for each.
+      charset: 'ascii',
       codeSplitting: { groups: [{ name: 'core', test: isCore }] },
       chunkFileNames: 'chunks/[name].js',
     },
