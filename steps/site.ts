@@ -34,15 +34,15 @@ export function captureUserSite(): Site {
   return site;
 }
 
+/** A function's name, such as a step's, and a path may both hold brackets; the path is the absolute one. */
+const PLACE_IN_FRAME =
+  /(?:\(|at (?:async )?)((?:file:\/\/|\/|[A-Z]:\\|\\\\)(?:(?! \((?:file:)?\/).)*):(\d+):\d+\)?$/i;
+
 export function locate(site: Site): Location | undefined {
   if ('file' in site) return site;
   for (const frame of framesOf(site)) {
-    // A function's name, such as a step's, and a path may both hold brackets; the path is the absolute one.
-    const found =
-      /(?:\(|at (?:async )?)((?:file:\/\/|\/|[A-Z]:\\|\\\\)(?:(?! \((?:file:)?\/).)*):(\d+):\d+\)?$/i.exec(
-        frame,
-      );
-    if (found) return { file: toPath(found[1]!), line: Number(found[2]) };
+    const [, file, line] = PLACE_IN_FRAME.exec(frame) ?? [];
+    if (file) return { file: toPath(file), line: Number(line) };
   }
   return undefined;
 }

@@ -23,7 +23,8 @@ const watch = shared('watch', () => ({
 export function reloadSteps(mocha: Mocha, root: Mocha.Suite): void {
   const required = [...(optionsOf(mocha).require ?? []).flatMap(resolveRequired), ...findStepFiles()];
   const isFirstRun = !watch.stepFiles;
-  const stepFiles = (watch.stepFiles ??= new Set());
+  watch.stepFiles ??= new Set();
+  const { stepFiles } = watch;
   // Mocha empties the cache when a run ends, so the modules are traced as they load.
   const traced = new Map<NodeJS.Module, boolean>();
   const trace = (file: string): unknown => leadsToEngine(require.cache[file], stepFiles, traced);
@@ -81,5 +82,5 @@ function leadsToEngine(
     traced.set(module, leads);
     if (leads) found.add(module.filename);
   }
-  return traced.get(module)!;
+  return traced.get(module) === true;
 }

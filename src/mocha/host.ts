@@ -7,8 +7,8 @@ export type MochaModule = typeof import('mocha');
 export function findMocha(root?: Mocha.Suite): MochaModule {
   for (const file in require.cache) {
     if (!/[\\/]lib[\\/]mocha\.c?js$/.test(file)) continue;
-    const found = require.cache[file]!.exports as Partial<MochaModule>;
-    if (found.Suite && (!root || root instanceof found.Suite)) return found as MochaModule;
+    const found = require.cache[file]?.exports as Partial<MochaModule> | undefined;
+    if (found?.Suite && (!root || root instanceof found.Suite)) return found as MochaModule;
   }
   const loaded = require('mocha') as MochaModule & { default?: MochaModule };
   return loaded.default ?? loaded;

@@ -27,8 +27,9 @@ export function declareCases(
   const rows = rowsOf(table, refuse) as Row[];
   rows.forEach((row, at) => checkRow(row, `row ${at + 1}`, theorem !== undefined, refuse));
 
-  numberEqual(rows.map((row) => row.name ?? titleOf(fn, row))).forEach((title, at) => {
-    const row = rows[at]!;
+  const titles = numberEqual(rows.map((row) => row.name ?? titleOf(fn, row)));
+  rows.forEach((row, at) => {
+    const title = titles[at] ?? '';
     const place = (): string => `row ${at + 1} of cases() at ${showSite(site)}`;
     const test = function (this: Mocha.Context): Promise<void> {
       return runCase(this, fn, row, theorem, place);

@@ -46,21 +46,23 @@ function findFixtures(
 
   const found = roles.map(([role, glob]) => ({ role, glob, files: filesByName(glob, cwd, refuse) }));
   const names = [...new Set(found.flatMap(({ files }) => [...files.keys()]))].sort();
-  const orphans = names.flatMap((name) => {
-    const file = found.find(({ files }) => files.has(name))!.files.get(name)!;
+  const rows = names.map((name) => ({
+    name,
+    paths: found.flatMap(({ role, files }) => {
+      const path = files.get(name);
+      return path === undefined ? [] : [{ role, path }];
+    }),
+  }));
+  const orphans = rows.flatMap(({ name, paths: [first] }) => {
     const lacking = found.filter(({ files }) => !files.has(name));
-    return lacking.map(
-      ({ role, glob }) => `${showPath(file)} has no ${role}: no file in ${glob} is named "${name}"`,
-    );
+    const file = showPath(first?.path ?? name);
+    return lacking.map(({ role, glob }) => `${file} has no ${role}: no file in ${glob} is named "${name}"`);
   });
   if (orphans.length > 0) refuse(`${orphans.join('.\n')}.\nAdd what is missing, or remove what is left over`);
 
-  return names.map((name) => {
-    const row = {
-      name,
-      ...Object.fromEntries(found.map(({ role, files }) => [role, fixture(files.get(name)!, cwd)])),
-    };
-    return shownAs(row, name) as FixtureRow<string>;
+  return rows.map(({ name, paths }) => {
+    const fixtures = Object.fromEntries(paths.map(({ role, path }) => [role, fixture(path, cwd)]));
+    return shownAs({ name, ...fixtures }, name) as FixtureRow<string>;
   });
 }
 
@@ -84,8 +86,9 @@ function filesByName(glob: string, cwd: string, refuse: Refuse): Map<string, str
     const parts = partsOf(path.normalize()) ?? partsOf(spelt.normalize());
     if (!parts) refuse(`it cannot tell what the wildcards of ${glob} matched in ${path}. Use a simpler glob`);
     const name = parts.join('/');
-    if (files.has(name)) {
-      refuse(`${showPath(files.get(name)!)} and ${path} would both be the row "${name}". Rename one`);
+    const other = files.get(name);
+    if (other !== undefined) {
+      refuse(`${showPath(other)} and ${path} would both be the row "${name}". Rename one`);
     }
     files.set(name, resolve(cwd, path));
   }

@@ -38,10 +38,10 @@ function showSteps(Base: Base, runner: Mocha.Runner): void {
 
   runner.on('hook end', (hook) => {
     const steps = noteOf(hook)?.steps;
-    if (steps && steps[0]!.outcome !== 'failed') print(steps);
+    if (steps && steps[0]?.outcome !== 'failed') print(steps);
   });
   // A failed step is the line that the spec reporter numbers, without Mocha's words for a hook around it.
-  retitle(runner, 'fail', (failed) => (failed.type === 'hook' ? noteOf(failed)?.steps[0]!.text : undefined));
+  retitle(runner, 'fail', (failed) => (failed.type === 'hook' ? noteOf(failed)?.steps[0]?.text : undefined));
 
   const isolated = (test: Titled): void => {
     const note = test.type === 'test' ? noteOf(test) : undefined;
@@ -101,7 +101,7 @@ class Summary {
 
   print(epilogue: () => void): void {
     const { Base, known } = this;
-    const { passes, pending, failures } = this.runner.stats!;
+    const { passes = 0, pending = 0, failures = 0 } = this.runner.stats ?? {};
     const log = Base.consoleLog;
     // Mocha prints the counts and the list of failures in one go, so our line goes in as its "passing" goes out.
     Base.consoleLog = (...args: unknown[]) => {
