@@ -1,27 +1,30 @@
 import { extname } from 'node:path';
-import { bindBdd, findMocha, optionsOf, type MochaModule, type RunOptions } from './mocha/host';
-import { installReporter } from './reports/console/install';
-import type * as Reports from './reports/install';
-import { active, Declarer } from './declare/declarer';
-import { installFunctions } from './declare/functions';
-import { suiteMark } from './run/marks';
 import { noteWorkingDirectory } from '../steps/platform';
+import { active, Declarer } from './declare/declarer';
+import { offerRoot } from './declare/feature-rules';
+import { declareFeature } from './declare/features';
+import { installFunctions } from './declare/functions';
+import { reloadSteps } from './declare/reload-steps';
 import { warnOfSuite } from './declare/slips';
 import { findStepFiles, loadStepFiles } from './declare/step-files';
+import { isFeatureFile } from './gherkin/file-names';
 import { isWorkerProcess, stopBeforeRun } from './mocha/command';
+import { bindBdd, findMocha, optionsOf, type MochaModule, type RunOptions } from './mocha/host';
 import { checkMembers } from './mocha/members';
+import { installReporter } from './reports/console/install';
+import type * as Reports from './reports/install';
 import { runs } from './run/exit';
 import { installRuns } from './run/install';
-import { readSettings, settings } from './settings/settings';
-import { reloadSteps } from './declare/reload-steps';
+import { suiteMark } from './run/marks';
 import { installSelection } from './select/selection';
-import { declareFeature } from './declare/features';
+import { readSettings, settings } from './settings/settings';
 
 /** Makes a root suite speak fredastaire. Mocha calls this once for each root: per file in a worker, per run in a watch. */
 export function bindInterface(root: Mocha.Suite): void {
   const host = findMocha(root);
   const stepFiles = prepare(host, root);
   installRuns(host, root, onRunner);
+  offerRoot(host, root);
   loadStepFiles(stepFiles);
   const declarer = new Declarer(host, root);
   const adoptReporter = installReporter(host, root);
@@ -96,7 +99,7 @@ function prepareReports(root: Mocha.Suite): void {
  */
 function acceptFeatures(root: Mocha.Suite, declarer: Declarer): void {
   root.on('pre-require', (_context, file) => {
-    if (!isFeature(file)) return;
+    if (!isFeatureFile(file)) return;
     // Not being enumerable, the ending plays no part in resolving other modules.
     Object.defineProperty(require.extensions, extname(file), {
       value: () => {},
@@ -105,12 +108,8 @@ function acceptFeatures(root: Mocha.Suite, declarer: Declarer): void {
     });
   });
   root.on('require', (_exports, file) => {
-    if (isFeature(file)) {
-      declareFeature(declarer, file);
+    if (isFeatureFile(file)) {
+      declareFeature(declarer, root, file);
     }
   });
-}
-
-function isFeature(file: string | null): boolean {
-  return /\.feature$/i.test(file ?? '');
 }

@@ -1,4 +1,5 @@
 import { showInvisible } from '../../steps/matching/characters';
+import { isFeatureFile } from '../gherkin/file-names';
 import { askMocha, type MochaFlags, type Question } from './ask-mocha';
 import { paint } from './output';
 import type { Finding, Survey } from './survey';
@@ -46,7 +47,7 @@ export function steps(specs: string[], options: Options): number {
 /** The steps that are undefined once a spec is loaded without the others. */
 function missingInWorkers(question: Question, { findings, dependentSpecs }: Survey): Finding[] {
   // A feature defines no step, so all of them can share a process.
-  const features = dependentSpecs.filter((spec) => /\.feature(\.md)?$/i.test(spec));
+  const features = dependentSpecs.filter((spec) => isFeatureFile(spec));
   const groups = dependentSpecs.filter((spec) => !features.includes(spec)).map((spec) => [spec]);
   if (features.length > 0) groups.push(features);
 

@@ -1,30 +1,49 @@
 import { resolve } from 'node:path';
-import { readFeature, type Group } from '../gherkin/feature';
-import type { Declarer } from './declarer';
+import { readFeature, type Group, type Scenario } from '../gherkin/feature';
+import { runDeclaredStep } from '../run/call';
 import { markTest } from '../run/marks';
 import { setPlace } from '../run/places';
-import { runDeclaredStep } from '../run/call';
 import { ScenarioSteps } from '../run/ways/scenario';
 import { setWay } from '../run/ways/way';
+import type { Declarer } from './declarer';
+import { foreignWay, type WayOfScenario } from './feature-rules';
 
-/** Declares a `.feature` file as an isolated suite, which gives each scenario a fresh world and its own clean-up. */
-export function declareFeature({ context: { describe, it } }: Declarer, file: string): void {
+type Functions = Declarer['context'];
+
+/**
+ * Declares a `.feature` file as a suite. Under our own rules it is an isolated one, which gives each scenario a fresh
+ * world and its own clean-up.
+ */
+export function declareFeature({ context }: Declarer, root: Mocha.Suite, given: string): void {
+  const file = resolve(given);
+  const wayOf = foreignWay(root, file);
   const declare = ({ title, line, only, scenarios, rules }: Group): void => {
-    const suite = (only ? describe.isolated.only : describe.isolated)(title, () => {
+    const isolated = only ? context.describe.isolated.only : context.describe.isolated;
+    const suite = (wayOf ? context.describe : isolated)(title, () => {
       for (const scenario of scenarios) {
-        const { tags } = scenario;
-        const pending = scenario.steps.length === 0 || tags.includes('@skip');
-        const test = (scenario.only ? it.only : it)(scenario.title, pending ? undefined : runDeclaredStep);
-        if (scenario.timeout !== undefined) test.timeout(scenario.timeout);
-        if (scenario.retries !== undefined) test.retries(scenario.retries);
-        setWay(test, new ScenarioSteps(scenario));
+        const test = wayOf ? declareForeign(context, scenario, wayOf) : declareOwn(context, scenario);
         setPlace(test, scenario.location);
-        markTest(test, { scenario, tags, failing: tags.includes('@failing') });
       }
       rules.forEach(declare);
     });
-    setPlace(suite, { file: resolve(file), line });
+    setPlace(suite, { file, line });
   };
-  const feature = readFeature(resolve(file));
+  const feature = readFeature(file, wayOf !== undefined);
   if (feature) declare(feature);
+}
+
+function declareOwn({ it }: Functions, scenario: Scenario): Mocha.Test {
+  const { tags } = scenario;
+  const pending = scenario.steps.length === 0 || tags.includes('@skip');
+  const test = (scenario.only ? it.only : it)(scenario.title, pending ? undefined : runDeclaredStep);
+  if (scenario.timeout !== undefined) test.timeout(scenario.timeout);
+  if (scenario.retries !== undefined) test.retries(scenario.retries);
+  setWay(test, new ScenarioSteps(scenario));
+  return markTest(test, { scenario, tags, failing: tags.includes('@failing') });
+}
+
+function declareForeign({ it }: Functions, scenario: Scenario, wayOf: WayOfScenario): Mocha.Test {
+  const test = it(scenario.title, runDeclaredStep);
+  setWay(test, wayOf(scenario));
+  return markTest(test, { scenario, tags: scenario.tags });
 }

@@ -41,10 +41,14 @@ interface Compiled {
   pickles: Map<string | undefined, Messages.Pickle[]>;
 }
 
-/** What a `.feature` file asks to run. Undefined for a file with no feature in it. */
-export function readFeature(file: string): Group | undefined {
-  const { lines, document, pickles } = parseFeature(file);
-  warnOfSlips(file, lines, document);
+/**
+ * What a `.feature` file asks to run. Undefined for a file with no feature in it.
+ *
+ * @param isPlain whether it is Gherkin and no more, so that none of our tags is meant
+ */
+export function readFeature(file: string, isPlain = false): Group | undefined {
+  const { lines, document, pickles } = parseFeature(file, isPlain);
+  warnOfSlips(file, lines, document, isPlain);
   if (!document.feature) return undefined;
   const compiled: Compiled = { file, document, pickles: new Map() };
   for (const pickle of pickles) {

@@ -1,8 +1,9 @@
-import type { GherkinClassicTokenMatcher } from '@cucumber/gherkin';
+import type { GherkinClassicTokenMatcher, GherkinInMarkdownTokenMatcher } from '@cucumber/gherkin';
 import type { GherkinDocument, Pickle } from '@cucumber/messages';
 import { codedError } from '../../steps/errors';
 import { gherkin } from '../../steps/libraries';
 import { showPath } from '../../steps/site';
+import { isMarkdown } from './file-names';
 import { readLines } from '../text/read';
 
 type Token = Parameters<GherkinClassicTokenMatcher['match_StepLine']>[0];
@@ -24,6 +25,14 @@ function tokenMatcher(): GherkinClassicTokenMatcher {
     return false;
   };
   return matcher;
+}
+
+function matcherFor(
+  file: string,
+  isPlain: boolean,
+): GherkinClassicTokenMatcher | GherkinInMarkdownTokenMatcher {
+  if (isMarkdown(file)) return new (gherkin().GherkinInMarkdownTokenMatcher)();
+  return isPlain ? new (gherkin().GherkinClassicTokenMatcher)() : tokenMatcher();
 }
 
 let hasNormalKeywords = false;
@@ -49,15 +58,18 @@ export interface ParsedFeature {
   pickles: readonly Pickle[];
 }
 
-export function parseFeature(file: string): ParsedFeature {
+/** @param isPlain whether to read it just as Gherkin does, and with ids that no other file has */
+export function parseFeature(file: string, isPlain = false): ParsedFeature {
   const name = showPath(file);
-  const lines = readLines(file, name);
+  const lines = readLines(file, name, !isPlain);
   const { AstBuilder, compile, Parser } = gherkin();
   addNormalKeywords();
   let ids = 0;
-  const newId = (): string => String(ids++);
+  const prefix = isPlain ? `${process.getBuiltinModule('node:crypto').randomUUID()}-` : '';
+  const newId = (): string => prefix + ids++;
   try {
-    const document = new Parser(new AstBuilder(newId), tokenMatcher()).parse(lines.join('\n'));
+    const document = new Parser(new AstBuilder(newId), matcherFor(file, isPlain)).parse(lines.join('\n'));
+    document.uri = name;
     return { lines, document, pickles: compile(document, name, newId) };
   } catch (error) {
     const errors = (error as { errors?: Error[] }).errors ?? [error as Error];

@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { setImmediate } from '../../steps/platform';
 import type { MochaModule } from './host';
+import { extraHook } from './runner';
 
 export type AddHook = (suite: Mocha.Suite, kind: 'beforeAll' | 'beforeEach', title: string) => Mocha.Hook;
 
@@ -38,6 +39,21 @@ export function hookAdder(host: MochaModule, fn: Mocha.Func): AddHook {
     (suite as unknown as { getHooks(kind: string): Mocha.Hook[] }).getHooks(kind).push(hook);
     suite.emit(kind, hook);
     return hook;
+  };
+}
+
+/** A function that makes hooks as `extraHook` does, for a caller that runs many and keeps their time itself. */
+export function untimedHooks(host: MochaModule): (runner: Mocha.Runner) => Mocha.Hook {
+  let model: Mocha.Hook | undefined;
+  return (runner) => {
+    if (model?.parent !== runner.suite) {
+      model = extraHook(host, runner, '').timeout(0);
+      // Mocha 12 starts a timer even for no limit, which would keep a run that has stalled alive for weeks.
+      model.resetTimeout = () => {};
+      // Mocha would tell the context that this is its runnable.
+      model.ctx = undefined;
+    }
+    return Object.create(model) as Mocha.Hook;
   };
 }
 

@@ -8,6 +8,7 @@ import type { Frame } from '../../steps/running/frame';
 import { originOf } from '../../steps/running/within';
 import type { StepUse } from '../../steps/use';
 import type { ObservedCall, Purpose } from '../run/observers';
+import { partOfCall, type Part } from '../run/parts';
 import { declarationOf } from './declarations';
 import type { ErrorReader } from './errors';
 import type { Places } from './places';
@@ -46,6 +47,7 @@ const HOOKS: Record<Purpose, [StepRecord['kind'], string]> = {
 export class CallRecorder {
   private readonly calls = new WeakMap<Frame, CallLog>();
   private readonly steps = new WeakMap<Frame, StepLog>();
+  private readonly parts = new WeakMap<Part, StepRecord>();
   private readonly indexes = new Map<Definition, number>();
 
   constructor(
@@ -57,7 +59,9 @@ export class CallRecorder {
     const log: CallLog = { call, list, added: [], running: new Set() };
     this.calls.set(call, log);
     const isSteps = call.root.runsOnlySteps && /^(beforeAll|beforeEach|test)$/.test(call.purpose);
-    if (!isSteps) this.open(call, this.functionStep(call), log, undefined);
+    const part = partOfCall(call);
+    if (part) this.openPart(part, log);
+    else if (!isSteps) this.open(call, this.functionStep(call), log, undefined);
     return log;
   }
 
@@ -69,6 +73,8 @@ export class CallRecorder {
       step.data ??= dataOf(frame.data);
     }
     log.running = undefined;
+    const part = partOfCall(log.call);
+    if (part) return this.endPart(part, log, error);
     const last = log.added.at(-1);
     if (status !== 'failed' || !last) return;
     // A step that blocks has passed by the time that its time-out is found.
@@ -79,7 +85,7 @@ export class CallRecorder {
 
   startStep(frame: Frame): void {
     const log = this.calls.get(frame.root);
-    if (!log?.running || !frame.use) return;
+    if (!log?.running || !frame.use || frame.use === partOfCall(log.call)?.use) return;
     const step = frame.target ? targetStep(frame.target.value) : this.stepOf(frame.use, 'passed');
     if (frame.definition && !frame.target) step.definition = this.indexOf(frame.definition);
     this.open(frame, step, log, this.nearest(frame.parent)?.step);
@@ -126,6 +132,43 @@ export class CallRecorder {
       isRegExp: typeof definition.matcher === 'object',
       place: this.places.of(locateDefinition(definition)),
     }));
+  }
+
+  /** The record of a part, whose status a later hook may have changed. */
+  settle(part: Part): StepRecord | undefined {
+    const step = this.parts.get(part);
+    const wasCutShort = step?.status === 'failed' && !part.error;
+    if (step && !wasCutShort) step.status = part.status;
+    return step;
+  }
+
+  /** All the calls of a part are one step. */
+  private openPart(part: Part, log: CallLog): void {
+    let step = this.parts.get(part);
+    if (!step) {
+      const { kind, use, title, site, definitions } = part;
+      step = use
+        ? this.stepOf(use, 'passed')
+        : { kind, text: plainText(title), status: 'passed', duration: 0, place: this.places.ofSite(site) };
+      const [definition, rival] = definitions;
+      if (definition && !rival) step.definition = this.indexOf(definition);
+      this.parts.set(part, step);
+      log.list.push(step);
+    }
+    log.added.push(step);
+    this.steps.set(log.call, { frame: log.call, step, start: now() });
+  }
+
+  private endPart(part: Part, { call }: CallLog, error: unknown): void {
+    const own = this.steps.get(call);
+    if (!own) return;
+    const { step } = own;
+    step.duration += since(own.start);
+    // A call that the end of the process has cut short has told its part nothing.
+    step.status = error && !part.error ? 'failed' : part.status;
+    if (error && !step.steps?.some((inner) => inner.error)) {
+      step.error ??= this.errors.read(error, step.place);
+    }
   }
 
   private open(frame: Frame, step: StepRecord, log: CallLog, parent: StepRecord | undefined): void {

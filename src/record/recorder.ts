@@ -6,6 +6,7 @@ import { lineOf, type StepUse } from '../../steps/use';
 import { noteOf, type Runnable } from '../mocha/runnable';
 import { suiteMark, testMark } from '../run/marks';
 import type { ObservedCall } from '../run/observers';
+import { partOfCall, type Part } from '../run/parts';
 import { tagsOf } from '../run/tags';
 import { AttachmentKeeper } from './attachments';
 import { CallRecorder, since, type CallLog } from './calls';
@@ -31,6 +32,8 @@ interface AttemptLog {
   start: number;
   /** The call of the test itself, once it has begun. */
   own: CallLog | undefined;
+  /** Where its way makes a call of each step and hook. */
+  parts: Set<Part>;
 }
 
 /** Follows one runner, and makes a record of what it runs. Its results are the runner's, so they are the console's. */
@@ -42,8 +45,11 @@ export class Recorder {
   private readonly tree: Tree;
   private attempt: AttemptLog | undefined = undefined;
   private latest: CallLog | undefined = undefined;
-  /** Calls that have failed and are not yet reported, with their steps and those of their failure handlers. */
-  private readonly failed = new Map<Runnable, CallLog>();
+  /**
+   * Calls that have failed and are not yet reported, with their steps and those of their failure handlers. Each is
+   * under its runnable, or if it is a part of what will be reported, under its error.
+   */
+  private readonly failed = new Map<unknown, CallLog>();
   private lastFailed: CallLog | undefined = undefined;
 
   constructor(private readonly runner: Mocha.Runner) {
@@ -69,6 +75,8 @@ export class Recorder {
     const shared = isSetUp ? suite.before : suite.after;
     this.latest = this.calls.startCall(call, inAttempt ? attempt.record.steps : shared);
     if (inAttempt && call.purpose === 'test') attempt.own = this.latest;
+    const part = partOfCall(call);
+    if (inAttempt && part) attempt.parts.add(part);
     if (isHandler) this.lastFailed?.added.push(...this.latest.added);
   }
 
@@ -79,8 +87,9 @@ export class Recorder {
     const passed = call.skipped ? 'skipped' : 'passed';
     this.calls.endCall(latest, error || isKnown ? 'failed' : passed, error);
     if (attempt && call.test === attempt.test) attempt.record.duration = since(attempt.start);
-    if (error) this.failed.set(call.runnable, latest);
-    else this.failed.delete(call.runnable);
+    if (!error) this.failed.delete(call.runnable);
+    else if (!partOfCall(call)) this.failed.set(call.runnable, latest);
+    else if (!call.test) this.failed.set(error, latest);
     if (error && call.purpose !== 'failure handler') this.lastFailed = latest;
   }
 
@@ -108,8 +117,9 @@ export class Recorder {
     const { latest } = this;
     if (latest?.running && incomplete !== undefined) {
       const error = { name: 'Error', message: incomplete } as Error;
-      this.callEnded(latest.call, error);
-      this.fail(latest.call.runnable, error);
+      const { call } = latest;
+      this.callEnded(call, error);
+      this.fail((partOfCall(call) && call.test) ?? call.runnable, error);
     }
     const root = this.tree.finish() ?? this.tree.suite();
     return { root, definitions: this.calls.definitions(), features: this.tree.features() };
@@ -118,7 +128,7 @@ export class Recorder {
   private beginAttempt(test: Mocha.Test): AttemptRecord {
     const record = newAttempt([]);
     this.tree.test(test).attempts.push(record);
-    this.attempt = { test, record, start: now(), own: undefined };
+    this.attempt = { test, record, start: now(), own: undefined, parts: new Set() };
     return record;
   }
 
@@ -139,8 +149,9 @@ export class Recorder {
   }
 
   /** Adds the steps of a scenario that never began, and the one that had no definition or two. */
-  private addUnreached({ test, record, own }: AttemptLog, error: unknown): void {
+  private addUnreached({ test, record, own, parts }: AttemptLog, error: unknown): void {
     const { scenario, step } = testMark(test) ?? {};
+    const told = [...parts].flatMap((part) => this.calls.settle(part) ?? []);
     const hasFailed = record.steps.some(({ status }) => isFailure(status));
     const unresolved = hasFailed ? undefined : unresolvedStatus(error);
     const lines = noteOf(test)?.steps ?? [];
@@ -151,7 +162,7 @@ export class Recorder {
       if (use) record.steps.push(this.calls.stepOf(use, unresolved));
     }
     if (!scenario) return;
-    const ran = own?.added.filter(({ kind }) => kind === 'step') ?? [];
+    const ran = (parts.size > 0 ? told : (own?.added ?? [])).filter(({ kind }) => kind === 'step');
     const rest = scenario.steps.slice(ran.length).map((use, at) => {
       const status = !isInSetUp && ran.length + at === failedAt ? unresolved : undefined;
       return this.calls.stepOf(use, status ?? 'skipped');
@@ -162,8 +173,9 @@ export class Recorder {
 
   /** As in Mocha it is a failure of its own, so its steps leave the suite or the test that they were under. */
   private failHook(hook: Mocha.Hook, error: unknown): void {
-    const log = this.failed.get(hook);
+    const log = this.failed.get(hook) ?? this.failed.get(error);
     this.failed.delete(hook);
+    this.failed.delete(error);
     const text = noteOf(hook)?.steps[0]?.text;
     const steps: StepRecord[] = [];
     for (const step of log?.added ?? []) {

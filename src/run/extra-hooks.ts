@@ -113,7 +113,7 @@ export class ExtraHooks {
 
   private startHook(title: string, scope: Scope, timeLimit: number): Mocha.Hook {
     const hook = extraHook(this.mocha, this.runner, title);
-    hook.ctx = scope.state as Mocha.Context;
+    if (scope.state instanceof this.mocha.Context) hook.ctx = scope.state;
     hook.timeout(timeLimit);
     hook.on('error', (error: Error) => fail(this.runner, hook, error));
     this.runner.emit('hook', hook);

@@ -1,4 +1,5 @@
 import { showPath } from '../../steps/site';
+import { isFeatureFile } from '../gherkin/file-names';
 import { codeSpans } from './code-spans';
 import { featureSpans } from './feature-spans';
 import { testsOfKeys, type LastFailures } from './last-failures';
@@ -50,7 +51,7 @@ export class Choice {
   private testsOfNamed({ file, whole, lines }: NamedFile): Mocha.Test[] {
     const all = this.declared.get(file) ?? [];
     if (lines.length === 0) return all;
-    const spans = /\.feature(\.md)?$/i.test(file) ? featureSpans(all) : codeSpans(this.root, file);
+    const spans = isFeatureFile(file) ? featureSpans(all) : codeSpans(this.root, file);
     const chosen = lines.flatMap((line) => {
       const tests = testsAtLine(spans, line);
       this.lines.set(`${showPath(file)}:${line}`, tests);

@@ -24,7 +24,7 @@ export function shuffleFiles(files: string[], seed: number): string[] {
 /** Orders sibling suites, and the tests that share no state. A `thus` is a step, and stays where it is. */
 export function shuffleSuite(suite: Mocha.Suite, seed: number): void {
   suite.suites = ranked(suite.suites, nameOf, seed);
-  if (suiteMark(suite).isolatedIn) {
+  if (suiteMark(suite).isolatedIn || suite.tests.some((test) => testMark(test)?.scenario)) {
     const moves = (test: Mocha.Test): boolean => !testMark(test)?.step;
     const moved = ranked(suite.tests.filter(moves), nameOf, seed).reverse();
     suite.tests = suite.tests.map((test) => (moves(test) && moved.pop()) || test);

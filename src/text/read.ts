@@ -9,7 +9,7 @@ const MAX_BYTES = 10 * 1024 * 1024;
 const REASONS: Record<string, string> = { ENOENT: 'there is no such file', EISDIR: 'it is a folder' };
 
 /** The lines of a feature or script, whatever its byte-order mark, line endings and way of writing accents. */
-export function toLines(source: string | Uint8Array, name: string): string[] {
+export function toLines(source: string | Uint8Array, name: string, inNfc = true): string[] {
   if (source.length > MAX_BYTES) throw tooLarge(name);
   const text = typeof source === 'string' ? source.replace(/^\uFEFF/, '') : decodeText(source, name);
   if (text.includes('\0')) {
@@ -18,11 +18,11 @@ export function toLines(source: string | Uint8Array, name: string): string[] {
       `${name} holds zero bytes: it is no text, or UTF-16 with no mark. Save it as UTF-8.`,
     );
   }
-  return text.normalize().split(/\r\n?|\n/);
+  return (inNfc ? text.normalize() : text).split(/\r\n?|\n/);
 }
 
 /** Reads a file, or a pipe given by name, without ever holding more than the limit. */
-export function readLines(file: string, name: string): string[] {
+export function readLines(file: string, name: string, inNfc = true): string[] {
   let bytes: Buffer;
   try {
     bytes = readUpTo(file, MAX_BYTES + 1);
@@ -31,7 +31,7 @@ export function readLines(file: string, name: string): string[] {
     const reason = REASONS[code ?? ''] ?? message;
     throw codedError('FILE_UNREADABLE', `Cannot read ${name}: ${reason}.`);
   }
-  return toLines(bytes, name);
+  return toLines(bytes, name, inNfc);
 }
 
 /** Reads a stream, such as standard input, and stops at the limit. */

@@ -48,13 +48,13 @@ function typeOf(value: string): keyof typeof NAMES {
   return value.includes('.') ? 'float' : 'int';
 }
 
-function escapePattern(text: string): string {
+export function escapePattern(text: string): string {
   return text.replace(/[\\(){}/]/g, '\\$&');
 }
 
 const QUOTES: Record<string, string> = { '\\"': '"', "'": "\\'" };
 
-function quote(text: string): string {
+export function quote(text: string): string {
   const escaped = escapeInvisible(JSON.stringify(text).slice(1, -1));
   return `'${escaped.replace(/\\.|'/g, (found) => QUOTES[found] ?? found)}'`;
 }

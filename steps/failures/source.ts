@@ -41,9 +41,9 @@ export function readSource(file: string): Source {
 }
 
 /** The line of a definition's key: within its `addSteps` call, or else the nearest above. Failing that, the call. */
-export function locateDefinition({ name, matcher, site }: Definition): Location | undefined {
+export function locateDefinition({ name, matcher, site, foreign }: Definition): Location | undefined {
   const call = locate(site);
-  if (!call || typeof matcher !== 'string') return call;
+  if (!call || foreign || typeof matcher !== 'string') return call;
   const { keys, additions } = readSource(call.file);
   const lines = keys.get(name) ?? [];
   const next = additions.find((line) => line > call.line) ?? Infinity;

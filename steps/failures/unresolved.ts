@@ -1,6 +1,6 @@
 import { codedError } from '../errors';
 import { showInvisible } from '../matching/characters';
-import { allDefinitions } from '../registry/store';
+import { allDefinitions, type Definition } from '../registry/store';
 import { indent } from '../show';
 import { showSite } from '../site';
 import type { Match, StepUse } from '../use';
@@ -17,7 +17,7 @@ export interface Problem {
 }
 
 /** One error for steps that have no definition, or more than one. The first step decides its code. */
-export function unresolvedError(problems: Problem[]): Error {
+export function unresolvedError(problems: Problem[], writeSnippet = snippet): Error {
   const parts = problems.map(({ use, matches }, at) => {
     const subject = `step "${showInvisible(use.text)}" at ${showSite(use.site)}`;
     if (matches.length > 0) return `Ambiguous ${subject}\n${indent(ambiguity(matches))}`;
@@ -30,7 +30,7 @@ export function unresolvedError(problems: Problem[]): Error {
     if (allDefinitions().length === 0) {
       parts.push('No steps are registered. Load your step file with --require, as in: --require steps.ts');
     }
-    const code = snippet(missing.map(({ use }) => use));
+    const code = writeSnippet(missing.map(({ use }) => use));
     parts.push(`To define ${missing.length > 1 ? 'them' : 'it'}:\n\n${indent(code)}`);
   }
   const kind = problems[0]?.matches.length ? 'AMBIGUOUS_STEP' : 'UNDEFINED_STEP';
@@ -39,10 +39,12 @@ export function unresolvedError(problems: Problem[]): Error {
 
 function ambiguity(matches: Match[]): string {
   const definitions = matches.map(({ definition }) => definition);
+  return `It matches ${matches.length} definitions:\n${listDefinitions(definitions)}\n${cureFor(definitions)}`;
+}
+
+function cureFor(definitions: Definition[]): string {
   const scopes = new Set(definitions.map(({ scope }) => scope?.tags));
-  const cure =
-    scopes.size > 1
-      ? 'Narrow their tags, so that only one of them applies here.'
-      : 'Narrow one of them, or define this very text: a literal name wins.';
-  return `It matches ${matches.length} definitions:\n${listDefinitions(definitions)}\n${cure}`;
+  if (scopes.size > 1) return 'Narrow their tags, so that only one of them applies here.';
+  if (definitions.some(({ foreign }) => foreign)) return 'Narrow one of them, or remove it.';
+  return 'Narrow one of them, or define this very text: a literal name wins.';
 }

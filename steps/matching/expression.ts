@@ -30,9 +30,9 @@ export class ExpressionCompiler {
   private readonly groupCounts = new Map<Type, number>();
 
   constructor() {
-    for (const [name, { regexps, transformer }] of registry.parameterTypes) {
+    for (const [name, { regexps, transformer, isPreferred = false }] of registry.parameterTypes) {
       this.types.defineParameterType(
-        new this.cucumber.ParameterType(name, regexps, null, transformer, false, false),
+        new this.cucumber.ParameterType(name, regexps, null, transformer, false, isPreferred),
       );
     }
     for (const type of this.types.parameterTypes) this.groupCounts.set(type, countGroups(type));
@@ -54,6 +54,15 @@ export class ExpressionCompiler {
       if (!found) return undefined;
       if (slots) return (state) => finish(slots.map((slot) => valueOf(slot, found, state)));
       return (state) => finish((expression.match(text) ?? []).map((each) => each.getValue<unknown>(state)));
+    };
+  }
+
+  /** A group whose source is the regexp of a parameter type goes through that type. */
+  compileTyped(regexp: RegExp): Compiled {
+    const expression = new this.cucumber.RegularExpression(regexp, this.types);
+    return (text) => {
+      if (!regexp.test(text)) return undefined;
+      return (state) => awaitAny((expression.match(text) ?? []).map((each) => each.getValue<unknown>(state)));
     };
   }
 

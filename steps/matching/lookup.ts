@@ -2,23 +2,24 @@ import { unresolvedError, type Problem } from '../failures/unresolved';
 import type { Match, StepUse, TagsOf } from '../use';
 import { withPlainSpaces } from './characters';
 import { warnOfUnsafeInteger } from './integers';
-import { matchInScopes, matchScoped, matchUnscoped } from './matches';
+import { matchInScopes, matchScoped, matchUnscoped, withForeign } from './matches';
 
 const NO_TAGS: TagsOf = () => [];
 
 /** The definitions that a text stands for under some tags. A step can run only if there is exactly one. */
 export function findMatches(text: string, tagsOf = NO_TAGS): Match[] {
-  const matches = matchScoped(text, tagsOf) ?? matchUnscoped(text);
+  const matches = matchScoped(text, tagsOf) ?? withForeign(matchUnscoped(text), text);
   if (matches.length > 0) return matches;
   const plain = withPlainSpaces(text);
-  return plain === text ? matches : findMatches(plain, tagsOf);
+  return plain === text ? matches : (matchScoped(plain, tagsOf) ?? matchUnscoped(plain));
 }
 
 /** The definitions that a text may stand for, where its tags are not known. */
 export function findMatchesAnywhere(text: string): Match[] {
-  const matches = [...matchInScopes(text, () => true), ...matchUnscoped(text)];
+  const anywhere = (form: string): Match[] => [...matchInScopes(form, () => true), ...matchUnscoped(form)];
+  const matches = withForeign(anywhere(text), text);
   const plain = withPlainSpaces(text);
-  return matches.length > 0 || plain === text ? matches : findMatchesAnywhere(plain);
+  return matches.length > 0 || plain === text ? matches : anywhere(plain);
 }
 
 /** Steps that cannot run: the first of them, and one error that speaks of all. */

@@ -11,6 +11,11 @@ export function matchUnscoped(text: string): Match[] {
   return matchPatterns(normal, isUnscoped);
 }
 
+/** Adds the foreign definitions that accept a text to the other matches of it. */
+export function withForeign(matches: Match[], text: string): Match[] {
+  return registry.hasForeign ? matches.concat(matchPatterns(text, isForeign)) : matches;
+}
+
 /** The scoped definitions that accept a text under some tags. Undefined if there are none. */
 export function matchScoped(text: string, tagsOf: TagsOf): Match[] | undefined {
   if (!registry.scoped?.size) return undefined;
@@ -34,6 +39,10 @@ export function matchInScopes(text: string, applies: (scope: TagScope) => boolea
   return [...literals, ...matchPatterns(normal, isOpen)];
 }
 
-function isUnscoped({ scope }: Definition): boolean {
-  return !scope;
+function isUnscoped({ scope, foreign }: Definition): boolean {
+  return !scope && !foreign;
+}
+
+function isForeign({ foreign }: Definition): boolean {
+  return foreign !== undefined;
 }

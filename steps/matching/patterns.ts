@@ -11,9 +11,17 @@ import { expressionFragments, regExpFragments } from './fragments';
 /** Every definition that is not literal, at one version of the registry. Each is compiled when first a candidate. */
 class Patterns {
   readonly version = registry.version;
-  readonly index = new FragmentIndex(allDefinitions().filter(isNotLiteral), fragmentsOf);
+  private readonly index = new FragmentIndex(allDefinitions().filter(isNotLiteral), fragmentsOf);
   private readonly compiled = new Map<Definition, Compiled | Error>();
   private compiler: ExpressionCompiler | undefined;
+
+  private latest: { text: string; candidates: Definition[] } | undefined;
+
+  /** One look-up may ask for the same text several times: for scoped definitions, for ours, and for foreign ones. */
+  candidates(text: string): Definition[] {
+    if (this.latest?.text !== text) this.latest = { text, candidates: this.index.candidates(text) };
+    return this.latest.candidates;
+  }
 
   get expressions(): ExpressionCompiler {
     return (this.compiler ??= new ExpressionCompiler());
@@ -26,10 +34,15 @@ class Patterns {
   }
 
   private build(definition: Definition): Compiled | Error {
-    const { matcher } = definition;
+    const { matcher, foreign } = definition;
     if (typeof matcher === 'function') return (text) => callMatcher(definition, matcher, text);
-    if (typeof matcher === 'object') return compileRegExp(matcher);
+    if (typeof matcher === 'object' && !foreign) return compileRegExp(stateless(matcher, true));
+    // Only a foreign name can be an expression with no syntax in it. Compiling that would cost more than all its uses.
+    if (typeof matcher === 'string' && !/[(){}/\\]/.test(matcher)) {
+      return (text) => (text === matcher ? () => [] : undefined);
+    }
     try {
+      if (typeof matcher === 'object') return this.expressions.compileTyped(stateless(matcher, false));
       return this.expressions.compile(matcher);
     } catch (error) {
       return error as Error;
@@ -51,7 +64,7 @@ function patterns(): Patterns {
 export function matchPatterns(text: string, applies: (definition: Definition) => boolean): Match[] {
   const current = patterns();
   const matches: Match[] = [];
-  for (const definition of current.index.candidates(text)) {
+  for (const definition of current.candidates(text)) {
     if (!applies(definition)) continue;
     const compiled = current.compile(definition);
     if (typeof compiled !== 'function') continue;
@@ -69,7 +82,7 @@ export function patternProblem(definition: Definition): string | undefined {
 
 /** The definitions that have all their fixed words in a text. */
 export function candidatesFor(text: string): Definition[] {
-  return patterns().index.candidates(text);
+  return patterns().candidates(text);
 }
 
 /** What each `{type}` of a well-formed pattern takes from a text. Undefined if it does not accept the text. */
@@ -78,8 +91,8 @@ export function parametersOf({ matcher }: Definition, text: string): Parameter[]
 }
 
 /** Whether a literal name such as `a cuke(s)` or `^a (\d+)$` would accept a text, if it were read as it looks. */
-export function wouldMatchAsPattern({ matcher }: Definition, text: string): boolean {
-  if (typeof matcher !== 'string' || isPattern(matcher)) return false;
+export function wouldMatchAsPattern({ matcher, foreign }: Definition, text: string): boolean {
+  if (foreign || typeof matcher !== 'string' || isPattern(matcher)) return false;
   try {
     if (/^\^|\$$/.test(matcher) && new RegExp(`^(?:${matcher})$`).test(text)) return true;
     const hasSyntax = /[(/\\]/.test(matcher);
@@ -91,25 +104,24 @@ export function wouldMatchAsPattern({ matcher }: Definition, text: string): bool
   }
 }
 
-function isNotLiteral({ matcher }: Definition): boolean {
-  return typeof matcher !== 'string' || isPattern(matcher);
+function isNotLiteral({ matcher, foreign }: Definition): boolean {
+  return foreign !== undefined || typeof matcher !== 'string' || isPattern(matcher);
 }
 
-function fragmentsOf({ matcher }: Definition): string[] {
+function fragmentsOf({ matcher, foreign }: Definition): string[] {
   if (typeof matcher === 'function') return [];
-  return typeof matcher === 'string' ? expressionFragments(matcher) : regExpFragments(stateless(matcher));
+  return typeof matcher === 'string'
+    ? expressionFragments(matcher)
+    : regExpFragments(stateless(matcher, !foreign));
 }
 
 /** With `g` or `y`, a match would depend on the one before. */
-function stateless({ source, flags }: RegExp): RegExp {
-  return new RegExp(
-    (flags.includes('y') ? `^(?:${source})` : source).normalize(),
-    flags.replace(/[gy]/g, ''),
-  );
+function stateless({ source, flags }: RegExp, inNfc: boolean): RegExp {
+  const anchored = flags.includes('y') ? `^(?:${source})` : source;
+  return new RegExp(inNfc ? anchored.normalize() : anchored, flags.replace(/[gy]/g, ''));
 }
 
-function compileRegExp(matcher: RegExp): Compiled {
-  const regexp = stateless(matcher);
+function compileRegExp(regexp: RegExp): Compiled {
   return (text) => {
     const found = regexp.exec(text);
     return found ? () => found.slice(1) : undefined;

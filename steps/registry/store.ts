@@ -23,6 +23,22 @@ export interface Definition {
   scope?: TagScope | undefined;
   /** Whether it was added with `replace: true`. */
   meansToReplace?: boolean;
+  /** Set by an adapter, for a definition that is written for another tool. */
+  foreign?: Convention;
+}
+
+/**
+ * How a foreign definition is called. Such a one is also matched more strictly: its name is always an expression, a
+ * RegExp's groups go through the parameter types, a text is taken just as it is written, and no other match beats it.
+ */
+export interface Convention {
+  /** @param frame the step's own. `data` is undefined if it has none. */
+  call(frame: object, captures: unknown[], data: unknown): unknown;
+}
+
+/** Something else that a step file has set up through an adapter, and that is forgotten with its steps. */
+export interface Addition {
+  site: Site;
 }
 
 /** What `beforeScenario` registers. */
@@ -35,6 +51,8 @@ export interface ScenarioHook {
 export interface ParameterType {
   regexps: string[];
   transformer: ((...groups: string[]) => unknown) | undefined;
+  /** Whether it takes a group of a foreign `RegExp` from the other types that have the same regexp. */
+  isPreferred?: boolean;
   site: Site;
 }
 
@@ -42,7 +60,7 @@ export interface ParameterType {
 interface Tables {
   /** By name in NFC. */
   named: Map<string, Definition>;
-  /** By a `RegExp`'s text, or by the matcher function. */
+  /** By a `RegExp`'s text, or by the matcher function. A foreign definition is its own key. */
   matched: Map<unknown, Definition>;
 }
 
@@ -51,6 +69,8 @@ interface Registry extends Tables {
   /** By tag expression. They are kept apart, since an older copy would apply them everywhere. */
   scoped?: Map<string, Tables>;
   scenarioHooks?: readonly ScenarioHook[];
+  hasForeign?: boolean;
+  additions?: readonly Addition[];
   parameterTypes: Map<string, ParameterType>;
   /** Counts the changes, so that what was derived from the registry can tell that it is stale. */
   version: number;
@@ -79,6 +99,14 @@ export function store(added: Omit<Definition, 'replaces'>): Definition {
   return definition;
 }
 
+/** Adds a foreign definition, which replaces none. */
+export function storeForeign(added: Omit<Definition, 'replaces'>): void {
+  const definition = { ...added, replaces: undefined };
+  registry.matched.set(definition, definition);
+  registry.hasForeign = true;
+  registry.version++;
+}
+
 /** Removes the steps, hooks and types that were defined at such sites. A step that one of them replaced is back. */
 export function forget(isStale: (site: Site) => boolean): void {
   for (const table of allTables()) {
@@ -93,6 +121,7 @@ export function forget(isStale: (site: Site) => boolean): void {
     if (named.size + matched.size === 0) registry.scoped?.delete(tags);
   }
   registry.scenarioHooks &&= registry.scenarioHooks.filter(({ site }) => !isStale(site));
+  registry.additions &&= registry.additions.filter(({ site }) => !isStale(site));
   for (const [name, type] of registry.parameterTypes) {
     if (isStale(type.site)) registry.parameterTypes.delete(name);
   }

@@ -41,5 +41,8 @@ function runWith(frame: Frame, match: Match, data: unknown): unknown {
   if (frame.use?.data !== undefined) frame.data = data;
   const { definition, captures } = match;
   if (!captures) return invoke(frame, definition.fn, [data]);
-  return andThen(captures(frame.scope.state), (values) => invoke(frame, definition.fn, [...values, data]));
+  return andThen(captures(frame.scope.state), (values) => {
+    if (definition.foreign) return definition.foreign.call(frame, values, frame.data);
+    return invoke(frame, definition.fn, [...values, data]);
+  });
 }

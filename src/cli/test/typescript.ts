@@ -16,7 +16,7 @@ export function addEndings(options: CommandOptions): void {
     options.extension = [...options.extension, 'ts', 'cts', 'mts'];
     options.ignore = [...(options.ignore ?? []), '**/*.d.{ts,cts,mts}'];
   }
-  options.extension = [...options.extension, 'feature'];
+  options.extension = [...options.extension, 'feature', 'feature.md'];
 }
 
 /** Puts our loader before the first TypeScript that Mocha will load. It does nothing if the project's has come first. */

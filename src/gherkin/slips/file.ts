@@ -6,4 +6,6 @@ export interface FeatureFile {
   /** As written. The first is line 1. */
   lines: readonly string[];
   keywords: Keywords;
+  /** Whether none of our tags is meant in it. */
+  hasPlainTags: boolean;
 }

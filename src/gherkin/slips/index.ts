@@ -1,6 +1,7 @@
 // Gherkin forgives much: it drops what it does not understand, and the rest passes. These are the warnings of that.
 import type * as Messages from '@cucumber/messages';
 import { warn } from '../../../steps/warnings';
+import { isMarkdown } from '../file-names';
 import { warnOfLostLines } from './descriptions';
 import type { FeatureFile } from './file';
 import { keywordsOf } from './keywords';
@@ -12,13 +13,16 @@ export function warnOfSlips(
   file: string,
   lines: readonly string[],
   { feature }: Messages.GherkinDocument,
+  hasPlainTags = false,
 ): void {
   const scenarios = feature ? scenariosOf(feature) : [];
   if (scenarios.length === 0) {
     const message = 'This file has no scenario, so it tests nothing. Write one, or remove the file.';
     warn('EMPTY_FEATURE', { file, line: feature?.location.line ?? 1 }, message);
   }
-  if (feature) checkGroup({ file, lines, keywords: keywordsOf(feature.language) }, feature);
+  // Markdown is prose, with some steps in it.
+  if (!feature || isMarkdown(file)) return;
+  checkGroup({ file, lines, keywords: keywordsOf(feature.language), hasPlainTags }, feature);
 }
 
 function checkGroup(source: FeatureFile, group: Messages.Feature | Messages.Rule): void {

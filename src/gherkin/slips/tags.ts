@@ -12,7 +12,8 @@ const CURES: Record<string, string> = {
   soft: 'Write @soft, with no value.',
 };
 
-export function warnOfInvalidTags({ file }: FeatureFile, tags: readonly Messages.Tag[]): void {
+export function warnOfInvalidTags({ file, hasPlainTags }: FeatureFile, tags: readonly Messages.Tag[]): void {
+  if (hasPlainTags) return;
   for (const { name, location } of tags) {
     const meant = WITH_VALUE.exec(name)?.[1]?.toLowerCase();
     if (!meant || NUMBER_TAG.test(name)) continue;

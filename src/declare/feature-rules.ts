@@ -1,0 +1,60 @@
+// The way in for an adapter that runs features by another tool's rules.
+import { codedError } from '../../steps/errors';
+import { shared } from '../../steps/shared';
+import { showPath } from '../../steps/site';
+import type { Scenario } from '../gherkin/feature';
+import type { MochaModule } from '../mocha/host';
+import type { Attempt } from '../run/attempt';
+import type { Way } from '../run/ways/way';
+
+export type WayOfScenario = (scenario: Scenario) => Way<Attempt>;
+
+/** Under such rules a feature is plain Gherkin: none of our tags means anything, and the way makes the world. */
+export interface FeatureRules {
+  /** The module that brings them, for a message. */
+  name: string;
+  /** Called once for each root suite, with or without features. */
+  adopt(host: MochaModule, root: Mocha.Suite): WayOfScenario;
+}
+
+interface BoundRoot {
+  host: MochaModule;
+  wayOf: WayOfScenario | undefined;
+  /** A feature that has been declared under our own rules. */
+  ownFeature: string | undefined;
+}
+
+const state = shared('feature rules', () => ({
+  rules: undefined as FeatureRules | undefined,
+  roots: new WeakMap<Mocha.Suite, BoundRoot>(),
+  latest: undefined as Mocha.Suite | undefined,
+}));
+
+/** From now on, features follow these rules. It may come before the interface is bound, or while files load. */
+export function setFeatureRules(rules: FeatureRules): void {
+  state.rules = rules;
+  const root = state.latest;
+  const bound = root && state.roots.get(root);
+  if (!bound || bound.wayOf) return;
+  if (bound.ownFeature) {
+    throw codedError(
+      'INVALID_SETTING',
+      `${rules.name} was loaded after ${showPath(bound.ownFeature)}, which would run without its rules and hooks. ` +
+        'Load the step files first: with --require, or with the setting "steps".',
+    );
+  }
+  bound.wayOf = rules.adopt(bound.host, root);
+}
+
+/** For each root suite, as the interface is bound to it, and before any step file loads for it. */
+export function offerRoot(host: MochaModule, root: Mocha.Suite): void {
+  state.latest = root;
+  state.roots.set(root, { host, wayOf: state.rules?.adopt(host, root), ownFeature: undefined });
+}
+
+/** How the scenarios of a feature that is being declared run. Undefined under our own rules. */
+export function foreignWay(root: Mocha.Suite, file: string): WayOfScenario | undefined {
+  const bound = state.roots.get(root);
+  if (bound && !bound.wayOf) bound.ownFeature ??= file;
+  return bound?.wayOf;
+}
