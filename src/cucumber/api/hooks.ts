@@ -1,0 +1,61 @@
+import { parse } from '@cucumber/tag-expressions';
+import { messageOf } from '../../../steps/errors';
+import { show } from '../../../steps/show';
+import { captureSite, type Site } from '../../../steps/site';
+import { addSupport, type Hook, type HookName } from '../support';
+import { readCode, refuse } from './arguments';
+import type { IDefineTestCaseHook, IDefineTestRunHook, IDefineTestStepHook } from './types';
+
+function definer(kind: HookName): (first: unknown, second?: unknown) => void {
+  const takesTags = !kind.endsWith('All');
+  return function define(first, second) {
+    const site = captureSite(define);
+    const given = takesTags && typeof first === 'string' ? { tags: first } : first;
+    const { code, options } = readCode(kind, site, given, second);
+    const applies = takesTags ? readTags(kind, site, options.tags) : undefined;
+    const hook: Hook = { ...code, kind, name: options.name, applies };
+    addSupport(site, (support) => {
+      if (kind.startsWith('After')) support[kind].unshift(hook);
+      else support[kind].push(hook);
+    });
+  };
+}
+
+function readTags(caller: string, site: Site, tags: unknown): Hook['applies'] {
+  if (tags === undefined || tags === null || tags === '') return undefined;
+  if (typeof tags !== 'string') refuse(caller, site, `needs its tags as a string, but got ${show(tags)}`);
+  try {
+    const expression = parse(tags);
+    return (names) => expression.evaluate(names);
+  } catch (error) {
+    return refuse(caller, site, `cannot use its tags: ${messageOf(error).replace(/\.$/, '')}`);
+  }
+}
+
+/**
+ * Runs a function before the steps of each scenario whose tags match. A failure fails that scenario alone.
+ *
+ * @example
+ * Before('@db', async function () { this.db = await connect(); });
+ */
+export const Before: IDefineTestCaseHook = definer('Before');
+
+/**
+ * Runs a function after the steps of each scenario whose tags match, however they ended. The last defined runs first.
+ *
+ * @example
+ * After('@db', function () { return this.db.close(); });
+ */
+export const After: IDefineTestCaseHook = definer('After');
+
+/** Runs a function before each step that runs. */
+export const BeforeStep: IDefineTestStepHook = definer('BeforeStep');
+
+/** Runs a function after each step that runs. The last defined runs first. */
+export const AfterStep: IDefineTestStepHook = definer('AfterStep');
+
+/** Runs a function once in each process, before its first test. */
+export const BeforeAll: IDefineTestRunHook = definer('BeforeAll');
+
+/** Runs a function once in each process, after its last test. The last defined runs first. */
+export const AfterAll: IDefineTestRunHook = definer('AfterAll');

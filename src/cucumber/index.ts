@@ -1,0 +1,16 @@
+// `fredastaire/cucumber`: the API of cucumber-js 12. Loading it puts the run's features under cucumber-js's rules.
+import { setFeatureRules } from '../declare/feature-rules';
+import { rules } from './rules';
+
+export { DataTable } from './api/data-table';
+export { After, AfterAll, AfterStep, Before, BeforeAll, BeforeStep } from './api/hooks';
+export { defineParameterType } from './api/parameter-types';
+export { setDefaultTimeout, setDefinitionFunctionWrapper, setWorldConstructor } from './api/setters';
+export { Status } from './api/status';
+export { defineStep, Given, Then, When } from './api/steps';
+export { wrapPromiseWithTimeout } from './api/timeout';
+export type * from './api/types';
+export * from './api/unsupported';
+export { context, world, World } from './api/world';
+
+setFeatureRules(rules);

@@ -1,0 +1,77 @@
+import { setImmediate } from '../../steps/platform';
+import type { FeatureRules } from '../declare/feature-rules';
+import { isFeatureFile } from '../gherkin/file-names';
+import { isMochaCommand, isWorkerProcess } from '../mocha/command';
+import { fail } from '../mocha/failing';
+import { optionsOf } from '../mocha/host';
+import { untimedHooks } from '../mocha/light-hook';
+import { runDeclaredStep } from '../run/call';
+import { observe } from '../run/observers';
+import type { OpenSuite } from '../run/open-suite';
+import { reportable } from '../run/verdict';
+import { setWay, type Way } from '../run/ways/way';
+import { faultyExpression } from './faulty-expression';
+import type { Venue } from './running/part-call';
+import { failOnRejections } from './running/rejections';
+import { joinWorkerSpan, Span } from './running/run-hooks';
+import { CucumberScenario } from './running/scenario';
+import { strayImport, tellOfStrayImportAtExit } from './stray-import';
+
+export const rules: FeatureRules = {
+  name: 'fredastaire/cucumber',
+  adopt(host, root) {
+    const newRunnable = untimedHooks(host);
+    addRootHooks(root, (stage) => ({ stage, newRunnable: () => newRunnable(stage.host.runner) }));
+    followRejections(root);
+    return (scenario) => new CucumberScenario(scenario, newRunnable);
+  },
+};
+
+tellOfStrayImportAtExit();
+
+/** They are added before the user's, so that no failure of those can keep `AfterAll` from running. */
+function addRootHooks(root: Mocha.Suite, venueOf: (suite: OpenSuite) => Omit<Venue, 'scope'>): void {
+  let span: Span | undefined;
+  let refusal: Error | undefined;
+  const begin = async (suite: OpenSuite): Promise<Error | undefined> => {
+    refusal = strayImport() ?? faultyExpression();
+    span = refusal || isWorkerProcess() ? undefined : new Span(suite.scope);
+    return refusal ?? (span ? span.begin(venueOf(suite)) : joinWorkerSpan(venueOf(suite)));
+  };
+  const end = async (suite: OpenSuite): Promise<Error | undefined> => {
+    if (refusal) return undefined;
+    // A step may have loaded it.
+    return (await span?.end(venueOf(suite))) ?? strayImport();
+  };
+
+  const before: Way<OpenSuite> = {
+    run: (_call, suite, done) => void begin(suite).catch(reportable).then(done),
+  };
+  const after: Way<OpenSuite> = {
+    run({ runnable }, suite, done) {
+      const report = (error: Error | undefined): void => {
+        // Given to `done`, it would keep the user's own `after` hooks from running.
+        if (error) fail(suite.host.runner, runnable, error);
+        done();
+      };
+      void end(suite).catch(reportable).then(report);
+    },
+  };
+  root.once('beforeAll', (hook) => setWay(hook, before)).beforeAll('BeforeAll', runDeclaredStep);
+  root.once('afterAll', (hook) => setWay(hook, after)).afterAll('AfterAll', runDeclaredStep);
+}
+
+/** Tests in code keep our own rule. */
+function followRejections(root: Mocha.Suite): void {
+  observe(root, 'rejections', (role, mocha) => {
+    if (role === 'main') return undefined;
+    const isLastRun = isMochaCommand() && !(mocha && optionsOf(mocha).watch);
+    return {
+      start(runner) {
+        failOnRejections(true);
+        runner.on('suite', (suite) => failOnRejections(suite.root || isFeatureFile(suite.file)));
+        runner.once('end', () => isLastRun || setImmediate(failOnRejections, false));
+      },
+    };
+  });
+}

@@ -1,0 +1,164 @@
+import { kindOf, TIMEOUT_CODE } from '../../../steps/errors';
+import { setField } from '../../../steps/failures/copy';
+import { addNote } from '../../../steps/failures/failure';
+import { clearTimeout, isPromise, NativePromise, now, setTimeout } from '../../../steps/platform';
+import { Frame, innermostRunning } from '../../../steps/running/frame';
+import { runStep } from '../../../steps/running/run-step';
+import type { Scope } from '../../../steps/running/scope';
+import { within } from '../../../steps/running/within';
+import { showSite, type Site } from '../../../steps/site';
+import type { Match, StepUse } from '../../../steps/use';
+import { Call, type Stage } from '../../run/call';
+import type { Purpose } from '../../run/observers';
+import { reportable } from '../../run/verdict';
+import { Status } from '../api/status';
+import { thrownAs } from './call-code';
+import { failedOutcome, outcomeOf, type Outcome, type ScenarioPart } from './outcome';
+
+/** Where the calls of a scenario, or of the run's hooks, take place. */
+export interface Venue {
+  stage: Stage;
+  scope: Scope;
+  /** A hook that is in no suite's list, for Mocha to run a call as. */
+  newRunnable(): Mocha.Hook;
+}
+
+// Taken now, since a test may fake it.
+const nextTick = process.nextTick.bind(process);
+
+/** The greatest delay that a timer takes. */
+const MAX_DELAY = 2 ** 31 - 1;
+
+/**
+ * One call of a step or hook. It keeps the time itself: for Mocha, code that blocks past its time-out has failed, and
+ * for cucumber-js it has not.
+ */
+export class PartCall extends Call {
+  /** The frame of the step's or hook's own code. */
+  frame: Frame | undefined = undefined;
+  private limit = Infinity;
+  private timer: NodeJS.Timeout | undefined = undefined;
+  private isWaiting = false;
+  private hookTitle: string | undefined = undefined;
+  private hasTimedOut = false;
+  private stoppedBy: Error | undefined = undefined;
+
+  constructor(
+    venue: Venue,
+    purpose: Purpose,
+    readonly part: ScenarioPart,
+  ) {
+    super(venue.stage, purpose, venue.newRunnable(), venue.scope);
+  }
+
+  override get name(): string {
+    return this.hookTitle ? `the hook ${this.hookTitle}` : `"${this.part.title}"`;
+  }
+
+  override timeLeft(): number {
+    return this.startedAt + this.limit - now();
+  }
+
+  override allowTime(milliseconds: number): void {
+    if (this.timeLeft() < milliseconds) this.setLimit(Math.ceil(now() - this.startedAt + milliseconds));
+  }
+
+  override stop(error: Error): void {
+    this.stoppedBy ??= error;
+    super.stop(error);
+  }
+
+  /** Where 0 is none. */
+  get limitForMocha(): number {
+    return this.limit > MAX_DELAY ? 0 : this.limit;
+  }
+
+  setLimit(milliseconds: number): void {
+    this.limit = milliseconds;
+    if (this.isWaiting) this.startTimer();
+  }
+
+  performStep(use: StepUse, match: Match, limit: number): Promise<Outcome> {
+    return this.perform(limit, undefined, () => {
+      this.frame = this.step = new Frame(this.scope, this, use);
+      return runStep(this, use, match, this.frame);
+    });
+  }
+
+  performHook(title: string, site: Site, limit: number, body: (frame: Frame) => unknown): Promise<Outcome> {
+    this.hookTitle = title;
+    return this.perform(limit, site, () => {
+      this.frame = new Frame(this.scope, this);
+      return within(this.frame, body);
+    });
+  }
+
+  /** Tells those who follow the run of a part that does not run. */
+  passOver(outcome: Outcome): void {
+    this.part.outcomes.push(outcome);
+    this.running = false;
+    this.stage.host.started(this);
+    this.stage.host.ended(this, undefined, () => {});
+  }
+
+  private perform(limit: number, hookSite: Site | undefined, body: () => unknown): Promise<Outcome> {
+    const { state } = this.scope;
+    const begun = now();
+    this.limit = limit;
+    let outcome: Outcome | undefined;
+    const timedBody = (): unknown => {
+      const result = body();
+      if (!isPromise(result)) return result;
+      this.startedAt = now();
+      this.isWaiting = true;
+      this.startTimer();
+      return result;
+    };
+    const conclude = (error: Error | undefined): Error | undefined => {
+      clearTimeout(this.timer);
+      this.timer = undefined;
+      this.isWaiting = false;
+      // Its clean-ups get as long as it had.
+      this.timeLimit = this.limitForMocha;
+      const failure = error && reportable(error);
+      if (failure && hookSite) addNote(failure, `In ${this.name} at ${showSite(hookSite)}`);
+      if (failure && this.hasTimedOut) setField(failure, 'code', TIMEOUT_CODE, true);
+      outcome = this.judge(failure, now() - begun);
+      this.part.outcomes.push(outcome);
+      return failure;
+    };
+    return new NativePromise((resolve) => {
+      const done = (error?: Error): void => {
+        // The run keeps a step that it has given up on from the world, but the hooks after it need that very object.
+        this.scope.state = state;
+        if (!outcome) this.part.outcomes.push((outcome = this.judge(error, now() - begun)));
+        if (error) outcome.error = error;
+        // By then, what the code has left to promises that wait for nothing is done. Steps lean on that unawares.
+        nextTick(resolve, outcome);
+      };
+      this.runBody(timedBody, done, conclude);
+    });
+  }
+
+  private judge(error: Error | undefined, milliseconds: number): Outcome {
+    if (!error) return outcomeOf(this.runnable.pending ? Status.SKIPPED : Status.PASSED, milliseconds);
+    if (kindOf(error) === 'PENDING_STEP') return { ...outcomeOf(Status.PENDING, milliseconds), error };
+    const thrown = this.stoppedBy ?? thrownAs(this.frame?.error ?? error);
+    return failedOutcome(error, thrown, milliseconds);
+  }
+
+  private startTimer(): void {
+    clearTimeout(this.timer);
+    if (this.limit <= MAX_DELAY) this.timer = setTimeout(() => this.timeOut(), Math.max(this.timeLeft(), 0));
+  }
+
+  private timeOut(): void {
+    const advice = innermostRunning(this)?.awaitsDone
+      ? 'The function takes a callback, as its last parameter, and never called it.'
+      : 'If it needs longer, give it { timeout }, or call setDefaultTimeout().';
+    const error = new Error(`Timeout of ${this.limit}ms exceeded: the function timed out. ${advice}`);
+    error.stack = `Error: ${error.message}`;
+    this.hasTimedOut = true;
+    this.stop(error);
+  }
+}

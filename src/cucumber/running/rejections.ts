@@ -1,0 +1,27 @@
+import { listeners } from '../../../steps/platform';
+import { shared } from '../../../steps/shared';
+import { doesUserHearRejections } from '../../mocha/failing';
+
+const { listener } = shared('rejections as errors', () => ({ listener: onRejection }));
+
+/**
+ * Under cucumber-js, Node makes an uncaught error of any unhandled rejection. Our own rule only warns of most, which
+ * would turn such a suite from red to green.
+ */
+export function failOnRejections(isOn: boolean): void {
+  if (isOn === listeners.of('unhandledRejection').includes(listener)) return;
+  if (isOn) listeners.add('unhandledRejection', listener);
+  else listeners.remove('unhandledRejection', listener);
+}
+
+function onRejection(reason: unknown): void {
+  failOnRejections(false);
+  const isUsers = doesUserHearRejections();
+  failOnRejections(true);
+  // Thrown from here, it would keep Node from telling of the rejections after it.
+  if (!isUsers) {
+    process.nextTick(() => {
+      throw reason;
+    });
+  }
+}
