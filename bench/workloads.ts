@@ -1,6 +1,8 @@
 import { commandWorkloads } from './command';
 import type { Contestant } from './contestant';
+import { definitions, DOT, inFiles, KINDS, mocha, stepFile, textOf, times } from './projects';
 import { withReport } from './reports';
+import { movedSuite, scenarios } from './scenarios';
 import { SHAPE_WORK, shapeWork } from './shapes';
 
 export interface Workload {
@@ -13,64 +15,6 @@ export interface Workload {
   make(): [ours: Contestant, theirs: Contestant];
 }
 
-const times = <T>(count: number, make: (at: number) => T): T[] =>
-  Array.from({ length: count }, (_, at) => make(at));
-
-/** Four kinds of step take turns: literal, `{int}`, async, and a pattern that starts with a parameter. */
-const KINDS = [
-  {
-    name: (n: number) => `account ${n} is open`,
-    text: (n: number) => `account ${n} is open`,
-    fn: 'function () { tally.count++; this.open = true; }',
-  },
-  {
-    name: (n: number) => `I put {int} items in basket ${n}`,
-    text: (n: number, value: number) => `I put ${value} items in basket ${n}`,
-    fn: 'function (count) { tally.count++; this.items = count; }',
-  },
-  {
-    name: (n: number) => `order ${n} is sent`,
-    text: (n: number) => `order ${n} is sent`,
-    fn: 'async function () { await null; tally.count++; this.sent = true; }',
-  },
-  {
-    name: (n: number) => `{string} is told of parcel ${n}`,
-    text: (n: number, value: number) => `"user ${value}" is told of parcel ${n}`,
-    fn: 'function (who) { tally.count++; this.told = who; }',
-  },
-];
-
-function definitions(count: number): [name: string, fn: string][] {
-  return times(count, (at) => [KINDS[at % 4]!.name(at >> 2), KINDS[at % 4]!.fn]);
-}
-
-/** The text of a step of one kind, for the suite or scenario with this number. Every definition gets its turn. */
-const textOf = (kind: number, at: number, defined: number): string =>
-  KINDS[kind]!.text(at % (defined / 4), at);
-
-function stepFile(count: number): string {
-  return `require('fredastaire').addSteps({\n${definitions(count)
-    .map(([name, fn]) => `'${name}': ${fn},`)
-    .join('\n')}\n});`;
-}
-
-function mocha(files: Record<string, string>, tests: number, tally: number, flags: string[]): Contestant {
-  const ours = 'steps.js' in files ? ['--ui', 'fredastaire', '--require', 'steps.js'] : [];
-  const args = ['node_modules/mocha/bin/mocha.js', ...ours, '--timeout', '60000', ...flags];
-  return { files, args, says: new RegExp(`\\s${tests} passing`), tally };
-}
-
-function inFiles(
-  count: number,
-  nameOf: (file: number) => string,
-  head: string,
-  item: (at: number) => string,
-): Record<string, string> {
-  return Object.fromEntries(
-    times(count / 100, (file) => [nameOf(file), head + times(100, (at) => item(file * 100 + at)).join('\n')]),
-  );
-}
-
 function oneSuite(kind: number, body: string): [Contestant, Contestant] {
   const spec = (setUp: string): Record<string, string> => ({
     'test/a.js': `describe('A', () => { ${setUp}; it('a', ${body}); });`,
@@ -81,7 +25,6 @@ function oneSuite(kind: number, body: string): [Contestant, Contestant] {
   ];
 }
 
-const DOT = ['--reporter', 'dot'];
 const TEST =
   "it('holds', function () { if (!this.sent || this.items === undefined) throw new Error('no set-up'); });";
 
@@ -102,32 +45,6 @@ function suites(count: number, defined: number | 'by hand', flags = DOT): Contes
     count * 3,
     flags,
   );
-}
-
-function scenarios(defined: number): [Contestant, Contestant] {
-  const features = inFiles(
-    10_000,
-    (file) => `features/${file}.feature`,
-    'Feature: Shop\n',
-    (at) =>
-      [
-        `  Scenario: number ${at}`,
-        ...['Given', 'And', 'When', 'Then'].map((word, kind) => `    ${word} ${textOf(kind, at, defined)}`),
-      ].join('\n'),
-  );
-  const cucumber = definitions(defined).map(([name, fn]) => `Given('${name}', ${fn});`);
-  return [
-    mocha({ ...features, 'steps.js': stepFile(defined) }, 10_000, 40_000, [...DOT, 'features/*.feature']),
-    {
-      files: {
-        ...features,
-        'features/steps.js': `const { Given } = require('@cucumber/cucumber');\n${cucumber.join('\n')}`,
-      },
-      args: ['node_modules/@cucumber/cucumber/bin/cucumber.js', '--format', 'progress'],
-      says: /10000 scenarios \(10000 passed\)/,
-      tally: 40_000,
-    },
-  ];
 }
 
 function rows(): [Contestant, Contestant] {
@@ -251,6 +168,20 @@ export const workloads: Workload[] = [
     limit: { time: 0.1 },
     pairs: 3,
     make: () => scenarios(2000),
+  },
+  {
+    name: '10,000 moved scenarios with hooks, 200 definitions',
+    beside: 'cucumber-js 12',
+    limit: { time: 0.5 },
+    pairs: 3,
+    make: () => movedSuite(200),
+  },
+  {
+    name: '10,000 moved scenarios with hooks, 2,000 definitions',
+    beside: 'cucumber-js 12',
+    limit: { time: 0.1 },
+    pairs: 3,
+    make: () => movedSuite(2000),
   },
   {
     name: 'tsc on 1,000 typed steps and 5,000 uses',
