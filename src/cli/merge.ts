@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { basename, extname, join, resolve } from 'node:path';
 import { kindOf, messageOf } from '../../steps/errors';
+import { makeFolder } from '../../steps/platform';
 import { limitInside } from '../record/inside';
 import { joinRecords } from '../record/join';
 import type { RunRecord } from '../record/types';
@@ -48,7 +49,7 @@ function unpackAttachments(record: RunRecord): void {
     const digest = createHash('sha256').update(bytes).digest('hex').slice(0, 16);
     const folder = join(attachmentsFolder(), digest);
     attachment.path = join(folder, basename(attachment.path ?? 'attachment'));
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     writeFileSync(attachment.path, bytes);
   }
 }

@@ -1,7 +1,7 @@
 import { dirname, extname } from 'node:path';
 import { codedError, messageOf } from '../../steps/errors';
 import { gherkin } from '../../steps/libraries';
-import { fs } from '../../steps/platform';
+import { fs, makeFolder } from '../../steps/platform';
 import { showPath } from '../../steps/site';
 import type { RunRecord } from '../record/types';
 import { readPageCode, toHtml } from './html';
@@ -21,7 +21,7 @@ export class ReportFile {
   write(record: RunRecord): void {
     const draft = `${this.path}.${process.pid}.tmp`;
     try {
-      fs.mkdirSync(dirname(this.path), { recursive: true });
+      makeFolder(dirname(this.path));
       fs.writeFileSync(draft, this.format(record));
       fs.renameSync(draft, this.path);
     } catch (error) {

@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path';
 import { messageOf } from '../../steps/errors';
 import { addNote } from '../../steps/failures/failure';
-import { fs, listeners, printError, wallTime } from '../../steps/platform';
+import { fs, listeners, makeFolder, printError, wallTime } from '../../steps/platform';
 import { MEDIA_TYPES } from '../../steps/running/attach';
 import type { Attachment } from '../../steps/running/subject';
 import { isSuperseded } from '../../steps/running/superseded';
@@ -29,7 +29,7 @@ export function saveAttachment(attachment: Attachment, title: string): string {
 }
 
 function write(path: string, body: Buffer): void {
-  fs.mkdirSync(dirname(path), { recursive: true });
+  makeFolder(dirname(path));
   fs.writeFileSync(path, body, { flag: 'wx' });
 }
 

@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { fs, workingDirectory } from '../../steps/platform';
+import { fs, makeFolder, workingDirectory } from '../../steps/platform';
 import { projectFolder } from '../settings/settings';
 import { hashOf } from './hash';
 
@@ -51,7 +51,7 @@ export function writeLastFailures(file: string, { files, partial }: LastFailures
   // Should writing fail, no record is safer than an old one.
   fs.rmSync(file, { force: true });
   if (entries.length === 0 && !partial) return;
-  fs.mkdirSync(dirname(file), { recursive: true });
+  makeFolder(dirname(file));
   fs.writeFileSync(file, JSON.stringify({ version: VERSION, files: Object.fromEntries(entries), partial }));
 }
 

@@ -11,6 +11,10 @@ describe('a report and the end of its run', () => {
     const reasons = {
       'file/r.xml': 'Error: Cannot write the report file/r.xml: a part of its path is a file.',
       'folder.html': 'Error: Cannot write the report folder.html: it is a folder.',
+      // This folder exists and takes no other, on which Node's own way of making folders never returns.
+      ...(process.platform === 'linux' && {
+        '/proc/a/r.xml': 'Error: Cannot write the report /proc/a/r.xml',
+      }),
       'r.json': 'Error: The name of the report r.json tells no format.',
     };
     for (const [path, reason] of Object.entries(reasons)) {

@@ -1,5 +1,6 @@
-import { existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { makeFolder } from '../../../steps/platform';
 import { CommandError } from '../output';
 import { Manifest } from './manifest';
 import { installations, managerOf } from './packages';
@@ -50,7 +51,7 @@ function filesFor(project: Project, steps: string): Record<string, string> {
 function writeFiles(files: Record<string, string>): string[] {
   const missing = Object.entries(files).filter(([name]) => !existsSync(name));
   for (const [name, text] of missing) {
-    mkdirSync(dirname(name), { recursive: true });
+    makeFolder(dirname(name));
     writeFileSync(name, text, { flag: 'wx' });
   }
   return missing.map(([name]) => `Wrote ${name}`);
