@@ -4,7 +4,7 @@ import { active, Declarer } from './declare/declarer';
 import { offerRoot } from './declare/feature-rules';
 import { declareFeature } from './declare/features';
 import { installFunctions } from './declare/functions';
-import { reloadSteps } from './declare/reload-steps';
+import { isReloaded, reloadSteps } from './declare/reload-steps';
 import { warnOfSuite } from './declare/slips';
 import { findStepFiles, loadStepFiles } from './declare/step-files';
 import { isFeatureFile } from './gherkin/file-names';
@@ -19,13 +19,18 @@ import { suiteMark } from './run/marks';
 import { installSelection } from './select/selection';
 import { readSettings, settings } from './settings/settings';
 
+const bound = new WeakSet<Mocha.Suite>();
+
 /** Makes a root suite speak fredastaire. Mocha calls this once for each root: per file in a worker, per run in a watch. */
 export function bindInterface(root: Mocha.Suite): void {
+  // A program may name the interface in its options, and then again with `ui()`.
+  if (bound.has(root)) return;
+  bound.add(root);
   const host = findMocha(root);
   const stepFiles = prepare(host, root);
   installRuns(host, root, onRunner);
   offerRoot(host, root);
-  loadStepFiles(stepFiles);
+  loadStepFiles(stepFiles.filter((file) => !isReloaded(file)));
   const declarer = new Declarer(host, root);
   const adoptReporter = installReporter(host, root);
   // A test may itself run Mocha, and must find its own interface again afterwards.

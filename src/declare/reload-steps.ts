@@ -19,6 +19,11 @@ const watch = shared('watch', () => ({
   stepless: [] as string[][],
 }));
 
+/** Whether `reloadSteps` will load it for the coming run. */
+export function isReloaded(file: string): boolean {
+  return watch.stepFiles?.has(file) ?? false;
+}
+
 /** Before a run's first file loads: forgets what the step files defined, and loads those of --require again. */
 export function reloadSteps(mocha: Mocha, root: Mocha.Suite): void {
   const required = [...(optionsOf(mocha).require ?? []).flatMap(resolveRequired), ...findStepFiles()];

@@ -101,6 +101,18 @@ describe('loading', () => {
     ]);
   });
 
+  it('declares a feature once where a program names the interface twice', async () => {
+    const project = new Project({
+      'a.feature': 'Feature: A\nScenario: a\nGiven a step',
+      'main.js': script(`
+        const loaded = require('mocha'), Mocha = loaded.default ?? loaded;
+        addSteps({ 'a step': () => {} });
+        new Mocha({ ui: 'fredastaire' }).ui('fredastaire').addFile('a.feature').run();`),
+    });
+    const { out, code } = await project.node(['main.js']);
+    expect([lines(out).at(-1), code]).to.deep.equal(['1 passing', 0]);
+  });
+
   it('lets a test run Mocha, and finds its own world again', async () => {
     const { counts } = await story(
       'set: (value) => { world.value = value; },',

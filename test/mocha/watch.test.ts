@@ -106,9 +106,9 @@ describe('--watch', () => {
     });
     const next = watch(project, []);
     expect(await next({}, 'first')).to.include('2 passing');
-    expect(await next({ 'steps/a.js': withType("a: () => log('second')") }, 'second')).to.include(
-      '1) And gone',
-    );
+    const second = await next({ 'steps/a.js': withType("a: () => log('second')") }, 'second');
+    expect(second).to.include('1) And gone');
+    expect(second.filter((line) => line === 'loaded')).to.have.length(1);
   });
 
   const typed = (word: string) =>
