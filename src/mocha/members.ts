@@ -11,7 +11,7 @@ export function checkMembers(host: MochaModule, root: Mocha.Suite): void {
   const runner = new host.Runner(new host.Suite(''));
   requireMembers('Suite', root, ['getHooks']);
   requireMembers('Test', test, ['retriedTest', 'serialize', 'timedOut', 'pending', '__mocha_id__']);
-  requireMembers('Runner', runner, ['hook', 'runTests', 'fail', 'uncaught', 'unhandled', '_opts']);
+  requireMembers('Runner', runner, ['hook', 'runTests', 'fail', 'uncaught', 'unhandled']);
   // `run` sets this one.
   test.run(() => {});
   requireMembers('Test', test, ['callback']);

@@ -2,8 +2,6 @@
 // root suites pass through untouched.
 import type { MochaModule, RunOptions } from './host';
 
-export { isMochaCommand } from './command';
-
 /** In a worker it gets the file's events, and elsewhere the number of failures. */
 export type RunCallback = (result: never) => void;
 
@@ -89,10 +87,4 @@ function runnerPrototypeOf(mocha: Mocha): RunnerPrototype {
 /** Whether this Mocha hands its files to workers. With `--jobs 1` it does not, whatever `--parallel` says. */
 export function usesWorkers(mocha: Mocha): boolean {
   return runnerPrototypeOf(mocha).isParallelMode();
-}
-
-/** Stops a worker from failing a file in which nothing was selected. Only the main process sees the whole run. */
-export function allowZero(runner: Mocha.Runner): void {
-  // Private: the runner has its own copy of the option.
-  (runner as unknown as { _opts: { failZero?: boolean } })._opts.failZero = false;
 }

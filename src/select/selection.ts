@@ -1,6 +1,6 @@
 import { stopBeforeRun } from '../mocha/command';
 import { optionsOf, type MochaModule } from '../mocha/host';
-import { allowZero, aroundRun, usesWorkers } from '../mocha/run';
+import { aroundRun, usesWorkers } from '../mocha/run';
 import { observe } from '../run/observers';
 import { recordPlaces } from '../run/places';
 import { settings } from '../settings/settings';
@@ -83,8 +83,9 @@ function selectTests(mocha: Mocha, selection: Selection, proceed: Proceed): Moch
   if (delay) root.once('run', choose);
   else choose();
 
+  // A file may have nothing that is selected. Only the main process sees the whole run.
+  if (isWorker) optionsOf(mocha).failZero = false;
   const runner = proceed();
-  if (isWorker) allowZero(runner);
   return runner.prependOnceListener('start', () => {
     for (const keeps of [inShard, tags]) if (keeps) keepTests(root, keeps);
     requested?.apply();
