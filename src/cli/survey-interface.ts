@@ -14,7 +14,7 @@ export = function surveyInterface(root: Mocha.Suite): void {
   aroundRun(findMocha(root), root, (mocha) => {
     const report = (owners: Owners): void => {
       const write = (): never => {
-        warnOfSuite(root);
+        if (!optionsOf(mocha).delay) warnOfSuite(root);
         const specs = mocha.files.map((file) => resolve(file));
         fs.writeFileSync(join(folder, 'survey.json'), JSON.stringify(survey(root, specs, owners)));
         // A step file may have opened something that would keep the process alive.
