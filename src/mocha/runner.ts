@@ -67,7 +67,7 @@ export function hasTestsToRun(runner: Mocha.Runner, suite: Mocha.Suite): boolean
 }
 
 /** The runner's filter is private, but it will count the tests of a suite that pass it. */
-function passesGrep(runner: Mocha.Runner, test: Mocha.Test): boolean {
+export function passesGrep(runner: Mocha.Runner, test: Mocha.Test): boolean {
   const suiteOfOne = { eachTest: (visit: (test: Mocha.Test) => void) => visit(test) };
   return runner.grepTotal(suiteOfOne as Mocha.Suite) === 1;
 }

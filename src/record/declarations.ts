@@ -1,9 +1,9 @@
-// Where suites, tests and hooks were declared, at a cost that 10,000 suites can bear: one frame each, where that will do.
+// Where suites, tests and hooks were declared. A record reads every place, so the deep stacks of `run/places.ts` would
+// cost too much: this takes one frame each, where that will do.
 import { captureSite, captureUserSite, locate, type Location } from '../../steps/site';
-import { framesOf } from '../../steps/stack';
 import { declaredTest, type Runnable } from '../mocha/runnable';
 import { runDeclaredStep } from '../run/call';
-import { placeOf } from '../run/places';
+import { nearestIn, placeOf } from '../run/places';
 
 const HOOK_EVENTS = ['beforeAll', 'beforeEach', 'afterEach', 'afterAll'];
 
@@ -23,12 +23,7 @@ export function followDeclarations(root: Mocha.Suite): void {
     const location = loading && locate(captureSite(loading.context[name]));
     return location?.file === loading?.file ? location : undefined;
   };
-  /** The nearest line of that file, or else of a helper. */
-  const search = (): Location | undefined => {
-    const frames = framesOf(captureUserSite() as { stack?: string });
-    const found = frames.flatMap((frame) => locate({ stack: `\n${frame}` }) ?? []);
-    return found.find(({ file }) => file === loading?.file) ?? found[0];
-  };
+  const search = (): Location | undefined => nearestIn(loading?.file, captureUserSite());
   // Steps and scenarios know their places.
   const isOurs = (runnable: Runnable): boolean => runnable.fn === runDeclaredStep;
   const onHook = (hook: Mocha.Hook): unknown => isOurs(hook) || locations.set(hook, search());

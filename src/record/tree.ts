@@ -1,8 +1,9 @@
-import { readLines } from '../text/read';
+import type { Scenario } from '../gherkin/feature';
 import { declaredTest } from '../mocha/runnable';
+import { passesGrep } from '../mocha/runner';
 import { testMark } from '../run/marks';
 import { tagsOf } from '../run/tags';
-import type { Scenario } from '../gherkin/feature';
+import { readLines } from '../text/read';
 import { declarationOf } from './declarations';
 import type { Places } from './places';
 import { plainText } from './text';
@@ -56,7 +57,7 @@ export class Tree {
   /** The whole tree, with the tests that were selected and never reached, and without suites that have no test. */
   finish(suite = this.root): SuiteRecord | undefined {
     for (const test of suite.tests) {
-      if (!this.tests.has(declaredTest(test)) && this.passesGrep(test)) this.test(test);
+      if (!this.tests.has(declaredTest(test)) && passesGrep(this.runner, test)) this.test(test);
     }
     const children = suite.suites.flatMap((child) => this.finish(child) ?? []);
     if (children.length === 0 && !this.suites.get(suite)?.tests.length) return undefined;
@@ -74,10 +75,5 @@ export class Tree {
         return [];
       }
     });
-  }
-
-  private passesGrep(test: Mocha.Test): boolean {
-    const alone = { eachTest: (visit: (test: Mocha.Test) => void) => visit(test) };
-    return this.runner.grepTotal(alone as Mocha.Suite) > 0;
   }
 }

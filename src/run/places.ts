@@ -32,9 +32,14 @@ export function setPlace(declared: Declared, location: Location): void {
 export function placeOf(declared: Declared): Location | undefined {
   const isTest = 'type' in declared && declared.type === 'test';
   const site = places.sites.get(isTest ? declaredTest(declared) : declared);
-  if (!site || 'file' in site) return site;
+  return site && nearestIn(declared.file, site);
+}
+
+/** The nearest line of a file on a stack, or else the nearest of any of the user's. */
+export function nearestIn(file: string | undefined, site: Site): Location | undefined {
+  if ('file' in site) return site;
   const locations = framesOf(site).flatMap((frame) => locate({ stack: `\n${frame}` }) ?? []);
-  return locations.find(({ file }) => file === declared.file) ?? locations[0];
+  return locations.find((location) => location.file === file) ?? locations[0];
 }
 
 function follow(suite: Mocha.Suite): void {

@@ -111,7 +111,9 @@ export function synthesisedDocument(
   return {
     source: { uri, data: `${lines.join('\n')}\n`, mediaType: PLAIN },
     gherkinDocument,
-    tests: ordered.flat().map((each, at) => ({ ...each, pickle: pickles[at]!, setUp: setUpOf(each.suites) })),
+    tests: ordered
+      .flat()
+      .map((each, at) => ({ ...each, pickle: pickles[at] as Messages.Pickle, setUp: setUpOf(each.suites) })),
   };
 }
 
