@@ -71,7 +71,8 @@ describe('the manual', () => {
         const { out, code } = await project.mocha([...stepFiles, '--fail-zero', ...rest]);
         expect(code, out).to.equal(0);
       }
-      if (names.some((name) => name.endsWith('.ts'))) {
+      // The compiler's verdict does not depend on the host.
+      if (names.some((name) => name.endsWith('.ts')) && !process.env.HOST_MODULES) {
         expect((await compilers[0].check(project)).out).to.equal('');
       }
     });
