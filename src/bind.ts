@@ -1,12 +1,12 @@
 import { extname } from 'node:path';
 import { noteWorkingDirectory } from '../steps/platform';
-import { active, Declarer } from './declare/declarer';
 import { offerRoot } from './declare/feature-rules';
 import { declareFeature } from './declare/features';
 import { installFunctions } from './declare/functions';
 import { isReloaded, reloadSteps } from './declare/reload-steps';
 import { warnOfSuite } from './declare/slips';
 import { findStepFiles, loadStepFiles } from './declare/step-files';
+import { active, SuiteBuilder } from './declare/suite-builder';
 import { isFeatureFile } from './gherkin/file-names';
 import { isWorkerProcess, stopBeforeRun } from './mocha/command';
 import { bindBdd, findMocha, optionsOf, type MochaModule, type RunOptions } from './mocha/host';
@@ -31,14 +31,14 @@ export function bindInterface(root: Mocha.Suite): void {
   installRuns(host, root, onRunner);
   offerRoot(host, root);
   loadStepFiles(stepFiles.filter((file) => !isReloaded(file)));
-  const declarer = new Declarer(host, root);
+  const builder = new SuiteBuilder(host, root);
   const adoptReporter = installReporter(host, root);
   // A test may itself run Mocha, and must find its own interface again afterwards.
-  let outer: Declarer | undefined;
+  let outer: SuiteBuilder | undefined;
   const activate = (): void => {
-    if (active.declarer === declarer) return;
+    if (active.declarer === builder) return;
     outer = active.declarer?.running ? active.declarer : undefined;
-    active.declarer = declarer;
+    active.declarer = builder;
   };
 
   bindBdd(host, root);
@@ -51,10 +51,10 @@ export function bindInterface(root: Mocha.Suite): void {
   });
   root.on('pre-require', (context) => {
     activate();
-    installFunctions(declarer, context);
+    installFunctions(builder, context);
     suiteMark(root).afterThus = false;
   });
-  acceptFeatures(root, declarer);
+  acceptFeatures(root, builder);
   installSelection(host, root);
 
   function onRunner(runner: Mocha.Runner, { delay: isDelayed }: RunOptions): void {
@@ -62,11 +62,11 @@ export function bindInterface(root: Mocha.Suite): void {
     if (!isDelayed) warnOfSuite(root);
     runner.once('start', () => {
       activate();
-      declarer.running = true;
+      builder.running = true;
     });
     // Before Mocha's own listener, which may start the next run.
     runner.prependOnceListener('end', () => {
-      declarer.running = false;
+      builder.running = false;
       active.declarer = outer;
     });
   }
@@ -102,7 +102,7 @@ function prepareReports(root: Mocha.Suite): void {
  * Mocha requires each file, so Node must take a feature for a module. Mocha 11 would mask an error thrown from
  * there, so the file is read afterwards.
  */
-function acceptFeatures(root: Mocha.Suite, declarer: Declarer): void {
+function acceptFeatures(root: Mocha.Suite, builder: SuiteBuilder): void {
   root.on('pre-require', (_context, file) => {
     if (!isFeatureFile(file)) return;
     // Not being enumerable, the ending plays no part in resolving other modules.
@@ -114,7 +114,7 @@ function acceptFeatures(root: Mocha.Suite, declarer: Declarer): void {
   });
   root.on('require', (_exports, file) => {
     if (isFeatureFile(file)) {
-      declareFeature(declarer, root, file);
+      declareFeature(builder, root, file);
     }
   });
 }

@@ -1,7 +1,7 @@
 import { captureSite } from '../../steps/site';
 import { declareCases } from '../tables/cases';
 import type { AnyFunction, Case, CasesOptions } from '../tables/types';
-import { declarerFor } from './declarer';
+import { builderFor } from './suite-builder';
 
 /**
  * Declares one test for each row, titled like `sum(1, 2) → 3`.
@@ -15,6 +15,6 @@ export function cases<Fn extends AnyFunction>(
   options?: CasesOptions<NoInfer<Fn>>,
 ): void {
   const site = captureSite(cases);
-  const { it } = declarerFor('cases', site).context;
+  const { it } = builderFor('cases', site).context;
   declareCases(it, site, fn, rows, options as CasesOptions<AnyFunction>);
 }

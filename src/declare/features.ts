@@ -5,16 +5,16 @@ import { markTest } from '../run/marks';
 import { setPlace } from '../run/places';
 import { ScenarioSteps } from '../run/ways/scenario';
 import { setWay } from '../run/ways/way';
-import type { Declarer } from './declarer';
+import type { SuiteBuilder } from './suite-builder';
 import { foreignWay, type WayOfScenario } from './feature-rules';
 
-type Functions = Declarer['context'];
+type Functions = SuiteBuilder['context'];
 
 /**
  * Declares a `.feature` file as a suite. Under our own rules it is an isolated one, which gives each scenario a fresh
  * world and its own clean-up.
  */
-export function declareFeature({ context }: Declarer, root: Mocha.Suite, given: string): void {
+export function declareFeature({ context }: SuiteBuilder, root: Mocha.Suite, given: string): void {
   const file = resolve(given);
   const wayOf = foreignWay(root, file);
   const declare = ({ title, line, only, scenarios, rules }: Group): void => {

@@ -1,5 +1,5 @@
 import { captureSite, type Site } from '../../steps/site';
-import { declarerFor, type Declarer } from './declarer';
+import { builderFor, type SuiteBuilder } from './suite-builder';
 import type { WithModifiers } from './globals';
 import { chain } from './keywords';
 import { markTest } from '../run/marks';
@@ -9,10 +9,10 @@ import { declareEach } from '../tables/each';
 type Declare<Made> = (title: string, fn?: () => unknown) => Made;
 
 /** Adds the keywords, and our members of `describe` and `it`, to the BDD functions that Mocha has just set. */
-export function installFunctions(declarer: Declarer, context: Mocha.MochaGlobals): void {
+export function installFunctions(builder: SuiteBuilder, context: Mocha.MochaGlobals): void {
   const plain = context.describe as unknown as WithModifiers<Declare<Mocha.Suite>>;
   const suites = (isolated: boolean): WithModifiers<Declare<Mocha.Suite>> =>
-    withModifiers(plain, (declare) => (title, fn) => declare(title, declarer.tracked(fn, isolated)));
+    withModifiers(plain, (declare) => (title, fn) => declare(title, builder.tracked(fn, isolated)));
   const describe = suites(false);
   const it = context.it as WithModifiers<Declare<Mocha.Test>>;
 
@@ -35,7 +35,7 @@ export function installFunctions(declarer: Declarer, context: Mocha.MochaGlobals
     xdescribe: describe.skip,
     xcontext: describe.skip,
   });
-  declarer.context = context;
+  builder.context = context;
 }
 
 /** `it.each.only` and `it.only.each` are the same: people come with either habit. */
@@ -64,7 +64,7 @@ function guarded<From, Args extends unknown[], Made>(
   return withModifiers(base, (declare) => {
     const call = (...args: Args): Made => {
       const site = captureSite(call);
-      declarerFor(name, site);
+      builderFor(name, site);
       return body(declare, site, ...args);
     };
     return call;

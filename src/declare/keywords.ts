@@ -2,7 +2,7 @@ import { codedError } from '../../steps/errors';
 import { captureSite, showSite } from '../../steps/site';
 import type { StepArguments, StepText } from '../../steps/types/lookup';
 import { checkText } from '../../steps/use';
-import { declarerFor } from './declarer';
+import { builderFor } from './suite-builder';
 
 export type Keyword = <Text extends string>(text: StepText<Text>, ...data: StepArguments<Text>) => Chain;
 
@@ -24,7 +24,7 @@ function keyword(word: keyof Chain): Keyword {
       const message = `${word}("${text}") at ${showSite(site)} takes one value as data. Pass several as an object.`;
       throw codedError('INVALID_ARGUMENT', message, TypeError);
     }
-    declarerFor(word, site).declare(word, text, data, site);
+    builderFor(word, site).declare(word, text, data, site);
     return chain;
   };
   return Object.defineProperty(call, 'name', { value: word });

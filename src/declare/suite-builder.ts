@@ -12,31 +12,31 @@ import { ThusStep } from '../run/ways/thus';
 import { setWay } from '../run/ways/way';
 import { warnOfData, warnOfSuite } from './slips';
 
-/** The interface that files are being loaded for. It is shared, since a file may import another installed copy. */
-export const active = shared('interface', () => ({ declarer: undefined as Declarer | undefined }));
+/** The interface that files are being loaded for. A file may import another installed copy, which reads it by this key. */
+export const active = shared('interface', () => ({ declarer: undefined as SuiteBuilder | undefined }));
 
 /** The active interface, for a function that adds to a suite. */
-export function declarerFor(caller: string, site: Site): Declarer {
-  const { declarer } = active;
-  if (!declarer) {
+export function builderFor(caller: string, site: Site): SuiteBuilder {
+  const builder = active.declarer;
+  if (!builder) {
     throw codedError(
       'NO_INTERFACE',
       `${caller}() at ${showSite(site)} was called without the fredastaire interface. ` +
         'Call it from a test file, and run: mocha --ui fredastaire',
     );
   }
-  if (declarer.running) {
+  if (builder.running) {
     throw codedError(
       'STEP_WHILE_RUNNING',
       `${caller}() at ${showSite(site)} was called while tests are running, so what it declares could never run. ` +
         'Move it into a describe. To run a step from a step, hook or test, use: await step(text, data)',
     );
   }
-  return declarer;
+  return builder;
 }
 
 /** Turns keywords into hooks and tests of the suite that is being declared. */
-export class Declarer {
+export class SuiteBuilder {
   suite: Mocha.Suite;
   running = false;
   /** The functions of the file that is loading. */
