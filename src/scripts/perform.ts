@@ -1,3 +1,4 @@
+import { kindOf } from '../../steps/errors';
 import { explain, explainAll } from '../../steps/failures/failure';
 import { resolve } from '../../steps/matching/lookup';
 import { NativePromise, printError, setImmediate } from '../../steps/platform';
@@ -17,7 +18,7 @@ export interface Script {
 
 type OnStep = (use: StepUse, passed: boolean) => void;
 
-/** Runs a prepared script, then its clean-ups. `onStep` hears how each step ended. */
+/** Runs a prepared script, then its clean-ups. `onStep` hears of each step that ends. */
 export async function performScript({ file, uses, state }: Script, onStep?: OnStep): Promise<void> {
   const script = new ScriptFrame(state, file);
   let failure: Error | undefined;
@@ -61,7 +62,7 @@ async function firstFailure(
     try {
       await script.waitForStep(runStep(script, use, resolve(use, script.tagsOf)));
     } catch (error) {
-      onStep?.(use, false);
+      if (kindOf(error) !== 'NEVER_ENDED') onStep?.(use, false);
       return error as Error;
     }
     onStep?.(use, true);

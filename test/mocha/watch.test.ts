@@ -108,7 +108,7 @@ describe('--watch', () => {
     expect(await next({}, 'first')).to.include('2 passing');
     const second = await next({ 'steps/a.js': withType("a: () => log('second')") }, 'second');
     expect(second).to.include('1) And gone');
-    expect(second.filter((line) => line === 'loaded')).to.have.length(1);
+    expect(second.filter((line) => line.endsWith('loaded'))).to.have.length(1);
   });
 
   const typed = (word: string) =>

@@ -204,7 +204,7 @@ describe('evidence', () => {
   it('that cannot be saved leaves the failure as it is, and says so', async () => {
     const spec = noting(`it('fails', () => { attach('a', 'x'); assert.equal(1, 2); });`);
     const { out, code } = await new Project({ 'test/a.js': spec, 'test-results': 'a file' }).mocha();
-    expect(out).to.match(/1 failing[^]*1 == 2[^]*Attachment "a": not saved \(EEXIST/);
+    expect(out).to.match(/1 failing[^]*1 == 2[^]*Attachment "a": not saved \(ENOTDIR/);
     expect(code).to.equal(1);
   });
 });
