@@ -1,4 +1,5 @@
-// `npm test`: every test on every core, and then the check of coverage. Arguments go to Mocha.
+// `npm test`: every test on every core. Under CI it also checks coverage, which slows each process that a test starts.
+// Arguments go to Mocha.
 import fs from 'node:fs';
 import path from 'node:path';
 import { coverageSuffices } from './test/check-coverage';
@@ -7,11 +8,14 @@ import { scratchFolder } from './test/scratch';
 
 async function passes(args: string[]): Promise<boolean> {
   const scratch = scratchFolder();
+  // A worker may be ended before it has removed its projects, so they go in our folder.
+  const variables = { TMPDIR: scratch };
+  if (!process.env.CI) return mochaPasses([...ON_EVERY_CORE, ...args], variables);
+
   const raw = path.join(scratch, 'coverage');
   fs.mkdirSync(raw);
   const flags = [...ON_EVERY_CORE, '--require', path.join(__dirname, 'test/save-coverage.mjs')];
-  // A worker may be ended before it has removed its projects, so they go in our folder.
-  const testsPassed = mochaPasses([...flags, ...args], { NODE_V8_COVERAGE: raw, TMPDIR: scratch });
+  const testsPassed = mochaPasses([...flags, ...args], { ...variables, NODE_V8_COVERAGE: raw });
   const covered = await coverageSuffices(raw, scratch);
   if (!testsPassed) console.error('Tests failed: see above.');
   return testsPassed && covered;
