@@ -30,6 +30,14 @@ describe('the examples', () => {
     expect([code, (await compilers[0].check(project)).out]).to.deep.equal([0, '']);
   });
 
+  it('cucumber runs by its test script, and compiles', async () => {
+    const project = copyOf('examples/cucumber');
+    const [, ...args] = JSON.parse(project.read('package.json')).scripts.test.split(' ');
+    const { out, code } = await project.cli(args, { env: STRICT });
+    expect(lines(out)).to.include.members(['✔ No free port', 'Then it is given port 1', '3 passing']);
+    expect([code, (await compilers[0].check(project)).out]).to.deep.equal([0, '']);
+  });
+
   it('web compiles, and passes check with no browser', async () => {
     const project = webExample();
     expect(await compilers[0].check(project)).to.include({ out: '', code: 0 });
