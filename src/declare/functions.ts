@@ -1,10 +1,10 @@
 import { captureSite, type Site } from '../../steps/site';
-import { builderFor, type SuiteBuilder } from './suite-builder';
+import { markTest } from '../run/marks';
+import { declareEach } from '../tables/each';
+import { declareProperty } from '../tables/property';
 import type { WithModifiers } from './globals';
 import { chain } from './keywords';
-import { markTest } from '../run/marks';
-import { declareProperty } from '../tables/property';
-import { declareEach } from '../tables/each';
+import { builderFor, type SuiteBuilder } from './suite-builder';
 
 type Declare<Made> = (title: string, fn?: () => unknown) => Made;
 

@@ -8,7 +8,7 @@ import {
 } from '../record/types';
 import { diffLines } from './diff';
 
-export const STATUS_WORDS: Record<TestStatus, string> = {
+const STATUS_WORDS: Record<TestStatus, string> = {
   failed: 'failed',
   passed: 'passed',
   skipped: 'skipped',

@@ -28,7 +28,7 @@ export function codeSpans(root: Mocha.Suite, file: string): Span[] {
 }
 
 /** By each line on which a call's name or opening bracket stands, the lines of the widest such call. */
-export function callsIn(code: string, jsx = false): Map<number, Lines> {
+function callsIn(code: string, jsx = false): Map<number, Lines> {
   const calls = new Map<number, Lines>();
   const open: { first: number; bracket: number }[] = [];
   let line = 1;

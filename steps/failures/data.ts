@@ -38,7 +38,7 @@ export function showMasked(value: unknown, limit?: number): string {
   }
 }
 
-export function maskText(text: string): string {
+function maskText(text: string): string {
   return text
     .replace(SECRET_PAIR, `$1${MASK}`)
     .replace(SECRET_ELEMENT, `$1${MASK}`)
@@ -46,7 +46,7 @@ export function maskText(text: string): string {
 }
 
 /** Masks the cells under a heading that names a secret, and those to the right of a first cell that does. */
-export function maskTable(rows: readonly (readonly string[])[]): string[][] {
+function maskTable(rows: readonly (readonly string[])[]): string[][] {
   const [headings = []] = rows;
   // `| password | x |` on top is a key and its value. `| password | user |` looks the same, and is masked both ways.
   return rows.map((row, at) =>

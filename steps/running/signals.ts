@@ -13,7 +13,7 @@ export interface Interruptible {
 }
 
 const SIGNALS: Signal[] = ['SIGINT', 'SIGTERM'];
-export const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 };
+const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 };
 
 /** One Ctrl-C may arrive several times, as parent processes pass it on. */
 const ECHO_TIME = 1000;

@@ -1,5 +1,5 @@
 // The step file of the projects that honest-runs.test.ts makes. An action is data, which says what to get wrong.
-/* global require, module, process, setImmediate, setTimeout, globalThis */
+/* global require, module, process, setImmediate, setTimeout */
 const assert = require('node:assert');
 const fs = require('node:fs');
 const os = require('node:os');
