@@ -30,7 +30,11 @@ export function bindInterface(root: Mocha.Suite): void {
   const stepFiles = prepare(host, root);
   installRuns(host, root, onRunner);
   offerRoot(host, root);
-  loadStepFiles(stepFiles.filter((file) => !isReloaded(file)));
+  loadStepFiles(
+    stepFiles.filter((file) => !isReloaded(file)),
+    host,
+    root,
+  );
   const builder = new SuiteBuilder(host, root);
   const adoptReporter = installReporter(host, root);
   // A test may itself run Mocha, and must find its own interface again afterwards.

@@ -1,14 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { resolve } from 'node:path';
 import { types } from 'node:util';
 import { forget } from '../../steps/registry/store';
 import { shared } from '../../steps/shared';
 import { locate } from '../../steps/site';
 import { isOwnCode } from '../../steps/stack';
-import { optionsOf } from '../mocha/host';
 import { warnOfStaleModules } from './stale-modules';
-import { findStepFiles } from './step-files';
+import { findStepFiles, requiredFiles } from './step-files';
 
 // Under --watch, Mocha loads the test files again for each run, but never the files of --require.
 
@@ -26,7 +23,7 @@ export function isReloaded(file: string): boolean {
 
 /** Before a run's first file loads: forgets what the step files defined, and loads those of --require again. */
 export function reloadSteps(mocha: Mocha, root: Mocha.Suite): void {
-  const required = [...(optionsOf(mocha).require ?? []).flatMap(resolveRequired), ...findStepFiles()];
+  const required = [...requiredFiles(mocha), ...findStepFiles()];
   const isFirstRun = !watch.stepFiles;
   watch.stepFiles ??= new Set();
   const { stepFiles } = watch;
@@ -58,19 +55,6 @@ function filesIfStepless(file: string): string[] {
 
 function namesAddSteps(file: string): boolean {
   return existsSync(file) && readFileSync(file, 'utf8').includes('addSteps');
-}
-
-function resolveRequired(name: string): string[] {
-  try {
-    return [
-      createRequire(resolve('index.js')).resolve(
-        existsSync(name) || existsSync(`${name}.js`) ? resolve(name) : name,
-      ),
-    ];
-  } catch {
-    // Only `import` could find it, and an ES module cannot be loaded again.
-    return [];
-  }
 }
 
 function leadsToEngine(
