@@ -16,6 +16,7 @@ import { failOnRejections } from './running/rejections';
 import { joinWorkerSpan, Span } from './running/run-hooks';
 import { CucumberScenario } from './running/scenario';
 import { strayImport, tellOfStrayImportAtExit } from './stray-import';
+import { passOnWorkerCount, refuseSupportInSpecs, setWorkerVariables } from './workers';
 
 export const rules: FeatureRules = {
   name: 'fredastaire/cucumber',
@@ -23,11 +24,14 @@ export const rules: FeatureRules = {
     const newRunnable = untimedHooks(host);
     addRootHooks(root, (stage) => ({ stage, newRunnable: () => newRunnable(stage.host.runner) }));
     followRejections(root);
+    passOnWorkerCount(root);
+    refuseSupportInSpecs(root);
     return (scenario) => new CucumberScenario(scenario, newRunnable);
   },
 };
 
 tellOfStrayImportAtExit();
+setWorkerVariables();
 
 /** They are added before the user's, so that no failure of those can keep `AfterAll` from running. */
 function addRootHooks(root: Mocha.Suite, venueOf: (suite: OpenSuite) => Omit<Venue, 'scope'>): void {

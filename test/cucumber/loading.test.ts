@@ -52,6 +52,22 @@ describe('loading fredastaire/cucumber', () => {
     expect(code).to.equal(1);
   });
 
+  it('refuses the hooks of a spec under --parallel, where features would pass without them', async () => {
+    const project = projectOf(SUITE).write({ 'hooks.js': stepFile('After(() => assert.fail());') });
+    const { out, code } = await project.mocha(['hooks.js', FEATURES, '--parallel', '--jobs', '2']);
+    expect(out).to.include('hooks.js loads as a spec').and.include('the setting "steps"');
+    expect(code).to.equal(1);
+  });
+
+  it('tells the support code of a worker which one it is', async () => {
+    const steps = `const { CUCUMBER_PARALLEL, CUCUMBER_WORKER_ID, CUCUMBER_TOTAL_WORKERS } = process.env;
+      Given('a step', () => say(CUCUMBER_PARALLEL, CUCUMBER_WORKER_ID, CUCUMBER_TOTAL_WORKERS));`;
+    const project = projectOf({ ...SUITE, steps });
+    await project.mocha([FEATURES]);
+    await project.mocha([FEATURES, '--parallel', '--jobs', '3']);
+    expect(saidIn(project)).to.deep.equal(['undefined undefined undefined', 'true 0 3']);
+  });
+
   if (fs.existsSync(path.join(host.modules, '@cucumber/cucumber'))) {
     const strays = {
       'that only loads it': ['old.js', "require('@cucumber/cucumber');", ', by old.js'],
