@@ -2,7 +2,9 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { findPackage, isTypeScript, resolveRequired } from './modules';
+import { findStepFiles } from '../declare/step-files';
+import { featuresUnder } from './features';
+import { findLoader, findPackage, isTypeScript, resolveRequired } from './modules';
 import { CommandError } from './output';
 import type { Survey } from './survey';
 
@@ -25,6 +27,7 @@ export interface Question {
 }
 
 const INTERFACE = require.resolve('./survey-interface');
+const LOADER = require.resolve('./typescript-loader.mjs');
 
 /** Has Mocha load the project, since only Mocha reads its own configuration exactly as Mocha does. */
 export function askMocha({ specs, flags, needsTests, only = [] }: Question): Survey {
@@ -36,7 +39,7 @@ export function askMocha({ specs, flags, needsTests, only = [] }: Question): Sur
     writeFileSync(join(folder, 'specs.json'), JSON.stringify(only));
     // Mocha stops when it finds no test file, so it is handed a harmless one, which it takes only when serial.
     const filler = needsTests ? [] : ['--no-parallel', '--file', INTERFACE];
-    const args = [mocha, ...argumentsOf(flags), ...filler, ...specs];
+    const args = [mocha, ...argumentsOf(flags), ...filler, ...specs, ...specs.flatMap(featuresUnder)];
     const { stderr } = spawnSync(process.execPath, args, {
       env: environmentOf(folder),
       stdio: ['ignore', 'ignore', 'pipe'],
@@ -74,8 +77,10 @@ function environmentOf(folder: string): NodeJS.ProcessEnv {
 function argumentsOf(flags: MochaFlags): string[] {
   const { config, extension = [], ignore = [] } = flags;
   const required = (flags.require ?? []).flatMap((name) =>
-    isTypeScript(resolveRequired(name)) ? [require.resolve('./typescript-loader.mjs'), name] : [name],
+    isTypeScript(resolveRequired(name)) ? [LOADER, name] : [name],
   );
+  // With neither of the two that we know, the project's configuration may bring another.
+  if (findLoader() && findStepFiles().some(isTypeScript)) required.push(LOADER);
   const args = ['--ui', INTERFACE, '--no-watch', '--no-forbid-only', '--no-forbid-pending'];
   if (flags.recursive) args.push('--recursive');
   if (flags.parallel) args.push('--parallel');

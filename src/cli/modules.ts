@@ -29,10 +29,14 @@ export function isTypeScript(file: string): boolean {
   return /\.[cm]?ts$/.test(file);
 }
 
+export function findLoader(): string | undefined {
+  return findPackage('tsx') ?? findPackage('ts-node/register');
+}
+
 /** Makes TypeScript load, with the project's tsx or ts-node, unless a loader is there already. */
 export async function enableTypeScript(): Promise<void> {
   if (require.extensions['.ts']) return;
-  const loader = findPackage('tsx') ?? findPackage('ts-node/register');
+  const loader = findLoader();
   if (loader) {
     await import(pathToFileURL(loader).href);
   } else if (!(process.features as { typescript?: unknown }).typescript) {

@@ -96,7 +96,7 @@ export class RequestedRun implements Observer<Part> {
     if (problems.length > 0) return problems.join('\n');
     const isEmpty = this.selected === 0 && this.received.every((part) => part.selected === 0);
     if (!this.request.needsTests || !isEmpty) return undefined;
-    return `No test is selected. Check the tags${this.request.failed ? ', or leave out --failed' : ''}.`;
+    return `No test is selected. Check the tags and --grep${this.request.failed ? ', or leave out --failed' : ''}.`;
   }
 
   finish({ incomplete, signal }: Ending): void {

@@ -101,6 +101,9 @@ describe('fredastaire test', () => {
     ['test/a.js test/gone.js:1', 'there is no file test/gone.js', 1],
     ['test:1', 'there is no file test', 1],
     ['--tags @none', 'No test is selected', 1],
+    ['--grep none', 'No test is selected', 1],
+    ['--world-parameters {} --world-parameters {}', 'is given twice', 2],
+    ['--import exits.js', '--import=NAME', 2],
     ['-r exits.js', 'no test ran', 1],
   ] as const;
   for (const [args, words, exitCode] of slips) {
@@ -111,6 +114,34 @@ describe('fredastaire test', () => {
       expect(said[0]).to.include(words);
     });
   }
+
+  it('finds features at any depth, and runs no script that lies among them', async () => {
+    const feature = (word: string) => `Feature: F\nScenario: S\n* say ${word}`;
+    const project = withOwnModules(
+      new Project({
+        'package.json': '{ "fredastaire": { "steps": "steps.ts" } }',
+        'steps.ts': typed['steps.ts'],
+        'features/a.feature': feature('top'),
+        'features/in/deep/b.feature': `${feature('deep')}\nScenario: T\n* nobody knows this`,
+        'features/in/tool.js': 'process.exit(3);',
+        'features/.old/c.feature': feature('hidden'),
+      }),
+    );
+    expect(await runTest(project, ['features'])).to.include({ ran: 'deep top', code: 1 });
+    const { out, code } = await project.cli(['check', 'features']);
+    expect([lines(out)[0], code]).to.deep.equal([
+      'features/in/deep/b.feature:5: undefined step "nobody knows this"',
+      1,
+    ]);
+  });
+
+  it('keeps what passes each --tags', async () => {
+    const project = withOwnModules(
+      new Project({ 'test/a.js': ['@a', '@a @b', '@b @c', '@c'].map(says).join('\n') }),
+    );
+    const { stdout } = await runTest(project, ['--tags', '@a or @c', '--tags', 'not @b']);
+    expect(lines(stdout).filter((line) => line.startsWith('ran'))).to.deep.equal(['ran @a', 'ran @c']);
+  });
 
   it('lets a shard, or someone who says so, select no test', async () => {
     const project = withOwnModules(new Project({ 'test/a.js': says('a') }));

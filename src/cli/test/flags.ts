@@ -55,8 +55,16 @@ function set(variables: Record<string, string>, key: SettingKey, written: string
   if (!text) return;
   check(key, text);
   const variable = variableOf(key);
-  const earlier = SETTINGS[key] === LIST ? variables[variable] : undefined;
-  variables[variable] = earlier ? `${earlier},${text}` : text;
+  const earlier = variables[variable];
+  variables[variable] = earlier ? combine(key, earlier, text) : text;
+}
+
+/** For a flag that is given again. To drop the first filter might run what it was to keep out. */
+function combine(key: SettingKey, earlier: string, later: string): string {
+  if (SETTINGS[key] === LIST) return `${earlier},${later}`;
+  if (key === 'tags') return `(${earlier}) and (${later})`;
+  if (key === 'worldParameters') throw new CommandError(`${flagOf(key)} is given twice. Give one object.`, 2);
+  return later;
 }
 
 /** Checked here, so that the message names the flag. */

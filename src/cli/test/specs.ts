@@ -2,6 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { CommandOptions, MochaCommand } from '../../mocha/command-line';
 import type { NamedFile } from '../../select/request';
+import { featuresUnder } from '../features';
 import { CommandError } from '../output';
 
 /** Parts `a.feature:4:9` into its path and its lines. A file whose own name ends like a line keeps that ending. */
@@ -32,7 +33,7 @@ export function findNamed(mocha: MochaCommand, options: CommandOptions, specs: s
       entryOf(path).lines.push(...lines);
       continue;
     }
-    const files = mocha.lookupFiles(spec, options);
+    const files = filesOf(mocha, options, spec);
     if (files.length === 0) throw new CommandError(`No test file matches ${JSON.stringify(spec)}.`, 1);
     for (const file of files) entryOf(file).whole = true;
   }
@@ -42,9 +43,13 @@ export function findNamed(mocha: MochaCommand, options: CommandOptions, specs: s
 /** The files of the specs in Mocha's configuration. One with no match stays, for Mocha to speak of. */
 export function findConfigured(mocha: MochaCommand, options: CommandOptions, specs: string[]): string[] {
   return specs.flatMap((spec) => {
-    const files = mocha.lookupFiles(spec, options);
+    const files = filesOf(mocha, options, spec);
     return files.length > 0 ? files : [spec];
   });
+}
+
+function filesOf(mocha: MochaCommand, options: CommandOptions, spec: string): string[] {
+  return distinct([...mocha.lookupFiles(spec, options), ...featuresUnder(spec)]);
 }
 
 /** Mocha would declare a feature once for each time that it is listed. */

@@ -31,6 +31,12 @@ export async function test(args: string[]): Promise<number | undefined> {
   if (options.watch) return watch(mocha, options, flags);
 
   const nodeFlags = mocha.takeNodeFlags(options);
+  const bare = nodeFlags.find((flag) => /^--(import|(experimental-)?loader)$/.test(flag));
+  if (bare)
+    {throw new CommandError(
+      `Node's ${bare} needs its value attached: ${bare}=NAME. For step files, use --steps.`,
+      2,
+    );}
   const missing = nodeFlags.filter((flag) => !process.execArgv.includes(flag));
   if (missing.length > 0 && !(await importTsx(missing))) return relaunch(missing, args);
 
@@ -67,13 +73,14 @@ function chooseTests(mocha: MochaCommand, options: CommandOptions, flags: TestFl
   const narrows = configured.length > 0 || named.some(({ lines }) => lines.length > 0);
   const { tags, shard } = settings();
   const failed = failedFiles.length > 0;
+  const hasFilter = Boolean(tags ?? options.grep ?? options.fgrep);
   return sendRequest(options, {
     named: narrows ? named.map((each) => ({ ...each, file: resolve(each.file) })) : [],
     failed,
     // A file that was renamed has had its turn once all files have.
     gone: named.length > 0 ? [] : gone,
     // One of several shards may well be left with nothing.
-    needsTests: (failed || tags !== undefined) && !shard && options['fail-zero'] !== false,
+    needsTests: (failed || hasFilter) && !shard && options['fail-zero'] !== false,
   });
 }
 

@@ -3,7 +3,6 @@ import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { findStepFiles } from '../../declare/step-files';
 import type { CommandOptions } from '../../mocha/command-line';
-
 import { findPackage } from '../modules';
 
 const MOCHA_ENDINGS = 'js,cjs,mjs';
