@@ -65,6 +65,20 @@ describe('fredastaire init', () => {
     });
   }
 
+  it('lets the tests that a project has go on running, wherever they lie', async () => {
+    const project = withOwnModules(
+      new Project({
+        'package.json': JSON.stringify({ ...typed, scripts: { test: 'mocha spec' } }),
+        'spec/old.js': "it('old', () => x);",
+        'spec/tools/no-test.js': 'process.exit(3);',
+      }),
+      ['fredastaire', 'mocha', 'tsx'],
+    );
+    await project.cli(['init']);
+    const { out, code } = await project.exec('mocha', ['spec']);
+    expect([lines(out).at(-1), code]).to.deep.equal(['0 passing, 1 failing', 1]);
+  });
+
   it('keeps the layout of package.json, and says what to install with its package manager', async () => {
     const layout = (content: object) =>
       `\uFEFF${JSON.stringify(content, undefined, '\t').replaceAll('\n', '\r\n')}`;

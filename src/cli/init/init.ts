@@ -9,8 +9,6 @@ import { FEATURE, mochaOptions, SPEC, stepFile, TSCONFIG } from './templates';
 
 const STEP_FILES = ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map((ending) => `steps.${ending}`);
 const SCRIPT = 'fredastaire test';
-/** What `npm init` and `pnpm init` write for a project with no tests. */
-const NO_SCRIPT = /^echo "Error: no test specified" && exit 1$/;
 
 /** `fredastaire init`. Returns the exit code. */
 export function init(): number {
@@ -21,7 +19,7 @@ export function init(): number {
   const project = surveyProject(manifest);
   const steps = STEP_FILES.find((name) => existsSync(name)) ?? `steps.${project.ending}`;
 
-  const done = [...writeFiles(filesFor(project, steps)), ...editManifest(manifest)];
+  const done = [...writeFiles(filesFor(project, steps)), ...editManifest(manifest, project)];
   console.log('%s', done.join('\n') || 'Nothing to write.');
   const left = [...installations(manifest, project.typescript), ...leftByHand(project, manifest, steps)];
   for (const advice of left) console.log('\n%s', advice);
@@ -57,11 +55,10 @@ function writeFiles(files: Record<string, string>): string[] {
   return missing.map(([name]) => `Wrote ${name}`);
 }
 
-function editManifest(manifest: Manifest): string[] {
+function editManifest(manifest: Manifest, { hasTestScript }: Project): string[] {
   const { content } = manifest;
   const added: string[] = [];
-  const script = content.scripts?.test;
-  if (typeof script !== 'string' || NO_SCRIPT.test(script)) {
+  if (!hasTestScript) {
     content.scripts = { ...content.scripts, test: SCRIPT };
     added.push('the test script');
   }

@@ -14,13 +14,18 @@ export interface Project {
   tsconfig: string | undefined;
   /** Mocha's configuration, and the name of its place. */
   mochaConfig: { name: string; text: string } | undefined;
-  /** The names in the folder `test`, if there is one. */
+  /** The paths under the folder `test`, if there is one. */
   tests: string[] | undefined;
+  /** Whether it has a script that runs tests, which may then lie anywhere. */
+  hasTestScript: boolean;
 }
 
 const MOCHA_CONFIGS = ['cjs', 'js', 'mjs', 'yaml', 'yml', 'jsonc', 'json'].map(
   (ending) => `.mocharc.${ending}`,
 );
+
+/** What `npm init` and `pnpm init` write for a project with no tests. */
+const NO_SCRIPT = /^echo "Error: no test specified" && exit 1$/;
 
 export function surveyProject(manifest: Manifest): Project {
   const tsconfig = existsSync('tsconfig.json') ? readTsconfig(resolve('tsconfig.json')) : undefined;
@@ -29,6 +34,7 @@ export function surveyProject(manifest: Manifest): Project {
   const isModule = manifest.content.type === 'module';
   // With this option, which `tsc --init` sets, a .ts file of a CommonJS package may not use `import`.
   const needsMts = !isModule && /"verbatimModuleSyntax"\s*:\s*true/.test(tsconfig ?? '');
+  const script = manifest.content.scripts?.test;
   const typedEnding = needsMts ? 'mts' : 'ts';
   return {
     typescript,
@@ -36,7 +42,8 @@ export function surveyProject(manifest: Manifest): Project {
     ending: typescript ? typedEnding : 'js',
     tsconfig,
     mochaConfig: findMochaConfig(manifest),
-    tests: existsSync('test') ? readdirSync('test') : undefined,
+    tests: existsSync('test') ? readdirSync('test', { recursive: true, encoding: 'utf8' }) : undefined,
+    hasTestScript: typeof script === 'string' && !NO_SCRIPT.test(script),
   };
 }
 

@@ -68,11 +68,11 @@ export const TSCONFIG = `{
 `;
 
 /** What Mocha must be told, as the lines of a JSON object. */
-export function mochaOptions({ typescript, ending, tests }: Project, steps: string): string[] {
+export function mochaOptions({ typescript, ending, tests, hasTestScript }: Project, steps: string): string[] {
   const scripts = ['js', 'cjs', 'mjs'];
   // Tests that are there already must go on running.
-  const present = [...scripts, 'cts', 'mts'].filter((each) =>
-    tests?.some((name) => name.endsWith(`.${each}`)),
+  const present = [...scripts, 'cts', 'mts'].filter(
+    (each) => (hasTestScript && scripts.includes(each)) || tests?.some((name) => name.endsWith(`.${each}`)),
   );
   const typed = {
     'node-option': ['import=tsx'],
@@ -84,7 +84,7 @@ export function mochaOptions({ typescript, ending, tests }: Project, steps: stri
     require: [steps],
     ...(typescript ? typed : { extension: [...scripts, 'feature'] }),
     // The subfolders of a folder that is there already may hold files that are no tests.
-    ...(tests ? {} : { recursive: true }),
+    ...(tests || hasTestScript ? {} : { recursive: true }),
   };
   return Object.entries(options).map(
     ([key, value]) => `"${key}": ${JSON.stringify(value).replaceAll('","', '", "')}`,
