@@ -1,6 +1,8 @@
+import { setTimeout } from '../../steps/platform';
 import {
   exitBy,
   holdSignals,
+  interruptAll,
   isWorkUnderWay,
   listenAlways,
   receivedSignal,
@@ -26,7 +28,10 @@ export function installRuns(
   if (isBoundByCommand()) {
     expectRun(() => (hasRunBeenCalled() ? undefined : new Run(host, root, 'serial', undefined)));
     // The parent exits 0 if we die of SIGINT. It follows that up with SIGTERM, which still ends an endless loop.
-    if (isChildOfCommand()) listenAlways('SIGINT');
+    if (isChildOfCommand()) {
+      listenAlways('SIGINT');
+      endWithParent(process.ppid);
+    }
   }
 
   let begun: Run | undefined;
@@ -59,6 +64,12 @@ export function installRuns(
       return concluded;
     };
   });
+}
+
+/** Mocha's command dies of a SIGTERM that is sent to it alone, and does not pass it on to its child. */
+function endWithParent(parent: number): void {
+  if (process.ppid === parent) setTimeout(endWithParent, 200, parent).unref();
+  else interruptAll('SIGTERM');
 }
 
 function runToEnd(run: Run, mocha: Mocha, proceed: Proceed, callback: RunCallback | undefined): Mocha.Runner {

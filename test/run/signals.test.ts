@@ -81,6 +81,15 @@ describe('a signal', () => {
     });
   }
 
+  it("stops the run when Mocha's first process alone is killed", async () => {
+    const run = mochaOn(story(STEPS, suite('a')), NODE_OPTION);
+    await run.says('READY');
+    run.signalFirst('SIGTERM');
+    const { out, signal } = await run.ended;
+    expect(lines(out)).to.include.members(['unlocked a', '1 failing']).and.not.include('ran');
+    expect(signal).to.equal('SIGTERM');
+  });
+
   for (const [signal, send, flags, code] of [
     ['SIGINT', 'signalAll', [], 130],
     ['SIGTERM', 'signalFirst', [], 143],
