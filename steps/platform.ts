@@ -36,6 +36,11 @@ export const isPromise = types.isPromise;
 /** These are safe from a stub. mock-fs reaches below them, so any call may fail. */
 export const fs = { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync };
 
+/** Under mock-fs a write succeeds, and is gone when the test restores the disk. */
+export function isDiskMocked(): boolean {
+  return !fs.existsSync(process.execPath);
+}
+
 /** Makes a folder, and those around it. Node's `recursive` never returns where a folder exists and takes no other. */
 export function makeFolder(path: string): void {
   if (fs.existsSync(path)) return;

@@ -1,7 +1,7 @@
 import { dirname, extname } from 'node:path';
 import { codedError, messageOf } from '../../steps/errors';
 import { gherkin } from '../../steps/libraries';
-import { fs, makeFolder } from '../../steps/platform';
+import { fs, isDiskMocked, makeFolder } from '../../steps/platform';
 import { showPath } from '../../steps/site';
 import type { RunRecord } from '../record/types';
 import { readPageCode, toHtml } from './html';
@@ -21,6 +21,7 @@ export class ReportFile {
   write(record: RunRecord): void {
     const draft = `${this.path}.${process.pid}.tmp`;
     try {
+      if (isDiskMocked()) throw new Error('a test has left the disk mocked');
       makeFolder(dirname(this.path));
       fs.writeFileSync(draft, this.format(record));
       fs.renameSync(draft, this.path);

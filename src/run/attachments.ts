@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path';
 import { messageOf } from '../../steps/errors';
 import { addNote } from '../../steps/failures/failure';
-import { fs, listeners, makeFolder, printError, wallTime } from '../../steps/platform';
+import { fs, isDiskMocked, listeners, makeFolder, printError, wallTime } from '../../steps/platform';
 import { MEDIA_TYPES } from '../../steps/running/attach';
 import type { Attachment } from '../../steps/running/subject';
 import { isSuperseded } from '../../steps/running/superseded';
@@ -31,11 +31,6 @@ export function saveAttachment(attachment: Attachment, title: string): string {
 function write(path: string, body: Buffer): void {
   makeFolder(dirname(path));
   fs.writeFileSync(path, body, { flag: 'wx' });
-}
-
-/** Under mock-fs a write succeeds, and is gone when the test restores the disk. */
-function isDiskMocked(): boolean {
-  return !fs.existsSync(process.execPath);
 }
 
 function writeAtExit(path: string, body: Buffer): void {

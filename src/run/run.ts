@@ -1,5 +1,5 @@
 import { codedError, fieldOf, messageOf } from '../../steps/errors';
-import { printError } from '../../steps/platform';
+import { exit, printError } from '../../steps/platform';
 import {
   beginWork,
   endWork,
@@ -11,6 +11,7 @@ import {
   type Signal,
 } from '../../steps/running/signals';
 import { addWarning, takeWarnings, type Warning } from '../../steps/warnings';
+import { isMochaCommand } from '../mocha/command';
 import { fail, guardFailing, takeStrayErrors } from '../mocha/failing';
 import type { MochaModule, RunOptions } from '../mocha/host';
 import { isLostWorker, makeErrorsSendable, onMessage, Workers } from '../mocha/parallel';
@@ -192,6 +193,11 @@ export class Run implements DispatchHost, Interruptible {
       if (this.role === 'main') this.reportBeside(lostFileTitle(error), reportable(error));
       else onUncaught(this, error);
       return;
+    }
+    if (this.phase === 'over' && this.role !== 'worker' && isMochaCommand() && !this.options.watch) {
+      // Mocha would throw it on, and Node would then end the process with no word to the reports.
+      this.reportBeside('an error was uncaught', error as Error);
+      exit(1);
     }
     try {
       original(error);

@@ -51,6 +51,12 @@ describe('a report and the end of its run', () => {
       'though none of its tests did',
     ],
     [
+      'an uncaught error after the end',
+      `it('a', () => { process.once('beforeExit', () => setTimeout(() => assert.fail('late'))); });`,
+      'though none of its tests did',
+    ],
+    ['a test that leaves the disk mocked', `it('a', () => require('mock-fs')());`, 'The run is incomplete.'],
+    [
       'an attachment that cannot be saved',
       `it('a', () => attach('b', 'c'));`,
       '"b" could not be saved',
