@@ -1,11 +1,13 @@
-import { randomUUID } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { basename, join, resolve } from 'node:path';
 import { fs, listeners, now, setImmediate, wallTime, workingDirectory } from '../../steps/platform';
 import type { Frame } from '../../steps/running/frame';
 import type { Attachment } from '../../steps/running/subject';
+import { showPath } from '../../steps/site';
 import { isMochaCommand } from '../mocha/command';
 import { optionsOf } from '../mocha/host';
 import type { Runnable } from '../mocha/runnable';
+import { listedFiles } from '../run/listed-files';
 import { observe, type Ending, type ObservedCall, type Observer, type Role } from '../run/observers';
 import { projectFolder, settings } from '../settings/settings';
 import { since } from './calls';
@@ -112,6 +114,8 @@ class RecordObserver implements Observer<FileRecord> {
       failed,
       incomplete: reason && plainText(reason),
       problems: problems.map(plainText),
+      fileList: this.mocha && settings().shard && digestOf(listedFiles(this.mocha)),
+      isDryRun: this.mocha && optionsOf(this.mocha).dryRun,
     };
     const write = (): void =>
       this.write((blank) => ({
@@ -138,12 +142,20 @@ function onFailingExit(listener: () => void): void {
   setImmediate(() => listeners.add('exit', () => Number(process.exitCode ?? 0) % 256 !== 0 && listener()));
 }
 
+function digestOf(files: string[]): string {
+  const paths = new Set(files.map((file) => showPath(resolve(workingDirectory(), file))));
+  return createHash('sha256')
+    .update([...paths].sort().join('\n'))
+    .digest('hex')
+    .slice(0, 16);
+}
+
 function emptyPart(): RecordPart {
   return { root: emptySuite(), definitions: [], features: [] };
 }
 
 /** The record of a run that has only begun. */
-function blankRecord(): RunRecord {
+export function blankRecord(): RunRecord {
   const { version } = require('fredastaire/package.json') as { version: string };
   const run: RunSummary = {
     id: randomUUID(),

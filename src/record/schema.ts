@@ -70,6 +70,8 @@ const run = v.looseObject({
   problems: v.array(text),
   incomplete: v.optional(text),
   shard: v.optional(v.looseObject({ number: count, count })),
+  fileList: v.optional(text),
+  isDryRun: v.optional(v.boolean()),
   host: v.looseObject({ fredastaire: text, node: text, os: text, cpu: text }),
 });
 

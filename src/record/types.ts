@@ -32,6 +32,10 @@ export interface RunSummary {
   /** Why the run did not come to its end, if it did not. */
   incomplete?: string;
   shard?: { number: number; count: number };
+  /** A digest of the paths of all its files, those of other shards too. */
+  fileList?: string;
+  /** Its tests passed without running. */
+  isDryRun?: boolean;
   host: { fredastaire: string; node: string; os: string; cpu: string };
 }
 

@@ -16,7 +16,7 @@ export function verdictOf(record: RunRecord): Verdict {
   const counts = { failed: 0, passed: 0, skipped: 0, notRun: 0 };
   for (const { test } of allTests(record.root)) counts[test.status]++;
   const problems = record.runs.flatMap((run) => problemsOf(run, counts.failed > 0));
-  if (record.merged) problems.push(...repeatedRuns(record.runs), ...missingShards(record.runs));
+  if (record.merged) problems.push(...gapsIn(record.runs));
   return { passed: counts.failed === 0 && problems.length === 0, counts, problems };
 }
 
@@ -44,6 +44,16 @@ function problemsOf(run: RunSummary, hasFailures: boolean): string[] {
   if (run.incomplete !== undefined) return [`${nameOf(run)} is incomplete. ${run.incomplete}`, ...problems];
   if (!run.failed || hasFailures || problems.length > 0) return problems;
   return [`${nameOf(run)} failed, though none of its tests did. Its output says why.`];
+}
+
+/** Why these runs do not add up to a whole one. */
+function gapsIn(runs: RunSummary[]): string[] {
+  const gaps = [...repeatedRuns(runs), ...missingShards(runs)];
+  for (const run of runs) if (run.isDryRun) gaps.push(`${nameOf(run)} was a dry run.`);
+  if (new Set(runs.flatMap((run) => run.fileList ?? [])).size > 1) {
+    gaps.push('The shards were dealt from different lists of files, so a file may be in none of them.');
+  }
+  return gaps;
 }
 
 function repeatedRuns(runs: RunSummary[]): string[] {

@@ -1,6 +1,7 @@
 import { stopBeforeRun } from '../mocha/command';
 import { optionsOf, type MochaModule } from '../mocha/host';
 import { aroundRun, usesWorkers } from '../mocha/run';
+import { narrowFiles } from '../run/listed-files';
 import { observe } from '../run/observers';
 import { recordPlaces } from '../run/places';
 import { settings } from '../settings/settings';
@@ -61,9 +62,9 @@ function selectFiles(
   { shard, shuffles, requested }: Selection,
   proceed: Proceed,
 ): Mocha.Runner {
-  if (shard) mocha.files = shard(mocha.files);
-  if (requested) mocha.files = requested.chooseFiles(mocha.files);
-  if (shuffles) mocha.files = shuffleFiles(mocha.files, seedOf(mocha));
+  if (shard) narrowFiles(mocha, shard(mocha.files));
+  if (requested) narrowFiles(mocha, requested.chooseFiles(mocha.files));
+  if (shuffles) narrowFiles(mocha, shuffleFiles(mocha.files, seedOf(mocha)));
   const runner = proceed();
   return runner.prependOnceListener('end', () => {
     if (optionsOf(mocha).failZero && runner.stats?.tests === 0) runner.failures ||= 1;

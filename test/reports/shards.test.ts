@@ -26,6 +26,27 @@ describe('fredastaire merge', () => {
     expect(files.map((file) => project.read(file))).to.deep.equal(['a', 'b']);
   });
 
+  it('fails for shards of different files, and for a dry run', async () => {
+    const project = new Project({ 'test/b.js': "it('b', () => {});", 'test/c.js': "it('c', () => x);" });
+    const shard = (number: number, ...flags: string[]) =>
+      project.mocha(flags, {
+        env: { FREDASTAIRE_SHARD: `${number}/2`, FREDASTAIRE_REPORT: `${number}.html` },
+      });
+    const merged = async () => {
+      const { stderr, code } = await project.cli(['merge', '1.html', '2.html', '--report', 'all.xml']);
+      return [stderr, code];
+    };
+    await shard(1, '--parallel', '--jobs', '2');
+    await shard(2, '--dry-run');
+    expect(await merged()).to.deep.equal(['Shard 2/2 was a dry run.\n', 1]);
+    project.write({ 'test/a.js': '' });
+    await shard(2);
+    expect(await merged()).to.deep.equal([
+      'The shards were dealt from different lists of files, so a file may be in none of them.\n',
+      1,
+    ]);
+  });
+
   it('reads a report of version 1', async () => {
     const project = new Project({ 'old.html': fs.readFileSync(path.join(__dirname, 'version-1.html')) });
     const { code, out } = await project.cli(['merge', 'old.html', ...INTO_ALL]);
