@@ -1,4 +1,5 @@
 import { extname } from 'node:path';
+import { codedError } from '../steps/errors';
 import { noteWorkingDirectory } from '../steps/platform';
 import { offerRoot } from './declare/feature-rules';
 import { declareFeature } from './declare/features';
@@ -11,6 +12,7 @@ import { isFeatureFile } from './gherkin/file-names';
 import { isWorkerProcess, stopBeforeRun } from './mocha/command';
 import { bindBdd, findMocha, optionsOf, type MochaModule, type RunOptions } from './mocha/host';
 import { checkMembers } from './mocha/members';
+import { aroundRun } from './mocha/run';
 import { installReporter } from './reports/console/install';
 import type * as Reports from './reports/install';
 import { runs } from './run/exit';
@@ -60,6 +62,7 @@ export function bindInterface(root: Mocha.Suite): void {
   });
   acceptFeatures(root, builder);
   installSelection(host, root);
+  refuseMisplacedSetting(host, root);
 
   function onRunner(runner: Mocha.Runner, { delay: isDelayed }: RunOptions): void {
     // Under --delay the tests are still to come.
@@ -98,8 +101,22 @@ function prepareReports(root: Mocha.Suite): void {
   const { report } = settings();
   // The reports are of the outer run, not of one that a test starts.
   if (!report?.value.length || runs.isAnyUnfinished()) return;
-  const { installReports } = require('./reports/install') as typeof Reports;
-  installReports(root, report, isWorkerProcess());
+  loadReports().installReports(root, report, isWorkerProcess());
+}
+
+/** Only a run that asks for a report reads their code. */
+export function loadReports(): typeof Reports {
+  return require('./reports/install') as typeof Reports;
+}
+
+/** Mocha takes any option without a word, and with this one in the wrong place, warnings would pass. */
+function refuseMisplacedSetting(host: MochaModule, root: Mocha.Suite): void {
+  aroundRun(host, root, (mocha, proceed) => {
+    if (!('forbidWarnings' in mocha.options)) return proceed();
+    const message =
+      'forbidWarnings is no option of Mocha. Put it under "fredastaire" in package.json, or set FREDASTAIRE_FORBID_WARNINGS=1.';
+    return stopBeforeRun(codedError('INVALID_SETTING', message));
+  });
 }
 
 /**

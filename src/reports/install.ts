@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import { messageOf } from '../../steps/errors';
 import { limitInside } from '../record/inside';
-import { recordRuns } from '../record/observer';
+import { blankRecord, recordRuns } from '../record/observer';
 import type { RunRecord } from '../record/types';
 import type { Setting } from '../settings/settings';
 import { ReportFile } from './report-file';
@@ -10,9 +10,18 @@ import { ReportFile } from './report-file';
 /** Has each run of a root suite written to the files of the setting. Throws if one of them cannot be written. */
 export function installReports(root: Mocha.Suite, setting: Setting<string[]>, isWorker: boolean): void {
   if (isWorker) return recordRuns(root, undefined);
-  const paths = new Set(setting.value.map((path) => resolve(setting.folder, path)));
-  const files = [...paths].map((path) => new ReportFile(path));
+  const files = filesOf(setting);
   recordRuns(root, (record) => writeAll(files, record));
+}
+
+/** Replaces an earlier run's reports by those of one that has only begun. */
+export function blankReports(setting: Setting<string[]>): void {
+  writeAll(filesOf(setting), blankRecord());
+}
+
+function filesOf({ value, folder }: Setting<string[]>): ReportFile[] {
+  const paths = new Set(value.map((path) => resolve(folder, path)));
+  return [...paths].map((path) => new ReportFile(path));
 }
 
 /** One that cannot be written fails the run, which the others must then say. */

@@ -8,6 +8,8 @@ export interface Request {
   failed: boolean;
   /** The files on record that no longer exist, and for which all tests are run. */
   gone: string[];
+  /** Whether it may leave out what an earlier run crashed in, and so cannot stand for that run. */
+  isPart: boolean;
   /** Whether it is a failure to select no test. */
   needsTests: boolean;
 }

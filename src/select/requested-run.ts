@@ -108,7 +108,8 @@ export class RequestedRun implements Observer<Part> {
       files.set(file, (files.get(file) ?? new Set<string>()).add(key));
     }
     const hasCrashed = incomplete !== undefined && !signal;
-    this.save({ files, partial: hasCrashed || failures.length < this.failureEvents });
+    const staysPartial = this.last.partial && this.request.isPart;
+    this.save({ files, partial: staysPartial || hasCrashed || failures.length < this.failureEvents });
     if (failures.length === 0 || signal) return;
     const lines = [...new Set(failures)].map((failure) => `  ${failure}`);
     printError(['To run these again, add --failed, or name one by its line:', ...lines].join('\n'));

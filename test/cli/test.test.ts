@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { readFlags } from '../../src/cli/test/flags';
 import { splitLines } from '../../src/cli/test/specs';
 import { host, lines, Project, script, story } from '../support/project';
 import { COMMAND, follow, PARALLEL, runTest, withOwnModules } from './support';
@@ -101,6 +102,9 @@ describe('fredastaire test', () => {
     ['test/a.js test/gone.js:1', 'there is no file test/gone.js', 1],
     ['test:1', 'there is no file test', 1],
     ['--tags @none', 'No test is selected', 1],
+    ['--forbid-warning', 'Did you mean --forbid-warnings?', 2],
+    ['--tag @a', 'Did you mean --tags?', 2],
+    ['--config misplaced.json', 'forbidWarnings is no option of Mocha', 1],
     ['--grep none', 'No test is selected', 1],
     ['--world-parameters {} --world-parameters {}', 'is given twice', 2],
     ['--import exits.js', '--import=NAME', 2],
@@ -108,7 +112,12 @@ describe('fredastaire test', () => {
   ] as const;
   for (const [args, words, exitCode] of slips) {
     it(`runs nothing for ${args}, and says why in one line`, async () => {
-      const files = { 'test/a.js': says('a'), 'empty/notes.txt': '', 'exits.js': 'process.exit(0);' };
+      const files = {
+        'test/a.js': says('a'),
+        'empty/notes.txt': '',
+        'exits.js': 'process.exit(0);',
+        'misplaced.json': '{ "forbidWarnings": true }',
+      };
       const { ran, said, code } = await runTest(withOwnModules(new Project(files)), args.split(' '));
       expect([ran, said.length, code], said.join('\n')).to.deep.equal(['', 1, exitCode]);
       expect(said[0]).to.include(words);
@@ -133,6 +142,21 @@ describe('fredastaire test', () => {
       'features/in/deep/b.feature:5: undefined step "nobody knows this"',
       1,
     ]);
+  });
+
+  it('leaves no green report when a step file fails to load', async () => {
+    const project = withOwnModules(
+      new Project({ 'test/a.js': says('a'), 'broken.js': 'throw new Error();' }),
+    );
+    await runTest(project, ['--report', 'r.xml']);
+    expect(project.read('r.xml')).to.not.include('incomplete');
+    await runTest(project, ['--report', 'r.xml', '-r', 'broken.js']);
+    expect(project.read('r.xml')).to.include('incomplete');
+  });
+
+  it("takes none of Mocha's flags for a misspelling of its own", async () => {
+    const flags = (await new Project().mocha(['--help'])).stdout.match(/--[a-z][\w-]+/g);
+    expect(readFlags(flags).mochaArgs).to.deep.equal(flags).and.include('--reporter');
   });
 
   it('keeps what passes each --tags', async () => {

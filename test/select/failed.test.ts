@@ -90,6 +90,8 @@ describe('--failed', () => {
     });
     await run('a');
     await run('kill');
+    // This one does not reach what the other died in.
+    await run('', 'test/z.js');
     expect((await run('', '--failed')).ran).to.equal('a b load z');
     await run('a load', ...PARALLEL);
     expect((await run('', '--failed', ...PARALLEL)).ran).to.equal('a b load z');

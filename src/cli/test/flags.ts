@@ -1,3 +1,4 @@
+import { distance } from 'fastest-levenshtein';
 import { messageOf } from '../../../steps/errors';
 import { shardOf } from '../../select/shard';
 import { tagFilterOf } from '../../select/tags';
@@ -30,9 +31,21 @@ export function readFlags(args: string[]): TestFlags {
     else if (name === '--failed') throw new CommandError('--failed takes no value.', 2);
     else if (key) set(flags.variables, key, attached ?? takeValue(key, rest));
     else if (negated) turnOff(flags.variables, negated);
-    else flags.mochaArgs.push(arg);
+    else {
+      refuseNearMiss(name);
+      flags.mochaArgs.push(arg);
+    }
   }
   return flags;
+}
+
+/** Mocha takes any flag without a word, so a misspelt one of ours would be lost. None of its own comes this close. */
+function refuseNearMiss(name: string): void {
+  const letters = (flag: string): string => flag.replace(/[-_]/g, '').toLowerCase();
+  const meant = ['--failed', ...SETTING_KEYS.map(flagOf)].find(
+    (flag) => distance(letters(flag), letters(name)) <= 1,
+  );
+  if (meant) throw new CommandError(`${name} is no option. Did you mean ${meant}?`, 2);
 }
 
 function takeValue(key: SettingKey, rest: string[]): string {

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { printError } from '../../../steps/platform';
+import { loadReports } from '../../bind';
 import { MochaCommand, type CommandOptions } from '../../mocha/command-line';
 import { readLastFailures, type LastFailures } from '../../select/last-failures';
 import { sendRequest, type NamedFile } from '../../select/request';
@@ -32,13 +33,18 @@ export async function test(args: string[]): Promise<number | undefined> {
 
   const nodeFlags = mocha.takeNodeFlags(options);
   const bare = nodeFlags.find((flag) => /^--(import|(experimental-)?loader)$/.test(flag));
-  if (bare)
-    {throw new CommandError(
+  if (bare) {
+    throw new CommandError(
       `Node's ${bare} needs its value attached: ${bare}=NAME. For step files, use --steps.`,
       2,
-    );}
+    );
+  }
   const missing = nodeFlags.filter((flag) => !process.execArgv.includes(flag));
   if (missing.length > 0 && !(await importTsx(missing))) return relaunch(missing, args);
+
+  // A file of --require may fail before the interface has come to this.
+  const { report } = settings();
+  if (report?.value.length) loadReports().blankReports(report);
 
   options.ui = findPackage('fredastaire');
   addEndings(options);
@@ -79,6 +85,7 @@ function chooseTests(mocha: MochaCommand, options: CommandOptions, flags: TestFl
     failed,
     // A file that was renamed has had its turn once all files have.
     gone: named.length > 0 ? [] : gone,
+    isPart: !flags.failed && (named.length > 0 || hasFilter || shard !== undefined),
     // One of several shards may well be left with nothing.
     needsTests: (failed || hasFilter) && !shard && options['fail-zero'] !== false,
   });
@@ -90,7 +97,7 @@ function filesThatFailed({ files, partial }: LastFailures, named: NamedFile[]): 
     printError(`${reason}, so ${named.length > 0 ? 'all that you named' : 'everything'} runs.`);
     return [];
   };
-  if (partial) return everything('The last run did not finish, or failed outside any test');
+  if (partial) return everything('An earlier run did not finish, or failed outside any test');
   const wanted = new Set(named.map(({ file }) => resolve(file)));
   const failed = [...files.keys()].filter((file) => wanted.size === 0 || wanted.has(file));
   if (failed.length === 0) return everything('No failure is on record');
