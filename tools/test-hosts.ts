@@ -35,6 +35,7 @@ const NODES: Record<HostRun['node'], { version: string; packages: string[] }> = 
 const COMMON = [
   'sinon',
   'mock-fs',
+  'playwright-core',
   'zod',
   'ts-node',
   'tsx',
