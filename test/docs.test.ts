@@ -21,6 +21,16 @@ function blocksOf(page: string) {
   }));
 }
 
+function anchorsOf(page: string) {
+  const headings = [...read(page).matchAll(/^#+ (.*)/gm)];
+  return headings.map(([, text]) =>
+    text
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+}
+
 function expectInOrder(output: string, shown: string[]) {
   const actual = lines(output.replace(/\(\d+m?s\)/g, ''));
   let from = 0;
@@ -80,11 +90,10 @@ describe('the manual', () => {
 
   it('links only to what exists, and the README to every page', () => {
     for (const page of [...pages, 'ARCHITECTURE.md']) {
-      for (const [, target] of read(page).matchAll(/\]\((?!https?:|#)([\w./-]+)(?:#[\w-]+)?\)/g)) {
-        expect(
-          fs.existsSync(path.join(repository, path.dirname(page), target)),
-          `${target} in ${page}`,
-        ).to.equal(true);
+      for (const [, target, anchor] of read(page).matchAll(/\]\((?!https?:|#)([\w./-]+)(?:#([\w-]+))?\)/g)) {
+        const file = path.join(path.dirname(page), target);
+        expect(fs.existsSync(path.join(repository, file)), `${target} in ${page}`).to.equal(true);
+        if (anchor) expect(anchorsOf(file), `${target} in ${page}`).to.include(anchor);
       }
     }
     for (const page of pages.slice(1)) expect(read('README.md')).to.include(`(${page})`);
