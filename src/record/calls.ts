@@ -22,14 +22,15 @@ export interface CallLog {
   list: StepRecord[];
   /** Those that it has added there: one for a function of the user's, or else the steps that it is made of. */
   added: StepRecord[];
-  /** Undefined once the call has ended. */
-  running: Set<StepLog> | undefined;
+  running: boolean;
+  /** Those that have begun under it, at any depth. */
+  steps: Map<Frame, StepLog>;
 }
 
 interface StepLog {
-  frame: Frame;
   step: StepRecord;
   start: number;
+  running: boolean;
 }
 
 const HOOKS: Record<Purpose, [StepRecord['kind'], string]> = {
@@ -45,8 +46,6 @@ const HOOKS: Record<Purpose, [StepRecord['kind'], string]> = {
 
 /** Records calls, and the steps inside them. */
 export class CallRecorder {
-  private readonly calls = new WeakMap<Frame, CallLog>();
-  private readonly steps = new WeakMap<Frame, StepLog>();
   private readonly parts = new WeakMap<Part, StepRecord>();
   private readonly indexes = new Map<Definition, number>();
 
@@ -56,8 +55,8 @@ export class CallRecorder {
   ) {}
 
   startCall(call: ObservedCall, list: StepRecord[]): CallLog {
-    const log: CallLog = { call, list, added: [], running: new Set() };
-    this.calls.set(call, log);
+    const log: CallLog = { call, list, added: [], running: true, steps: new Map() };
+    call.root.log = log;
     const isSteps = call.root.runsOnlySteps && /^(beforeAll|beforeEach|test)$/.test(call.purpose);
     const part = partOfCall(call);
     if (part) this.openPart(part, log);
@@ -67,12 +66,13 @@ export class CallRecorder {
 
   /** What still runs has timed out, or was left behind. Its own end, if that comes, changes nothing. */
   endCall(log: CallLog, status: StepStatus, error: unknown): void {
-    for (const { frame, step, start } of log.running ?? []) {
+    for (const [frame, { step, start, running }] of log.running ? log.steps : []) {
+      if (!running) continue;
       step.duration = since(start);
       step.status = status;
       step.data ??= dataOf(frame.data);
     }
-    log.running = undefined;
+    log.running = false;
     const part = partOfCall(log.call);
     if (part) return this.endPart(part, log, error);
     const last = log.added.at(-1);
@@ -84,29 +84,31 @@ export class CallRecorder {
   }
 
   startStep(frame: Frame): void {
-    const log = this.calls.get(frame.root);
+    const log = logOf(frame);
     if (!log?.running || !frame.use || frame.use === partOfCall(log.call)?.use) return;
     const step = frame.target ? targetStep(frame.target.value) : this.stepOf(frame.use, 'passed');
     if (frame.definition && !frame.target) step.definition = this.indexOf(frame.definition);
-    this.open(frame, step, log, this.nearest(frame.parent)?.step);
+    this.open(frame, step, log, nearest(frame.parent)?.step);
   }
 
   endStep(frame: Frame): void {
-    const own = this.steps.get(frame);
-    if (!own || !this.calls.get(frame.root)?.running?.delete(own)) return;
+    const log = logOf(frame);
+    const own = log?.steps.get(frame);
+    if (!log?.running || !own?.running) return;
+    own.running = false;
     const { step } = own;
     const { error } = frame;
     step.duration = since(own.start);
     step.data ??= dataOf(frame.data);
     if (!error) return;
     step.status = isSkip(error) ? 'skipped' : 'failed';
-    if (step.status === 'failed' && this.nearest(originOf(error)) === own) {
+    if (step.status === 'failed' && nearest(originOf(error)) === own) {
       step.error = this.errors.read(error, step.place);
     }
   }
 
   attach(attachment: AttachmentRecord, frame: Frame): void {
-    const step = this.nearest(frame)?.step ?? this.calls.get(frame.root)?.added.at(-1);
+    const step = nearest(frame)?.step ?? logOf(frame)?.added.at(-1);
     if (!step) return;
     step.attachments ??= [];
     step.attachments.push(attachment);
@@ -156,11 +158,12 @@ export class CallRecorder {
       log.list.push(step);
     }
     log.added.push(step);
-    this.steps.set(log.call, { frame: log.call, step, start: now() });
+    // `endPart` ends it.
+    log.steps.set(log.call, { step, start: now(), running: false });
   }
 
-  private endPart(part: Part, { call }: CallLog, error: unknown): void {
-    const own = this.steps.get(call);
+  private endPart(part: Part, { call, steps }: CallLog, error: unknown): void {
+    const own = steps.get(call);
     if (!own) return;
     const { step } = own;
     step.duration += since(own.start);
@@ -179,9 +182,7 @@ export class CallRecorder {
       log.list.push(step);
       log.added.push(step);
     }
-    const own = { frame, step, start: now() };
-    this.steps.set(frame, own);
-    log.running?.add(own);
+    log.steps.set(frame, { step, start: now(), running: true });
   }
 
   private functionStep({ purpose, runnable }: ObservedCall): StepRecord {
@@ -194,19 +195,23 @@ export class CallRecorder {
     return { kind, text: name ? `${word}: ${plainText(name)}` : word, status: 'passed', duration: 0, place };
   }
 
-  private nearest(from: Frame | undefined): StepLog | undefined {
-    for (let frame = from; frame; frame = frame.parent) {
-      const own = this.steps.get(frame);
-      if (own) return own;
-    }
-    return undefined;
-  }
-
   private indexOf(definition: Definition): number {
     const index = this.indexes.get(definition) ?? this.indexes.size;
     this.indexes.set(definition, index);
     return index;
   }
+}
+
+function logOf({ root }: Frame): CallLog | undefined {
+  return root.log as CallLog | undefined;
+}
+
+function nearest(from: Frame | undefined): StepLog | undefined {
+  for (let frame = from; frame; frame = frame.parent) {
+    const own = logOf(frame)?.steps.get(frame);
+    if (own) return own;
+  }
+  return undefined;
 }
 
 /** To a hundredth of a millisecond. More digits would only make a report larger. */

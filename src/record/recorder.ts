@@ -33,7 +33,7 @@ interface AttemptLog {
   /** The call of the test itself, once it has begun. */
   own: CallLog | undefined;
   /** Where its way makes a call of each step and hook. */
-  parts: Set<Part>;
+  parts: Part[];
 }
 
 /** Follows one runner, and makes a record of what it runs. Its results are the runner's, so they are the console's. */
@@ -76,7 +76,7 @@ export class Recorder {
     this.latest = this.calls.startCall(call, inAttempt ? attempt.record.steps : shared);
     if (inAttempt && call.purpose === 'test') attempt.own = this.latest;
     const part = partOfCall(call);
-    if (inAttempt && part) attempt.parts.add(part);
+    if (inAttempt && part && attempt.parts.at(-1) !== part) attempt.parts.push(part);
     if (isHandler) this.lastFailed?.added.push(...this.latest.added);
   }
 
@@ -128,7 +128,7 @@ export class Recorder {
   private beginAttempt(test: Mocha.Test): AttemptRecord {
     const record = newAttempt([]);
     this.tree.test(test).attempts.push(record);
-    this.attempt = { test, record, start: now(), own: undefined, parts: new Set() };
+    this.attempt = { test, record, start: now(), own: undefined, parts: [] };
     return record;
   }
 
@@ -151,7 +151,7 @@ export class Recorder {
   /** Adds the steps of a scenario that never began, and the one that had no definition or two. */
   private addUnreached({ test, record, own, parts }: AttemptLog, error: unknown): void {
     const { scenario, step } = testMark(test) ?? {};
-    const told = [...parts].flatMap((part) => this.calls.settle(part) ?? []);
+    const told = parts.flatMap((part) => this.calls.settle(part) ?? []);
     const hasFailed = record.steps.some(({ status }) => isFailure(status));
     const unresolved = hasFailed ? undefined : unresolvedStatus(error);
     const lines = noteOf(test)?.steps ?? [];
@@ -162,7 +162,7 @@ export class Recorder {
       if (use) record.steps.push(this.calls.stepOf(use, unresolved));
     }
     if (!scenario) return;
-    const ran = (parts.size > 0 ? told : (own?.added ?? [])).filter(({ kind }) => kind === 'step');
+    const ran = (parts.length > 0 ? told : (own?.added ?? [])).filter(({ kind }) => kind === 'step');
     const rest = scenario.steps.slice(ran.length).map((use, at) => {
       const status = !isInSetUp && ran.length + at === failedAt ? unresolved : undefined;
       return this.calls.stepOf(use, status ?? 'skipped');

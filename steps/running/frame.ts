@@ -60,6 +60,8 @@ export class RootFrame extends Frame {
   /** What to add to a failure that comes from outside it, such as a time-out. */
   hint: string | undefined = undefined;
   observer: StepObserver | undefined = undefined;
+  /** For whoever records its steps. A WeakMap of so many short-lived keys would burden the garbage collector. */
+  log: object | undefined = undefined;
   private controller: AbortController | undefined = undefined;
   private abortReason: Error | undefined = undefined;
 
