@@ -118,7 +118,6 @@ function scenarioOf(
   const examples = node.examples.findLast(({ location }) => location.line < (row ?? 0));
   const tags = pickle.tags.map(({ name }) => name);
   return {
-    ...settingsOf(tags),
     title: pickle.name || node.keyword,
     only: hasOnly(node) || (examples !== undefined && hasOnly(examples)),
     tags,
@@ -127,6 +126,8 @@ function scenarioOf(
     location: { file, line: node.location.line, row },
     pickle,
     document,
+    // At the start, a spread would give each scenario a hidden class of its own.
+    ...settingsOf(tags),
   };
 }
 

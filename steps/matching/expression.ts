@@ -23,10 +23,14 @@ interface Slot {
 /** The groups of `{string}` that hold the text between double quotes and between single ones. */
 const STRING_GROUPS = [1, 3];
 
+/** Text with no syntax, and between it only such text and types that do not look ahead, as `{float}` does. */
+const PLAIN_ENDS = /^([^(){}/\\]*)((?:[^(){}/\\]*\{(?:int|word|string|)\})+)([^(){}/\\]*)$/;
+
 /** Compiles Cucumber Expressions against the parameter types as they are now. Making one evaluates the library. */
 export class ExpressionCompiler {
   private readonly cucumber = cucumberExpressions();
   private readonly types = new this.cucumber.ParameterTypeRegistry();
+  private readonly middles = new Map<string, Compiled>();
   private readonly groupCounts = new Map<Type, number>();
 
   constructor() {
@@ -38,8 +42,23 @@ export class ExpressionCompiler {
     for (const type of this.types.parameterTypes) this.groupCounts.set(type, countGroups(type));
   }
 
-  /** Throws the library's error for a pattern that is not well formed. */
+  /**
+   * Throws the library's error for a pattern that is not well formed. Most patterns differ only in the words around
+   * their parameters, so they share what lies between: compiling costs more than many uses do.
+   */
   compile(source: string): Compiled {
+    const [, head = '', middle, tail = ''] = PLAIN_ENDS.exec(source) ?? [];
+    if (!middle) return this.compileWhole(source);
+    const inner = this.middles.get(middle) ?? this.compileWhole(middle);
+    this.middles.set(middle, inner);
+    return (text) => {
+      const end = text.length - tail.length;
+      const fits = end >= head.length && text.startsWith(head) && text.endsWith(tail);
+      return fits ? inner(text.slice(head.length, end)) : undefined;
+    };
+  }
+
+  private compileWhole(source: string): Compiled {
     const expression = new this.cucumber.CucumberExpression(source, this.types);
     const { regexp } = expression;
     const types = (expression.ast.nodes ?? [])

@@ -11,7 +11,8 @@ interface Entry<T> {
 export class FragmentIndex<T> {
   /** From a node's number and a character to the next node's number. Node 0 is the root. */
   private readonly edges = new Map<number, number>();
-  private readonly filed = new Map<number, Entry<T>[]>();
+  /** By the number of a node. */
+  private readonly filed: (Entry<T>[] | undefined)[] = [undefined];
 
   constructor(items: readonly T[], fragmentsOf: (item: T) => string[]) {
     const entries = items.map((item, order) => ({ item, order, fragments: fragmentsOf(item) }));
@@ -24,13 +25,13 @@ export class FragmentIndex<T> {
 
   /** In the order in which the items were given. */
   candidates(text: string): T[] {
-    const found = new Set(this.filed.get(0));
+    const found = new Set(this.filed[0]);
     for (let start = 0; start < text.length; start++) {
       let node: number | undefined = 0;
       for (let at = start; at < text.length; at++) {
         node = this.edges.get(edge(node, text.charCodeAt(at)));
         if (node === undefined) break;
-        const entries = this.filed.get(node);
+        const entries = this.filed[node];
         if (!entries) continue;
         for (const entry of entries) {
           if (entry.fragments.every((each) => text.includes(each))) found.add(entry);
@@ -44,12 +45,12 @@ export class FragmentIndex<T> {
     let node = 0;
     for (let at = 0; at < key.length; at++) {
       const next = edge(node, key.charCodeAt(at));
-      node = this.edges.get(next) ?? this.edges.size + 1;
+      node = this.edges.get(next) ?? this.filed.push(undefined) - 1;
       this.edges.set(next, node);
     }
-    const entries = this.filed.get(node);
+    const entries = this.filed[node];
     if (entries) entries.push(entry);
-    else this.filed.set(node, [entry]);
+    else this.filed[node] = [entry];
   }
 }
 

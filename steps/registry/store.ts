@@ -101,7 +101,7 @@ export function store(added: Omit<Definition, 'replaces'>): Definition {
 
 /** Adds a foreign definition, which replaces none. */
 export function storeForeign(added: Omit<Definition, 'replaces'>): void {
-  const definition = { ...added, replaces: undefined };
+  const definition = Object.assign(added, { replaces: undefined });
   registry.matched.set(definition, definition);
   registry.hasForeign = true;
   registry.version++;
