@@ -36,12 +36,16 @@ export function framesOf(error: { message?: string; stack?: unknown }): string[]
 /** Takes our frames out of an error and its causes, in place, as Mocha does with its own. */
 export function dropOwnFrames(thrown: unknown): void {
   const seen = new Set<unknown>();
-  for (let error = thrown; error instanceof Error && !seen.has(error); error = error.cause) {
-    seen.add(error);
-    if (seen.size > 100) return;
-    const { head, frames } = splitStack(error);
-    if (frames.some(isOwnCode)) {
-      Reflect.set(error, 'stack', [head, ...frames.filter((f) => !isOwnCode(f))].join('\n'));
+  try {
+    for (let error = thrown; error instanceof Error && !seen.has(error); error = error.cause) {
+      seen.add(error);
+      if (seen.size > 100) return;
+      const { head, frames } = splitStack(error);
+      if (frames.some(isOwnCode)) {
+        Reflect.set(error, 'stack', [head, ...frames.filter((f) => !isOwnCode(f))].join('\n'));
+      }
     }
+  } catch {
+    // An error that cannot be read keeps its frames.
   }
 }

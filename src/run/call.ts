@@ -238,7 +238,8 @@ export class Call extends RootFrame implements ObservedCall {
     code.catch(() => {});
     this.abort(error);
     if (!this.isAwaited || !this.isSignalRead) return host.ended(this, error, done);
-    void awaitAborted(code, error).then(() => host.ended(this, reportable(error), done));
+    const goOn = (): void => host.ended(this, reportable(error), done);
+    void awaitAborted(code, error).then(goOn, goOn);
   }
 }
 

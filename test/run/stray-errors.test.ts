@@ -151,6 +151,16 @@ describe('an uncaught error between hooks and tests', () => {
 });
 
 describe('what was thrown', () => {
+  it('does not stall the run when it answers a time-out, and cannot be read', async () => {
+    const run = await story(
+      '',
+      `const unreadable = Object.defineProperty(new Error('cut off'), 'cause', { get: () => assert.fail() });
+      it('a', function () { this.timeout(10); return new Promise((_, fail) => (current.signal.onabort = () => fail(unreadable))); });
+      it('b', () => {});`,
+    ).json();
+    expect([run.counts, run.errors[0].code]).to.deep.equal([[1, 1, 0], 'ERR_MOCHA_TIMEOUT']);
+  });
+
   for (const mode of MODES) {
     it(`never costs a result, whatever it is ${mode[0] ?? ''}`, async () => {
       const { out, code } = await story(
