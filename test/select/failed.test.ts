@@ -97,6 +97,14 @@ describe('--failed', () => {
     expect((await run('', '--failed', ...PARALLEL)).ran).to.equal('a b load z');
   });
 
+  it('does not forget a crash for a --failed that names another file', async () => {
+    const dies = "it('dies', () => process.env.FAIL === 'kill' && process.kill(process.pid, 'SIGKILL'));";
+    const { run } = setUp({ 'test/a.js': `${dies}${tests('a')}`, 'test/z.js': tests('z') });
+    await run('kill');
+    await run('z', '--failed', 'test/z.js');
+    expect((await run('kill', '--failed')).code).to.not.equal(0);
+  });
+
   it('runs everything after an error that no test owns', async () => {
     const { run } = setUp({
       'test/a.js': "describe('A', () => { it('a', () => { later.then( () => act('late')); }); });",

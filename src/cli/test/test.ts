@@ -79,13 +79,17 @@ function chooseTests(mocha: MochaCommand, options: CommandOptions, flags: TestFl
   const narrows = configured.length > 0 || named.some(({ lines }) => lines.length > 0);
   const { tags, shard } = settings();
   const failed = failedFiles.length > 0;
-  const hasFilter = Boolean(tags ?? options.grep ?? options.fgrep);
+  const hasGrep = Boolean(options.grep ?? options.fgrep);
+  const hasFilter = tags !== undefined || hasGrep;
+  const picksTests = hasGrep || named.some(({ file, lines }) => lines.length > 0 || written.includes(file));
+  // A project's script may always give a folder or tags. With --failed, such a run must be able to clear a crash.
+  const isPart = flags.failed ? picksTests : named.length > 0 || hasFilter || shard !== undefined;
   return sendRequest(options, {
     named: narrows ? named.map((each) => ({ ...each, file: resolve(each.file) })) : [],
     failed,
     // A file that was renamed has had its turn once all files have.
     gone: named.length > 0 ? [] : gone,
-    isPart: !flags.failed && (named.length > 0 || hasFilter || shard !== undefined),
+    isPart,
     // One of several shards may well be left with nothing.
     needsTests: (failed || hasFilter) && !shard && options['fail-zero'] !== false,
   });
