@@ -41,6 +41,7 @@ const step: v.GenericSchema<record.StepRecord> = v.looseObject({
 });
 
 const test = v.looseObject({
+  id: v.optional(text),
   kind: v.picklist(record.TEST_KINDS),
   title: text,
   file: text,
@@ -49,7 +50,13 @@ const test = v.looseObject({
   status: v.picklist(record.TEST_STATUSES),
   knownFailure: v.optional(v.boolean()),
   attempts: v.array(
-    v.looseObject({ start: time, duration: time, steps: v.array(step), errors: v.array(error) }),
+    v.looseObject({
+      start: time,
+      duration: time,
+      steps: v.array(step),
+      errors: v.array(error),
+      worker: v.optional(count),
+    }),
   ),
 });
 
@@ -72,6 +79,7 @@ const run = v.looseObject({
   shard: v.optional(v.looseObject({ number: count, count })),
   fileList: v.optional(text),
   isDryRun: v.optional(v.boolean()),
+  isRerun: v.optional(v.boolean()),
   host: v.looseObject({ fredastaire: text, node: text, os: text, cpu: text }),
 });
 

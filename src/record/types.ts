@@ -36,6 +36,8 @@ export interface RunSummary {
   fileList?: string;
   /** Its tests passed without running. */
   isDryRun?: boolean;
+  /** It ran with `--failed`. */
+  isRerun?: boolean;
   host: { fredastaire: string; node: string; os: string; cpu: string };
 }
 
@@ -66,6 +68,8 @@ export type TestStatus = (typeof TEST_STATUSES)[number];
 export const TEST_KINDS = ['test', 'scenario', 'before', 'after', 'error'] as const;
 
 export interface TestRecord {
+  /** Its id in the plan. A failure outside any test has none. */
+  id?: string;
   kind: (typeof TEST_KINDS)[number];
   title: string;
   /** The spec or feature that it ran with. Its place may be in a helper. */
@@ -85,6 +89,8 @@ export interface AttemptRecord {
   duration: number;
   steps: StepRecord[];
   errors: ErrorRecord[];
+  /** With the setting `workers`, the number of the worker that ran it. */
+  worker?: number;
 }
 
 export const STEP_STATUSES = ['passed', 'skipped', 'pending', 'undefined', 'ambiguous', 'failed'] as const;
