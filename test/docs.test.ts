@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
-import { flagOf } from '../src/cli/test/flags';
+import { flagOf } from '../src/cli/run-tests/flags';
 import { SETTING_KEYS, variableOf } from '../src/settings/settings';
 import { compilers, lines, Project, repository, TSCONFIG } from './support/project';
 

@@ -9,7 +9,7 @@ import { buildPage } from './build/page';
 const PUBLIC_ENTRIES = Object.values(manifest.exports).filter((file) => file.endsWith('.js'));
 const REPORTS_ENTRY = './dist/src/reports/install.js';
 /** Files that the command hands to Mocha by their paths. */
-const INNER_ENTRIES = ['./dist/src/cli/survey-interface.js', './dist/src/cli/modules.js'];
+const INNER_ENTRIES = ['./dist/src/inspect/interface.js', './dist/src/project/modules.js'];
 const EXTERNAL = [...Object.keys(manifest.dependencies), ...Object.keys(manifest.peerDependencies)];
 
 /**
@@ -19,7 +19,10 @@ const EXTERNAL = [...Object.keys(manifest.dependencies), ...Object.keys(manifest
 function isCore(file: string): boolean {
   const name = path.relative('', file).replaceAll(path.sep, '/');
   if (name.startsWith('src/reports/console/')) return !name.startsWith('src/reports/console/index');
-  return /^(steps|src)\//.test(name) && !/^src\/(match|cli|cucumber|record|reports)\//.test(name);
+  return (
+    /^(steps|src)\//.test(name) &&
+    !/^src\/(match|cli|project|inspect|lsp|cucumber|record|reports)\//.test(name)
+  );
 }
 
 /** An entry that is a function needs `export =` for its types. As ES modules, entries need no wrappers. */
@@ -73,9 +76,9 @@ async function bundle(): Promise<OutputChunk[]> {
 
 async function copyLoader(): Promise<void> {
   await build({
-    input: 'src/cli/typescript-loader.mts',
+    input: 'src/project/typescript-loader.mts',
     external: ['./modules.js'],
-    output: { file: 'dist/src/cli/typescript-loader.mjs' },
+    output: { file: 'dist/src/project/typescript-loader.mjs' },
   });
 }
 

@@ -3,7 +3,15 @@ import fs from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
 
-const LOADING = ['steps/', 'src/mocha/', 'src/text/', 'src/settings/', 'src/gherkin/', 'src/run/'];
+const LOADING = [
+  'steps/',
+  'src/mocha/',
+  'src/text/',
+  'src/settings/',
+  'src/gherkin/',
+  'src/run/',
+  'src/process/',
+];
 const REPORTING = ['src/record/', 'src/reports/'];
 
 /** What each part may import beside itself. The first prefix that fits a file decides. */
@@ -12,7 +20,7 @@ const ALLOWED: Record<string, string[]> = {
   'src/text/': ['steps/errors', 'steps/platform'],
   'src/mocha/': ['mocha', 'steps/errors', 'steps/platform'],
   'src/match/': ['steps/equality/', 'steps/errors', 'steps/platform', 'steps/show', 'src/text/'],
-  'src/scripts/': ['steps/', 'src/text/', 'src/run/attachments', 'src/run/ending'],
+  'src/scripts/': ['steps/', 'src/text/', 'src/run/attachments', 'src/process/ending'],
   'src/settings/': ['steps/', 'src/text/'],
   'src/record/': LOADING,
   'src/reports/console/': ['steps/', 'src/mocha/', 'src/text/'],
@@ -20,10 +28,22 @@ const ALLOWED: Record<string, string[]> = {
   'src/tables/': ['steps/', 'src/mocha/', 'src/text/', 'src/settings/'],
   'src/gherkin/': ['steps/', 'src/mocha/', 'src/text/'],
   'src/run/': ['steps/', 'src/mocha/', 'src/settings/', 'src/gherkin/feature'],
+  'src/process/': ['steps/', 'src/mocha/', 'src/settings/', 'src/run/'],
   'src/select/': ['steps/', 'src/mocha/', 'src/text/', 'src/settings/', 'src/gherkin/', 'src/run/'],
   'src/declare/': [...LOADING, 'src/tables/', 'src/select/'],
   'src/cucumber/': [...LOADING, 'src/declare/'],
-  'src/cli/': [...LOADING, 'src/bind', 'src/declare/', 'src/select/', 'src/scripts/', ...REPORTING],
+  'src/project/': [...LOADING, 'src/declare/', 'src/select/'],
+  'src/inspect/': [...LOADING, 'src/bind', 'src/declare/', 'src/select/', 'src/project/'],
+  'src/cli/': [
+    ...LOADING,
+    'src/bind',
+    'src/declare/',
+    'src/select/',
+    'src/scripts/',
+    'src/project/',
+    'src/inspect/',
+    ...REPORTING,
+  ],
   'src/bind': [...LOADING, 'src/declare/', 'src/select/', ...REPORTING],
   'src/index': ['steps/', 'src/bind', 'src/declare/', 'src/tables/', 'src/gherkin/', 'src/scripts/'],
 };

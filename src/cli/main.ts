@@ -2,10 +2,11 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
 import { kindOf, messageOf } from '../../steps/errors';
 import { init } from './init/init';
-import { check, steps } from './inspect';
-import { CommandError, paint, USAGE } from './output';
+import { check, steps } from './check';
+import { CommandError } from '../project/command-error';
+import { paint, USAGE } from './output';
 import { run } from './run-scripts';
-import { test } from './test/test';
+import { test } from './run-tests/command';
 
 const GENERAL = {
   help: { type: 'boolean', short: 'h' },

@@ -30,17 +30,6 @@ Other options:
 check and steps read Mocha's configuration, and take its --config, --extension, --ignore and --recursive.
 check takes --parallel too.`;
 
-/** A failure of the command itself, shown as one line. */
-export class CommandError extends Error {
-  constructor(
-    message: string,
-    readonly exitCode: number,
-    readonly showsUsage = false,
-  ) {
-    super(message);
-  }
-}
-
 const COLOURS = { red: 31, green: 32, yellow: 33, grey: 90 };
 
 export function paint(stream: { isTTY?: boolean }, colour: keyof typeof COLOURS, text: string): string {

@@ -6,8 +6,9 @@ import { withWarnings } from '../scripts/warnings';
 import { performScript } from '../scripts/perform';
 import { prepareScript } from '../scripts/prepare';
 import { readLines, streamLines } from '../text/read';
-import { loadRequired } from './modules';
-import { CommandError, paint } from './output';
+import { loadRequired } from '../project/modules';
+import { CommandError } from '../project/command-error';
+import { paint } from './output';
 
 /** `fredastaire run`. Every script is read and checked before any runs, and the first failure ends the command. */
 export async function run(files: string[], options: { require?: string[]; set?: string[] }): Promise<number> {

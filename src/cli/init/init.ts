@@ -1,7 +1,7 @@
 import { existsSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { makeFolder } from '../../../steps/platform';
-import { CommandError } from '../output';
+import { CommandError } from '../../project/command-error';
 import { Manifest } from './manifest';
 import { installations, managerOf } from './packages';
 import { surveyProject, type Project } from './project';

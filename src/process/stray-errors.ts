@@ -13,8 +13,8 @@ import { framesOf } from '../../steps/stack';
 import { warn } from '../../steps/warnings';
 import { doesUserHearRejections } from '../mocha/failing';
 import { declaredTest } from '../mocha/runnable';
-import type { Call } from './call';
-import { reportable } from './verdict';
+import type { Call } from '../run/call';
+import { reportable } from '../run/verdict';
 
 /** What is needed of the run. */
 export interface StrayErrorHost {

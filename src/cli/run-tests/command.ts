@@ -7,13 +7,13 @@ import { readLastFailures, type LastFailures } from '../../select/last-failures'
 import { sendRequest, type NamedFile } from '../../select/request';
 import { readSelection } from '../../select/selection';
 import { readSettings, settings } from '../../settings/settings';
-import { findPackage } from '../modules';
-import { CommandError } from '../output';
+import { findPackage } from '../../project/modules';
+import { CommandError } from '../../project/command-error';
 import { relaunch } from './child';
 import { readFlags, type TestFlags } from './flags';
-import { distinct, findConfigured, findNamed } from './specs';
-import { addEndings, addLoader, importTsx } from './typescript';
-import { watch } from './watch';
+import { distinct, findConfigured, findNamed } from '../../project/specs';
+import { addEndings, addLoader, importTsx } from '../../project/typescript';
+import { watch } from '../watch/watch';
 
 /** `fredastaire test`. Resolves to the exit code, or to nothing once this process has become Mocha's command. */
 export async function test(args: string[]): Promise<number | undefined> {

@@ -6,7 +6,7 @@ import { warnOfSuite } from '../declare/slips';
 import { findMocha, optionsOf } from '../mocha/host';
 import { aroundRun, usesWorkers } from '../mocha/run';
 import { survey } from './survey';
-import { trackOwners, type Owners } from './survey-workers';
+import { trackOwners, type Owners } from './parallel';
 
 export = function surveyInterface(root: Mocha.Suite): void {
   const folder = process.env.FREDASTAIRE_SURVEY_FOLDER ?? '';

@@ -3,7 +3,7 @@ import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { messageOf } from '../../../steps/errors';
 import type { CommandOptions, MochaCommand } from '../../mocha/command-line';
 import { attachmentsFolder, projectFolder } from '../../settings/settings';
-import { splitLines } from './specs';
+import { splitLines } from '../../project/specs';
 
 export interface ChangeListener {
   /** Whether a file that was modified at this time may be a run's own output. */

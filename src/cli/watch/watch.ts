@@ -1,8 +1,8 @@
 import type { CommandOptions, MochaCommand } from '../../mocha/command-line';
 import { paint } from '../output';
 import { watchChanges } from './changes';
-import { codeOfSignal, STOP_SIGNALS } from './child';
-import type { TestFlags } from './flags';
+import { codeOfSignal, STOP_SIGNALS } from '../run-tests/child';
+import type { TestFlags } from '../run-tests/flags';
 import { WatchedRun } from './watched-run';
 
 const KEYS = 'Press a to run all, f to run what failed, q to quit.';

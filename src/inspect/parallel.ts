@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import { allDefinitions, type Definition } from '../../steps/registry/store';
 import { locate } from '../../steps/site';
-import { importedBy } from './survey-files';
+import { importedBy } from './files';
 
 /** For each definition that was added while a spec loaded, that spec. */
 export type Owners = Map<Definition, string>;

@@ -6,8 +6,8 @@ import { locate, showPath, type Location } from '../../steps/site';
 import type { Match } from '../../steps/use';
 import { takeWarnings } from '../../steps/warnings';
 import { settings } from '../settings/settings';
-import { declaredUses, nestedUses, type Use } from './survey-uses';
-import { dependentSpecs, type Owners } from './survey-workers';
+import { declaredUses, nestedUses, type Use } from './uses';
+import { dependentSpecs, type Owners } from './parallel';
 
 export interface Place {
   file: string;

@@ -1,9 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { CommandOptions, MochaCommand } from '../../mocha/command-line';
-import type { NamedFile } from '../../select/request';
-import { featuresUnder } from '../features';
-import { CommandError } from '../output';
+import type { CommandOptions, MochaCommand } from '../mocha/command-line';
+import type { NamedFile } from '../select/request';
+import { featuresUnder } from './features';
+import { CommandError } from './command-error';
 
 /** Parts `a.feature:4:9` into its path and its lines. A file whose own name ends like a line keeps that ending. */
 export function splitLines(spec: string, exists: (path: string) => boolean = existsSync): [string, number[]] {

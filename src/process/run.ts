@@ -16,13 +16,13 @@ import { fail, guardFailing, takeStrayErrors } from '../mocha/failing';
 import type { MochaModule, RunOptions } from '../mocha/host';
 import { isLostWorker, makeErrorsSendable, onMessage, Workers } from '../mocha/parallel';
 import { extraHook, onAbort } from '../mocha/runner';
-import type { Call } from './call';
-import { Dispatcher, type DispatchHost } from './dispatcher';
+import type { Call } from '../run/call';
+import { Dispatcher, type DispatchHost } from '../run/dispatcher';
 import { endRun } from './ending';
 import { failAfterEnd, runs } from './exit';
-import { makeObservers, type Observer, type Role } from './observers';
+import { makeObservers, type Observer, type Role } from '../run/observers';
 import { onRejection, onUncaught } from './stray-errors';
-import { reportable } from './verdict';
+import { reportable } from '../run/verdict';
 import { whereabouts } from './whereabouts';
 
 /** What a worker tells the main process of one file. */

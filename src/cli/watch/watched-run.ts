@@ -1,5 +1,5 @@
 import type { ChildProcess } from 'node:child_process';
-import { codeOfSignal, exitCodeOf, spawnTest } from './child';
+import { codeOfSignal, exitCodeOf, spawnTest } from '../run-tests/child';
 
 /** In milliseconds from an interrupt: when a second one ends the run, when we say that we wait, and when we stop waiting. */
 const REPEAT = 1000;

@@ -5,7 +5,7 @@ import { locate, type Site } from '../../steps/site';
 import type { StepUse } from '../../steps/use';
 import { suiteMark, testMark } from '../run/marks';
 import { tagsOf } from '../run/tags';
-import { loadedFiles } from './survey-files';
+import { loadedFiles } from './files';
 
 export interface Use {
   text: string;

@@ -3,9 +3,9 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'no
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { findStepFiles } from '../declare/step-files';
-import { featuresUnder } from './features';
-import { findLoader, findPackage, isTypeScript, resolveRequired } from './modules';
-import { CommandError } from './output';
+import { featuresUnder } from '../project/features';
+import { findLoader, findPackage, isTypeScript, resolveRequired } from '../project/modules';
+import { CommandError } from '../project/command-error';
 import type { Survey } from './survey';
 
 export interface MochaFlags {
@@ -26,8 +26,8 @@ export interface Question {
   only?: string[];
 }
 
-const INTERFACE = require.resolve('./survey-interface');
-const LOADER = require.resolve('./typescript-loader.mjs');
+const INTERFACE = require.resolve('../inspect/interface');
+const LOADER = require.resolve('../project/typescript-loader.mjs');
 
 /** Has Mocha load the project, since only Mocha reads its own configuration exactly as Mocha does. */
 export function askMocha({ specs, flags, needsTests, only = [] }: Question): Survey {

@@ -1,8 +1,8 @@
 import { showInvisible } from '../../steps/matching/characters';
 import { isFeatureFile } from '../gherkin/file-names';
-import { askMocha, type MochaFlags, type Question } from './ask-mocha';
+import { askMocha, type MochaFlags, type Question } from '../inspect/ask-mocha';
 import { paint } from './output';
-import type { Finding, Survey } from './survey';
+import type { Finding, Survey } from '../inspect/survey';
 
 type Options = MochaFlags & { json?: boolean; strict?: boolean };
 

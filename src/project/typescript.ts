@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { findStepFiles } from '../../declare/step-files';
-import type { CommandOptions } from '../../mocha/command-line';
-import { findPackage } from '../modules';
+import { findStepFiles } from '../declare/step-files';
+import type { CommandOptions } from '../mocha/command-line';
+import { findPackage } from './modules';
 
 const MOCHA_ENDINGS = 'js,cjs,mjs';
 const TYPESCRIPT = /\.[cm]?tsx?$/;
@@ -27,7 +27,7 @@ export function addLoader(options: CommandOptions, nodeFlags: string[]): void {
   if (first < 0 && !later.some((name) => TYPESCRIPT.test(name))) return;
   const loader = join(
     dirname(require.resolve('fredastaire/package.json')),
-    'dist/src/cli/typescript-loader.mjs',
+    'dist/src/project/typescript-loader.mjs',
   );
   options.require = required.toSpliced(first < 0 ? required.length : first, 0, loader);
 }

@@ -4,7 +4,7 @@ import { shardOf } from '../../select/shard';
 import { tagFilterOf } from '../../select/tags';
 import { SETTING_KEYS, SETTINGS, variableOf, type SettingKey } from '../../settings/settings';
 import { BOOLEAN, LIST, type ValueKind } from '../../settings/values';
-import { CommandError } from '../output';
+import { CommandError } from '../../project/command-error';
 
 export interface TestFlags {
   failed: boolean;

@@ -2,7 +2,7 @@ import { messageOf } from '../../steps/errors';
 import { printError } from '../../steps/platform';
 import { showWarning, takeWarnings, type Warning } from '../../steps/warnings';
 import { settings } from '../settings/settings';
-import type { Ending, Observer } from './observers';
+import type { Ending, Observer } from '../run/observers';
 
 /** Prints a run's warnings and problems, and lets its observers finish. Returns whether the run has failed. */
 export function endRun(observers: readonly Observer[], soFar: Omit<Ending, 'warnings'>): boolean {

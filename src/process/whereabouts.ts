@@ -1,7 +1,7 @@
 import { innermostRunning } from '../../steps/running/frame';
 import { showSite } from '../../steps/site';
 import { lineOf } from '../../steps/use';
-import type { Call } from './call';
+import type { Call } from '../run/call';
 
 /** Where a run is, by its latest call, for the message of a run that is cut short. */
 export function whereabouts(call: Call): string {

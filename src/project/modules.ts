@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { CommandError } from './output';
+import { CommandError } from './command-error';
 
 const fromProject = createRequire(resolve('index.js'));
 
