@@ -81,4 +81,19 @@ describe('the default reporter', () => {
     expect(stdout).to.match(/Given slow \(\d+ms\)\n/);
     expect(lines(stdout).at(-1)).to.equal('1 passing');
   });
+
+  it('counts the planned tests that never ran', async () => {
+    const { stdout } = await project()
+      .write({
+        'reporter.js': `module.exports = class extends require('fredastaire/reporter') {
+          constructor(runner, options) {
+            super(runner, options);
+            runner[Symbol.for('fredastaire.status')] = { countNotRun: () => 4 };
+          }
+        };`,
+      })
+      .mocha(['--reporter', './reporter.js']);
+    expect(lines(stdout)).to.include('4 not run');
+    expect(lines(stdout).at(-1)).to.equal('3 passing, 1 known failing, 3 pending, 4 not run, 2 failing');
+  });
 });

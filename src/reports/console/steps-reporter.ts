@@ -1,5 +1,7 @@
 import type { MochaModule } from '../../mocha/host';
 import { noteOf, type StepLine } from '../../mocha/runnable';
+import { statusOf } from '../../mocha/run-status';
+import { roundedTime, showCounts } from './summary';
 
 type Base = typeof Mocha.reporters.Base;
 
@@ -22,7 +24,7 @@ export function createReporter(
     }
 
     override epilogue(): void {
-      if (this.summary) this.summary.print(() => super.epilogue());
+      if (this.summary) this.summary.print(this.failures);
       else super.epilogue();
     }
   };
@@ -99,26 +101,25 @@ class Summary {
     });
   }
 
-  print(epilogue: () => void): void {
-    const { Base, known } = this;
-    const { passes = 0, pending = 0, failures = 0 } = this.runner.stats ?? {};
-    const log = Base.consoleLog;
-    // Mocha prints the counts and the list of failures in one go, so our line goes in as its "passing" goes out.
-    Base.consoleLog = (...args: unknown[]) => {
-      log(...args);
-      if (!String(args[0]).includes('%d passing')) return;
-      Base.consoleLog = log;
-      if (known > 0) log(Base.color('bright yellow', `  ${known} known failing`));
-    };
-    epilogue();
-    Base.consoleLog = log;
-    if (failures === 0) return;
-    const counts = [
-      Base.color('green', `${passes} passing`),
-      known > 0 && Base.color('bright yellow', `${known} known failing`),
-      pending > 0 && Base.color('pending', `${pending} pending`),
-      Base.color('fail', `${failures} failing`),
-    ];
-    log(`  ${counts.filter(Boolean).join(', ')}`);
+  print(failed: Mocha.Test[]): void {
+    const { Base, runner } = this;
+    const { passes = 0, pending = 0, failures = 0, duration = 0 } = runner.stats ?? {};
+    const notRun = statusOf(runner).countNotRun?.() ?? 0;
+    const counts = showCounts(Base, {
+      passing: passes,
+      knownFailing: this.known,
+      flaky: 0,
+      pending,
+      notRun,
+      failing: failures,
+    });
+    const [passing, ...others] = counts;
+    Base.consoleLog(
+      '\n  %s',
+      [`${passing} ${Base.color('light', `(${roundedTime(duration)})`)}`, ...others].join('\n  '),
+    );
+    if (failures > 0) Base.list(failed);
+    Base.consoleLog();
+    if (failures > 0) Base.consoleLog('  %s', counts.join(', '));
   }
 }
