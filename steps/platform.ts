@@ -55,9 +55,19 @@ export function makeFolder(path: string): void {
 
 export const exit = process.exit.bind(process);
 
+/** In a listener of `exit`: whether the process is really ending. A test of the user's own listener emits the event. */
+export function isExiting(): boolean {
+  // Private to Node, which has had it since its first releases. A runtime that lacks it is taken at its word.
+  return Reflect.get(process, '_exiting') !== false;
+}
+
 /** For the events of `process`. */
 export const listeners = {
   add: process.on.bind(process),
+  addFirst: process.prependListener.bind(process) as (
+    event: string,
+    listener: (...args: never[]) => void,
+  ) => void,
   remove: process.off.bind(process),
   of: process.listeners.bind(process) as (event: string) => unknown[],
 };

@@ -3,6 +3,7 @@ import { fieldOf } from '../../steps/errors';
 import { listeners, printError } from '../../steps/platform';
 import type { RunOptions } from './host';
 import type { Runnable } from './runnable';
+import { isExtraHook } from './runner';
 
 /** The private members of a runner that are used here. ARCHITECTURE.md gives the reason for each. */
 interface Internals {
@@ -33,6 +34,46 @@ export function guardFailing(runner: Mocha.Runner): void {
       printError(`"${runnable.fullTitle()}" failed: ${failure}\nThe reporter could not show that: ${reason}`);
     }
   };
+}
+
+/** By suite, the extra hooks that have failed in it. */
+const failedHooks = new WeakMap<Mocha.Suite, Set<Mocha.Hook>>();
+
+/**
+ * Some reporters, such as mochawesome, read the failures from the tree of suites and not from the events. So an extra
+ * hook that fails joins the `after` hooks of its suite. It is there only while the suite is not running, since Mocha
+ * would run it.
+ */
+export function showFailuresInTree(runner: Mocha.Runner): void {
+  const running = new WeakSet<Mocha.Suite>();
+  const addToTree = (suite: Mocha.Suite): void => {
+    for (const hook of failedHooks.get(suite) ?? []) {
+      if (!afterHooksOf(suite).includes(hook)) afterHooksOf(suite).push(hook);
+    }
+  };
+  runner.prependListener('suite', (suite) => {
+    running.add(suite);
+    for (const hook of failedHooks.get(suite) ?? []) {
+      const at = afterHooksOf(suite).indexOf(hook);
+      if (at >= 0) afterHooksOf(suite).splice(at, 1);
+    }
+    failedHooks.delete(suite);
+  });
+  runner.prependListener('fail', (runnable: Runnable) => {
+    const suite = runnable.parent;
+    if (!suite || !isExtraHook(runnable)) return;
+    failedHooks.set(suite, (failedHooks.get(suite) ?? new Set<Mocha.Hook>()).add(runnable));
+    if (!running.has(suite)) addToTree(suite);
+  });
+  runner.prependListener('suite end', (suite) => {
+    running.delete(suite);
+    addToTree(suite);
+  });
+}
+
+function afterHooksOf(suite: Mocha.Suite): Mocha.Hook[] {
+  // Private: the list that those reporters read.
+  return (suite as unknown as { getHooks(kind: string): Mocha.Hook[] }).getHooks('afterAll');
 }
 
 /** By root, the suites that a failed step has made pending. */

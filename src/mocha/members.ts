@@ -12,9 +12,9 @@ export function checkMembers(host: MochaModule, root: Mocha.Suite): void {
   requireMembers('Suite', root, ['getHooks']);
   requireMembers('Test', test, ['retriedTest', 'serialize', 'timedOut', 'pending', '__mocha_id__']);
   requireMembers('Runner', runner, ['hook', 'runTests', 'fail', 'uncaught', 'unhandled']);
-  // `run` sets this one.
-  test.run(() => {});
-  requireMembers('Test', test, ['callback']);
+  // Only `run` sets this one, and a plug-in that wraps `run` must not get a test that is not the user's.
+  const hasCallback = String(Reflect.get(test, 'resetTimeout')).includes('.callback(');
+  requireMembers('Test', hasCallback ? { callback: true } : {}, ['callback']);
   checked.add(host);
 }
 

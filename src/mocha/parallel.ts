@@ -1,9 +1,10 @@
 // What passes between the main process of a parallel run and its workers.
 import type { ChildProcess } from 'node:child_process';
 import { fieldOf } from '../../steps/errors';
-import { kill } from '../../steps/platform';
+import { kill, setImmediate } from '../../steps/platform';
 import { requireMembers } from './members';
 import { makeSendable } from './sendable';
+import { endOfWorkerIn } from './worker-end';
 
 const MESSAGE_EVENT = 'fredastaire message';
 
@@ -38,19 +39,33 @@ interface Pool {
   _pool: { workers: { worker: ChildProcess | null }[] };
 }
 
+/** What can happen to a worker when it has no file, and so is in no file's events. */
+export interface WorkerListener {
+  crashed(): void;
+  failedAtEnd(what: string, error: Error): void;
+}
+
 /** The workers of a parallel runner that has not begun. Left to itself it kills them on SIGINT, and exits 0. */
 export class Workers {
   private pool: Pool | undefined = undefined;
   private readonly known = new WeakSet<ChildProcess>();
+  private readonly reported = new Set<string | undefined>();
 
-  constructor(runner: Mocha.Runner) {
+  constructor(
+    runner: Mocha.Runner,
+    private readonly listener: WorkerListener,
+  ) {
     requireMembers('Runner', runner, ['_bindSigIntListener']);
     // Private: the only place where the runner shows its pool. It takes the result off the process in the end.
     Reflect.set(runner, '_bindSigIntListener', (pool: Pool) => {
       requireMembers('Pool', pool, ['_pool']);
       this.pool = pool;
+      // The runner starts its workers next.
+      setImmediate(() => this.followChildren());
       return () => {};
     });
+    // The pool replaces a worker that has died.
+    runner.on(MESSAGE_EVENT, () => this.followChildren());
   }
 
   /** Drops the files that wait, and has each worker stop its own. */
@@ -70,12 +85,24 @@ export class Workers {
     }
   }
 
-  /** The pool takes no notice of a worker that crashes between files. */
-  onCrash(listener: () => void): void {
+  private followChildren(): void {
     for (const child of this.children()) {
       if (this.known.has(child)) continue;
       this.known.add(child);
-      child.prependOnceListener('exit', (code) => code && listener());
+      // The pool takes no notice of a worker that crashes between files.
+      child.prependOnceListener('exit', (code) => code && this.listener.crashed());
+      child.on('message', (message) => {
+        const end = endOfWorkerIn(message);
+        if (!end) return;
+        // The pool would send SIGTERM to a worker that takes more than a second to end.
+        child.kill = () => true;
+        for (const error of end.errors) {
+          // Every worker runs the same code, and one report of its error is enough.
+          if (this.reported.has(error.stack)) continue;
+          this.reported.add(error.stack);
+          this.listener.failedAtEnd(end.what, Object.assign(new Error(), error));
+        }
+      });
     }
   }
 

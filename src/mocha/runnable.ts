@@ -45,11 +45,57 @@ export function currentRetryOf(test: Mocha.Test): number {
   return (test as unknown as { currentRetry(): number }).currentRetry();
 }
 
-/** Runs a hook or test as Mocha would have, from inside `interceptRuns`. */
-export function runPlainly(runnable: Runnable, done: Callback): void {
+const CALLBACK = Symbol('callback');
+const ON_BEGIN = Symbol('on begin');
+const OWN_RUN = Symbol('own run');
+
+interface Followed {
+  [CALLBACK]?: Callback;
+  [ON_BEGIN]?: () => void;
+  [OWN_RUN]?: Runnable['run'];
+}
+
+/** Private: Mocha's own `run` sets `callback` just before it reads `fn`. By then every plug-in has had its turn. */
+const CALLBACK_ACCESSOR = {
+  get(this: Followed): Callback | undefined {
+    return this[CALLBACK];
+  },
+  set(this: Followed, callback: Callback): void {
+    this[CALLBACK] = callback;
+    this[ON_BEGIN]?.();
+  },
+  configurable: true,
+};
+
+/** Gives a hook or test another `run`. One that a plug-in has put on that very object is kept for `runPlainly`. */
+export function replaceRun(runnable: Runnable, run: (this: Runnable, done: Callback) => void): void {
+  const followed = runnable as Followed;
+  if (!Object.hasOwn(followed, CALLBACK)) {
+    if (Object.hasOwn(runnable, 'run')) followed[OWN_RUN] = Reflect.get(runnable, 'run');
+    follow(runnable);
+  }
+  runnable.run = run;
+}
+
+function follow(runnable: Runnable): void {
+  (runnable as Followed)[CALLBACK] = undefined;
+  Object.defineProperty(runnable, 'callback', CALLBACK_ACCESSOR);
+}
+
+/**
+ * Runs a hook or test as Mocha would have, from inside `interceptRuns`.
+ *
+ * @param onBegin called after the plug-ins that wrap `Runnable#run`, and before Mocha calls `runnable.fn`
+ */
+export function runPlainly(runnable: Runnable, done: Callback, onBegin?: () => void): void {
+  const followed = runnable as Followed;
+  if (!Object.hasOwn(followed, CALLBACK)) follow(runnable);
+  // A plug-in may throw or wait before it calls Mocha's `run`, and `endWith` must work then too.
+  followed[CALLBACK] = done;
+  followed[ON_BEGIN] = onBegin;
   // Mocha never runs a hook again once it has timed out, and would ignore its end. An isolated suite does.
   runnable.timedOut = false;
-  (Object.getPrototypeOf(runnable) as Runnable).run.call(runnable, done);
+  (followed[OWN_RUN] ?? Reflect.get(Object.getPrototypeOf(runnable) as Runnable, 'run')).call(runnable, done);
 }
 
 /** Ends a hook or test that is running, as Mocha does on a time-out. */
@@ -63,6 +109,7 @@ export function endWith(runnable: Runnable, error?: Error): void {
  * its call has touched.
  */
 export function letGo(runnable: Runnable): void {
+  (runnable as Followed)[ON_BEGIN] = undefined;
   runnable.callback = ignore;
   if (runnable.timer) runnable.timer = undefined;
 }

@@ -1,7 +1,7 @@
 // Where we step into the runner's way through hooks and tests.
 import { setImmediate } from '../../steps/platform';
 import type { MochaModule } from './host';
-import type { Callback, Runnable } from './runnable';
+import { replaceRun, type Callback, type Runnable } from './runnable';
 
 export type HookKind = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
 
@@ -30,9 +30,7 @@ export function interceptRuns(runner: Mocha.Runner, run: (runnable: Runnable, do
       depth--;
     }
   }
-  const intercept = (runnable: Runnable): void => {
-    runnable.run = intercepted;
-  };
+  const intercept = (runnable: Runnable): void => replaceRun(runnable, intercepted);
   runner.on('hook', intercept).on('test', intercept);
 }
 
@@ -48,6 +46,8 @@ export function interceptHooks(
   internals(runner).hook = (kind, done) => around(kind, done, proceed);
 }
 
+const EXTRA = Symbol('extra hook');
+
 /** A hook of the current suite that is in none of its lists, to run or to report like any other. */
 export function extraHook(host: MochaModule, runner: Mocha.Runner, title: string): Mocha.Hook {
   const hook = new host.Hook(title, () => {});
@@ -56,7 +56,11 @@ export function extraHook(host: MochaModule, runner: Mocha.Runner, title: string
   hook.ctx = runner.suite.ctx;
   // It must run, and be able to fail, even in a suite that has become pending.
   hook.isPending = () => false;
-  return hook;
+  return Object.assign(hook, { [EXTRA]: true });
+}
+
+export function isExtraHook(runnable: object): runnable is Mocha.Hook {
+  return EXTRA in runnable;
 }
 
 /** Whether a suite, or one in it, has a test that is neither skipped nor filtered out. */

@@ -1,12 +1,14 @@
 // The check at exit. It stands behind everything else, for whatever would let an unfinished run end with 0.
-import { listeners, printError } from '../../steps/platform';
+import { isExiting, listeners, printError } from '../../steps/platform';
 import { shared } from '../../steps/shared';
 import { takeWarnings } from '../../steps/warnings';
 import { printWarnings } from './ending';
 
 interface Unfinished {
   /** Returns whether the run has failed. */
-  cutShort(exitCode: number, isDrained: boolean): boolean;
+  cutShort(exitCode: number): boolean;
+  /** The event loop has run dry, or a test has emitted `beforeExit`. */
+  noteDrain(): void;
 }
 
 const state = shared('exit', () => ({
@@ -16,8 +18,6 @@ const state = shared('exit', () => ({
   /** Stands for the run while the command loads its files. */
   loading: undefined as (() => Unfinished | undefined) | undefined,
   hasFailedLate: false,
-  /** Whether the event loop has run dry, as opposed to someone calling `process.exit`. */
-  isDrained: false,
   listener: onExit,
   drainListener: onDrain,
 }));
@@ -25,7 +25,6 @@ const state = shared('exit', () => ({
 export const runs = {
   begin(run: Unfinished): void {
     state.unfinished.push(run);
-    state.isDrained = false;
     listenLast();
   },
   end(run: Unfinished): void {
@@ -61,16 +60,22 @@ export function listenLast(): void {
   listeners.add('beforeExit', state.drainListener);
 }
 
+/** A test of the user's own listeners may have removed all that the process had. */
+export function restoreExitListener(): void {
+  if (!listeners.of('exit').includes(state.listener)) listenLast();
+}
+
 function onDrain(): void {
-  state.isDrained = true;
+  for (const run of state.unfinished) run.noteDrain();
 }
 
 function onExit(): void {
+  if (!isExiting()) return;
   // The system keeps the lowest byte.
   const exitCode = Number(process.exitCode ?? 0) % 256;
   state.loading?.();
   let failed = state.hasFailedLate;
-  for (const run of state.unfinished.toReversed()) failed = run.cutShort(exitCode, state.isDrained) || failed;
+  for (const run of state.unfinished.toReversed()) failed = run.cutShort(exitCode) || failed;
   const refusal = state.lastEnded && printWarnings(takeWarnings());
   if (refusal) printError(`Error: ${refusal}`);
   if (exitCode === 0 && (failed || refusal)) process.exitCode = 1;

@@ -7,21 +7,23 @@ import {
   interruptAll,
   receivedSignal,
   releaseSignals,
+  restoreSignalListeners,
   type Interruptible,
   type Signal,
 } from '../../steps/running/signals';
 import { addWarning, takeWarnings, type Warning } from '../../steps/warnings';
 import { isMochaCommand } from '../mocha/command';
-import { fail, guardFailing, takeStrayErrors } from '../mocha/failing';
+import { fail, guardFailing, showFailuresInTree, takeStrayErrors } from '../mocha/failing';
 import type { MochaModule, RunOptions } from '../mocha/host';
 import { isLostWorker, makeErrorsSendable, onMessage, Workers } from '../mocha/parallel';
 import { extraHook, onAbort } from '../mocha/runner';
 import type { Call } from '../run/call';
 import { Dispatcher, type DispatchHost } from '../run/dispatcher';
 import { endRun } from './ending';
-import { failAfterEnd, runs } from './exit';
+import { failAfterEnd, restoreExitListener, runs } from './exit';
 import { makeObservers, type Observer, type Role } from '../run/observers';
 import { onRejection, onUncaught } from './stray-errors';
+import { followSignals, isSignalForTest } from './test-signals';
 import { reportable } from '../run/verdict';
 import { whereabouts } from './whereabouts';
 
@@ -50,6 +52,8 @@ export class Run implements DispatchHost, Interruptible {
   private isAborted = false;
   private hasWorkerCrashed = false;
   private brokenBy: unknown = undefined;
+  /** Set when the event loop runs dry, with the call that the run had got to. */
+  private drained: { at: Call | undefined } | undefined = undefined;
 
   constructor(
     private readonly host: MochaModule,
@@ -61,6 +65,7 @@ export class Run implements DispatchHost, Interruptible {
     this.observers = [...this.observersByName.values()];
     runs.begin(this);
     beginWork(this);
+    if (role !== 'main') followSignals();
     // The main process of a parallel run has no test that could keep it from hearing a signal.
     if (role === 'main' || this.observers.some(({ writes }) => writes)) holdSignals(this);
   }
@@ -73,6 +78,7 @@ export class Run implements DispatchHost, Interruptible {
     this.runner = runner;
     this.options = options;
     guardFailing(runner);
+    showFailuresInTree(runner);
     onAbort(runner, () => (this.isAborted = true));
     takeStrayErrors(
       runner,
@@ -81,6 +87,8 @@ export class Run implements DispatchHost, Interruptible {
     );
     runner.once('start', () => (this.phase = 'testing'));
     runner.prependOnceListener('end', () => (this.phase = 'tested'));
+    // By then, a suite that only borrows the listeners of the process has given them back.
+    runner.on('suite end', (suite) => suite.parent?.root && restoreListeners());
     if (this.role === 'main') this.followWorkers(runner);
     else this.dispatcher = new Dispatcher(this.host, runner, options, this);
     if (this.role === 'worker') this.prepareErrors = makeErrorsSendable(runner);
@@ -113,6 +121,14 @@ export class Run implements DispatchHost, Interruptible {
     } else this.stop(signal);
   }
 
+  isForTest(signal: Signal): boolean {
+    return this.role !== 'main' && isSignalForTest(signal, this.call);
+  }
+
+  noteDrain(): void {
+    this.drained = { at: this.call };
+  }
+
   kill(): void {
     this.workers?.signal('SIGKILL');
   }
@@ -142,7 +158,8 @@ export class Run implements DispatchHost, Interruptible {
   }
 
   /** The process is ending, and Mocha's callback has not been called. Returns whether the run has failed. */
-  cutShort(exitCode: number, isDrained: boolean): boolean {
+  cutShort(exitCode: number): boolean {
+    const isDrained = this.drained !== undefined && this.drained.at === this.call;
     const isMeant = exitCode === 0 && !isDrained && !this.brokenBy && !receivedSignal();
     const isPastTests = this.phase === 'tested' || this.dispatcher?.isPastTests;
     if (isMeant && isPastTests && this.role !== 'worker') return this.finishInRootHook();
@@ -175,10 +192,12 @@ export class Run implements DispatchHost, Interruptible {
   }
 
   private followWorkers(runner: Mocha.Runner): void {
-    const workers = new Workers(runner);
+    const workers = new Workers(runner, {
+      crashed: () => (this.hasWorkerCrashed = true),
+      failedAtEnd: (what, error) => this.reportBeside(what, error),
+    });
     this.workers = workers;
     onMessage<WorkerMessage>(runner, ({ warnings, problems, signal, data }) => {
-      workers.onCrash(() => (this.hasWorkerCrashed = true));
       warnings.forEach(addWarning);
       for (const problem of problems) this.problems.add(problem);
       for (const [name, observer] of this.observersByName) if (name in data) observer.receive?.(data[name]);
@@ -243,6 +262,11 @@ export class Run implements DispatchHost, Interruptible {
     if (!call) return this.role === 'main' || this.phase !== 'waiting' ? '' : ', before any test had begun';
     return `, ${whereabouts(call)}`;
   }
+}
+
+function restoreListeners(): void {
+  restoreExitListener();
+  restoreSignalListeners();
 }
 
 function lostFileTitle(error: unknown): string {

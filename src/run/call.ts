@@ -56,8 +56,8 @@ export class Call extends RootFrame implements ObservedCall {
   /** Failures that were found beside the code's own way, while it ran. */
   private strayErrors: Error[] | undefined = undefined;
   private ownEvidence: Evidence | undefined = undefined;
-  /** The user's function, or the body that we gave the hook or test. */
-  private fn: ((...args: never[]) => unknown) | undefined = undefined;
+  /** The user's function, or the body that we gave the hook or test, as the plug-ins have left it. */
+  private fn: Runnable['fn'] = undefined;
   /** Whether Mocha is waiting for a promise or for `done`. */
   private isAwaited = false;
   /** Whether it was ended from outside, so that its code's own end must not reach Mocha. */
@@ -142,26 +142,39 @@ export class Call extends RootFrame implements ObservedCall {
   private start(fn: Call['fn'], done: Done, conclude: Conclude | undefined): void {
     const { runnable } = this;
     const declared = runnable.fn;
-    this.fn = fn;
+    const isBody = fn !== declared;
     this.startedAt = now();
     setAmbientFrame(this);
     this.stage.host.started(this);
+    const putDeclaredBack = (): void => {
+      // What a plug-in has made of the user's own function stays, as in any interface.
+      runnable.fn = isBody ? declared : this.fn;
+    };
     // Mocha calls it at once, and it puts the declared one back before the user's code could look.
     const standIn = (finished?: Mocha.Done): unknown => {
-      runnable.fn = declared;
-      return finished ? this.callWithDone(finished) : this.callPlainly();
+      putDeclaredBack();
+      return finished ? this.callWithDone(finished) : this.callPlainly(isBody && this.fn === fn);
     };
-    if (typeof fn === 'function') runnable.fn = standIn;
-    runPlainly(runnable, (thrown) => {
-      runnable.fn = declared;
+    // A plug-in that wraps `Runnable#run` must see the real function, and may put another in its place.
+    const onBegin = (): void => {
+      this.fn = runnable.fn;
+      if (typeof this.fn === 'function') runnable.fn = standIn;
+    };
+    const ended = (thrown: unknown): void => {
+      // It was stopped while a plug-in kept it waiting.
+      if (!this.running) return;
+      if (isBody) putDeclaredBack();
       letGo(runnable);
       this.end(thrown, done, conclude);
-    });
+    };
+    runnable.fn = fn;
+    runPlainly(runnable, ended, onBegin);
   }
 
-  private callPlainly(): unknown {
-    const result = this.fn?.call(this.runnable.ctx);
-    if (!(this.runsOnlySteps ? isPromise(result) : isThenable(result))) return undefined;
+  /** A body gives a native promise or a step's plain result, and that may have a `then` which is not to be called. */
+  private callPlainly(isPlainBody: boolean): unknown {
+    const result = (this.fn as () => unknown).call(this.runnable.ctx);
+    if (!(isPlainBody ? isPromise(result) : isThenable(result))) return undefined;
     return {
       then: (passed: () => void, failed: Mocha.Done) =>
         this.follow(result as Promise<unknown>, passed, failed),
@@ -175,7 +188,7 @@ export class Call extends RootFrame implements ObservedCall {
       if (this.isStopped) this.onLateEnd?.(error);
       else finished(error);
     };
-    return this.fn?.call(this.runnable.ctx, done as never);
+    return (this.fn as (done: Mocha.Done) => unknown).call(this.runnable.ctx, done);
   }
 
   /** Passes a promise's end on to Mocha, unless the call is over by then: nothing is reported twice. */

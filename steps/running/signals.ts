@@ -1,8 +1,9 @@
-// SIGINT and SIGTERM. A listener makes an endless loop deaf to them, so there is one only while something holds it.
+// The signals that end a process. A listener makes an endless loop deaf to them, so there is one only while something
+// holds it.
 import { exit, listeners, now, setImmediate, setTimeout } from '../platform';
 import { shared } from '../shared';
 
-export type Signal = 'SIGINT' | 'SIGTERM';
+export type Signal = 'SIGHUP' | 'SIGINT' | 'SIGTERM';
 
 /** A run or a script that is under way. */
 export interface Interruptible {
@@ -10,10 +11,12 @@ export interface Interruptible {
   interrupt(signal: Signal): void;
   /** The process is about to end without waiting. */
   kill?(): void;
+  /** Whether a signal that has just come is meant for a listener of a test, and so interrupts nothing. */
+  isForTest?(signal: Signal): boolean;
 }
 
-const SIGNALS: Signal[] = ['SIGINT', 'SIGTERM'];
-const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 };
+export const SIGNALS: Signal[] = ['SIGHUP', 'SIGINT', 'SIGTERM'];
+const EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 
 /** One Ctrl-C may arrive several times, as parent processes pass it on. */
 const ECHO_TIME = 1000;
@@ -56,7 +59,11 @@ export function forgetSignal(): void {
 }
 
 export function hasOtherListener(signal: Signal): boolean {
-  return listeners.of(signal).some((listener) => listener !== state.listener);
+  return otherListeners(signal).length > 0;
+}
+
+export function otherListeners(signal: Signal): unknown[] {
+  return listeners.of(signal).filter((listener) => listener !== state.listener);
 }
 
 export function holdSignals(holder: object): void {
@@ -75,6 +82,13 @@ export function listenAlways(signal: Signal): void {
   updateListeners();
 }
 
+/** A test of the user's own listeners may have removed all that the process had. */
+export function restoreSignalListeners(): void {
+  for (const signal of state.listening) {
+    if (!listeners.of(signal).includes(state.listener)) listeners.addFirst(signal, state.listener);
+  }
+}
+
 function updateListeners(): void {
   const isHeld = state.holders.size > 0 || state.received !== undefined;
   for (const signal of SIGNALS) {
@@ -82,7 +96,8 @@ function updateListeners(): void {
     if (wanted === state.listening.has(signal)) continue;
     if (wanted) {
       state.listening.add(signal);
-      listeners.add(signal, state.listener);
+      // First, so that a listener that was added with `once` is still there to be seen.
+      listeners.addFirst(signal, state.listener);
     } else {
       state.listening.delete(signal);
       listeners.remove(signal, state.listener);
@@ -93,13 +108,22 @@ function updateListeners(): void {
 function onSignal(signal: Signal, number?: number): void {
   // Node gives a real signal's number. A test of the user's own handler emits the bare event.
   if (number === undefined) return;
+  if ([...state.work].some((work) => work.isForTest?.(signal))) return;
+  if (signal === 'SIGHUP') ignoreLostTerminal();
   if (!state.received) return interruptAll(signal);
+  // A terminal that closes sends it more than once, and nobody is left who could be tired of waiting.
+  if (signal === 'SIGHUP') return;
   if (now() - state.received.at < ECHO_TIME) {
     if (state.always.has(signal)) state.received.signal = signal;
     return;
   }
   for (const work of state.work) work.kill?.();
   exit(EXIT_CODES[state.received.signal]);
+}
+
+/** Once the terminal has gone, each write fails. As an uncaught error, that would cut the cleanups short. */
+function ignoreLostTerminal(): void {
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 }
 
 export function interruptAll(signal: Signal): void {

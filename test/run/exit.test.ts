@@ -13,6 +13,8 @@ describe('a process that would end before its run', () => {
     'in a clean-up of "a"': "it('a', () => cleanup(() => process.exit())); it('b', () => {});",
     'in an after hook of "A"':
       "describe('A', () => { after(() => process.exit(0)); it('a', () => {}); }); describe('B', () => it('b', () => {}));",
+    'in the test "B b"':
+      "describe('A', () => it('a', () => { process.removeAllListeners('exit'); })); describe('B', () => it('b', () => process.exit(0)));",
     'before any test had begun': "it('a', () => {}); process.exit(0);",
   };
   for (const [where, spec] of Object.entries(early)) {

@@ -67,6 +67,7 @@ describe('a signal', () => {
     ['SIGINT', [], 130],
     ['SIGTERM', ['--retries', '2'], 143],
     ['SIGINT', NODE_OPTION, 130],
+    ['SIGHUP', [], 129],
   ] as const) {
     it(`${signal} stops a run, names its step and cleans up ${flags[0] ?? ''}`, async () => {
       const run = mochaOn(story(STEPS, suite('a')), [...flags]);
@@ -181,6 +182,45 @@ describe('a signal', () => {
     run.signalAll('SIGTERM');
     const { out, code } = await run.ended;
     expect([lines(out), code]).to.deep.equal([['READY', 'unlocked a', 'ERR_FREDASTAIRE_INTERRUPTED'], 3]);
+  });
+
+  const LISTENERS = {
+    'SIGINT, which a test listens for': [
+      'SIGINT',
+      "it('a', () => { process.on('SIGINT', () => {}); log('READY'); return sleep(60000); });",
+    ],
+    'SIGTERM, which an application that a test has started listens for': [
+      'SIGTERM',
+      "before(() => { process.on('SIGTERM', () => {}); }); it('a', async () => { await step('an application'); await step('a long wait'); });",
+    ],
+  };
+  for (const [name, [signal, spec]] of Object.entries(LISTENERS)) {
+    it(`stops a run on ${name}`, async () => {
+      const steps = `${STEPS} 'an application': () => { process.on('SIGTERM', () => {}); },`;
+      const run = mochaOn(story(steps, `given('a lock on a'); ${spec} it('b', () => log('ran'));`));
+      await run.says('READY');
+      run.signalAll(signal);
+      const { out, code } = await run.ended;
+      expect(lines(out)).to.include.members(['unlocked a', '1 failing']).and.not.include('ran');
+      expect(code).to.be.above(128);
+    });
+  }
+
+  it('is heard again after a suite has removed every listener', async () => {
+    const spec = `given('a lock on a');
+      describe('A', () => { after(() => { process.removeAllListeners('SIGTERM'); }); it('a', () => {}); });
+      describe('B', () => thus('a long wait'));`;
+    const run = mochaOn(story(STEPS, spec));
+    await run.says('READY');
+    run.signalAll('SIGTERM');
+    const { out, code } = await run.ended;
+    expect([out.includes('unlocked a'), code]).to.deep.equal([true, 143]);
+  });
+
+  it('stops the run when a test sends it and nothing listens', async () => {
+    const spec = "given('a lock on a'); it('a', () => { process.kill(process.pid); return sleep(60000); });";
+    const { out, code } = await mochaOn(story(STEPS, spec)).ended;
+    expect([out.includes('unlocked a'), code]).to.deep.equal([true, 143]);
   });
 
   it('is not one that a test merely emits', async () => {
