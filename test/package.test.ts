@@ -1,7 +1,5 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { expect } from 'chai';
-import { copyOf, host, Project } from './support/project';
+import { copyOf, mochaMajor, Project } from './support/project';
 
 describe('the package', () => {
   it('gives import the same names and values as require', async () => {
@@ -23,14 +21,12 @@ describe('the package', () => {
     expect(stdout).to.equal('Spec\n');
   });
 
-  // `npm run test:hosts` installs each with the versions of Mocha that it supports.
   const reports = {
     mochawesome: 'mochawesome-report/mochawesome.json',
-    'mocha-junit-reporter': 'test-results.xml',
+    // It cannot extend the reporter class of Mocha 12.
+    ...(mochaMajor < 12 && { 'mocha-junit-reporter': 'test-results.xml' }),
   };
-  for (const [reporter, file] of Object.entries(reports).filter(([name]) =>
-    fs.existsSync(path.join(host.modules, name)),
-  )) {
+  for (const [reporter, file] of Object.entries(reports)) {
     it(`puts a failed step's text into the report of ${reporter}`, async () => {
       const project = copyOf('examples/spacecraft');
       project.write({

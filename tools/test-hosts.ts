@@ -19,7 +19,7 @@ const locked = (name: string): string =>
   `${name}@${(JSON.parse(fs.readFileSync(path.join(repository, 'node_modules', name, 'package.json'), 'utf8')) as { version: string }).version}`;
 
 // It cannot extend the reporter class of Mocha 12.
-const JUNIT = 'mocha-junit-reporter@2.2.1';
+const JUNIT = locked('mocha-junit-reporter');
 
 // Versions are exact, so that a new release elsewhere cannot turn a run red. Each Mocha comes with another chai.
 const MOCHAS: Record<HostRun['mocha'], string[]> = {
@@ -44,7 +44,7 @@ const COMMON = [
   '@types/node',
   '@types/chai',
 ].map(locked);
-const REPORTER = 'mochawesome@8.1.1';
+const REPORTER = locked('mochawesome');
 const COMPILERS = ['typescript-5@npm:typescript@5.9.3', 'typescript-7@npm:typescript@7.1.2'];
 
 const installed = new Map<string, string>();
@@ -86,6 +86,8 @@ function check(label: string, tests: string[], modules: string, node = process.e
   const variables = {
     HOST_MODULES: modules,
     HOST_NODE: node,
+    // It works on every Mocha, but asks for one below 6, so npm will not install it beside ours.
+    CO_MOCHA: path.join(install(['co-mocha@1.2.2'], '--legacy-peer-deps'), 'co-mocha'),
     // From Node 22 on, this spares each project the compiling of Mocha.
     NODE_COMPILE_CACHE: path.join(scratch, 'compile-cache'),
     TMPDIR: scratch,

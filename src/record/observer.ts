@@ -61,7 +61,7 @@ class RecordObserver implements Observer<FileRecord> {
     runner.prependListener('fail', (runnable: Runnable, error) => {
       // What comes from a worker is a plain copy, and is in that worker's record.
       if (!('emit' in runnable)) return;
-      this.hasLostFile = true;
+      this.hasLostFile ||= runnable.title.startsWith('Uncaught error outside test suite');
       recorder.fail(runnable, error);
     });
   }

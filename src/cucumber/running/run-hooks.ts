@@ -1,6 +1,5 @@
 // `BeforeAll` and `AfterAll`. A worker makes a run of each file, and they span all of those.
 import { explainTask } from '../../../steps/failures/failure';
-import { printError } from '../../../steps/platform';
 import { Scope } from '../../../steps/running/scope';
 import { beginWork, holdSignals, receivedSignal, releaseSignals } from '../../../steps/running/signals';
 import { closeScope } from '../../../steps/running/tasks';
@@ -72,12 +71,12 @@ export async function joinWorkerSpan(venue: Omit<Venue, 'scope'>): Promise<Error
   worker.span = span;
   // With no work under way, a signal would end the process between two files, or in a slow `AfterAll`.
   beginWork({ interrupt() {} });
-  beforeWorkerEnds(() => endWorkerSpan(span, scope, venue));
+  beforeWorkerEnds('"after all" hook: AfterAll', () => endWorkerSpan(span, scope, venue));
   return span.begin(venue);
 }
 
-/** No runner is left by now, so failures are printed, and the main process learns of them by the exit code. */
-async function endWorkerSpan(span: Span, scope: Scope, venue: Omit<Venue, 'scope'>): Promise<number> {
+/** No runner is left by now, so the main process reports the failures that this resolves to. */
+async function endWorkerSpan(span: Span, scope: Scope, venue: Omit<Venue, 'scope'>): Promise<Error[]> {
   const errors: Error[] = [];
   const host: CallHost = {
     fullTrace: venue.stage.host.fullTrace,
@@ -98,6 +97,5 @@ async function endWorkerSpan(span: Span, scope: Scope, venue: Omit<Venue, 'scope
   const error = await span.end({ ...venue, stage });
   if (error) errors.push(error);
   errors.push(...(await closeScope(scope)).map((failure) => explainTask(failure)));
-  for (const { stack } of errors) printError(`\n${stack}`);
-  return errors.length > 0 ? 1 : 0;
+  return errors;
 }
