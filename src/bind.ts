@@ -18,8 +18,10 @@ import type * as Reports from './reports/install';
 import { runs } from './process/exit';
 import { installRuns } from './process/install';
 import { suiteMark } from './run/marks';
-import { installSelection } from './select/selection';
-import { readSettings, settings } from './settings/settings';
+import { installPlan } from './plan/install';
+import { realPath } from './plan/paths';
+import { currentLister } from './plan/request';
+import { readOneSetting, readSettings, settings } from './settings/settings';
 
 const bound = new WeakSet<Mocha.Suite>();
 
@@ -61,7 +63,7 @@ export function bindInterface(root: Mocha.Suite): void {
     suiteMark(root).afterThus = false;
   });
   acceptFeatures(root, builder);
-  installSelection(host, root);
+  installPlan(host, root);
   refuseMisplacedSetting(host, root);
 
   function onRunner(runner: Mocha.Runner, { delay: isDelayed }: RunOptions): void {
@@ -93,6 +95,7 @@ function prepare(host: MochaModule, root: Mocha.Suite): string[] {
     prepareReports(root);
     return findStepFiles();
   } catch (error) {
+    if (!isWorkerProcess() && !runs.isAnyUnfinished() && !currentLister()) blankReports();
     return stopBeforeRun(error);
   }
 }
@@ -100,12 +103,25 @@ function prepare(host: MochaModule, root: Mocha.Suite): string[] {
 function prepareReports(root: Mocha.Suite): void {
   const { report } = settings();
   // The reports are of the outer run, not of one that a test starts.
-  if (!report?.value.length || runs.isAnyUnfinished()) return;
+  if (!report?.value.length || runs.isAnyUnfinished() || currentLister()) return;
   loadReports().installReports(root, report, isWorkerProcess());
 }
 
+/**
+ * Replaces the reports of an earlier run, which must not be taken for those of a run that fails to start. It does so
+ * whatever else is wrong with the settings.
+ */
+export function blankReports(): void {
+  try {
+    const report = readOneSetting('report');
+    if (report?.value.length) loadReports().blankReports(report);
+  } catch {
+    // A report that cannot be written stops the run later, with its own message.
+  }
+}
+
 /** Only a run that asks for a report reads their code. */
-export function loadReports(): typeof Reports {
+function loadReports(): typeof Reports {
   return require('./reports/install') as typeof Reports;
 }
 
@@ -133,9 +149,12 @@ function acceptFeatures(root: Mocha.Suite, builder: SuiteBuilder): void {
       configurable: true,
     });
   });
+  // As Node does with a module, a feature is read once, under whatever names and links it is listed.
+  const declared = new Set<string>();
   root.on('require', (_exports, file) => {
-    if (isFeatureFile(file)) {
-      declareFeature(builder, root, file);
-    }
+    const path = isFeatureFile(file) ? realPath(file) : undefined;
+    if (path === undefined || declared.has(path)) return;
+    declared.add(path);
+    declareFeature(builder, root, path);
   });
 }

@@ -16,6 +16,16 @@ export function show(value: unknown, limit = 80): string {
   );
 }
 
+/** A value with nothing cut, for telling it from others. */
+export function showWhole(value: unknown): string {
+  try {
+    const text = inspect(value, { depth: 8, sorted: true, maxArrayLength: null, maxStringLength: null });
+    return text.replace(/\n\s+at [^\n]*/g, '');
+  } catch {
+    return typeof value;
+  }
+}
+
 function textOf(value: unknown, limit: number): string {
   try {
     if (value instanceof Error) return `${value.name}: ${value.message}`;

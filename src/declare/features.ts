@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { readFeature, type Group, type Scenario } from '../gherkin/feature';
 import { runDeclaredStep } from '../run/call';
-import { markTest } from '../run/marks';
-import { setPlace } from '../run/places';
+import { markTest, suiteMark } from '../run/marks';
+import { setPlace } from '../plan/places';
 import { ScenarioSteps } from '../run/ways/scenario';
 import { setWay } from '../run/ways/way';
 import type { SuiteBuilder } from './suite-builder';
@@ -17,7 +17,7 @@ type Functions = SuiteBuilder['context'];
 export function declareFeature({ context }: SuiteBuilder, root: Mocha.Suite, given: string): void {
   const file = resolve(given);
   const wayOf = foreignWay(root, file);
-  const declare = ({ title, line, only, scenarios, rules }: Group): void => {
+  const declare = ({ title, name, line, tags, only, scenarios, rules }: Group): void => {
     const isolated = only ? context.describe.isolated.only : context.describe.isolated;
     const suite = (wayOf ? context.describe : isolated)(title, () => {
       for (const scenario of scenarios) {
@@ -27,6 +27,7 @@ export function declareFeature({ context }: SuiteBuilder, root: Mocha.Suite, giv
       rules.forEach(declare);
     });
     setPlace(suite, { file, line });
+    suiteMark(suite).feature = { name, tags, isForeign: wayOf !== undefined };
   };
   const feature = readFeature(file, wayOf !== undefined);
   if (feature) declare(feature);

@@ -10,7 +10,11 @@ import { settingsOf, type TagSettings } from './tags';
 /** A feature, or a rule of one. */
 export interface Group {
   title: string;
+  /** As it is written. Equal titles get a number. */
+  name: string;
   line: number;
+  /** Those written above it. */
+  tags: string[];
   /** Whether it has `@only` itself. */
   only: boolean;
   scenarios: Scenario[];
@@ -80,7 +84,9 @@ function groupOf(
   numberTitles(rules);
   return {
     title: node.name || node.keyword,
+    name: node.name,
     line: node.location.line,
+    tags: node.tags.map(({ name }) => name),
     only: hasOnly(node),
     scenarios,
     rules,

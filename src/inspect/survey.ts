@@ -5,6 +5,7 @@ import { allDefinitions, type Definition } from '../../steps/registry/store';
 import { locate, showPath, type Location } from '../../steps/site';
 import type { Match } from '../../steps/use';
 import { takeWarnings } from '../../steps/warnings';
+import { PlanReader } from '../plan/reader';
 import { settings } from '../settings/settings';
 import { declaredUses, nestedUses, type Use } from './uses';
 import { dependentSpecs, type Owners } from './parallel';
@@ -40,7 +41,7 @@ export function survey(root: Mocha.Suite, specs: string[], owners: Owners): Surv
   const unresolved = new Map<string, Finding>();
   const places = new Map(allDefinitions().map((definition) => [definition, new Set<string>()]));
   const usedByFile = new Map<string, Set<Definition>>();
-  for (const use of [...declaredUses(root), ...nestedUses(specs)]) {
+  for (const use of [...declaredUses(new PlanReader(root, specs)), ...nestedUses(specs)]) {
     const { text, site, tags, file } = use;
     const place = placeOf(locate(site));
     const key = JSON.stringify([text, place]);

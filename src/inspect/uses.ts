@@ -1,8 +1,10 @@
-import { resolve } from 'node:path';
 import { readSource } from '../../steps/failures/source';
 import { allDefinitions } from '../../steps/registry/store';
 import { locate, type Site } from '../../steps/site';
 import type { StepUse } from '../../steps/use';
+import { realPath } from '../plan/paths';
+import type { PlanReader } from '../plan/reader';
+import { testsIn } from '../plan/tree';
 import { suiteMark, testMark } from '../run/marks';
 import { tagsOf } from '../run/tags';
 import { loadedFiles } from './files';
@@ -18,17 +20,26 @@ export interface Use {
   doubtful?: boolean;
 }
 
-/** The steps of a suite and of all in it, skipped ones too, once for each set of tags that they may run with. */
-export function* declaredUses(suite: Mocha.Suite): Generator<Use> {
-  const { steps, isolatedIn } = suiteMark(suite);
-  // The set-up of an isolated suite runs for each test, with the tags of that test.
-  const tests = isolatedIn && steps.length > 0 ? testsIn(suite) : [];
-  for (const subject of tests.length > 0 ? tests : [suite]) yield* usesBy(subject, steps);
-  for (const test of suite.tests) {
-    const { step, scenario } = testMark(test) ?? {};
-    yield* usesBy(test, step ? [step] : (scenario?.steps ?? []));
+/** The steps of all suites and tests, skipped ones too, once for each set of tags that they may run with. */
+export function* declaredUses(reader: PlanReader): Generator<Use> {
+  const usesBy = (test: Mocha.Test, steps: StepUse[]): Use[] => {
+    const { tags, loadedBy } = reader.testOf(test);
+    return steps.map(({ text, site }) => ({ text, site, tags, file: loadedBy }));
+  };
+  for (const suite of reader.suites) {
+    const { steps, isolatedIn } = suiteMark(suite);
+    // The setup of an isolated suite runs for each test, with the tags of that test.
+    const tests = isolatedIn && steps.length > 0 ? testsIn(suite) : [];
+    for (const test of tests) yield* usesBy(test, steps);
+    for (const { text, site } of tests.length === 0 ? steps : []) {
+      // The root suite belongs to no file.
+      yield { text, site, tags: tagsOf(suite), file: realPath(suite.file ?? locate(site)?.file ?? '') };
+    }
+    for (const test of suite.tests) {
+      const { step, scenario } = testMark(test) ?? {};
+      yield* usesBy(test, step ? [step] : (scenario?.steps ?? []));
+    }
   }
-  for (const child of suite.suites) yield* declaredUses(child);
 }
 
 /** The `step('…')` calls in the project's own files. No step runs here, so they are found in the text. */
@@ -41,19 +52,4 @@ export function* nestedUses(specs: string[]): Generator<Use> {
       yield { text, site: { file, line }, tags: undefined, file, doubtful: method || !importsUs };
     }
   }
-}
-
-function usesBy(subject: Mocha.Suite | Mocha.Test, steps: StepUse[]): Use[] {
-  const tags = tagsOf(subject);
-  // The root suite belongs to no file.
-  return steps.map(({ text, site }) => ({
-    text,
-    site,
-    tags,
-    file: resolve(subject.file ?? locate(site)?.file ?? ''),
-  }));
-}
-
-function testsIn(suite: Mocha.Suite): Mocha.Test[] {
-  return [...suite.tests, ...suite.suites.flatMap(testsIn)];
 }

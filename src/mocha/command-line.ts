@@ -70,10 +70,15 @@ export class MochaCommand {
   }
 
   /** Whether a path fits a glob of one of Mocha's flags. */
-  matches(path: string, pattern: string): boolean {
+  matches(path: string, pattern: string, dot = true): boolean {
     // Private: the globs are Mocha's, so they are read by the library that it depends on.
     const library = this.load('minimatch') as Matcher & { minimatch?: Matcher };
-    return (library.minimatch ?? library)(path, pattern, { dot: true, windowsPathsNoEscape: true });
+    return (library.minimatch ?? library)(path, pattern, { dot, windowsPathsNoEscape: true });
+  }
+
+  /** Whether Mocha would leave out a file that is listed under this name. */
+  ignores(file: string, { ignore = [] }: CommandOptions): boolean {
+    return ignore.some((pattern) => this.matches(file, pattern, false));
   }
 
   private part<Part>(name: string): Part {

@@ -4,6 +4,7 @@ import { listeners, printError } from '../../steps/platform';
 import type { RunOptions } from './host';
 import type { Runnable } from './runnable';
 import { isExtraHook } from './runner';
+import { hooksOf } from './suite';
 
 /** The private members of a runner that are used here. ARCHITECTURE.md gives the reason for each. */
 interface Internals {
@@ -48,14 +49,14 @@ export function showFailuresInTree(runner: Mocha.Runner): void {
   const running = new WeakSet<Mocha.Suite>();
   const addToTree = (suite: Mocha.Suite): void => {
     for (const hook of failedHooks.get(suite) ?? []) {
-      if (!afterHooksOf(suite).includes(hook)) afterHooksOf(suite).push(hook);
+      if (!hooksOf(suite, 'afterAll').includes(hook)) hooksOf(suite, 'afterAll').push(hook);
     }
   };
   runner.prependListener('suite', (suite) => {
     running.add(suite);
     for (const hook of failedHooks.get(suite) ?? []) {
-      const at = afterHooksOf(suite).indexOf(hook);
-      if (at >= 0) afterHooksOf(suite).splice(at, 1);
+      const at = hooksOf(suite, 'afterAll').indexOf(hook);
+      if (at >= 0) hooksOf(suite, 'afterAll').splice(at, 1);
     }
     failedHooks.delete(suite);
   });
@@ -69,11 +70,6 @@ export function showFailuresInTree(runner: Mocha.Runner): void {
     running.delete(suite);
     addToTree(suite);
   });
-}
-
-function afterHooksOf(suite: Mocha.Suite): Mocha.Hook[] {
-  // Private: the list that those reporters read.
-  return (suite as unknown as { getHooks(kind: string): Mocha.Hook[] }).getHooks('afterAll');
 }
 
 /** By root, the suites that a failed step has made pending. */

@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { setImmediate } from '../../steps/platform';
 import type { MochaModule } from './host';
 import { extraHook } from './runner';
+import { hooksOf } from './suite';
 
 export type AddHook = (suite: Mocha.Suite, kind: 'beforeAll' | 'beforeEach', title: string) => Mocha.Hook;
 
@@ -35,8 +36,7 @@ export function hookAdder(host: MochaModule, fn: Mocha.Func): AddHook {
     hook.ctx = suite.ctx;
     hook.file = suite.file;
     hook.timeout(suite.timeout()).slow(suite.slow()).retries(suite.retries());
-    // Private: the list that the runner reads.
-    (suite as unknown as { getHooks(kind: string): Mocha.Hook[] }).getHooks(kind).push(hook);
+    hooksOf(suite, kind).push(hook);
     suite.emit(kind, hook);
     return hook;
   };

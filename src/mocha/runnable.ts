@@ -151,3 +151,25 @@ export function beforeSkip(listener: () => void): (this: Runnable) => never {
     return (Object.getPrototypeOf(this) as Runnable).skip.call(this);
   };
 }
+
+const SERVED = Symbol.for('fredastaire.served');
+const STRAY = Symbol.for('fredastaire.stray');
+
+/** For a hook that runs once for each test: the test that it is running for, or last ran for. */
+export function servedTest(hook: Runnable): Mocha.Test | undefined {
+  return (hook as { [SERVED]?: Mocha.Test })[SERVED];
+}
+
+export function setServedTest(hook: Runnable, test: Mocha.Test | undefined): void {
+  (hook as { [SERVED]?: Mocha.Test })[SERVED] = test;
+}
+
+/** Marks a hook that only carries an error which belongs to no hook or test. */
+export function markStray(hook: Mocha.Hook): Mocha.Hook {
+  return Object.assign(hook, { [STRAY]: true });
+}
+
+export function isStray(runnable: Runnable): boolean {
+  // With nothing running, Mocha makes a bare runnable for an uncaught error.
+  return STRAY in runnable || !('type' in runnable);
+}

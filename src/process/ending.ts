@@ -5,7 +5,7 @@ import { settings } from '../settings/settings';
 import type { Ending, Observer } from '../run/observers';
 
 /** Prints a run's warnings and problems, and lets its observers finish. Returns whether the run has failed. */
-export function endRun(observers: readonly Observer[], soFar: Omit<Ending, 'warnings'>): boolean {
+export function endRun(observers: readonly Observer[], soFar: Omit<Ending, 'warnings' | 'failed'>): boolean {
   const problems = [...soFar.problems];
   for (const observer of soFar.incomplete ? [] : observers) {
     const problem = attempt(() => observer.problem?.());
@@ -16,7 +16,7 @@ export function endRun(observers: readonly Observer[], soFar: Omit<Ending, 'warn
   if (refusal) problems.push(refusal);
   for (const problem of problems) printError(`Error: ${problem}`);
 
-  let failed = soFar.failed || soFar.incomplete !== undefined || problems.length > 0;
+  let failed = soFar.failures > 0 || soFar.incomplete !== undefined || problems.length > 0;
   for (const observer of observers) {
     const problem = attempt(() => void observer.finish?.({ ...soFar, failed, problems, warnings }));
     if (!problem) continue;

@@ -18,6 +18,7 @@ const state = shared('exit', () => ({
   /** Stands for the run while the command loads its files. */
   loading: undefined as (() => Unfinished | undefined) | undefined,
   hasFailedLate: false,
+  lateListeners: [] as { wasGreen: boolean; listener: () => void }[],
   listener: onExit,
   drainListener: onDrain,
 }));
@@ -52,6 +53,15 @@ export function failAfterEnd(text: string): void {
   state.hasFailedLate = true;
 }
 
+/**
+ * Calls `listener` at exit, if the process has failed since its run was reported.
+ *
+ * @param wasGreen whether that run passed, so that any exit code but 0 shows a later failure
+ */
+export function onLateFailure(wasGreen: boolean, listener: () => void): void {
+  state.lateListeners.push({ wasGreen, listener });
+}
+
 /** Mocha sets the exit code in a listener that it adds when the run ends, and ours must come after that. */
 export function listenLast(): void {
   listeners.remove('exit', state.listener);
@@ -79,4 +89,7 @@ function onExit(): void {
   const refusal = state.lastEnded && printWarnings(takeWarnings());
   if (refusal) printError(`Error: ${refusal}`);
   if (exitCode === 0 && (failed || refusal)) process.exitCode = 1;
+  for (const { wasGreen, listener } of state.lateListeners) {
+    if (state.hasFailedLate || refusal || (wasGreen && exitCode !== 0)) listener();
+  }
 }

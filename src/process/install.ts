@@ -99,7 +99,7 @@ function runToEnd(run: Run, mocha: Mocha, proceed: Proceed, callback: RunCallbac
 
 function runInWorker(run: Run, proceed: Proceed, callback: RunCallback | undefined): Mocha.Runner {
   const runner = proceed((result: WorkerResult) => {
-    sendMessage(result, run.handOver(runner.failures));
+    sendMessage(result, run.handOver());
     callback?.(result as never);
     keepHearingRejections(runner);
   });

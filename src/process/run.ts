@@ -16,7 +16,8 @@ import { isMochaCommand } from '../mocha/command';
 import { fail, guardFailing, showFailuresInTree, takeStrayErrors } from '../mocha/failing';
 import type { MochaModule, RunOptions } from '../mocha/host';
 import { isLostWorker, makeErrorsSendable, onMessage, Workers } from '../mocha/parallel';
-import { extraHook, onAbort } from '../mocha/runner';
+import { markStray } from '../mocha/runnable';
+import { extraHook } from '../mocha/runner';
 import type { Call } from '../run/call';
 import { Dispatcher, type DispatchHost } from '../run/dispatcher';
 import { endRun } from './ending';
@@ -49,7 +50,6 @@ export class Run implements DispatchHost, Interruptible {
   private workers: Workers | undefined = undefined;
   private prepareErrors: (() => void) | undefined = undefined;
   private readonly problems = new Set<string>();
-  private isAborted = false;
   private hasWorkerCrashed = false;
   private brokenBy: unknown = undefined;
   /** Set when the event loop runs dry, with the call that the run had got to. */
@@ -57,7 +57,7 @@ export class Run implements DispatchHost, Interruptible {
 
   constructor(
     private readonly host: MochaModule,
-    private readonly root: Mocha.Suite,
+    root: Mocha.Suite,
     private readonly role: Role,
     mocha: Mocha | undefined,
   ) {
@@ -77,9 +77,10 @@ export class Run implements DispatchHost, Interruptible {
   attach(runner: Mocha.Runner, options: RunOptions): void {
     this.runner = runner;
     this.options = options;
+    // Our observers and a reporter or two would pass the number at which Node warns of a leak.
+    runner.setMaxListeners(0);
     guardFailing(runner);
     showFailuresInTree(runner);
-    onAbort(runner, () => (this.isAborted = true));
     takeStrayErrors(
       runner,
       (error, original) => this.uncaught(error, original),
@@ -102,7 +103,8 @@ export class Run implements DispatchHost, Interruptible {
   reportBeside(what: string, thrown: Error): void {
     const error = reportable(thrown);
     const { runner, phase } = this;
-    if (runner && phase === 'testing') return fail(runner, extraHook(this.host, runner, what), error);
+    if (runner && phase === 'testing')
+      return fail(runner, markStray(extraHook(this.host, runner, what)), error);
     const text = `${what}: ${error.stack}`;
     if (phase === 'over') failAfterEnd(text);
     else this.problems.add(text);
@@ -136,14 +138,15 @@ export class Run implements DispatchHost, Interruptible {
   /** Ends a serial run, or that of the main process. Returns the number of failures to tell Mocha. */
   finish(failures: number): number {
     const signal = receivedSignal();
-    this.lookForLosses(failures);
-    const failed = this.end(failures > 0, signal && `It was interrupted by ${signal}.`);
+    if (this.hasWorkerCrashed && failures === 0 && !signal) {
+      this.problems.add('A worker failed after its file had ended. Its error is above.');
+    }
+    const failed = this.end(failures, signal && `It was interrupted by ${signal}.`);
     return failed ? failures || 1 : 0;
   }
 
   /** Ends a worker's run. */
-  handOver(failures: number): WorkerMessage {
-    this.lookForLosses(failures);
+  handOver(): WorkerMessage {
     this.prepareErrors?.();
     const data: WorkerMessage['data'] = {};
     for (const [name, observer] of this.observersByName) {
@@ -168,13 +171,13 @@ export class Run implements DispatchHost, Interruptible {
     // A file that fails to load has been reported by Mocha.
     if (exitCode === 0 || this.runner) printError(`\nError: ${reason}`);
     if (this.role === 'worker') this.close();
-    else this.end(true, reason);
+    else this.end(this.runner?.failures ?? 0, reason);
     return true;
   }
 
   /** For a run that has thrown to its caller. */
   giveUp(error: unknown): void {
-    this.end(true, `It could not start: ${messageOf(error)}`);
+    this.end(this.runner?.failures ?? 0, `It could not start: ${messageOf(error)}`);
   }
 
   /** People call `process.exit(0)` in a last root hook, or in a global teardown. */
@@ -222,27 +225,15 @@ export class Run implements DispatchHost, Interruptible {
       original(error);
     } catch (crash) {
       // Node now ends the process, and calls no listener of its exit.
-      if (this.phase !== 'over') this.end(true, `It crashed: ${messageOf(crash)}`);
+      if (this.phase !== 'over') this.end(this.runner?.failures ?? 0, `It crashed: ${messageOf(crash)}`);
       throw crash;
     }
   }
 
-  /** What would pass without a word: tests that an abort left out, a worker that crashed after its file. */
-  private lookForLosses(failures: number): void {
-    const { runner } = this;
-    if (failures > 0 || !runner || receivedSignal()) return;
-    if (this.hasWorkerCrashed) {
-      this.problems.add('A worker failed after its file had ended. Its error is above.');
-    }
-    if (!this.isAborted || this.options.watch) return;
-    const missing = runner.grepTotal(this.root) - (runner.stats?.tests ?? Infinity);
-    if (missing > 0) this.problems.add(`The run was aborted, and ${missing} of its tests never ran.`);
-  }
-
-  private end(failed: boolean, incomplete: string | undefined): boolean {
+  private end(failures: number, incomplete: string | undefined): boolean {
     this.close();
     return endRun(this.observers, {
-      failed,
+      failures,
       incomplete,
       problems: [...this.problems],
       signal: receivedSignal(),

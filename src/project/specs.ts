@@ -1,9 +1,11 @@
 import { existsSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { dirname } from 'node:path';
 import type { CommandOptions, MochaCommand } from '../mocha/command-line';
-import type { NamedFile } from '../select/request';
+import { realPath } from '../plan/paths';
+import type { NamedFile } from '../plan/request';
 import { featuresUnder } from './features';
 import { CommandError } from './command-error';
+import { filesUnder, isFolder } from './folders';
 
 /** Parts `a.feature:4:9` into its path and its lines. A file whose own name ends like a line keeps that ending. */
 export function splitLines(spec: string, exists: (path: string) => boolean = existsSync): [string, number[]] {
@@ -16,45 +18,69 @@ export function splitLines(spec: string, exists: (path: string) => boolean = exi
   return [path, lines];
 }
 
-/** The files that were named on the command line, as Mocha spells them. Mocha would only warn of a missing one. */
-export function findNamed(mocha: MochaCommand, options: CommandOptions, specs: string[]): NamedFile[] {
-  const named = new Map<string, NamedFile>();
-  const entryOf = (file: string): NamedFile => {
-    const entry = named.get(resolve(file)) ?? { file, whole: false, lines: [] };
-    named.set(resolve(file), entry);
+/** A file that was named on the command line. */
+export interface NamedSpec extends NamedFile {
+  /** As it was written. Mocha's `ignore` is held against this, and not against the real path. */
+  spelling: string;
+}
+
+/** The files that were named on the command line. Mocha would only warn of a missing one, and ignore another silently. */
+export function findNamed(mocha: MochaCommand, options: CommandOptions, specs: string[]): NamedSpec[] {
+  const named = new Map<string, NamedSpec>();
+  const entryOf = (spelling: string): NamedSpec => {
+    const file = realPath(spelling);
+    const entry = named.get(file) ?? { file, spelling, whole: false, lines: [] };
+    named.set(file, entry);
     return entry;
   };
   for (const spec of specs) {
     const [path, lines] = splitLines(spec);
-    if (lines.length > 0) {
-      if (!existsSync(path) || !statSync(path).isFile()) {
-        throw new CommandError(`${spec} selects nothing: there is no file ${path}.`, 1);
-      }
-      entryOf(path).lines.push(...lines);
-      continue;
+    if (lines.length > 0 && !(existsSync(path) && statSync(path).isFile())) {
+      throw new CommandError(`${spec} selects nothing: there is no file ${path}.`, 1);
     }
-    const files = filesOf(mocha, options, spec);
-    if (files.length === 0) throw new CommandError(`No test file matches ${JSON.stringify(spec)}.`, 1);
-    for (const file of files) entryOf(file).whole = true;
+    const found = lines.length > 0 ? [path] : filesOf(mocha, options, spec);
+    if (found.length === 0) throw new CommandError(`No test file matches ${JSON.stringify(spec)}.`, 1);
+    const files = found.filter((file) => !mocha.ignores(file, options));
+    // A shell's glob brings declaration files along, and they hold no code.
+    if (files.length === 0 && !/\.d\.[cm]?ts$/.test(path)) {
+      throw new CommandError(
+        `${spec} selects nothing: Mocha is told to ignore it. Take it out of "ignore", or do not name it.`,
+        1,
+      );
+    }
+    for (const entry of files.map(entryOf)) {
+      entry.whole ||= lines.length === 0;
+      entry.lines.push(...lines);
+    }
   }
+  if (specs.length > 0 && named.size === 0)
+    throw new CommandError('None of the named files can hold a test.', 1);
   return [...named.values()];
 }
 
-/** The files of the specs in Mocha's configuration. One with no match stays, for Mocha to speak of. */
+/** The files of the specs in Mocha's configuration. A spec with no match stays, for Mocha to speak of. */
 export function findConfigured(mocha: MochaCommand, options: CommandOptions, specs: string[]): string[] {
   return specs.flatMap((spec) => {
     const files = filesOf(mocha, options, spec);
-    return files.length > 0 ? files : [spec];
+    return files.length > 0 ? files.filter((file) => !mocha.ignores(file, options)) : [spec];
   });
 }
 
 function filesOf(mocha: MochaCommand, options: CommandOptions, spec: string): string[] {
-  return distinct([...mocha.lookupFiles(spec, options), ...featuresUnder(spec)]);
+  const lookUp = (path: string): string[] => mocha.lookupFiles(path, { ...options, recursive: false });
+  if (!options.recursive || !isFolder(spec)) return distinct([...lookUp(spec), ...featuresUnder(spec)]);
+  // Mocha's own search would go round a loop of links until the system refused.
+  const all = filesUnder(spec);
+  const taken = new Set([...new Set(all.map((file) => dirname(file)))].flatMap(lookUp));
+  return distinct([...all.filter((file) => taken.has(file)), ...featuresUnder(spec)]);
 }
 
-/** Mocha would declare a feature once for each time that it is listed. */
+/** Each file once, under the first of its names. */
 export function distinct(files: string[]): string[] {
   const byPath = new Map<string, string>();
-  for (const file of files) if (!byPath.has(resolve(file))) byPath.set(resolve(file), file);
+  for (const file of files) {
+    const path = realPath(file);
+    if (!byPath.has(path)) byPath.set(path, file);
+  }
   return [...byPath.values()];
 }

@@ -7,9 +7,9 @@ import { isMarked } from '../../steps/running/data';
 import type { Frame } from '../../steps/running/frame';
 import { originOf } from '../../steps/running/within';
 import type { StepUse } from '../../steps/use';
+import { placeOf } from '../plan/places';
 import type { ObservedCall, Purpose } from '../run/observers';
 import { partOfCall, type Part } from '../run/parts';
-import { declarationOf } from './declarations';
 import type { ErrorReader } from './errors';
 import type { Places } from './places';
 import { plainText } from './text';
@@ -188,7 +188,7 @@ export class CallRecorder {
   private functionStep({ purpose, runnable }: ObservedCall): StepRecord {
     const [kind, word] = HOOKS[purpose];
     if (purpose === 'test') return { kind, text: word, status: 'passed', duration: 0 };
-    const place = this.places.of(declarationOf(runnable));
+    const place = this.places.of(placeOf(runnable));
     // Mocha adds the name of the current test to a hook's title.
     const title = (runnable as { originalTitle?: string }).originalTitle ?? runnable.title;
     const name = /^(before|after)(All|Each)$/.test(purpose) && /^"[^"]*" hook: (.*)/s.exec(title)?.[1];

@@ -7,11 +7,11 @@ import { showPath } from '../../steps/site';
 import { isMochaCommand } from '../mocha/command';
 import { optionsOf } from '../mocha/host';
 import type { Runnable } from '../mocha/runnable';
-import { listedFiles } from '../run/listed-files';
+import { recordPlaces } from '../plan/places';
+import { plannedRunOf } from '../plan/planned-run';
 import { observe, type Ending, type ObservedCall, type Observer, type Role } from '../run/observers';
-import { projectFolder, settings } from '../settings/settings';
+import { projectFolder, readOneSetting, settings } from '../settings/settings';
 import { since } from './calls';
-import { followDeclarations } from './declarations';
 import { joinParts } from './join';
 import { Recorder } from './recorder';
 import { plainText } from './text';
@@ -29,7 +29,7 @@ interface FileRecord {
 
 /** Has `write` called with the record of each run of a root suite. A worker has none, and only hands over. */
 export function recordRuns(root: Mocha.Suite, write: Write | undefined): void {
-  followDeclarations(root);
+  recordPlaces(root, true);
   const blank = write && blankRecord();
   // Whatever happens from here on, an earlier run's report is not taken for this one's.
   if (blank) write(blank);
@@ -107,6 +107,7 @@ class RecordObserver implements Observer<FileRecord> {
     const parts = this.received.sort((a, b) => rankOf(a) - rankOf(b)).map(({ part }) => part);
     const whole = joinParts([...parts, this.ownPart(incomplete)]);
     const reason = incomplete ?? (this.hasLostFile ? 'A worker gave no results for its file.' : undefined);
+    const planned = this.mocha && plannedRunOf(this.mocha.suite);
     const summary = {
       id: randomUUID(),
       start: this.startTime,
@@ -114,7 +115,8 @@ class RecordObserver implements Observer<FileRecord> {
       failed,
       incomplete: reason && plainText(reason),
       problems: problems.map(plainText),
-      fileList: this.mocha && settings().shard && digestOf(listedFiles(this.mocha)),
+      fileList: planned && settings().shard && digestOf(planned.listedFiles),
+      isRerun: planned?.request?.isRerun || undefined,
       isDryRun: this.mocha && optionsOf(this.mocha).dryRun,
     };
     const write = (): void =>
@@ -164,7 +166,7 @@ export function blankRecord(): RunRecord {
     failed: true,
     incomplete: 'It is still running, or its process was killed.',
     problems: [],
-    shard: shardOf(settings().shard?.value),
+    shard: shardOf(readOneSetting('shard')?.value),
     host: { fredastaire: version, node: process.versions.node, os: process.platform, cpu: process.arch },
   };
   return {

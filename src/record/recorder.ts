@@ -53,7 +53,7 @@ export class Recorder {
   private lastFailed: CallLog | undefined = undefined;
 
   constructor(private readonly runner: Mocha.Runner) {
-    this.tree = new Tree(runner, runner.suite, this.places);
+    this.tree = new Tree(runner.suite, this.places);
   }
 
   /** Before any reporter, which may change a title or turn an error's values into text. */
@@ -121,7 +121,7 @@ export class Recorder {
       this.callEnded(call, error);
       this.fail((partOfCall(call) && call.test) ?? call.runnable, error);
     }
-    const root = this.tree.finish() ?? this.tree.suite();
+    const root = this.tree.finish();
     return { root, definitions: this.calls.definitions(), features: this.tree.features() };
   }
 

@@ -42,6 +42,7 @@ const step: v.GenericSchema<record.StepRecord> = v.looseObject({
 
 const test = v.looseObject({
   id: v.optional(text),
+  isLate: v.optional(v.boolean()),
   kind: v.picklist(record.TEST_KINDS),
   title: text,
   file: text,

@@ -1,10 +1,9 @@
 import type { Scenario } from '../gherkin/feature';
 import { declaredTest } from '../mocha/runnable';
-import { passesGrep } from '../mocha/runner';
+import { placeOf } from '../plan/places';
+import { plannedRunOf, type PlannedRun } from '../plan/planned-run';
 import { testMark } from '../run/marks';
-import { tagsOf } from '../run/tags';
 import { readLines } from '../text/read';
-import { declarationOf } from './declarations';
 import type { Places } from './places';
 import { plainText } from './text';
 import type { FeatureRecord, SuiteRecord, TestRecord } from './types';
@@ -16,18 +15,20 @@ export class Tree {
   private readonly tests = new Map<Mocha.Test, TestRecord>();
   /** One scenario of each feature. */
   private readonly samples = new Map<string, Scenario>();
+  private readonly run: PlannedRun | undefined;
 
   constructor(
-    private readonly runner: Mocha.Runner,
     private readonly root: Mocha.Suite,
     private readonly places: Places,
-  ) {}
+  ) {
+    this.run = plannedRunOf(root);
+  }
 
   suite(suite: Mocha.Suite | undefined = this.root): SuiteRecord {
     let record = this.suites.get(suite);
     if (!record) {
       record = emptySuite(plainText(suite.title));
-      record.place = this.places.of(declarationOf(suite));
+      record.place = this.places.of(placeOf(suite, this.run?.reader?.suiteOf(suite)?.file));
       this.suites.set(suite, record);
     }
     return record;
@@ -39,12 +40,15 @@ export class Tree {
     const known = this.tests.get(declared);
     if (known) return known;
     const { scenario, step } = testMark(test) ?? {};
+    const planned = this.run?.reader?.testOf(test);
     const record: TestRecord = {
+      id: planned?.id,
+      isLate: planned?.isLate || undefined,
       kind: scenario ? 'scenario' : 'test',
       title: plainText(test.title),
-      file: this.places.path(test.file),
-      place: step ? this.places.ofSite(step.site) : this.places.of(declarationOf(test)),
-      tags: tagsOf(test).map(plainText),
+      file: this.places.path(planned?.file),
+      place: step ? this.places.ofSite(step.site) : this.places.of(placeOf(test, planned?.file)),
+      tags: planned?.tags.map(plainText) ?? [],
       status: 'notRun',
       attempts: [],
     };
@@ -54,16 +58,22 @@ export class Tree {
     return record;
   }
 
-  /** The whole tree, with the tests that were selected and never reached, and without suites that have no test. */
-  finish(suite = this.root): SuiteRecord | undefined {
-    for (const test of suite.tests) {
-      if (!this.tests.has(declaredTest(test)) && passesGrep(this.runner, test)) this.test(test);
+  /** The whole tree in the order of the plan, with the tests that never ran, and without suites that have no test. */
+  finish(): SuiteRecord {
+    const linked = new Set([this.root]);
+    const link = (suite: Mocha.Suite | undefined): void => {
+      if (!suite || linked.has(suite)) return;
+      linked.add(suite);
+      link(suite.parent);
+      this.suite(suite.parent).suites.push(this.suite(suite));
+    };
+    for (const record of this.suites.values()) record.suites = [];
+    for (const test of this.run?.tests() ?? []) {
+      this.test(test);
+      link(test.parent);
     }
-    const children = suite.suites.flatMap((child) => this.finish(child) ?? []);
-    if (children.length === 0 && !this.suites.get(suite)?.tests.length) return undefined;
-    const record = this.suite(suite);
-    record.suites = children;
-    return record;
+    for (const [suite, { tests }] of this.suites) if (tests.length > 0) link(suite);
+    return this.suite();
   }
 
   features(): FeatureRecord[] {

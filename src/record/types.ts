@@ -70,6 +70,8 @@ export const TEST_KINDS = ['test', 'scenario', 'before', 'after', 'error'] as co
 export interface TestRecord {
   /** Its id in the plan. A failure outside any test has none. */
   id?: string;
+  /** It was declared during the run, so only the shard that ran its hook knows of it. */
+  isLate?: boolean;
   kind: (typeof TEST_KINDS)[number];
   title: string;
   /** The spec or feature that it ran with. Its place may be in a helper. */

@@ -4,7 +4,14 @@ import type { Attachment } from '../../steps/running/subject';
 import type { State } from '../../steps/running/scope';
 import { failSetUp, unblockSuites } from '../mocha/failing';
 import type { MochaModule, RunOptions } from '../mocha/host';
-import { catchThrows, currentRetryOf, runPlainly, type Callback, type Runnable } from '../mocha/runnable';
+import {
+  catchThrows,
+  currentRetryOf,
+  runPlainly,
+  setServedTest,
+  type Callback,
+  type Runnable,
+} from '../mocha/runnable';
 import { batchPendingTests, interceptHooks, interceptRuns, type HookKind } from '../mocha/runner';
 import { Attempt } from './attempt';
 import { Call, type Done } from './call';
@@ -86,6 +93,7 @@ export class Dispatcher implements StageHost {
 
   started(call: Call): void {
     this.call = call;
+    if (call.test && call.runnable !== call.test) setServedTest(call.runnable, call.test);
     for (const observer of this.run.observers) observer.callStarted?.(call);
   }
 

@@ -13,6 +13,17 @@ export interface SuiteMark {
   isolatedIn: Mocha.Suite | undefined;
   /** After a `thus`, `and` and `but` are tests. */
   afterThus: boolean;
+  /** For a feature or a rule. */
+  feature?: FeatureMark;
+}
+
+export interface FeatureMark {
+  /** Its title, without the number that equal titles get. */
+  name: string;
+  /** Those written above it. Its scenarios have them too. */
+  tags: string[];
+  /** Whether it runs by another tool's rules, under which a word in a title is no tag. */
+  isForeign: boolean;
 }
 
 export interface TestMark {

@@ -31,6 +31,8 @@ export interface ObservedCall extends Frame {
 export interface Ending {
   /** Whether the exit code is other than 0. */
   failed: boolean;
+  /** How many Mocha has counted: those of hooks and tests, and that of a global setup or teardown. */
+  failures: number;
   /** Why the run stopped early, if it did. */
   incomplete: string | undefined;
   /** What fails the run, beside its hooks and tests. */

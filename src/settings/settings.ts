@@ -52,6 +52,11 @@ export function readSettings(): Settings {
   return found;
 }
 
+/** Reads one setting, whether or not the others are valid. Throws if it is not valid itself. */
+export function readOneSetting<Key extends SettingKey>(key: Key): Settings[Key] {
+  return (fromVariables([key])[key] ?? fromManifest(key)[key]) as Settings[Key];
+}
+
 /** The folder of the nearest package.json. */
 export function projectFolder(): string | undefined {
   for (let folder = workingDirectory(); ; folder = dirname(folder)) {
@@ -67,9 +72,9 @@ export function attachmentsFolder(): string {
     : resolve(workingDirectory(), 'test-results');
 }
 
-function fromVariables(): Record<string, Setting<unknown>> {
+function fromVariables(keys = SETTING_KEYS): Record<string, Setting<unknown>> {
   const found: Record<string, Setting<unknown>> = {};
-  for (const key of SETTING_KEYS) {
+  for (const key of keys) {
     const source = variableOf(key);
     const text = process.env[source]?.trim();
     if (!text) continue;
@@ -81,13 +86,14 @@ function fromVariables(): Record<string, Setting<unknown>> {
   return found;
 }
 
-function fromManifest(): Record<string, Setting<unknown>> {
+function fromManifest(only?: SettingKey): Record<string, Setting<unknown>> {
   const found: Record<string, Setting<unknown>> = {};
   const folder = projectFolder();
   if (!folder) return found;
   const file = join(folder, 'package.json');
   const name = showPath(file);
   for (const [key, written] of Object.entries(sectionOf(file, name))) {
+    if (only && key !== only) continue;
     if (!Object.hasOwn(SETTINGS, key)) {
       refuse(
         `${JSON.stringify(key)} in ${name} is no setting of fredastaire. They are ${SETTING_KEYS.join(', ')}.`,

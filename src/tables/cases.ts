@@ -1,8 +1,7 @@
 import { show } from '../../steps/show';
 import { showSite, type Site } from '../../steps/site';
-import { numberEqual } from '../text/titles';
 import { runCase } from './run-case';
-import { checkKeys, refuser, rowsOf, showAll, type Refuse } from './table';
+import { checkKeys, declareRows, refuser, rowsOf, showAll, type Refuse } from './table';
 import type { AnyFunction, Case, CasesOptions } from './types';
 
 type Row = Case<AnyFunction>;
@@ -27,14 +26,15 @@ export function declareCases(
   const rows = rowsOf(table, refuse) as Row[];
   rows.forEach((row, at) => checkRow(row, `row ${at + 1}`, theorem !== undefined, refuse));
 
-  const titles = numberEqual(rows.map((row) => row.name ?? titleOf(fn, row)));
-  rows.forEach((row, at) => {
-    const title = titles[at] ?? '';
+  const titles = rows.map((row) => row.name ?? titleOf(fn, row));
+  const values = rows.map(({ args, returns }) => [args, returns]);
+  declareRows(titles, values, (title, at) => {
+    const row = rows[at] as Row;
     const place = (): string => `row ${at + 1} of cases() at ${showSite(site)}`;
     const test = function (this: Mocha.Context): Promise<void> {
       return runCase(this, fn, row, theorem, place);
     };
-    (row.only ? it.only : it)(title, row.skip ? undefined : test);
+    return (row.only ? it.only : it)(title, row.skip ? undefined : test);
   });
 }
 

@@ -3,8 +3,7 @@ import { isCallbackName, parameterName } from '../../steps/registry/parameters';
 import { shorten, show } from '../../steps/show';
 import { showSite, type Site } from '../../steps/site';
 import { fillTemplate, MISSING, parseTemplate, valueAt } from '../text/placeholders';
-import { numberEqual } from '../text/titles';
-import { refuser, rowsOf, showAll, type Refuse } from './table';
+import { declareRows, refuser, rowsOf, showAll, type Refuse } from './table';
 
 type Body = (this: unknown, ...args: unknown[]) => unknown;
 
@@ -23,10 +22,10 @@ export function declareEach(
   return (title, fn) => {
     if (typeof title !== 'string') refuse(`the title must be a string, but is ${show(title)}`);
     if (typeof fn !== 'function') refuse(`"${title}" needs a function, but got ${show(fn)}`);
-    titlesOf(title, rows, refuse).forEach((rowTitle, at) => {
+    declareRows(titlesOf(title, rows, refuse), rows, (rowTitle, at) => {
       const row = rows[at];
       // It declares no parameter, so Mocha passes no `done`.
-      declare(rowTitle, function (this: unknown) {
+      return declare(rowTitle, function (this: unknown) {
         const args: unknown[] = Array.isArray(row) ? row : [row];
         if (args.length < fn.length && caller === 'it.each') refuseCallback(fn, args.length, at, site);
         return fn.apply(this, args);
@@ -52,7 +51,7 @@ function refuseCallback(fn: Body, filled: number, row: number, site: Site): void
 
 function titlesOf(title: string, rows: unknown[], refuse: Refuse): string[] {
   const template = parseTemplate(title);
-  const titles = rows.map((row, at) => {
+  return rows.map((row, at) => {
     if (template.names.length === 0) {
       return `${template.texts[0]}: ${Array.isArray(row) ? showAll(row) : show(row)}`;
     }
@@ -67,7 +66,6 @@ function titlesOf(title: string, rows: unknown[], refuse: Refuse): string[] {
       return typeof value === 'string' ? plain(value) : show(value, 60);
     });
   });
-  return numberEqual(titles);
 }
 
 /** A text without quotes, but with no line break or escape code to upset a report. */

@@ -1,6 +1,7 @@
 import { codedError } from '../../steps/errors';
-import { shorten, show } from '../../steps/show';
+import { shorten, show, showWhole } from '../../steps/show';
 import { showSite, type Site } from '../../steps/site';
+import { nameRow, numberEqual } from '../text/titles';
 
 export type Refuse = (problem: string) => never;
 
@@ -40,4 +41,20 @@ export function isRefusal(result: unknown): boolean {
 export function showAll(values: readonly unknown[]): string {
   const shown = values.slice(0, 8).map((value) => show(value, 40));
   return shorten(shown.join(', ') + (values.length > 8 ? ', …' : ''), 100);
+}
+
+/**
+ * Declares each row under its title. A title is made from its row's values, and so is enough to know the row by. Where
+ * two titles are equal, both get a number, and each row is known by all its values.
+ */
+export function declareRows(
+  titles: string[],
+  rows: unknown[],
+  declare: (title: string, at: number) => unknown,
+): void {
+  numberEqual(titles).forEach((title, at) => {
+    const name = title === titles[at] ? undefined : `${titles[at]} ${showWhole(rows[at])}`;
+    const declared = declare(title, at);
+    if (name !== undefined) nameRow(declared, name);
+  });
 }

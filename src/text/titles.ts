@@ -13,3 +13,18 @@ export function numberEqual(titles: string[]): string[] {
     return `${title} #${number}`;
   });
 }
+
+const ROW_NAME = Symbol.for('fredastaire.row');
+
+/**
+ * Notes what tells a row of a table from the others with its title. Its number does not, since rows may be moved.
+ *
+ * @param declared the suite or test that the row has become
+ */
+export function nameRow(declared: unknown, name: string): void {
+  if (typeof declared === 'object' && declared !== null) Reflect.set(declared, ROW_NAME, name);
+}
+
+export function rowNameOf(declared: object): string | undefined {
+  return Reflect.get(declared, ROW_NAME) as string | undefined;
+}

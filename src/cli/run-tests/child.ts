@@ -20,8 +20,12 @@ export async function exitCodeOf(child: ChildProcess): Promise<number> {
 }
 
 /** Runs the command again under flags that Node takes only at its start. Resolves to the exit code. */
-export async function relaunch(nodeFlags: string[], args: string[]): Promise<number> {
-  const child = spawnTest(nodeFlags, args, { stdio: 'inherit' });
+export async function relaunch(
+  nodeFlags: string[],
+  args: string[],
+  variables: Record<string, string>,
+): Promise<number> {
+  const child = spawnTest(nodeFlags, args, { stdio: 'inherit', env: { ...process.env, ...variables } });
   let interrupted = 0;
   for (const signal of STOP_SIGNALS) {
     process.on(signal, () => {

@@ -1,13 +1,15 @@
 import { distance } from 'fastest-levenshtein';
 import { messageOf } from '../../../steps/errors';
-import { shardOf } from '../../select/shard';
-import { tagFilterOf } from '../../select/tags';
+import { shardOf } from '../../plan/shard';
+import { tagFilterOf } from '../../plan/tags';
 import { SETTING_KEYS, SETTINGS, variableOf, type SettingKey } from '../../settings/settings';
 import { BOOLEAN, LIST, type ValueKind } from '../../settings/values';
 import { CommandError } from '../../project/command-error';
 
 export interface TestFlags {
   failed: boolean;
+  list: boolean;
+  json: boolean;
   /** The settings that were given, as their variables, since those reach Mocha's workers too. */
   variables: Record<string, string>;
   /** All the rest. */
@@ -20,7 +22,7 @@ export function flagOf(key: SettingKey): string {
 
 /** Takes our flags out of the arguments of `test`. Only Mocha knows which of its own take a value. */
 export function readFlags(args: string[]): TestFlags {
-  const flags: TestFlags = { failed: false, variables: {}, mochaArgs: [] };
+  const flags: TestFlags = { failed: false, list: false, json: false, variables: {}, mochaArgs: [] };
   // pnpm passes on the `--` of `pnpm test -- --failed`.
   const rest = args.filter((arg) => arg !== '--');
   for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
@@ -28,6 +30,8 @@ export function readFlags(args: string[]): TestFlags {
     const key = SETTING_KEYS.find((each) => flagOf(each) === name);
     const negated = SETTING_KEYS.find((each) => flagOf(each).replace('--', '--no-') === arg);
     if (arg === '--failed') flags.failed = true;
+    else if (arg === '--list') flags.list = true;
+    else if (arg === '--json') flags.json = true;
     else if (name === '--failed') throw new CommandError('--failed takes no value.', 2);
     else if (key) set(flags.variables, key, attached ?? takeValue(key, rest));
     else if (negated) turnOff(flags.variables, negated);

@@ -7,7 +7,7 @@ import type { Way } from './way';
 
 /** A step of an isolated suite: a `beforeEach` hook. Its failure is kept for the test, as a hook's would end the suite. */
 export class IsolatedStep implements Way<Attempt> {
-  constructor(private readonly use: StepUse) {}
+  constructor(readonly use: StepUse) {}
 
   run(call: Call, attempt: Attempt, done: Done): void {
     const { use } = this;

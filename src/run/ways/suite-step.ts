@@ -10,7 +10,7 @@ import type { Way } from './way';
 
 /** A step of a plain suite: a `before` hook, whose failure leaves the suite's tests pending. */
 export class SuiteStep implements Way<OpenSuite> {
-  constructor(private readonly use: StepUse) {}
+  constructor(readonly use: StepUse) {}
 
   run(call: Call, suite: OpenSuite, done: Done): void {
     const { use } = this;

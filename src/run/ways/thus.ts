@@ -8,7 +8,7 @@ import type { Way } from './way';
 
 /** A test whose body is one step. */
 export class ThusStep implements Way<Attempt> {
-  constructor(private readonly use: StepUse) {}
+  constructor(readonly use: StepUse) {}
 
   run(call: Call, attempt: Attempt, done: Done): void {
     const { use } = this;

@@ -1,3 +1,4 @@
+import type { StepUse } from '../../../steps/use';
 import { declaredTest, type Runnable } from '../../mocha/runnable';
 import type { Attempt } from '../attempt';
 import type { Call, Done } from '../call';
@@ -8,6 +9,8 @@ import type { OpenSuite } from '../open-suite';
  * without, and `done` gets the failure for Mocha to report.
  */
 export interface Way<Stage extends OpenSuite | Attempt> {
+  /** For the hook of a step. */
+  readonly use?: StepUse;
   run(call: Call, stage: Stage, done: Done): void;
 }
 

@@ -1,22 +1,14 @@
 import type * as Messages from '@cucumber/messages';
-import { testMark } from '../run/marks';
 import type { Span } from './spans';
+import type { PlannedTest } from './types';
 
 type Tagged = { location: Messages.Location; tags: readonly Messages.Tag[] };
 
-/** The spans of a feature, its rules, scenarios, tables of examples and rows, from the tests of its file. */
-export function featureSpans(tests: Mocha.Test[]): Span[] {
-  let feature: Messages.Feature | undefined;
-  /** By the id of a scenario or of a row. */
-  const testsOfNode = new Map<string | undefined, Mocha.Test[]>();
-  for (const test of tests) {
-    const scenario = testMark(test)?.scenario;
-    feature ??= scenario?.document.feature;
-    testsOfNode.set(scenario?.pickle.astNodeIds.at(-1), [test]);
-  }
-
+/** The spans of a feature, its rules, scenarios, tables of examples and rows. `tests` are those of its file. */
+export function featureSpans(feature: Messages.Feature, tests: PlannedTest[]): Span[] {
+  const testsAtLine = new Map(tests.map((test) => [test.line, [test]]));
   const spans: Span[] = [];
-  const add = (node: Tagged, end: number, parts: Span[], own: Mocha.Test[] = []): Span => {
+  const add = (node: Tagged, end: number, parts: Span[], own: PlannedTest[] = []): Span => {
     const span = {
       first: node.tags[0]?.location.line ?? node.location.line,
       last: parts.at(-1)?.last ?? end,
@@ -25,12 +17,12 @@ export function featureSpans(tests: Mocha.Test[]): Span[] {
     spans.push(span);
     return span;
   };
-  const addRow = ({ location, id }: Messages.TableRow): Span =>
-    add({ location, tags: [] }, location.line, [], testsOfNode.get(id));
+  const addRow = ({ location }: Messages.TableRow): Span =>
+    add({ location, tags: [] }, location.line, [], testsAtLine.get(location.line));
   const addExamples = (node: Messages.Examples): Span =>
     add(node, (node.tableHeader ?? node).location.line, node.tableBody.map(addRow));
   const addScenario = (node: Messages.Scenario): Span =>
-    add(node, lastLineOf(node), node.examples.map(addExamples), testsOfNode.get(node.id));
+    add(node, lastLineOf(node), node.examples.map(addExamples), testsAtLine.get(node.location.line));
   const addGroup = (node: Messages.Feature | Messages.Rule): Span => {
     const parts = (node.children as Messages.FeatureChild[]).flatMap(({ scenario, rule }) => {
       if (scenario) return addScenario(scenario);
@@ -38,7 +30,7 @@ export function featureSpans(tests: Mocha.Test[]): Span[] {
     });
     return add(node, node.location.line, parts);
   };
-  if (feature) addGroup(feature);
+  addGroup(feature);
   return spans;
 }
 

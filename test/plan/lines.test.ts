@@ -164,14 +164,14 @@ describe('file:line', () => {
     );
 
   it('takes several lines, whole files beside them, and tests that a helper or --delay declares', async () => {
-    const { ran, code } = await runTest(project(), [
+    const { ran, code, out } = await runTest(project(), [
       'a.js:2:4',
       'helped.js:3',
       'late.js',
       'late.js:3',
       '--delay',
     ]);
-    expect([ran, code]).to.deep.equal(['a c f g i', 0]);
+    expect([ran, code], out).to.deep.equal(['a c f g i', 0]);
   });
 
   for (const args of [

@@ -82,7 +82,7 @@ describe('--failed', () => {
     expect((await run('', '--failed')).ran).to.equal('x');
   });
 
-  it('runs everything after a run that was killed, or that lost a file', async () => {
+  it('runs all that is left after a run that was killed, or that lost a file', async () => {
     const dies = "it('dies', () => process.env.FAIL === 'kill' && process.kill(process.pid, 'SIGKILL'));";
     const { run } = setUp({
       'test/a.js': `${dies}${tests('a', 'b')}`,
@@ -90,9 +90,9 @@ describe('--failed', () => {
     });
     await run('a');
     await run('kill');
-    // This one does not reach what the other died in.
+    // This one pays off z, and does not reach what the other died in.
     await run('', 'test/z.js');
-    expect((await run('', '--failed')).ran).to.equal('a b load z');
+    expect((await run('', '--failed')).ran).to.equal('a b load');
     await run('a load', ...PARALLEL);
     expect((await run('', '--failed', ...PARALLEL)).ran).to.equal('a b load z');
   });

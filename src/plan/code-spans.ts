@@ -1,30 +1,21 @@
-import { realpathSync } from 'node:fs';
 import jsTokens from 'js-tokens';
-import { fs } from '../../steps/platform';
-import { placeOf } from '../run/places';
 import type { Span } from './spans';
-import { testsIn } from './tree';
+import { suitesAround, type Plan, type PlannedSuite, type PlannedTest } from './types';
 
 type Lines = Pick<Span, 'first' | 'last'>;
 
-/** The spans of what a file of code declares. A stack gives one line of each call, and the source gives the rest. */
-export function codeSpans(root: Mocha.Suite, file: string): Span[] {
-  const calls = callsIn(fs.readFileSync(file, 'utf8'), /x$/.test(file));
-  // A stack names a file by its real path.
-  const paths = [file, realpathSync(file)];
-  const spans: Span[] = [];
-  const add = (declared: Mocha.Suite | Mocha.Test): void => {
-    const place = placeOf(declared);
-    if (!place || !paths.includes(place.file)) return;
-    const lines = calls.get(place.line) ?? { first: place.line, last: place.line };
-    spans.push({ ...lines, tests: 'tests' in declared ? testsIn(declared) : [declared] });
-  };
-  const visit = (suite: Mocha.Suite): void => {
-    for (const declared of [...suite.tests, ...suite.suites]) if (declared.file === file) add(declared);
-    suite.suites.forEach(visit);
-  };
-  visit(root);
-  return spans;
+/** The spans of what a file of code declares. The plan has one line of each call, and the source gives the rest. */
+export function codeSpans({ suites, tests }: Plan, file: string, source: string): Span[] {
+  const calls = callsIn(source, /x$/.test(file));
+  const isHere = (declared: PlannedSuite | PlannedTest): boolean =>
+    declared.file === file && declared.line > 0;
+  const spanOf = ({ line }: PlannedSuite | PlannedTest, held: PlannedTest[]): Span => ({
+    ...(calls.get(line) ?? { first: line, last: line }),
+    tests: held,
+  });
+  const ofSuites = new Map(suites.filter(isHere).map((suite) => [suite, spanOf(suite, [])]));
+  for (const test of tests) for (const suite of suitesAround(test)) ofSuites.get(suite)?.tests.push(test);
+  return [...ofSuites.values(), ...tests.filter(isHere).map((test) => spanOf(test, [test]))];
 }
 
 /** By each line on which a call's name or opening bracket stands, the lines of the widest such call. */

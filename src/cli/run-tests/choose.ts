@@ -1,0 +1,64 @@
+import { existsSync } from 'node:fs';
+import { relative } from 'node:path';
+import type { CommandOptions, MochaCommand } from '../../mocha/command-line';
+import { openRequest } from '../../plan/open-request';
+import type { RunFilter } from '../../plan/owed';
+import { realPath } from '../../plan/paths';
+import type { Request } from '../../plan/request';
+import { CommandError } from '../../project/command-error';
+import { noteOnLeftOutFeatures } from '../../project/features';
+import { distinct, findConfigured, findNamed } from '../../project/specs';
+import type { TestFlags } from './flags';
+
+export interface Choice {
+  /** The files for Mocha to load. */
+  specs: string[];
+  request: Request;
+  /** Lines to print before the run. */
+  notes: string[];
+}
+
+/** The specs of the configuration load beside those that are named, as in Mocha. They may hold steps and root hooks. */
+export function chooseTests(mocha: MochaCommand, options: CommandOptions, flags: TestFlags): Choice {
+  const written = mocha.loadOptions([...flags.mochaArgs, '--no-config', '--no-package'])._;
+  const named = findNamed(mocha, options, written);
+  const isDefault = options._.length === 0;
+  const configured = findConfigured(
+    mocha,
+    options,
+    isDefault ? ['test'] : options._.filter((spec) => !written.includes(spec)),
+  );
+  const found = configured.filter((file) => existsSync(file));
+  const always = (options.file as string[] | undefined)?.filter((file) => existsSync(file)) ?? [];
+  const isIgnored = (file: string): boolean => mocha.ignores(relative('', file), options);
+
+  const { request, moreFiles, note } = openRequest({
+    files: named.length > 0 ? named.map(({ file }) => file) : [...always, ...found].map(realPath),
+    named: named.map(({ file, whole, lines }) => ({ file, whole, lines })),
+    failed: flags.failed,
+    grep: grepOf(options),
+    mayBeEmpty: options['fail-zero'] === false,
+    changesNothing: flags.list || Boolean(options['dry-run']),
+    mayLoad: (file) => !isIgnored(file),
+  });
+  const specs = distinct([
+    ...(isDefault && moreFiles.length > 0 ? found : configured),
+    ...named.map(({ spelling }) => spelling),
+    ...moreFiles.map((file) => relative('', file)),
+  ]);
+  // With no spec at all, Mocha would look in the folder `test`.
+  if (specs.length === 0 && always.length === 0)
+    throw new CommandError('Mocha is told to ignore every test file.', 1);
+  const onFeatures = named.length > 0 ? undefined : noteOnLeftOutFeatures(specs, isIgnored);
+  return { specs, request, notes: [note, onFeatures].filter((line) => line !== undefined) };
+}
+
+/** As Mocha reads `--grep` and `--fgrep`. */
+function grepOf(options: CommandOptions): RunFilter['grep'] {
+  const { grep, fgrep } = options;
+  const invert = Boolean(options.invert);
+  if (typeof fgrep === 'string') return { source: fgrep.replace(/\W/g, '\\$&'), flags: '', invert };
+  if (typeof grep !== 'string') return undefined;
+  const [, source = grep, flags = ''] = /^\/(.+)\/([a-z]*)$/.exec(grep) ?? [];
+  return { source, flags, invert };
+}

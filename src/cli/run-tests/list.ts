@@ -1,0 +1,26 @@
+import { showPath } from '../../../steps/site';
+import { portablePath } from '../../plan/paths';
+import { listInstead } from '../../plan/request';
+import type { PlannedTest } from '../../plan/types';
+
+/** Has this process print its selected tests, and run none. */
+export function listTests(asJson: boolean): void {
+  // What the project prints as it loads must not get into the list.
+  const write = process.stdout.write.bind(process.stdout);
+  process.stdout.write = process.stderr.write.bind(process.stderr);
+  // A list is asked for to find things out, so a warning does not fail it.
+  process.env.FREDASTAIRE_FORBID_WARNINGS = '0';
+  listInstead((tests) => {
+    write(asJson ? `${JSON.stringify(tests.map(toJson), undefined, 2)}\n` : tests.map(toLine).join(''));
+    // Mocha waits for the stream before it exits.
+    process.stdout.write = write;
+  });
+}
+
+function toJson({ id, file, line, titles, tags }: PlannedTest): object {
+  return { id, file: portablePath(file), line, titles, tags };
+}
+
+function toLine({ file, line, titles }: PlannedTest): string {
+  return `${showPath(file)}${line ? `:${line}` : ''}  ${titles.join(' › ').replace(/\p{Cc}+/gu, ' ')}\n`;
+}

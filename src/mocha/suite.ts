@@ -1,0 +1,30 @@
+// Private members of a suite. ARCHITECTURE.md gives the reason for each.
+
+interface Internals {
+  _onlyTests: Mocha.Test[];
+  _onlySuites: Mocha.Suite[];
+  getHooks(kind: string): Mocha.Hook[];
+}
+
+function internals(suite: Mocha.Suite): Internals {
+  return suite as unknown as Internals;
+}
+
+export function hooksOf(
+  suite: Mocha.Suite,
+  kind: 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll',
+): Mocha.Hook[] {
+  return internals(suite).getHooks(kind);
+}
+
+/** Whether a suite has `before` or `after` hooks. The steps of a plain suite are such hooks. */
+export function hasOnceHooks(suite: Mocha.Suite): boolean {
+  return hooksOf(suite, 'beforeAll').length + hooksOf(suite, 'afterAll').length > 0;
+}
+
+/** Takes `.only` off the suite's own tests and suites, but for those that `keeps` accepts. */
+export function dropOnly(suite: Mocha.Suite, keeps: (marked: Mocha.Test | Mocha.Suite) => boolean): void {
+  const marks = internals(suite);
+  marks._onlyTests = marks._onlyTests.filter(keeps);
+  marks._onlySuites = marks._onlySuites.filter(keeps);
+}

@@ -1,0 +1,63 @@
+import { stopBeforeRun } from '../mocha/command';
+import { optionsOf, type MochaModule } from '../mocha/host';
+import { aroundRun, usesWorkers } from '../mocha/run';
+import { observe } from '../run/observers';
+import { settings } from '../settings/settings';
+import { LedgerKeeper } from './ledger';
+import { recordPlaces } from './places';
+import { PlannedRun, plannedRunOf } from './planned-run';
+import { currentLister, hasRequest, takeRequest } from './request';
+import { readSelectionSettings, Selector, type SelectionSettings } from './selector';
+import type { PlannedTest } from './types';
+
+/** Gives each run of a root suite its plan. */
+export function installPlan(host: MochaModule, root: Mocha.Suite): void {
+  const chosen = readOrStop();
+  const lister = currentLister();
+  // A test's file is known for certain only from its place.
+  if (chosen.shard ?? lister) recordPlaces(root, lister !== undefined);
+  root.once('pre-require', (_context, _file, mocha: Mocha) => hasRequest(mocha) && recordPlaces(root));
+
+  observe(root, 'plan', (_role, mocha) => {
+    const request = mocha && takeRequest(mocha);
+    const isAsked = request ?? settings().report ?? Object.values(chosen).some(Boolean);
+    const selector = mocha && isAsked ? new Selector(mocha, chosen, request) : undefined;
+    const run = new PlannedRun(root, mocha, request, selector, mocha !== undefined && usesWorkers(mocha));
+    if (lister) run.onSelected.push(() => list(run, lister));
+    return run;
+  });
+  observe(root, 'ledger', (_role, mocha) => {
+    const run = plannedRunOf(root);
+    const ledger = run?.request?.ledger;
+    return mocha && ledger && new LedgerKeeper(mocha, run, ledger);
+  });
+  aroundRun(host, root, (mocha, proceed) => {
+    if (lister) silence(mocha);
+    // A file may have nothing that is selected. Only the main process sees the whole run.
+    if (optionsOf(mocha).isWorker) optionsOf(mocha).failZero = false;
+    return proceed();
+  });
+}
+
+function readOrStop(): SelectionSettings {
+  try {
+    return readSelectionSettings();
+  } catch (error) {
+    return stopBeforeRun(error);
+  }
+}
+
+/** A list is a dry run with no reporter and no global setup. */
+function silence(mocha: Mocha): void {
+  Object.assign(mocha.options, { dryRun: true, enableGlobalSetup: false, enableGlobalTeardown: false });
+  mocha.reporter(class {} as unknown as Mocha.ReporterConstructor);
+}
+
+function list(run: PlannedRun, lister: (tests: PlannedTest[]) => void): void {
+  const { reader } = run;
+  if (!reader || run.selection?.problems.length) return;
+  const tests = run.tests().map((test) => reader.testOf(test));
+  for (const test of tests) reader.findLine(test);
+  lister(tests);
+  run.runNothing();
+}

@@ -1,0 +1,158 @@
+// What `--failed` runs. A run owes every test that it is asked for, and pays off each one that passes or is skipped on
+// purpose. These functions return a new value, and leave their arguments as they are.
+import { parseTagExpression } from '../../steps/matching/tags';
+import { groupBy } from '../text/group-by';
+import { sharedId } from './ids';
+import type { PlannedTest } from './types';
+
+export interface Owed {
+  /** By the real path of each file. */
+  files: Record<string, OwedInFile>;
+  /** Set when nobody knows what is owed, as after a file has gone. Every file is then owed, but for these. */
+  everythingBut?: string[];
+}
+
+export interface OwedInFile {
+  ids: string[];
+  /** From runs that have not come to a clean end. Their tests may never have been loaded, and so have no ids. */
+  filters: RunFilter[];
+}
+
+/** The tests of a file that a run was asked for. With no tags and no pattern, that is all of them. */
+export interface RunFilter {
+  /** The id of that run. */
+  run?: string;
+  tags?: string;
+  grep?: { source: string; flags: string; invert: boolean };
+}
+
+type Test = Pick<PlannedTest, 'id' | 'file' | 'titles' | 'tags'>;
+
+/** What became of a declared test in one run. */
+export type Fate = 'paid' | 'unpaid' | 'left out';
+
+/** What one process found, for files that it loaded. */
+export interface Account {
+  files: string[];
+  /** All that the files declare. Undefined when the run has paid all it owed, and no other run owes anything. */
+  tests: (Test & { fate: Fate })[] | undefined;
+}
+
+export const NOTHING_OWED: Owed = { files: {} };
+
+export function oweEverything({ files }: Owed): Owed {
+  return { files, everythingBut: [] };
+}
+
+/** Adds what a run is asked for, before it loads anything. */
+export function owe(owed: Owed, files: readonly string[], filter: RunFilter): Owed {
+  const added = files.map((file): [string, OwedInFile] => {
+    const { ids = [], filters = [] } = owed.files[file] ?? {};
+    // The earlier of two equal filters is kept as nobody's, so that repeated crashes do not pile up.
+    const others = filters.map((each) => (isSameFilter(each, filter) ? { ...each, run: undefined } : each));
+    const distinct = [...new Map([...others, filter].map((each) => [JSON.stringify(each), each])).values()];
+    return [file, { ids, filters: distinct }];
+  });
+  return { ...owed, files: { ...owed.files, ...Object.fromEntries(added) } };
+}
+
+/**
+ * Turns "everything" into the files that a run is about to load.
+ *
+ * @param areAll whether those are all the files of the project
+ */
+export function spellOut(owed: Owed, files: readonly string[], areAll: boolean): Owed {
+  if (!owed.everythingBut) return owed;
+  const known = new Set(owed.everythingBut);
+  const fresh = files.filter((file) => !known.has(file));
+  return { files: owe(owed, fresh, {}).files, everythingBut: areAll ? undefined : [...known, ...fresh] };
+}
+
+/** Tells whether a test is owed. `declared` are all the tests of the files that it will be asked about. */
+export function owedFilter(owed: Owed, declared: readonly Test[]): (test: Test) => boolean {
+  const byFile = groupBy(declared, (test) => test.file);
+  const filters = new Map([...byFile].map(([file, tests]) => [file, filterOfFile(owed.files[file], tests)]));
+  return (test) => filters.get(test.file)?.(test) ?? false;
+}
+
+/** The files that owe a test by its id, and now declare no test at all. That test may have moved anywhere. */
+export function emptiedFiles(owed: Owed, accounts: readonly Account[]): string[] {
+  const { files, tests } = itemized(accounts);
+  const inUse = new Set(tests.map(({ file }) => file));
+  return files.filter((file) => owed.files[file]?.ids.length && !inUse.has(file));
+}
+
+/** After a run that has ended cleanly: of the files in its accounts, only the ids of unpaid tests are left. */
+export function settle(before: Owed, run: string, accounts: readonly Account[]): Owed {
+  let owed = forgetRun(
+    before,
+    run,
+    accounts.flatMap(({ files }) => files),
+  );
+  const { files: settled, tests } = itemized(accounts);
+  if (emptiedFiles(owed, accounts).length > 0) owed = spellOut(oweEverything(owed), settled, false);
+  const wasOwed = owedFilter(owed, tests);
+  const left = tests.filter((test) => test.fate === 'unpaid' || (test.fate === 'left out' && wasOwed(test)));
+  const files = { ...owed.files };
+  for (const file of settled) delete files[file];
+  for (const [file, unpaid] of groupBy(left, (test) => test.file)) {
+    files[file] = { ids: [...new Set(unpaid.map(({ id }) => sharedId(id)))], filters: [] };
+  }
+  return { ...owed, files };
+}
+
+/** The accounts that list their tests, as one. */
+function itemized(accounts: readonly Account[]): { files: string[]; tests: NonNullable<Account['tests']> } {
+  return {
+    files: accounts.flatMap(({ files, tests }) => (tests ? files : [])),
+    tests: accounts.flatMap(({ tests }) => tests ?? []),
+  };
+}
+
+/** Takes back what a run added for some files. */
+export function forgetRun(owed: Owed, run: string, files: readonly string[]): Owed {
+  const left = { ...owed.files };
+  for (const file of files) {
+    const { ids = [], filters = [] } = left[file] ?? {};
+    const others = filters.filter((filter) => filter.run !== run);
+    if (ids.length + others.length > 0) left[file] = { ids, filters: others };
+    else delete left[file];
+  }
+  return { ...owed, files: left };
+}
+
+/** All that either owes. */
+export function joinOwed(first: Owed, second: Owed): Owed {
+  const files = { ...first.files };
+  for (const [file, { ids, filters }] of Object.entries(second.files)) {
+    const own = files[file] ?? { ids: [], filters: [] };
+    files[file] = { ids: [...new Set([...own.ids, ...ids])], filters: [...own.filters, ...filters] };
+  }
+  return first.everythingBut || second.everythingBut ? oweEverything({ files }) : { files };
+}
+
+function filterOfFile(owed: OwedInFile | undefined, tests: Test[]): (test: Test) => boolean {
+  if (!owed) return () => false;
+  const declared = new Set(tests.map(({ id }) => sharedId(id)));
+  // The test may have been renamed, so any test of the file may be that one.
+  if (owed.ids.some((id) => !declared.has(id))) return () => true;
+  const ids = new Set(owed.ids);
+  const filters = owed.filters.map(compile);
+  return (test) => ids.has(sharedId(test.id)) || filters.some((holds) => holds(test));
+}
+
+function compile({ tags, grep }: RunFilter): (test: Test) => boolean {
+  try {
+    const hasTags = tags === undefined ? () => true : parseTagExpression(tags);
+    const pattern = grep && new RegExp(grep.source, grep.flags);
+    return (test) =>
+      hasTags(test.tags) && (!pattern || test.titles.join(' ').search(pattern) >= 0 !== grep.invert);
+  } catch {
+    // The run failed on this very filter, so what it was meant to keep is not known.
+    return () => true;
+  }
+}
+
+function isSameFilter(a: RunFilter, b: RunFilter): boolean {
+  return JSON.stringify([a.tags, a.grep]) === JSON.stringify([b.tags, b.grep]);
+}

@@ -1,0 +1,177 @@
+import { optionsOf } from '../mocha/host';
+import { statusOf } from '../mocha/run-status';
+import { declaredTest } from '../mocha/runnable';
+import { onAbort, passesGrep } from '../mocha/runner';
+import type { Observer } from '../run/observers';
+import { PlanReader } from './reader';
+import type { Request } from './request';
+import type { Selection } from './select';
+import type { Selector } from './selector';
+import { admitTests, arrange, testsIn } from './tree';
+
+export type Result = 'passed' | 'failed' | 'skipped';
+
+/** How a process's results compare with its plan. Under Mocha's `--parallel`, a worker hands one over for each file. */
+interface Tally {
+  planned: number;
+  notRun: number;
+  /** The title of the first test that never ran, and whether it was declared during the run. */
+  firstNotRun: { title: string; isLate: boolean } | undefined;
+  problems: string[];
+}
+
+const latest = new WeakMap<Mocha.Suite, PlannedRun>();
+
+/** The plan of the run that a root suite is in, or was in last. */
+export function plannedRunOf(root: Mocha.Suite): PlannedRun | undefined {
+  return latest.get(root);
+}
+
+/** One run in one process: it reads the plan, selects from it, and at the end compares the results with it. */
+export class PlannedRun implements Observer<Tally> {
+  /** Unset until the files have loaded, and so for good in the main process of Mocha's `--parallel`. */
+  reader: PlanReader | undefined = undefined;
+  /** Unset where no setting and no request leaves a test out. */
+  selection: Selection | undefined = undefined;
+  /** The files that Mocha was given, before any was kept from its workers. */
+  readonly listedFiles: string[];
+  readonly results = new Map<Mocha.Test, Result>();
+  /** Called when the tests have been selected, before any runs. */
+  readonly onSelected: (() => void)[] = [];
+  private readonly selected = new Set<Mocha.Test>();
+  private readonly received: Tally[] = [];
+  private runner: Mocha.Runner | undefined = undefined;
+  private isAborted = false;
+
+  /** @param dealsFiles whether this is the main process of Mocha's `--parallel` */
+  constructor(
+    private readonly root: Mocha.Suite,
+    private readonly mocha: Mocha | undefined,
+    readonly request: Request | undefined,
+    private readonly selector: Selector | undefined,
+    readonly dealsFiles: boolean,
+  ) {
+    latest.set(root, this);
+    this.listedFiles = mocha?.files ?? [];
+    if (mocha && selector && dealsFiles) mocha.files = selector.chooseFiles();
+  }
+
+  start(runner: Mocha.Runner): void {
+    const options = this.mocha && optionsOf(this.mocha);
+    this.runner = runner;
+    onAbort(runner, () => (this.isAborted = true));
+    statusOf(runner).countNotRun = () => this.total().notRun;
+    if (this.dealsFiles) {
+      runner.prependOnceListener('end', () => {
+        if (options?.failZero && this.total().planned === 0) runner.failures ||= 1;
+      });
+      return;
+    }
+    const read = (): void => {
+      this.reader ??= new PlanReader(this.root, this.listedFiles, options?.delay);
+      if (this.selector) this.reader.prepare();
+      this.selector?.limitOnly(this.reader);
+    };
+    if (options?.delay) this.root.once('run', read);
+    else read();
+    runner.prependOnceListener('start', () => this.select(runner));
+    const note = (result: Result) => (test: Mocha.Runnable & { type?: string }) => {
+      const declared = test.type === 'test' && declaredTest(test as Mocha.Test);
+      // A test that has passed can still fail, as by calling `done` twice.
+      if (declared && this.results.get(declared) !== 'failed') this.results.set(declared, result);
+    };
+    runner.on('pass', note('passed')).on('fail', note('failed')).on('pending', note('skipped'));
+  }
+
+  /** The tests that are to run, in their order, with those that have been declared during the run so far. */
+  tests(): Mocha.Test[] {
+    const { runner, selected } = this;
+    // In a plain run nothing listens for new tests, since that would cost every suite something.
+    if (runner && this.reader && !this.selector) {
+      for (const test of testsIn(this.root).map(declaredTest)) {
+        if (!selected.has(test) && passesGrep(runner, test)) selected.add(test);
+      }
+    }
+    return [...selected];
+  }
+
+  /** For a list: the selected tests count as skipped. */
+  runNothing(): void {
+    for (const test of this.selected) this.results.set(test, 'skipped');
+    arrange(this.root, []);
+  }
+
+  handOver(): Tally {
+    const tests = this.tests();
+    // A program may have given its runner a pattern that Mocha's options do not show.
+    const notRun = tests.filter(
+      (test) => !this.results.has(test) && this.runner && passesGrep(this.runner, test),
+    );
+    const [first] = notRun;
+    return {
+      planned: tests.length,
+      notRun: notRun.length,
+      firstNotRun: first && { title: first.fullTitle(), isLate: !this.reader?.tests.includes(first) },
+      problems: this.selection?.problems ?? [],
+    };
+  }
+
+  receive(tally: Tally): void {
+    if (this.dealsFiles) this.received.push(tally);
+  }
+
+  problem(): string | undefined {
+    const { planned, notRun, firstNotRun, problems } = this.total();
+    if (problems.length > 0) return problems.join('\n');
+    if (!this.runner || this.runner.failures > 0) return undefined;
+    if (planned === 0 && this.request?.needsTests) {
+      const more = this.request.owed ? ', or leave out --failed' : '';
+      return `No test is selected. Check the files that you named, the tags and --grep${more}.`;
+    }
+    // Mocha's --watch aborts a run when a file changes.
+    if (!firstNotRun || (this.isAborted && this.mocha && optionsOf(this.mocha).watch)) return undefined;
+    if (this.isAborted) return `The run was aborted, and ${notRun} of its tests never ran.`;
+    const cause = firstNotRun.isLate
+      ? ' It was declared during the run, in a suite whose tests Mocha had already taken. Declare it while its file loads.'
+      : '';
+    return `${notRun} of the run's tests never ran. The first is "${firstNotRun.title}".${cause}`;
+  }
+
+  private select(runner: Mocha.Runner): void {
+    const { root, selector, selected } = this;
+    const reader = (this.reader ??= new PlanReader(root, this.listedFiles));
+    if (!selector || selector.isIdle) {
+      const hasPattern = this.mocha && optionsOf(this.mocha).grep;
+      for (const test of testsIn(root)) if (!hasPattern || passesGrep(runner, test)) selected.add(test);
+    } else {
+      const selection = selector.select(reader, runner);
+      this.selection = selection;
+      for (const test of selection.tests) selected.add(reader.sourceOf(test));
+      // With a line that selects nothing, no test of this process runs.
+      arrange(root, selection.problems.length > 0 ? [] : [...selected]);
+      runner.total = runner.grepTotal(root);
+    }
+    if (selector) this.admitLateTests(runner, reader);
+    for (const listener of this.onSelected) listener();
+  }
+
+  private admitLateTests(runner: Mocha.Runner, reader: PlanReader): void {
+    const stop = admitTests(this.root, (test) => {
+      const planned = reader.testOf(test, runner.suite);
+      const isAdmitted = this.selection?.admits(planned) ?? passesGrep(runner, test);
+      if (isAdmitted) this.selected.add(test);
+      return isAdmitted;
+    });
+    runner.once('end', stop);
+  }
+
+  private total(): Tally {
+    const tallies = [this.handOver(), ...this.received];
+    return {
+      planned: tallies.reduce((sum, { planned }) => sum + planned, 0),
+      notRun: tallies.reduce((sum, { notRun }) => sum + notRun, 0),
+      firstNotRun: tallies.find(({ firstNotRun }) => firstNotRun)?.firstNotRun,
+      problems: tallies.flatMap(({ problems }) => problems),
+    };
+  }
+}

@@ -1,0 +1,69 @@
+import { shared } from '../../steps/shared';
+import type { Owed } from './owed';
+import type { PlannedTest } from './types';
+
+/** What a command of ours asks of the interface. Its files are real paths. */
+export interface Request {
+  /** If there are any, only their tests run. */
+  named: NamedFile[];
+  /** If set, only the scenarios on these lines run. For a row of an outline, that is the line of the row. */
+  scenarios?: { file: string; line: number }[];
+  /** Under `--failed`: only these tests run. */
+  owed?: Owed;
+  /** Whether it was given `--failed`, even if nothing was owed. */
+  isRerun: boolean;
+  /** Whether it is a failure to select no test. */
+  needsTests: boolean;
+  /** Unset for a run that must change nothing, such as a dry run. */
+  ledger?: Ledger;
+}
+
+export interface NamedFile {
+  file: string;
+  /** Whether it was also named without a line. */
+  whole: boolean;
+  lines: number[];
+}
+
+/** Where a run has noted what it owes. */
+export interface Ledger {
+  file: string;
+  /** The id under which it has. */
+  run: string;
+  /** Whether earlier runs owe anything. */
+  hasEarlierDebt: boolean;
+}
+
+// It travels among Mocha's options. They reach the workers, and unlike a variable no Mocha that a test starts.
+type Carrier = { fredastaireRequest?: string };
+
+const state = shared('request', () => ({
+  isTaken: false,
+  lister: undefined as ((tests: PlannedTest[]) => void) | undefined,
+}));
+
+/** Returns a function that tells whether a run has begun with it. */
+export function sendRequest(options: object, request: Request): () => boolean {
+  (options as Carrier).fredastaireRequest = JSON.stringify(request);
+  return () => state.isTaken;
+}
+
+export function hasRequest(mocha: Mocha): boolean {
+  return (mocha.options as Carrier).fredastaireRequest !== undefined;
+}
+
+export function takeRequest(mocha: Mocha): Request | undefined {
+  const text = (mocha.options as Carrier).fredastaireRequest;
+  if (text === undefined) return undefined;
+  state.isTaken = true;
+  return JSON.parse(text) as Request;
+}
+
+/** Has this process give its selected tests to `lister`, with their lines. It then runs nothing, and writes no report. */
+export function listInstead(lister: (tests: PlannedTest[]) => void): void {
+  state.lister = lister;
+}
+
+export function currentLister(): ((tests: PlannedTest[]) => void) | undefined {
+  return state.lister;
+}

@@ -1,0 +1,106 @@
+// Which tests of a plan run, and in what order.
+import { showPath } from '../../steps/site';
+import { owedFilter, type Owed } from './owed';
+import type { NamedFile, Request } from './request';
+import { shuffledTests } from './shuffle';
+import { spansAtLine, type Span } from './spans';
+import type { TagFilter } from './tags';
+import type { Plan, PlannedTest, TestFilter } from './types';
+
+export interface Criteria {
+  /** What Mocha's own `.only` and `--grep` keep. */
+  mochaKeeps?: TestFilter;
+  named?: NamedFile[];
+  /** For each file that is named with a line. */
+  spans?: ReadonlyMap<string, Span[]>;
+  scenarios?: Request['scenarios'];
+  tags?: TagFilter;
+  owed?: Owed;
+  /** Given the tests that the other criteria keep, in the order of the plan, it tells which are in this shard. */
+  shard?: (tests: PlannedTest[]) => TestFilter;
+  seed?: number;
+}
+
+export interface Selection {
+  /** In the order in which they are to run. */
+  tests: PlannedTest[];
+  /** The tests of all shards together. */
+  ofAllShards: PlannedTest[];
+  /** For a test that is declared during the run. */
+  admits: TestFilter;
+  /** A message for each named line that is left with no test. */
+  problems: string[];
+}
+
+export function select(plan: Plan, criteria: Criteria): Selection {
+  const { mochaKeeps, named = [], scenarios, tags, owed, seed } = criteria;
+  const lines = namedLines(named, criteria.spans);
+  const filters = [
+    mochaKeeps,
+    named.length > 0 && nameFilter(named, [...lines.values()].flat()),
+    scenarios && scenarioFilter(scenarios),
+    tags,
+    owed && rerunFilter(owed, plan),
+  ].filter((filter) => typeof filter === 'function');
+  const keeps: TestFilter = (test) => filters.every((filter) => filter(test));
+
+  const ofAllShards = plan.tests.filter(keeps);
+  const isInShard = criteria.shard?.(ofAllShards) ?? ((): boolean => true);
+  const admits: TestFilter = (test) => keeps(test) && isInShard(test);
+  const ordered = seed === undefined ? ofAllShards : shuffledTests(plan, seed);
+  return { tests: ordered.filter(admits), ofAllShards, admits, problems: emptyLines(lines, keeps) };
+}
+
+/** Whether a test comes from one of these files. */
+export function fileFilter(files: Iterable<string>): TestFilter {
+  const paths = new Set(files);
+  return ({ file, loadedBy }) => paths.has(file) || paths.has(loadedBy);
+}
+
+type FileSpan = Span & { file: string };
+
+/** By `file:line`, the spans that it names. A file with no spans was not loaded by this process. */
+function namedLines(named: NamedFile[], spans: Criteria['spans']): Map<string, FileSpan[]> {
+  const found = new Map<string, FileSpan[]>();
+  for (const { file, lines } of named) {
+    const all = spans?.get(file);
+    for (const line of all ? lines : []) {
+      found.set(
+        `${showPath(file)}:${line}`,
+        spansAtLine(all ?? [], line).map((span) => ({ ...span, file })),
+      );
+    }
+  }
+  return found;
+}
+
+function nameFilter(named: NamedFile[], spans: FileSpan[]): TestFilter {
+  const isInWholeFile = fileFilter(named.filter(({ whole }) => whole).map(({ file }) => file));
+  const atLines = new Set(spans.flatMap(({ tests }) => tests));
+  const isInSpan = ({ file, line }: PlannedTest): boolean =>
+    // With no line, it comes from a helper that a hook of a named suite has called.
+    spans.some((span) => span.file === file && (line === 0 || (span.first <= line && line <= span.last)));
+  return (test) => isInWholeFile(test) || atLines.has(test) || (test.isLate && isInSpan(test));
+}
+
+function scenarioFilter(scenarios: NonNullable<Request['scenarios']>): TestFilter {
+  const places = new Set(scenarios.map(({ file, line }) => `${file}:${line}`));
+  return ({ file, line }) => places.has(`${file}:${line}`);
+}
+
+/** A test that a hook declares always runs, since the run that failed may have ended before that hook. */
+function rerunFilter(owed: Owed, plan: Plan): TestFilter {
+  const isOwed = owedFilter(owed, plan.tests);
+  return (test) => test.isLate || isOwed(test);
+}
+
+function emptyLines(lines: Map<string, FileSpan[]>, keeps: TestFilter): string[] {
+  return [...lines].flatMap(([place, spans]) => {
+    const tests = spans.flatMap((span) => span.tests);
+    if (tests.length === 0) {
+      return `${place} selects nothing: no test, suite or scenario with tests holds that line.`;
+    }
+    if (tests.some(keeps)) return [];
+    return `${place} selects nothing: its tests are left out by tags, --grep, --failed or .only.`;
+  });
+}

@@ -1,0 +1,149 @@
+// Applies a run's settings and request to Mocha: it gathers what `select` needs, and has the tree follow the result.
+import { fs, printError } from '../../steps/platform';
+import { isFeatureFile } from '../gherkin/file-names';
+import { optionsOf } from '../mocha/host';
+import { passesGrep } from '../mocha/runner';
+import { dropOnly } from '../mocha/suite';
+import { testMark } from '../run/marks';
+import { settings } from '../settings/settings';
+import { codeSpans } from './code-spans';
+import { featureSpans } from './feature-spans';
+import { realPath } from './paths';
+import type { PlanReader } from './reader';
+import type { NamedFile, Request } from './request';
+import { fileFilter, select, type Criteria, type Selection } from './select';
+import { filesOfShard, shardOf, type Shard } from './shard';
+import { shuffledFiles } from './shuffle';
+import type { Span } from './spans';
+import { tagFilterOf, type TagFilter } from './tags';
+import { testsIn } from './tree';
+import type { TestFilter } from './types';
+
+export interface SelectionSettings {
+  tags: TagFilter | undefined;
+  shard: Shard | undefined;
+  shuffles: boolean;
+}
+
+/** Throws on a bad value. */
+export function readSelectionSettings(): SelectionSettings {
+  const { tags, shard, shuffle } = settings();
+  return {
+    tags: tags && tagFilterOf(tags),
+    shard: shard && shardOf(shard),
+    shuffles: shuffle?.value ?? false,
+  };
+}
+
+export class Selector {
+  private readonly named: NamedFile[];
+
+  constructor(
+    private readonly mocha: Mocha,
+    private readonly chosen: SelectionSettings,
+    private readonly request: Request | undefined,
+  ) {
+    const named = request?.named ?? [];
+    // The files of Mocha's --file go with any others.
+    const { file: always = [] } = mocha.options as { file?: string[] };
+    const whole = new Set([
+      ...named.filter((each) => each.lines.length === 0).map(({ file }) => file),
+      ...always.map(realPath),
+    ]);
+    const leavesOut = named.length > 0 && mocha.files.some((file) => !whole.has(realPath(file)));
+    this.named = leavesOut ? named : [];
+  }
+
+  /** Whether it leaves every test where it is. */
+  get isIdle(): boolean {
+    const { tags, shard, shuffles } = this.chosen;
+    return (
+      !(tags ?? shard ?? this.request?.owed ?? this.request?.scenarios) &&
+      !shuffles &&
+      this.named.length === 0
+    );
+  }
+
+  /** For the main process of Mocha's `--parallel`, which loads no file: the files that its workers are to get. */
+  chooseFiles(): string[] {
+    const { mocha, chosen, request } = this;
+    const named = new Map(this.named.map((each) => [each.file, each]));
+    const isNeeded = (file: string): boolean => {
+      // A line that selects nothing must be reported.
+      if (named.get(file)?.lines.length) return true;
+      return (named.size === 0 || named.has(file)) && (!request?.owed || file in request.owed.files);
+    };
+    const files = (chosen.shard ? filesOfShard(mocha.files, chosen.shard) : mocha.files).filter((file) =>
+      isNeeded(realPath(file)),
+    );
+    return chosen.shuffles ? shuffledFiles(files, this.seed()) : files;
+  }
+
+  /** Before Mocha applies `.only`, which must not count outside the named files. */
+  limitOnly(reader: PlanReader): void {
+    if (this.named.length === 0) return;
+    const isNamed = fileFilter(this.named.map(({ file }) => file));
+    const holdsNamed = (marked: Mocha.Test | Mocha.Suite): boolean =>
+      ('type' in marked ? [marked] : testsIn(marked)).some((test) => isNamed(reader.testOf(test)));
+    for (const suite of reader.suites) dropOnly(suite, holdsNamed);
+  }
+
+  /** After Mocha has applied `.only`. */
+  select(reader: PlanReader, runner: Mocha.Runner): Selection {
+    const { chosen, request, named } = this;
+    const { plan } = reader;
+    const inTree = new Set(testsIn(runner.suite).map((test) => reader.testOf(test)));
+    const withLines = new Set(
+      [...named.filter(({ lines }) => lines.length > 0), ...(request?.scenarios ?? [])].map(
+        ({ file }) => file,
+      ),
+    );
+    for (const each of [...plan.suites, ...plan.tests]) if (withLines.has(each.file)) reader.findLine(each);
+    const spanned = plan.files.filter((file) =>
+      named.some((each) => each.file === file && each.lines.length > 0),
+    );
+    const { grep } = optionsOf(this.mocha);
+
+    const selection = select(plan, {
+      mochaKeeps: (test) =>
+        (test.isLate || inTree.has(test)) && (!grep || passesGrep(runner, reader.sourceOf(test))),
+      named,
+      spans: new Map(spanned.map((file) => [file, spansOf(reader, file)])),
+      scenarios: request?.scenarios,
+      tags: chosen.tags,
+      owed: request?.owed,
+      shard: this.shard(),
+      seed: chosen.shuffles ? this.seed() : undefined,
+    });
+    const admits: TestFilter = (test) => {
+      if (withLines.has(test.file)) reader.findLine(test);
+      return selection.admits(test);
+    };
+    return { ...selection, admits };
+  }
+
+  private shard(): Criteria['shard'] {
+    const { shard } = this.chosen;
+    // A worker of Mocha's is only given files of the shard.
+    if (!shard || optionsOf(this.mocha).isWorker) return undefined;
+    const files = new Set(filesOfShard(this.mocha.files, shard).map(realPath));
+    return () => (test) => files.has(test.file);
+  }
+
+  /** The main process chooses the seed and prints it. Its options carry it to Mocha's workers. */
+  private seed(): number {
+    const options = this.mocha.options as { isWorker?: boolean; fredastaireSeed?: number };
+    if (options.isWorker && options.fredastaireSeed !== undefined) return options.fredastaireSeed;
+    const seed = settings().seed?.value ?? Math.floor(Math.random() * 1e9);
+    options.fredastaireSeed = seed;
+    printError(`Shuffled with seed ${seed}. To repeat the order, set FREDASTAIRE_SEED=${seed}`);
+    return seed;
+  }
+}
+
+function spansOf(reader: PlanReader, file: string): Span[] {
+  if (!isFeatureFile(file)) return codeSpans(reader.plan, file, fs.readFileSync(file, 'utf8'));
+  const tests = reader.plan.tests.filter((test) => test.file === file);
+  const feature = tests[0] && testMark(reader.sourceOf(tests[0]))?.scenario?.document.feature;
+  return feature ? featureSpans(feature, tests) : [];
+}
