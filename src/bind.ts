@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import { codedError } from '../steps/errors';
 import { noteWorkingDirectory } from '../steps/platform';
+import { workerNumber } from '../steps/running/worker-number';
 import { offerRoot } from './declare/feature-rules';
 import { declareFeature } from './declare/features';
 import { installFunctions } from './declare/functions';
@@ -21,7 +22,9 @@ import { suiteMark } from './run/marks';
 import { installPlan } from './plan/install';
 import { realPath } from './plan/paths';
 import { currentLister } from './plan/request';
+import type { Timings } from './plan/units';
 import { readOneSetting, readSettings, settings } from './settings/settings';
+import type * as Workers from './workers/install';
 
 const bound = new WeakSet<Mocha.Suite>();
 
@@ -31,8 +34,8 @@ export function bindInterface(root: Mocha.Suite): void {
   if (bound.has(root)) return;
   bound.add(root);
   const host = findMocha(root);
-  const stepFiles = prepare(host, root);
-  installRuns(host, root, onRunner);
+  const { stepFiles, timings } = prepare(host, root);
+  installRuns(host, root, onRunner, (mocha) => sideOf?.(mocha));
   offerRoot(host, root);
   loadStepFiles(
     stepFiles.filter((file) => !isReloaded(file)),
@@ -63,7 +66,8 @@ export function bindInterface(root: Mocha.Suite): void {
     suiteMark(root).afterThus = false;
   });
   acceptFeatures(root, builder);
-  installPlan(host, root);
+  installPlan(host, root, timings);
+  const sideOf = wantsWorkers() ? loadWorkers().installWorkers(host, root, timings) : undefined;
   refuseMisplacedSetting(host, root);
 
   function onRunner(runner: Mocha.Runner, { delay: isDelayed }: RunOptions): void {
@@ -81,8 +85,11 @@ export function bindInterface(root: Mocha.Suite): void {
   }
 }
 
-/** All that can stop a run with one line. Returns the step files of the settings. */
-function prepare(host: MochaModule, root: Mocha.Suite): string[] {
+/** All that can stop a run with one line. Returns what the settings name. */
+function prepare(
+  host: MochaModule,
+  root: Mocha.Suite,
+): { stepFiles: string[]; timings: Timings | undefined } {
   try {
     checkMembers(host, root);
     // Earlier tests of this process may have changed its directory and its variables.
@@ -92,10 +99,11 @@ function prepare(host: MochaModule, root: Mocha.Suite): string[] {
       noteWorkingDirectory();
       readSettings();
     }
+    const timings = readTimings();
     prepareReports(root);
-    return findStepFiles();
+    return { stepFiles: findStepFiles(), timings };
   } catch (error) {
-    if (!isWorkerProcess() && !runs.isAnyUnfinished() && !currentLister()) blankReports();
+    if (!runs.isAnyUnfinished() && !currentLister()) blankReports();
     return stopBeforeRun(error);
   }
 }
@@ -104,7 +112,23 @@ function prepareReports(root: Mocha.Suite): void {
   const { report } = settings();
   // The reports are of the outer run, not of one that a test starts.
   if (!report?.value.length || runs.isAnyUnfinished() || currentLister()) return;
-  loadReports().installReports(root, report, isWorkerProcess());
+  loadReports().installReports(root, report, isAnyWorker());
+}
+
+function isAnyWorker(): boolean {
+  return isWorkerProcess() || workerNumber() !== undefined;
+}
+
+/** A run that a test starts has no workers of its own. */
+function wantsWorkers(): boolean {
+  if (runs.isAnyUnfinished() || isWorkerProcess() || currentLister()) return false;
+  return workerNumber() !== undefined || Boolean(settings().workers?.value);
+}
+
+function readTimings(): Timings | undefined {
+  const { timings, report } = settings();
+  if (!timings || isAnyWorker() || runs.isAnyUnfinished()) return undefined;
+  return loadReports().readTimings(timings, report);
 }
 
 /**
@@ -112,9 +136,10 @@ function prepareReports(root: Mocha.Suite): void {
  * whatever else is wrong with the settings.
  */
 export function blankReports(): void {
+  if (isAnyWorker()) return;
   try {
     const report = readOneSetting('report');
-    if (report?.value.length) loadReports().blankReports(report);
+    if (report?.value.length) loadReports().blankReports(report, readOneSetting('timings'));
   } catch {
     // A report that cannot be written stops the run later, with its own message.
   }
@@ -123,6 +148,10 @@ export function blankReports(): void {
 /** Only a run that asks for a report reads their code. */
 function loadReports(): typeof Reports {
   return require('./reports/install') as typeof Reports;
+}
+
+function loadWorkers(): typeof Workers {
+  return require('./workers/install') as typeof Workers;
 }
 
 /** Mocha takes any option without a word, and with this one in the wrong place, warnings would pass. */

@@ -7,6 +7,7 @@ export type ErrorKind =
   | 'AMBIGUOUS_STEP'
   | 'CHECK_FAILED'
   | 'CUT_SHORT'
+  | 'DIFFERENT_TESTS'
   | 'DONE_AS_DATA'
   | 'DONE_CALLED_TWICE'
   | 'ENCODING'
@@ -46,7 +47,8 @@ export type ErrorKind =
   | 'UNEXPECTED_PASS'
   | 'UNSUPPORTED_API'
   | 'UNSUPPORTED_MOCHA'
-  | 'WARNINGS_FORBIDDEN';
+  | 'WARNINGS_FORBIDDEN'
+  | 'WORKER_DIED';
 
 export type CodedError = Error & { code: string };
 

@@ -7,7 +7,11 @@ import { licencesOf } from './build/licences';
 import { buildPage } from './build/page';
 
 const PUBLIC_ENTRIES = Object.values(manifest.exports).filter((file) => file.endsWith('.js'));
-const REPORTS_ENTRY = './dist/src/reports/install.js';
+/** What the core loads only for a run that asks for it, by the name under which src/bind.ts requires each. */
+const LAZY_ENTRIES: Record<string, string> = {
+  './reports/install': './dist/src/reports/install.js',
+  './workers/install': './dist/src/workers/install.js',
+};
 /** Files that the command hands to Mocha by their paths. */
 const INNER_ENTRIES = ['./dist/src/inspect/interface.js', './dist/src/project/modules.js'];
 const EXTERNAL = [...Object.keys(manifest.dependencies), ...Object.keys(manifest.peerDependencies)];
@@ -21,7 +25,7 @@ function isCore(file: string): boolean {
   if (name.startsWith('src/reports/console/')) return !name.startsWith('src/reports/console/index');
   return (
     /^(steps|src)\//.test(name) &&
-    !/^src\/(match|cli|project|inspect|lsp|cucumber|record|reports)\//.test(name)
+    !/^src\/(match|workers|cli|project|inspect|lsp|cucumber|record|reports)\//.test(name)
   );
 }
 
@@ -37,25 +41,27 @@ const exportAssignments: Plugin = {
   },
 };
 
-/** The core requires the reports by their own entry, so that only a run which asks for one reads them. */
-const reportsApart: Plugin = {
-  name: 'reports-apart',
+const lazyEntriesApart: Plugin = {
+  name: 'lazy-entries-apart',
   resolveId(name) {
-    if (name !== './reports/install') return undefined;
-    return { id: path.posix.relative('dist/chunks', REPORTS_ENTRY), external: 'absolute' };
+    const entry = LAZY_ENTRIES[name];
+    return entry && { id: path.posix.relative('dist/chunks', entry), external: 'absolute' };
   },
 };
 
 async function bundle(): Promise<OutputChunk[]> {
-  const names = [...PUBLIC_ENTRIES, ...INNER_ENTRIES, REPORTS_ENTRY, manifest.bin.fredastaire].map((file) =>
-    path.posix.relative('dist', file).replace(/\.js$/, ''),
-  );
+  const names = [
+    ...PUBLIC_ENTRIES,
+    ...INNER_ENTRIES,
+    ...Object.values(LAZY_ENTRIES),
+    manifest.bin.fredastaire,
+  ].map((file) => path.posix.relative('dist', file).replace(/\.js$/, ''));
   const { output } = await build({
     input: Object.fromEntries(names.map((name) => [name, `${name}.ts`])),
     platform: 'node',
     external: [...EXTERNAL, 'fredastaire/package.json'],
     resolve: { alias: { 'regexp-match-indices': path.resolve('tools/build/match-indices.ts') } },
-    plugins: [exportAssignments, reportsApart],
+    plugins: [exportAssignments, lazyEntriesApart],
     // By default, the wrappers of libraries that wait are written so that V8 compiles them at once.
     optimization: { pifeForModuleWrappers: false },
     output: {

@@ -30,6 +30,7 @@ const ALLOWED: Record<string, string[]> = {
   'src/run/': ['steps/', 'src/mocha/', 'src/settings/', 'src/gherkin/feature'],
   'src/process/': ['steps/', 'src/mocha/', 'src/settings/', 'src/run/'],
   'src/plan/': LOADING,
+  'src/workers/': [...LOADING, 'src/plan/'],
   'src/declare/': [...LOADING, 'src/tables/', 'src/plan/'],
   'src/cucumber/': [...LOADING, 'src/plan/', 'src/declare/'],
   'src/project/': [...LOADING, 'src/declare/', 'src/plan/'],
@@ -44,7 +45,7 @@ const ALLOWED: Record<string, string[]> = {
     'src/inspect/',
     ...REPORTING,
   ],
-  'src/bind': [...LOADING, 'src/declare/', 'src/plan/', ...REPORTING],
+  'src/bind': [...LOADING, 'src/workers/', 'src/declare/', 'src/plan/', ...REPORTING],
   'src/index': ['steps/', 'src/bind', 'src/declare/', 'src/tables/', 'src/gherkin/', 'src/scripts/'],
 };
 

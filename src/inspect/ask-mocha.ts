@@ -67,6 +67,7 @@ function environmentOf(folder: string): NodeJS.ProcessEnv {
     FREDASTAIRE_TAGS: '@any or not @any',
     FREDASTAIRE_SHARD: '1/1',
     FREDASTAIRE_SHUFFLE: '0',
+    FREDASTAIRE_WORKERS: '0',
     FREDASTAIRE_REPORT: join(folder, 'unread.xml'),
     FREDASTAIRE_ATTACHMENTS: folder,
     FREDASTAIRE_SURVEY_FOLDER: folder,

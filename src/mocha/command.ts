@@ -2,7 +2,10 @@
 import { messageOf } from '../../steps/errors';
 import { exit, listeners, printError } from '../../steps/platform';
 
-const script = process.argv[1] ?? '';
+/** The script and the arguments that the process was started with. */
+export const commandLine = process.argv.slice(1);
+
+const script = commandLine[0] ?? '';
 
 /** Whether the process is Mocha's own command, and not a program that uses Mocha. */
 export function isMochaCommand(): boolean {

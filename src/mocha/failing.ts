@@ -21,6 +21,11 @@ export function fail(runner: Mocha.Runner, runnable: Runnable, error: Error): vo
   internals(runner).fail(runnable, error);
 }
 
+/** As `fail`, for a hook or test that may be pending. */
+export function failAnyway(runner: Mocha.Runner, runnable: Runnable, error: Error): void {
+  internals(runner).fail(runnable, error, true);
+}
+
 /** A reporter that throws on a failure would break the run's chain of callbacks. Mocha has counted it by then. */
 export function guardFailing(runner: Mocha.Runner): void {
   const original = internals(runner).fail.bind(runner);

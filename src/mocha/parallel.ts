@@ -74,7 +74,11 @@ export class Workers {
     this.pool?.terminate().catch(() => {});
   }
 
-  signal(signal: NodeJS.Signals): void {
+  kill(): void {
+    this.signal('SIGKILL');
+  }
+
+  private signal(signal: NodeJS.Signals): void {
     // `child.kill()` would mark the child as killed, and the pool would then not wait for it.
     for (const { pid } of this.children()) {
       try {

@@ -45,6 +45,10 @@ export function currentRetryOf(test: Mocha.Test): number {
   return (test as unknown as { currentRetry(): number }).currentRetry();
 }
 
+export function setCurrentRetry(test: Mocha.Test, retry: number): void {
+  (test as unknown as { currentRetry(retry: number): void }).currentRetry(retry);
+}
+
 const CALLBACK = Symbol('callback');
 const ON_BEGIN = Symbol('on begin');
 const OWN_RUN = Symbol('own run');

@@ -49,7 +49,7 @@ export function interceptHooks(
 const EXTRA = Symbol('extra hook');
 
 /** A hook of the current suite that is in none of its lists, to run or to report like any other. */
-export function extraHook(host: MochaModule, runner: Mocha.Runner, title: string): Mocha.Hook {
+export function extraHook(host: MochaModule, runner: Pick<Mocha.Runner, 'suite'>, title: string): Mocha.Hook {
   const hook = new host.Hook(title, () => {});
   hook.parent = runner.suite;
   hook.file = runner.suite.file;

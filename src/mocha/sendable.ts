@@ -9,11 +9,16 @@ const MOST_OBJECTS = 2000;
  */
 export function makeSendable(error: Error): void {
   for (const key of new Set([...Object.keys(error), 'cause'])) {
-    const value = plain(fieldOf(error, key), [error], { left: MOST_OBJECTS });
+    const value = sendable(fieldOf(error, key), error);
     if (key in error) {
       Reflect.defineProperty(error, key, { value, enumerable: true, writable: true, configurable: true });
     }
   }
+}
+
+/** A copy of a field of `owner` that JSON can carry. */
+export function sendable(value: unknown, owner: object): unknown {
+  return plain(value, [owner], { left: MOST_OBJECTS });
 }
 
 function plain(value: unknown, trail: unknown[], budget: { left: number }): unknown {

@@ -1,6 +1,9 @@
+import { codedError } from '../../steps/errors';
+import { workerNumber } from '../../steps/running/worker-number';
 import { stopBeforeRun } from '../mocha/command';
 import { optionsOf, type MochaModule } from '../mocha/host';
 import { aroundRun, usesWorkers } from '../mocha/run';
+import { runs } from '../process/exit';
 import { observe } from '../run/observers';
 import { settings } from '../settings/settings';
 import { LedgerKeeper } from './ledger';
@@ -9,10 +12,14 @@ import { PlannedRun, plannedRunOf } from './planned-run';
 import { currentLister, hasRequest, takeRequest } from './request';
 import { readSelectionSettings, Selector, type SelectionSettings } from './selector';
 import type { PlannedTest } from './types';
+import type { Timings } from './units';
 
 /** Gives each run of a root suite its plan. */
-export function installPlan(host: MochaModule, root: Mocha.Suite): void {
-  const chosen = readOrStop();
+export function installPlan(host: MochaModule, root: Mocha.Suite, timings: Timings | undefined): void {
+  // The main process tells a worker which tests to run. A worker filters only those that are declared during the run.
+  const isPoolWorker = workerNumber() !== undefined && !runs.isAnyUnfinished();
+  const chosen = { ...readOrStop(), timings, ...(isPoolWorker && { shard: undefined, shuffles: false }) };
+  const hasWorkers = isPoolWorker || Boolean(settings().workers?.value);
   const lister = currentLister();
   // A test's file is known for certain only from its place.
   if (chosen.shard ?? lister) recordPlaces(root, lister !== undefined);
@@ -20,7 +27,7 @@ export function installPlan(host: MochaModule, root: Mocha.Suite): void {
 
   observe(root, 'plan', (_role, mocha) => {
     const request = mocha && takeRequest(mocha);
-    const isAsked = request ?? settings().report ?? Object.values(chosen).some(Boolean);
+    const isAsked = request ?? settings().report ?? (hasWorkers || Object.values(chosen).some(Boolean));
     const selector = mocha && isAsked ? new Selector(mocha, chosen, request) : undefined;
     const run = new PlannedRun(root, mocha, request, selector, mocha !== undefined && usesWorkers(mocha));
     if (lister) run.onSelected.push(() => list(run, lister));
@@ -33,6 +40,10 @@ export function installPlan(host: MochaModule, root: Mocha.Suite): void {
   });
   aroundRun(host, root, (mocha, proceed) => {
     if (lister) silence(mocha);
+    if (timings && chosen.shard && usesWorkers(mocha)) {
+      const message = `${settings().timings?.source} deals out single tests, and Mocha's --parallel only whole files. Use the setting "workers" in its place.`;
+      stopBeforeRun(codedError('INVALID_SETTING', message));
+    }
     // A file may have nothing that is selected. Only the main process sees the whole run.
     if (optionsOf(mocha).isWorker) optionsOf(mocha).failZero = false;
     return proceed();

@@ -1,10 +1,11 @@
 // The part of a command that comes before any file loads: it notes what the run owes, and makes its request.
 import { existsSync } from 'node:fs';
 import { wallTime } from '../../steps/platform';
+import { workerNumber } from '../../steps/running/worker-number';
 import { showPath } from '../../steps/site';
 import { settings } from '../settings/settings';
 import { forgetRun, owe, oweEverything, spellOut, type Owed, type RunFilter } from './owed';
-import { owedFileOf, readOwed, writeOwed } from './owed-file';
+import { cacheFile, readOwed, writeOwed } from './owed-file';
 import type { NamedFile, Request } from './request';
 
 export interface Wish {
@@ -24,7 +25,9 @@ export interface Wish {
   mayLoad?: (file: string) => boolean;
 }
 
-/** A command that starts itself again, for a flag of Node's or as a worker, goes on with the same run. */
+const LEDGER = 'failures';
+
+/** A command that starts itself again, for a flag of Node's, goes on with the same run. */
 const RUN_VARIABLE = 'FREDASTAIRE_RUN';
 
 export interface OpenedRequest {
@@ -36,8 +39,11 @@ export interface OpenedRequest {
 }
 
 export function openRequest(wish: Wish): OpenedRequest {
-  const { named, failed, changesNothing } = wish;
-  const file = owedFileOf(wish.ledgerName);
+  const { named, failed } = wish;
+  // A worker only has to load the same files as the main process, which tells it what to run.
+  const isWorker = workerNumber() !== undefined;
+  const changesNothing = wish.changesNothing === true || isWorker;
+  const file = cacheFile(wish.ledgerName ?? LEDGER);
   const run = process.env[RUN_VARIABLE] ?? `${wallTime()}-${process.pid}-${Math.random()}`;
   delete process.env[RUN_VARIABLE];
   const stored = readOwed(file);
@@ -51,8 +57,7 @@ export function openRequest(wish: Wish): OpenedRequest {
   const earlier = spellOut(gone.length > 0 ? oweEverything(known) : known, files, named.length === 0);
   const isAnyOwed = files.some((each) => each in earlier.files);
   const filter = { run, tags: settings().tags?.value, grep: wish.grep };
-  const isKept =
-    changesNothing === true || keep(file, failed && isAnyOwed ? earlier : owe(earlier, files, filter));
+  const isKept = changesNothing || keep(file, failed && isAnyOwed ? earlier : owe(earlier, files, filter));
 
   let reason = isAnyOwed ? undefined : 'No failure is on record';
   if (gone[0]) reason = `${showPath(gone[0])} failed last time and is gone`;
@@ -62,7 +67,7 @@ export function openRequest(wish: Wish): OpenedRequest {
   const hasEarlierDebt = Object.keys(earlier.files).length > 0;
   const request: Request = {
     named,
-    owed: failed && isAnyOwed && isKept ? earlier : undefined,
+    owed: failed && isAnyOwed && isKept && !isWorker ? earlier : undefined,
     isRerun: failed,
     needsTests: !wish.mayBeEmpty && !settings().shard,
     ledger: changesNothing ? undefined : { file, run, hasEarlierDebt },
@@ -76,8 +81,8 @@ export function variablesToResume({ ledger }: Request): Record<string, string> {
 }
 
 /** For a run that fails before it knows its files. */
-export function oweUnknownFiles(ledgerName?: string): void {
-  const file = owedFileOf(ledgerName);
+export function oweUnknownFiles(ledgerName = LEDGER): void {
+  const file = cacheFile(ledgerName);
   keep(file, oweEverything(readOwed(file)));
 }
 

@@ -8,12 +8,8 @@ import { NOTHING_OWED, oweEverything, type Owed } from './owed';
 
 const VERSION = 2;
 
-/**
- * Projects may share one node_modules, through a link.
- *
- * @param name a command that runs other tests than `fredastaire test` keeps a file of its own
- */
-export function owedFileOf(name = 'failures'): string {
+/** Projects may share one node_modules, through a link. */
+export function cacheFile(name: string): string {
   const project = projectFolder() ?? workingDirectory();
   return join(project, 'node_modules/.cache/fredastaire', `${name}-${hashOf(project).toString(36)}.json`);
 }

@@ -36,6 +36,10 @@ export class PlannedRun implements Observer<Tally> {
   /** The files that Mocha was given, before any was kept from its workers. */
   readonly listedFiles: string[];
   readonly results = new Map<Mocha.Test, Result>();
+  /** Called when the files have loaded, before Mocha applies `.only`. */
+  readonly onRead: ((reader: PlanReader) => void)[] = [];
+  /** Has the last word on whether a test that is declared during the run joins the plan. */
+  onLateTest: ((test: Mocha.Test) => boolean) | undefined = undefined;
   /** Called when the tests have been selected, before any runs. */
   readonly onSelected: (() => void)[] = [];
   private readonly selected = new Set<Mocha.Test>();
@@ -67,10 +71,12 @@ export class PlannedRun implements Observer<Tally> {
       });
       return;
     }
+    statusOf(runner).idOf = (test) => this.reader?.testOf(test).id;
     const read = (): void => {
       this.reader ??= new PlanReader(this.root, this.listedFiles, options?.delay);
       if (this.selector) this.reader.prepare();
       this.selector?.limitOnly(this.reader);
+      for (const listener of this.onRead) listener(this.reader);
     };
     if (options?.delay) this.root.once('run', read);
     else read();
@@ -93,6 +99,12 @@ export class PlannedRun implements Observer<Tally> {
       }
     }
     return [...selected];
+  }
+
+  /** For a test that a worker has admitted. */
+  addLate(test: Mocha.Test, running: Mocha.Suite): void {
+    this.reader?.testOf(test, running);
+    this.selected.add(test);
   }
 
   /** For a list: the selected tests count as skipped. */
@@ -158,7 +170,8 @@ export class PlannedRun implements Observer<Tally> {
   private admitLateTests(runner: Mocha.Runner, reader: PlanReader): void {
     const stop = admitTests(this.root, (test) => {
       const planned = reader.testOf(test, runner.suite);
-      const isAdmitted = this.selection?.admits(planned) ?? passesGrep(runner, test);
+      const isSelected = this.selection?.admits(planned) ?? passesGrep(runner, test);
+      const isAdmitted = isSelected && (this.onLateTest?.(test) ?? true);
       if (isAdmitted) this.selected.add(test);
       return isAdmitted;
     });

@@ -127,6 +127,7 @@ export class PlanReader {
       ownTags: [...ownTags, ...(suiteMark(suite).feature?.tags ?? [])],
       isIsolated: suiteMark(suite).isolatedIn !== undefined || suiteMark(suite).feature !== undefined,
       hasSetup: hasOnceHooks(suite),
+      bails: suite.bail() && !this.root.bail(),
       parent: outer.suite,
     };
     const context = {

@@ -12,17 +12,20 @@ import { realPath } from './paths';
 import type { PlanReader } from './reader';
 import type { NamedFile, Request } from './request';
 import { fileFilter, select, type Criteria, type Selection } from './select';
-import { filesOfShard, shardOf, type Shard } from './shard';
+import { filesOfShard, shardOf, unitsOfShard, type Shard } from './shard';
 import { shuffledFiles } from './shuffle';
 import type { Span } from './spans';
 import { tagFilterOf, type TagFilter } from './tags';
 import { testsIn } from './tree';
 import type { TestFilter } from './types';
+import { unitsOf, type Timings } from './units';
 
 export interface SelectionSettings {
   tags: TagFilter | undefined;
   shard: Shard | undefined;
   shuffles: boolean;
+  /** From the report that the setting `timings` names. */
+  timings?: Timings;
 }
 
 /** Throws on a bad value. */
@@ -123,9 +126,15 @@ export class Selector {
   }
 
   private shard(): Criteria['shard'] {
-    const { shard } = this.chosen;
+    const { shard, timings } = this.chosen;
     // A worker of Mocha's is only given files of the shard.
     if (!shard || optionsOf(this.mocha).isWorker) return undefined;
+    if (timings) {
+      return (tests) => {
+        const mine = new Set(unitsOfShard(unitsOf(tests), timings, shard).flatMap((unit) => unit.tests));
+        return (test) => test.isLate || mine.has(test);
+      };
+    }
     const files = new Set(filesOfShard(this.mocha.files, shard).map(realPath));
     return () => (test) => files.has(test.file);
   }

@@ -1,5 +1,6 @@
 import { portablePath } from './paths';
 import { refuse, type Written } from './refuse';
+import { durationsOf, type Timings, type Unit } from './units';
 
 /** One of several parts of a run. Its number counts from 1. */
 export interface Shard {
@@ -20,4 +21,20 @@ export function filesOfShard(files: readonly string[], { number, count }: Shard)
   const paths = [...new Set(files.map((file) => portablePath(file)))].sort();
   const mine = new Set(paths.filter((_, at) => at % count === number - 1));
   return files.filter((file) => mine.has(portablePath(file)));
+}
+
+/** Units are dealt out from the longest down, each to the shard that has the least so far. Ids break ties. */
+export function unitsOfShard(units: readonly Unit[], timings: Timings, { number, count }: Shard): Unit[] {
+  const leastId = ({ tests }: Unit): string =>
+    tests.reduce((least, { id }) => (id < least ? id : least), '~');
+  const weighed = [...durationsOf(units, timings)].map(([unit, time]) => ({ unit, time, id: leastId(unit) }));
+  const loads = new Array<number>(Math.min(count, units.length)).fill(0);
+  return weighed
+    .sort((a, b) => b.time - a.time || (a.id < b.id ? -1 : 1))
+    .flatMap(({ unit, time }) => {
+      const least = Math.min(...loads);
+      const at = loads.indexOf(least);
+      loads[at] = least + time;
+      return at === number - 1 ? [unit] : [];
+    });
 }

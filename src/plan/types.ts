@@ -20,6 +20,8 @@ export interface PlannedSuite {
   isIsolated: boolean;
   /** Whether it has setup or teardown that runs once for all its tests. */
   hasSetup: boolean;
+  /** Whether it has called `this.bail(true)`, and so stops at its first failure. */
+  bails: boolean;
   /** Undefined for a top-level suite. */
   parent: PlannedSuite | undefined;
 }

@@ -8,6 +8,7 @@ import {
   receivedSignal,
   releaseSignals,
 } from '../../steps/running/signals';
+import { workerNumber } from '../../steps/running/worker-number';
 import { isBoundByCommand, isChildOfCommand, setAsideWatchListener } from '../mocha/command';
 import { keepHearingRejections } from '../mocha/failing';
 import { optionsOf, type MochaModule, type RunOptions } from '../mocha/host';
@@ -15,17 +16,24 @@ import { requireMembers } from '../mocha/members';
 import { sendMessage, type WorkerResult } from '../mocha/parallel';
 import { aroundRun, hasRunBeenCalled, onRunner, usesWorkers, type RunCallback } from '../mocha/run';
 import { expectRun, listenLast } from './exit';
-import { Run } from './run';
+import { Run, type PoolSide } from './run';
 
 type Proceed = (callback?: RunCallback) => Mocha.Runner;
 
-/** Puts a `Run` around each run of a root suite. `onStart` hears of each runner, before it starts. */
+/**
+ * Puts a `Run` around each run of a root suite.
+ *
+ * @param onStart hears of each runner, before it starts
+ * @param sideOf for the setting `workers`
+ */
 export function installRuns(
   host: MochaModule,
   root: Mocha.Suite,
   onStart: (runner: Mocha.Runner, options: RunOptions) => void,
+  sideOf: (mocha: Mocha) => PoolSide | undefined,
 ): void {
-  if (isBoundByCommand()) {
+  // The main process speaks for a worker that ends too soon, and passes signals on to it.
+  if (isBoundByCommand() && workerNumber() === undefined) {
     expectRun(() => (hasRunBeenCalled() ? undefined : new Run(host, root, 'serial', undefined)));
     // The parent exits 0 if we die of SIGINT. It follows that up with SIGTERM, which still ends an endless loop.
     if (isChildOfCommand()) {
@@ -38,10 +46,12 @@ export function installRuns(
   aroundRun(host, root, (mocha, proceed, callback) => {
     requireMembers('Mocha', mocha, ['_runnerClass', '_reporter']);
     const { isWorker } = optionsOf(mocha);
-    const role = usesWorkers(mocha) ? 'main' : 'serial';
-    const run = new Run(host, root, isWorker ? 'worker' : role, mocha);
+    const side = sideOf(mocha);
+    const role = side?.role ?? (usesWorkers(mocha) ? 'main' : 'serial');
+    const run = new Run(host, root, isWorker ? 'worker' : role, mocha, side);
     begun = run;
     try {
+      if (side?.role === 'worker') return runInPool(run, proceed, callback);
       return isWorker ? runInWorker(run, proceed, callback) : runToEnd(run, mocha, proceed, callback);
     } catch (error) {
       begun = undefined;
@@ -95,6 +105,16 @@ function runToEnd(run: Run, mocha: Mocha, proceed: Proceed, callback: RunCallbac
     giveBackWatch();
     throw error;
   }
+}
+
+function runInPool(run: Run, proceed: Proceed, callback: RunCallback | undefined): Mocha.Runner {
+  return proceed(() => {
+    run.leavePool();
+    if (exitIfInterrupted()) return;
+    // The main process has counted the failures. An exit code other than 0 tells it of a later one.
+    callback?.(0 as never);
+    listenLast();
+  });
 }
 
 function runInWorker(run: Run, proceed: Proceed, callback: RunCallback | undefined): Mocha.Runner {

@@ -22,7 +22,7 @@ import type { Call } from '../run/call';
 import { Dispatcher, type DispatchHost } from '../run/dispatcher';
 import { endRun } from './ending';
 import { failAfterEnd, restoreExitListener, runs } from './exit';
-import { makeObservers, type Observer, type Role } from '../run/observers';
+import { makeObservers, type Addressed, type Observer, type PieceSource, type Role } from '../run/observers';
 import { onRejection, onUncaught } from './stray-errors';
 import { followSignals, isSignalForTest } from './test-signals';
 import { reportable } from '../run/verdict';
@@ -37,6 +37,23 @@ export interface WorkerMessage {
   data: Record<string, unknown>;
 }
 
+/** The workers of a main process. */
+export interface Crew {
+  /** No more work starts, and each worker stops its own and cleans up. */
+  interrupt(signal: Signal): void;
+  kill(): void;
+}
+
+/** What the setting `workers` makes of a process. */
+export interface PoolSide {
+  readonly role: 'main' | 'worker';
+  attach(run: Run, runner: Mocha.Runner): Crew | undefined;
+  /** The run is over in this process. */
+  finish(problems: string[]): void;
+  /** In a worker: the process is ending before its run has. */
+  cutShort?(exitCode: number, isDrained: boolean): void;
+}
+
 /** One run of Mocha in one process, from `Mocha#run` to its callback. It sees to it that the run ends honestly. */
 export class Run implements DispatchHost, Interruptible {
   readonly observers: Observer[];
@@ -47,7 +64,7 @@ export class Run implements DispatchHost, Interruptible {
   private runner: Mocha.Runner | undefined = undefined;
   private options: RunOptions = {};
   private dispatcher: Dispatcher | undefined = undefined;
-  private workers: Workers | undefined = undefined;
+  private workers: Crew | undefined = undefined;
   private prepareErrors: (() => void) | undefined = undefined;
   private readonly problems = new Set<string>();
   private hasWorkerCrashed = false;
@@ -60,6 +77,7 @@ export class Run implements DispatchHost, Interruptible {
     root: Mocha.Suite,
     private readonly role: Role,
     mocha: Mocha | undefined,
+    private readonly side?: PoolSide,
   ) {
     this.observersByName = makeObservers(root, role, mocha);
     this.observers = [...this.observersByName.values()];
@@ -90,9 +108,10 @@ export class Run implements DispatchHost, Interruptible {
     runner.prependOnceListener('end', () => (this.phase = 'tested'));
     // By then, a suite that only borrows the listeners of the process has given them back.
     runner.on('suite end', (suite) => suite.parent?.root && restoreListeners());
-    if (this.role === 'main') this.followWorkers(runner);
-    else this.dispatcher = new Dispatcher(this.host, runner, options, this);
-    if (this.role === 'worker') this.prepareErrors = makeErrorsSendable(runner);
+    if (this.role !== 'main') this.dispatcher = new Dispatcher(this.host, runner, options, this);
+    if (this.side) this.workers = this.side.attach(this, runner);
+    else if (this.role === 'main') this.followWorkers(runner);
+    else if (this.role === 'worker') this.prepareErrors = makeErrorsSendable(runner);
     for (const observer of this.observers) observer.start?.(runner);
     // A worker may be handed its next file before the main process has heard of the signal.
     const signal = receivedSignal();
@@ -110,12 +129,36 @@ export class Run implements DispatchHost, Interruptible {
     else this.problems.add(text);
   }
 
+  /** For what fails the run, and is no failure of a hook or test. */
+  addProblem(problem: string): void {
+    this.problems.add(problem);
+  }
+
+  /** In a worker of the setting `workers`. Undefined if no observer has anything new. */
+  takePieces(addressOf: (item: Addressed) => number): Record<string, unknown> | undefined {
+    let data: Record<string, unknown> | undefined;
+    for (const [name, observer] of this.observersByName) {
+      try {
+        const piece = observer.handOverPiece?.(addressOf);
+        if (piece !== undefined) data = { ...data, [name]: piece };
+      } catch (error) {
+        this.problems.add(messageOf(error));
+      }
+    }
+    return data;
+  }
+
+  receivePieces(data: Record<string, unknown>, source: PieceSource): void {
+    for (const [name, piece] of Object.entries(data))
+      this.observersByName.get(name)?.receivePiece?.(piece, source);
+  }
+
   noteBreak(error: unknown): void {
     this.brokenBy ??= error;
   }
 
   interrupt(signal: Signal): void {
-    if (this.role !== 'worker' || this.call?.running) {
+    if (this.role !== 'worker' || (this.call?.running && !this.side)) {
       printError(`\n${signal}${this.position()}. Cleaning up; send it again to stop at once.`);
     }
     if (this.phase === 'waiting' && (!this.runner || this.options.delay) && this.role !== 'worker') {
@@ -132,7 +175,7 @@ export class Run implements DispatchHost, Interruptible {
   }
 
   kill(): void {
-    this.workers?.signal('SIGKILL');
+    this.workers?.kill();
   }
 
   /** Ends a serial run, or that of the main process. Returns the number of failures to tell Mocha. */
@@ -145,7 +188,13 @@ export class Run implements DispatchHost, Interruptible {
     return failed ? failures || 1 : 0;
   }
 
-  /** Ends a worker's run. */
+  /** Ends the run of a worker of the setting `workers`. */
+  leavePool(): void {
+    this.side?.finish([...this.problems]);
+    this.close();
+  }
+
+  /** Ends the run of a worker of Mocha's `--parallel`. */
   handOver(): WorkerMessage {
     this.prepareErrors?.();
     const data: WorkerMessage['data'] = {};
@@ -166,6 +215,8 @@ export class Run implements DispatchHost, Interruptible {
     const isMeant = exitCode === 0 && !isDrained && !this.brokenBy && !receivedSignal();
     const isPastTests = this.phase === 'tested' || this.dispatcher?.isPastTests;
     if (isMeant && isPastTests && this.role !== 'worker') return this.finishInRootHook();
+    if (this.role === 'worker' && this.side)
+      return this.cutShortInPool(Boolean(isMeant && isPastTests), exitCode, isDrained);
     const cause = this.brokenBy ? `\nIt was stopped by ${reportable(this.brokenBy).stack}` : '';
     const reason = `The process ended before the run did${this.position()}.${cause}`;
     // A file that fails to load has been reported by Mocha.
@@ -178,6 +229,14 @@ export class Run implements DispatchHost, Interruptible {
   /** For a run that has thrown to its caller. */
   giveUp(error: unknown): void {
     this.end(this.runner?.failures ?? 0, `It could not start: ${messageOf(error)}`);
+  }
+
+  /** The main process reports it, unless it is a root hook that ends the process on purpose. */
+  private cutShortInPool(isInOrder: boolean, exitCode: number, isDrained: boolean): boolean {
+    if (this.brokenBy) printError(`\nError: The run was stopped by ${reportable(this.brokenBy).stack}`);
+    if (isInOrder) this.leavePool();
+    else this.side?.cutShort?.(exitCode, isDrained);
+    return !isInOrder;
   }
 
   /** People call `process.exit(0)` in a last root hook, or in a global teardown. */
@@ -231,6 +290,7 @@ export class Run implements DispatchHost, Interruptible {
   }
 
   private end(failures: number, incomplete: string | undefined): boolean {
+    if (this.role === 'main') this.side?.finish([]);
     this.close();
     return endRun(this.observers, {
       failures,

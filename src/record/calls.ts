@@ -46,6 +46,7 @@ const HOOKS: Record<Purpose, [StepRecord['kind'], string]> = {
 
 /** Records calls, and the steps inside them. */
 export class CallRecorder {
+  private readonly described: DefinitionRecord[] = [];
   private readonly parts = new WeakMap<Part, StepRecord>();
   private readonly indexes = new Map<Definition, number>();
 
@@ -128,12 +129,18 @@ export class CallRecorder {
   }
 
   /** Those that have run, by their indexes. */
-  definitions(): DefinitionRecord[] {
-    return [...this.indexes.keys()].map((definition) => ({
+  definitions(from = 0): DefinitionRecord[] {
+    return [...this.indexes.keys()].slice(from).map((definition) => ({
       name: plainText(definition.name),
       isRegExp: typeof definition.matcher === 'object',
       place: this.places.of(locateDefinition(definition)),
     }));
+  }
+
+  /** One of `definitions`, for a caller that asks again and again. */
+  definitionAt(index: number): DefinitionRecord {
+    if (index >= this.described.length) this.described.push(...this.definitions(this.described.length));
+    return this.described[index] as DefinitionRecord;
   }
 
   /** The record of a part, whose status a later hook may have changed. */

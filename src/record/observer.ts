@@ -9,10 +9,20 @@ import { optionsOf } from '../mocha/host';
 import type { Runnable } from '../mocha/runnable';
 import { recordPlaces } from '../plan/places';
 import { plannedRunOf } from '../plan/planned-run';
-import { observe, type Ending, type ObservedCall, type Observer, type Role } from '../run/observers';
+import {
+  isReplayed,
+  observe,
+  type Addressed,
+  type Ending,
+  type ObservedCall,
+  type Observer,
+  type PieceSource,
+  type Role,
+} from '../run/observers';
 import { projectFolder, readOneSetting, settings } from '../settings/settings';
 import { since } from './calls';
 import { joinParts } from './join';
+import { PieceJoiner, takePiece, type Piece } from './pieces';
 import { Recorder } from './recorder';
 import { plainText } from './text';
 import { RECORD_VERSION, type RecordPart, type RunRecord, type RunSummary } from './types';
@@ -44,6 +54,9 @@ class RecordObserver implements Observer<FileRecord> {
   readonly writes = true;
   private recorder: Recorder | undefined = undefined;
   private readonly received: FileRecord[] = [];
+  private pieces: PieceJoiner | undefined = undefined;
+  /** The failures that workers have reported since the last piece. */
+  private awaitingPiece: [Runnable, unknown][] = [];
   private hasLostFile = false;
   private readonly startTime = wallTime();
   private readonly started = now();
@@ -61,8 +74,16 @@ class RecordObserver implements Observer<FileRecord> {
     runner.prependListener('fail', (runnable: Runnable, error) => {
       // What comes from a worker is a plain copy, and is in that worker's record.
       if (!('emit' in runnable)) return;
+      if (isReplayed(error)) return void this.awaitingPiece.push([runnable, error]);
+      // Whatever a worker had reported before it died is in no piece.
+      for (const [earlier, its] of this.awaitingPiece.splice(0)) recorder.fail(earlier, its);
       this.hasLostFile ||= runnable.title.startsWith('Uncaught error outside test suite');
-      recorder.fail(runnable, error);
+      if (runnable.type !== 'test') return recorder.fail(runnable, error);
+      recorder.failAttempt(runnable, error);
+      recorder.tree.test(runnable).status = 'failed';
+    });
+    runner.prependListener('retry', (test: Mocha.Test, error: Error) => {
+      if ('emit' in test && !isReplayed(error)) recorder.failAttempt(test, error);
     });
   }
 
@@ -95,8 +116,18 @@ class RecordObserver implements Observer<FileRecord> {
     this.received.push(file);
   }
 
+  handOverPiece(addressOf: (item: Addressed) => number): Piece | undefined {
+    return this.recorder && takePiece(this.recorder, addressOf);
+  }
+
+  receivePiece(piece: Piece, source: PieceSource): void {
+    this.pieces ??= this.recorder && new PieceJoiner(this.recorder.tree);
+    this.pieces?.add(piece, source);
+    this.awaitingPiece = [];
+  }
+
   problem(): string | undefined {
-    const own = this.recorder?.attachments.finish() ?? [];
+    const own = [...(this.recorder?.attachments.finish() ?? []), ...(this.pieces?.problems ?? [])];
     return [...own, ...this.received.flatMap(({ problems }) => problems)][0];
   }
 
@@ -135,7 +166,8 @@ class RecordObserver implements Observer<FileRecord> {
   }
 
   private ownPart(incomplete: string | undefined): RecordPart {
-    return this.recorder?.finish(incomplete) ?? emptyPart();
+    const part = this.recorder?.finish(incomplete) ?? emptyPart();
+    return this.pieces ? { ...part, definitions: this.pieces.definitions } : part;
   }
 }
 

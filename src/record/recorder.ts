@@ -41,8 +41,8 @@ export class Recorder {
   readonly attachments = new AttachmentKeeper();
   private readonly places = new Places();
   private readonly errors = new ErrorReader();
-  private readonly calls = new CallRecorder(this.places, this.errors);
-  private readonly tree: Tree;
+  readonly calls = new CallRecorder(this.places, this.errors);
+  readonly tree: Tree;
   private attempt: AttemptLog | undefined = undefined;
   private latest: CallLog | undefined = undefined;
   /**
@@ -110,6 +110,12 @@ export class Recorder {
     this.failed.delete(runnable);
     this.endAttempt(runnable, error);
     this.tree.test(runnable).status = 'failed';
+  }
+
+  /** For an attempt whose steps are lost, since its worker has died. */
+  failAttempt(test: Mocha.Test, error: unknown): void {
+    this.beginAttempt(test);
+    this.endAttempt(test, error);
   }
 
   /** @param incomplete why the run stopped early, which is then the failure of whatever is running */

@@ -11,8 +11,8 @@ import { emptySuite } from './walk';
 
 /** The records of Mocha's suites and tests. Each is made when it is first asked for. */
 export class Tree {
-  private readonly suites = new Map<Mocha.Suite, SuiteRecord>();
-  private readonly tests = new Map<Mocha.Test, TestRecord>();
+  private suites = new Map<Mocha.Suite, SuiteRecord>();
+  private tests = new Map<Mocha.Test, TestRecord>();
   /** One scenario of each feature. */
   private readonly samples = new Map<string, Scenario>();
   private readonly run: PlannedRun | undefined;
@@ -58,6 +58,14 @@ export class Tree {
     return record;
   }
 
+  /** In a worker: gives away all the records so far, and starts afresh. */
+  take(): { suites: Map<Mocha.Suite, SuiteRecord>; tests: Map<Mocha.Test, TestRecord> } {
+    const { suites, tests } = this;
+    this.suites = new Map();
+    this.tests = new Map();
+    return { suites, tests };
+  }
+
   /** The whole tree in the order of the plan, with the tests that never ran, and without suites that have no test. */
   finish(): SuiteRecord {
     const linked = new Set([this.root]);
@@ -69,7 +77,9 @@ export class Tree {
     };
     for (const record of this.suites.values()) record.suites = [];
     for (const test of this.run?.tests() ?? []) {
-      this.test(test);
+      const record = this.test(test);
+      // A worker that dies in an `afterEach` hook has reported its test, and has not handed its record over.
+      if (record.status === 'notRun' && this.run?.results.get(test) === 'passed') record.status = 'passed';
       link(test.parent);
     }
     for (const [suite, { tests }] of this.suites) if (tests.length > 0) link(suite);

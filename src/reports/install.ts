@@ -7,6 +7,8 @@ import type { RunRecord } from '../record/types';
 import type { Setting } from '../settings/settings';
 import { ReportFile } from './report-file';
 
+export { readTimings } from './timings';
+
 /** Has each run of a root suite written to the files of the setting. Throws if one of them cannot be written. */
 export function installReports(root: Mocha.Suite, setting: Setting<string[]>, isWorker: boolean): void {
   if (isWorker) return recordRuns(root, undefined);
@@ -14,9 +16,13 @@ export function installReports(root: Mocha.Suite, setting: Setting<string[]>, is
   recordRuns(root, (record) => writeAll(files, record));
 }
 
-/** Replaces an earlier run's reports by those of one that has only begun. */
-export function blankReports(setting: Setting<string[]>): void {
-  writeAll(filesOf(setting), blankRecord());
+/** Replaces an earlier run's reports by those of one that has only begun. The timings are input, and stay. */
+export function blankReports(setting: Setting<string[]>, timings: Setting<string> | undefined): void {
+  const kept = timings && resolve(timings.folder, timings.value);
+  writeAll(
+    filesOf(setting).filter(({ path }) => path !== kept),
+    blankRecord(),
+  );
 }
 
 function filesOf({ value, folder }: Setting<string[]>): ReportFile[] {

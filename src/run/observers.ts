@@ -5,7 +5,10 @@ import type { Signal } from '../../steps/running/signals';
 import type { Warning } from '../../steps/warnings';
 import type { Runnable } from '../mocha/runnable';
 
-/** A serial run is one process. In a parallel one, a worker makes a run of each file, and the main process runs no test. */
+/**
+ * A serial run is one process. In any other, the main process runs no test. A worker of Mocha's `--parallel` makes a run
+ * of each file, and a worker of the setting `workers` makes one run of all its units.
+ */
 export type Role = 'serial' | 'main' | 'worker';
 
 /** What a hook or test is there for. */
@@ -26,6 +29,28 @@ export interface ObservedCall extends Frame {
   /** The test whose attempt it is a part of. A retry is another object. */
   readonly test: Mocha.Test | undefined;
   readonly skipped: boolean;
+}
+
+export type Addressed = Mocha.Suite | Mocha.Test;
+
+export interface PieceSource {
+  worker: number;
+  /** The main process's own suite or test for an address of that worker's. */
+  at(address: number): Addressed;
+  /** Whether it is of a setup or teardown that another worker has reported already, with no new failure. */
+  isRepeat: boolean;
+}
+
+const replayed = new WeakSet<object>();
+
+/** Marks an error that a worker has reported, and that the observers in that worker have therefore seen. */
+export function markReplayed(error: Error): Error {
+  replayed.add(error);
+  return error;
+}
+
+export function isReplayed(error: unknown): boolean {
+  return replayed.has(error as object);
 }
 
 export interface Ending {
@@ -58,10 +83,14 @@ export interface Observer<Data = unknown> {
   stepEnded?(frame: Frame): void;
   /** `frame` is the code that attached it. `saveAttachment` gives it a file. */
   attached?(attachment: Attachment, frame: Frame): void;
-  /** In a worker, in place of `finish`: what the observer of the same name in the main process gets, through JSON. */
+  /** In a worker of Mocha's `--parallel`, in place of `finish`: what the observer of the same name in the main process gets, through JSON. */
   handOver?(): Data;
   /** In the main process, after the events of that file. */
   receive?(data: Data): void;
+  /** In a worker of the setting `workers`, after each test, setup and teardown: what is new, if anything, through JSON. */
+  handOverPiece?(addressOf: (item: Addressed) => number): unknown;
+  /** In the main process, right after the runner's events for that test, setup or teardown. */
+  receivePiece?(piece: unknown, source: PieceSource): void;
   /** Asked before `finish`, if the run is complete. A text is printed, and fails the run. */
   problem?(): string | undefined;
   /** Called once, whatever ends the run, the process's exit too. So it is synchronous. A throw fails the run. */

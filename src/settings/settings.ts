@@ -4,7 +4,7 @@ import { fs, workingDirectory } from '../../steps/platform';
 import { shared } from '../../steps/shared';
 import { showPath } from '../../steps/site';
 import { decodeText } from '../text/decode';
-import { BOOLEAN, INTEGER, JSON_OBJECT, LIST, TEXT, type ValueKind } from './values';
+import { BOOLEAN, INTEGER, JSON_OBJECT, LIST, TEXT, WORKER_COUNT, type ValueKind } from './values';
 
 /** A value, with where it was set. */
 export interface Setting<T> {
@@ -26,6 +26,8 @@ export const SETTINGS = {
   attachments: TEXT,
   shuffle: BOOLEAN,
   worldParameters: JSON_OBJECT,
+  workers: WORKER_COUNT,
+  timings: TEXT,
 };
 
 export type SettingKey = keyof typeof SETTINGS;

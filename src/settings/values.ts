@@ -1,3 +1,5 @@
+import { availableParallelism } from 'node:os';
+
 /** A kind of value that a setting takes. Both readers give `undefined` for what is not of that kind. */
 export interface ValueKind<T> {
   /** What a message says that a variable must be. */
@@ -20,6 +22,21 @@ export const INTEGER: ValueKind<number> = {
   asJson: 'a whole number',
   fromText: (text) => (/^-?\d+$/.test(text) ? Number(text) : undefined),
   fromJson: (value) => (Number.isInteger(value) ? (value as number) : undefined),
+};
+
+/** 0 turns workers off. A share of the cores gives at least one. */
+export const WORKER_COUNT: ValueKind<number> = {
+  asText: 'a number of workers such as 4, or a share of the cores such as 50%',
+  asJson: 'a number of workers such as 4, or a share of the cores such as "50%"',
+  fromText(text) {
+    const [, digits, percent] = /^(\d{1,3})(%?)$/.exec(text) ?? [];
+    if (digits === undefined) return undefined;
+    return percent
+      ? Math.max(1, Math.floor((availableParallelism() * Number(digits)) / 100))
+      : Number(digits);
+  },
+  fromJson: (value) =>
+    typeof value === 'number' || isText(value) ? WORKER_COUNT.fromText(String(value)) : undefined,
 };
 
 const TRUTH = new Map([

@@ -2,6 +2,7 @@ import { inspect } from 'node:util';
 import { currentFrame, frameFor } from './context';
 import type { Frame } from './frame';
 import { signalOf } from './try-signal';
+import { workerNumber } from './worker-number';
 
 /** `AbortSignal`, spelt so that it compiles with neither Node's types nor the DOM's. */
 type Signal = typeof globalThis extends { AbortSignal: { prototype: infer Type } }
@@ -18,6 +19,8 @@ export interface Current {
   readonly attempt: number;
   /** Aborts when the step, hook or test times out, the run is interrupted, or `eventually` cuts a try short. */
   readonly signal: Signal;
+  /** The number of this worker, from 0. It is 0 in a run without workers, and can be read at any time. */
+  readonly worker: number;
 }
 
 function reader(key: keyof Current): Frame {
@@ -45,6 +48,9 @@ export const current: Current = Object.freeze({
   },
   get signal() {
     return signalOf(reader('signal'));
+  },
+  get worker() {
+    return workerNumber() ?? 0;
   },
   __proto__: { [inspect.custom]: () => currentFrame()?.root.subject() ?? '[current]' },
 });

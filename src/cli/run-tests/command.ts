@@ -1,4 +1,5 @@
 import { printError } from '../../../steps/platform';
+import { workerNumber } from '../../../steps/running/worker-number';
 import { blankReports } from '../../bind';
 import { MochaCommand, type CommandOptions } from '../../mocha/command-line';
 import { oweUnknownFiles, variablesToResume } from '../../plan/open-request';
@@ -7,7 +8,7 @@ import { readSelectionSettings } from '../../plan/selector';
 import { CommandError } from '../../project/command-error';
 import { findPackage } from '../../project/modules';
 import { addEndings, addLoader, importTsx } from '../../project/typescript';
-import { readSettings } from '../../settings/settings';
+import { readSettings, settings, variableOf } from '../../settings/settings';
 import { watch } from '../watch/watch';
 import { relaunch } from './child';
 import { chooseTests } from './choose';
@@ -34,13 +35,18 @@ export async function test(args: string[]): Promise<number | undefined> {
       2,
     );
   }
+  const { workers } = settings();
+  if (workers?.value && options.parallel && options.jobs !== 1 && !flags.list) {
+    const name = flags.variables[workers.source] ? '--workers' : workers.source;
+    throw new CommandError(`${name} cannot be combined with Mocha's --parallel. Use one of the two.`, 2);
+  }
   addEndings(options);
   const { specs, request, notes } = chooseTests(mocha, options, flags);
   const missing = nodeFlags.filter((flag) => !process.execArgv.includes(flag));
   if (missing.length > 0 && !(await importTsx(missing)))
     return relaunch(missing, args, variablesToResume(request));
 
-  notes.forEach(printError);
+  if (workerNumber() === undefined) notes.forEach(printError);
   Object.assign(options, { _: specs, ui: findPackage('fredastaire') });
   // One process loads all files. A step file may have opened something that would keep it alive.
   if (flags.list) Object.assign(options, { parallel: false, watch: false, exit: true });
@@ -56,11 +62,13 @@ export async function test(args: string[]): Promise<number | undefined> {
 
 /** Reads the flags and the settings. Before anything can fail, it replaces the reports of the last run. */
 function prepare(args: string[]): TestFlags {
-  const reports = args.flatMap((arg, at) =>
-    args[at - 1] === '--report' ? arg : (/^--report=(.+)/.exec(arg)?.[1] ?? []),
-  );
-  if (reports.some((name) => name.trim()))
-    process.env.FREDASTAIRE_REPORT = reports.filter((name) => name.trim()).join(',');
+  for (const key of ['report', 'timings'] as const) {
+    const values = args.flatMap((arg, at) =>
+      args[at - 1] === `--${key}` ? arg : (arg.split(`--${key}=`)[1] ?? []),
+    );
+    const given = values.filter((value) => value.trim());
+    if (given.length > 0) process.env[variableOf(key)] = given.join(',');
+  }
   if (!args.some((arg) => /^--list(-reporters|-interfaces)?$/.test(arg))) blankReports();
 
   const flags = readFlags(args);

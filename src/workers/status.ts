@@ -1,0 +1,86 @@
+// A worker that is killed, or that is in an endless loop, can tell nothing. So it notes each step before it runs it.
+// It does so in a small file: a message would wake the main process each time, which costs several times as much.
+import { readSync, writeSync } from 'node:fs';
+import { innermostRunning, type Frame } from '../../steps/running/frame';
+import { lineOf } from '../../steps/use';
+import type { MochaModule } from '../mocha/host';
+import type { Call } from '../run/call';
+import { STATUS_FD, type Status } from './protocol';
+
+// Taken now, since tests stub them.
+const [write, stringify] = [writeSync, JSON.stringify];
+
+const MAX_STEP = 500;
+const MAX_BYTES = 8192;
+
+/** In a worker. */
+export class StatusWriter {
+  private count = 0;
+  private call: Call | undefined = undefined;
+  private step: Frame | undefined = undefined;
+
+  /** @param send used while a test has mocked the disk */
+  constructor(
+    host: MochaModule,
+    private readonly send: (status: Status) => void,
+  ) {
+    const prototype = host.Runnable.prototype as { timeout: (this: unknown, ...limit: unknown[]) => unknown };
+    const { timeout } = prototype;
+    const changed = (runnable: unknown): unknown =>
+      this.call?.running && this.call.runnable === runnable && this.write();
+    // A step may raise its timeout, and then block for longer than the old one.
+    prototype.timeout = function (...limit) {
+      const result = timeout.apply(this, limit);
+      if (limit.length > 0) changed(this);
+      return result;
+    };
+  }
+
+  callStarted(call: Call): void {
+    this.call = call;
+    this.step = undefined;
+    if (call.running) this.write();
+  }
+
+  stepStarted(frame: Frame): void {
+    if (frame.root !== this.call) return;
+    this.step = frame;
+    this.write();
+  }
+
+  stepEnded(frame: Frame): void {
+    const { call } = this;
+    // Nothing of the user's runs between the steps of a scenario.
+    if (frame.root !== call || (frame.depth === 1 && call.runsOnlySteps)) return;
+    this.step = frame.parent?.use ? frame.parent : innermostRunning(call);
+    this.write();
+  }
+
+  private write(): void {
+    const { call, step } = this;
+    if (!call) return;
+    const timeLeft = call.timeLeft();
+    const status: Status = {
+      count: ++this.count,
+      timeLeft: Number.isFinite(timeLeft) ? Math.round(timeLeft) : null,
+      hook: call.purpose === 'test' ? undefined : call.name.slice(0, MAX_STEP),
+      step: step?.use && lineOf(step.use).slice(0, MAX_STEP),
+    };
+    try {
+      write(STATUS_FD, `${stringify(status)}\n`, 0);
+    } catch {
+      this.send(status);
+    }
+  }
+}
+
+/** In the main process. Undefined if nothing is written yet, or if the worker is writing just now. */
+export function readStatus(fd: number): Status | undefined {
+  try {
+    const bytes = Buffer.allocUnsafe(MAX_BYTES);
+    const text = bytes.toString('utf8', 0, readSync(fd, bytes, 0, MAX_BYTES, 0));
+    return JSON.parse(text.slice(0, text.indexOf('\n'))) as Status;
+  } catch {
+    return undefined;
+  }
+}

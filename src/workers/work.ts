@@ -1,0 +1,40 @@
+// The units of a plan, as the pool needs them.
+import type { PlanReader } from '../plan/reader';
+import { suitesAround, type PlannedTest } from '../plan/types';
+import { longestFirst, unitsOf, type Timings } from '../plan/units';
+import type { Schedulable } from './scheduler';
+
+export interface Work extends Schedulable {
+  planned: PlannedTest[];
+  tests: Mocha.Test[];
+  /** The innermost suite that it shares with other units. */
+  home: Mocha.Suite;
+  setups: Mocha.Suite[];
+  /** The position of its first test in a serial run. */
+  position: number;
+  /** How often its one test has ended a worker. */
+  retry?: number;
+}
+
+/** @param timings undefined if the order of `tests` is to be kept */
+export function workOf(
+  reader: PlanReader,
+  root: Mocha.Suite,
+  tests: Mocha.Test[],
+  timings: Timings | undefined,
+): Work[] {
+  const planned = tests.map((test) => reader.testOf(test));
+  const positions = new Map(planned.map((test, at) => [test, at]));
+  const units = unitsOf(planned);
+  return (timings ? longestFirst(units, timings) : units).map(({ tests: own, home, locks, isExclusive }) => ({
+    planned: own,
+    tests: own.map((test) => reader.sourceOf(test)),
+    home: home ? reader.sourceOf(home) : root,
+    locks,
+    isExclusive,
+    setups: suitesAround({ suite: home })
+      .filter(({ hasSetup }) => hasSetup)
+      .map((suite) => reader.sourceOf(suite)),
+    position: positions.get(own[0] as PlannedTest) ?? 0,
+  }));
+}
