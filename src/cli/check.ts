@@ -1,13 +1,15 @@
 import { showInvisible } from '../../steps/matching/characters';
 import { isFeatureFile } from '../gherkin/file-names';
-import { askMocha, type MochaFlags, type Question } from '../inspect/ask-mocha';
-import { paint } from './output';
+import { askMocha, type Question } from '../inspect/ask-mocha';
+import { LOADING_OPTIONS, readArguments } from './arguments';
+import { paint, plural } from './output';
 import type { Finding, Survey } from '../inspect/survey';
 
-type Options = MochaFlags & { json?: boolean; strict?: boolean };
+const OPTIONS = { ...LOADING_OPTIONS, strict: { type: 'boolean' }, parallel: { type: 'boolean' } } as const;
 
 /** `fredastaire check`. Returns the exit code. */
-export function check(specs: string[], options: Options): number {
+export function check(args: string[]): number {
+  const { values: options, positionals: specs } = readArguments(args, OPTIONS);
   const question = { specs, flags: options, needsTests: true };
   const survey = askMocha(question);
   const findings = [...missingInWorkers(question, survey), ...survey.findings];
@@ -23,25 +25,6 @@ export function check(specs: string[], options: Options): number {
     console.log(`${plural(survey.steps.length, 'step')} defined: ${summaryOf(findings)}`);
   }
   return findings.some(fails) ? 1 : 0;
-}
-
-/** `fredastaire steps`. Returns the exit code. */
-export function steps(specs: string[], options: Options): number {
-  const { steps: all } = askMocha({ specs, flags: options, needsTests: false });
-  if (options.json) {
-    console.log(JSON.stringify(all, undefined, 2));
-    return 0;
-  }
-  const width = all.reduce((widest, { name }) => Math.max(widest, Math.min(name.length, 60)), 0);
-  for (const { name, tags, file, line, uses } of all) {
-    console.log(
-      '%s  %s',
-      name.padEnd(width),
-      paint(process.stdout, 'grey', `${file}:${line}, ${plural(uses, 'use')}${tags ? `, for ${tags}` : ''}`),
-    );
-  }
-  if (all.length === 0) console.log('No steps are defined. Load your step file with --require.');
-  return 0;
 }
 
 /** The steps that are undefined once a spec is loaded without the others. */
@@ -82,8 +65,4 @@ function summaryOf(findings: Finding[]): string {
     kind === 'warning' ? plural(count, kind) : `${count} ${kind}`,
   );
   return parts.join(', ') || 'nothing to report';
-}
-
-function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }

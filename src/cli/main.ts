@@ -1,83 +1,66 @@
 #!/usr/bin/env node
-import { parseArgs, type ParseArgsConfig } from 'node:util';
-import { kindOf, messageOf } from '../../steps/errors';
-import { init } from './init/init';
-import { check, steps } from './check';
+import { kindOf } from '../../steps/errors';
 import { CommandError } from '../project/command-error';
-import { paint, USAGE } from './output';
-import { run } from './run-scripts';
-import { test } from './run-tests/command';
+import { readArguments } from './arguments';
+import * as help from './help';
+import { paint } from './output';
 
-const GENERAL = {
-  help: { type: 'boolean', short: 'h' },
-  version: { type: 'boolean', short: 'V' },
-} as const;
-
-const COMMON = { ...GENERAL, require: { type: 'string', short: 'r', multiple: true } } as const;
-
-const INSPECTING = {
-  ...COMMON,
-  json: { type: 'boolean' },
-  config: { type: 'string' },
-  extension: { type: 'string', multiple: true },
-  ignore: { type: 'string', multiple: true },
-  recursive: { type: 'boolean' },
-} as const;
-
-const OPTIONS: Record<string, ParseArgsConfig['options']> = {
-  init: GENERAL,
-  test: GENERAL,
-  merge: { ...GENERAL, report: { type: 'string', multiple: true } },
-  check: { ...INSPECTING, strict: { type: 'boolean' }, parallel: { type: 'boolean' } },
-  steps: INSPECTING,
-  run: { ...COMMON, set: { type: 'string', multiple: true } },
-};
-
-/** Resolves to the exit code, or to nothing where Mocha will set it. */
-async function main([command = '', ...rest]: string[]): Promise<number | undefined> {
-  const known = Object.hasOwn(OPTIONS, command);
-  // `test` reads its own arguments, since it cannot know all of Mocha's.
-  const args = command === 'test' ? rest.filter((arg) => /^(-h|--help|-V|--version)$/.test(arg)) : rest;
-  const { values, positionals } = parse(known ? args : [command], known ? OPTIONS[command] : COMMON);
-  if (values.help || values.version) {
-    console.log(values.help ? USAGE : (require('fredastaire/package.json') as { version: string }).version);
-    return 0;
-  }
-  if (!known) {
-    throw new CommandError(command ? `"${command}" is no command.` : 'A command is missing.', 2, true);
-  }
-  if (command === 'test') return test(rest);
-  if (command === 'init') {
-    if (positionals.length > 0) {
-      throw new CommandError('init takes no argument: it sets up the working directory.', 2, true);
-    }
-    return init();
-  }
-  if (command === 'merge') {
-    // It brings `node:crypto` with it, which `test` should not wait for.
-    const { merge } = await import('./merge.js');
-    return merge(positionals, (values.report ?? []) as string[]);
-  }
-  if (command === 'run') return run(positionals, values);
-  return command === 'check' ? check(positionals, values) : steps(positionals, values);
+interface Command {
+  help: help.Help;
+  /** Loads the command's code, and runs it. Resolves to the exit code, or to nothing where it is set later. */
+  run(args: string[]): Promise<number | undefined>;
+  /** Set for a command that ends the process itself, and makes sure that an early end is no success. */
+  ownsExit?: boolean;
 }
 
-function parse(
-  args: string[],
-  options: ParseArgsConfig['options'],
-): { values: Record<string, unknown>; positionals: string[] } {
-  try {
-    return parseArgs({ args, options, allowPositionals: true });
-  } catch (error) {
-    throw new CommandError(`${messageOf(error).split(/\.\s/)[0]}.`, 2, true);
+const COMMANDS: Record<string, Command> = {
+  init: { help: help.INIT_HELP, run: async (args) => (await import('./init/init.js')).init(args) },
+  test: {
+    help: help.TEST_HELP,
+    run: async (args) => (await import('./run-tests/command.js')).test(args),
+    ownsExit: true,
+  },
+  check: { help: help.CHECK_HELP, run: async (args) => (await import('./check.js')).check(args) },
+  steps: { help: help.STEPS_HELP, run: async (args) => (await import('./steps.js')).steps(args) },
+  run: { help: help.RUN_HELP, run: async (args) => (await import('./run-scripts.js')).run(args) },
+  merge: { help: help.MERGE_HELP, run: merge },
+};
+
+async function merge(args: string[]): Promise<number> {
+  const { values, positionals } = readArguments(args, { report: { type: 'string', multiple: true } });
+  return (await import('./merge.js')).merge(positionals, values.report ?? []);
+}
+
+const written = process.argv.slice(2);
+// `fredastaire help test` is `fredastaire test --help`.
+const words = written[0] === 'help' ? [...written.slice(1), '--help'] : written;
+const [name = '', ...args] = words;
+const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
+
+async function main(): Promise<number | undefined> {
+  if (!command && name && !name.startsWith('-')) throw new CommandError(`"${name}" is no command.`, 2, true);
+  if (words.includes('--help') || words.includes('-h')) {
+    console.log(command ? help.showHelp(command.help) : help.showOverview(COMMANDS));
+    return 0;
   }
+  if (words.includes('--version') || words.includes('-V')) {
+    console.log((require('fredastaire/package.json') as { version: string }).version);
+    return 0;
+  }
+  if (!command) throw new CommandError('A command is missing. It comes before any option.', 2, true);
+  return command.run(args);
+}
+
+function usage(): string {
+  if (!command) return help.showOverview(COMMANDS);
+  return `${help.showUsage(command.help)}\nFor more, run: fredastaire ${name} --help`;
 }
 
 function report(error: unknown): number {
   const wrong = error instanceof CommandError ? error : undefined;
   const label = paint(process.stderr, 'red', 'fredastaire:');
   console.error(label, wrong ? wrong.message : describe(error));
-  if (wrong?.showsUsage) console.error(`\n${USAGE}`);
+  if (wrong?.showsUsage) console.error(`\n${usage()}`);
   return wrong?.exitCode ?? 1;
 }
 
@@ -100,13 +83,12 @@ function endedEarly(exitCode: number): void {
   process.exitCode = report(new CommandError('The process ended before the command did.', 1));
 }
 
-// Under `test`, the run has a check of its own.
-if (process.argv[2] !== 'test') process.once('exit', endedEarly);
+if (!command?.ownsExit) process.once('exit', endedEarly);
 // A reader that leaves early, such as `head`, is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
-void main(process.argv.slice(2))
+void main()
   .catch(report)
   .then((code) => {
     process.off('exit', endedEarly);

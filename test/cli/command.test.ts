@@ -209,7 +209,21 @@ describe('the command', () => {
   });
 
   it('has --help and --version', async () => {
-    expect((await new Project().cli(['check', '--help'])).stdout).to.match(/^Usage:/);
+    const project = new Project();
+    expect((await project.cli(['check', '--help'])).stdout).to.match(/^Usage:/);
+    const overview = (await project.cli(['--help'])).stdout;
+    const names = [...overview.matchAll(/^ {2}([a-z]+) /gm)].map(([, name]) => name);
+    expect(names).to.include.members(['init', 'test', 'check', 'steps', 'run', 'merge']);
+    const helps = {};
+    for (const name of names) {
+      const { stdout, code } = await project.cli([name, '-h']);
+      expect([stdout.startsWith(`Usage: fredastaire ${name}`), code], stdout).to.deep.equal([true, 0]);
+      expect(stdout.split('\n').filter((line) => line.length > 100)).to.deep.equal([]);
+      helps[name] = stdout;
+    }
+    expect((await project.cli(['help', 'test'])).stdout).to.equal(helps['test']);
+    expect(helps['test']).to.include('--grep').and.include('--forbid-flaky').and.not.include('--strict');
+    expect(project.has('package.json'), 'init -h has run init').to.equal(false);
     expect(await new Project().cli(['--version'])).to.include({
       code: 0,
       out: `${require('../../package.json').version}\n`,

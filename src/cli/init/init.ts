@@ -2,6 +2,7 @@ import { existsSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { makeFolder } from '../../../steps/platform';
 import { CommandError } from '../../project/command-error';
+import { readArguments } from '../arguments';
 import { Manifest } from './manifest';
 import { installations, managerOf } from './packages';
 import { surveyProject, type Project } from './project';
@@ -11,7 +12,10 @@ const STEP_FILES = ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map((ending) => `ste
 const SCRIPT = 'fredastaire test';
 
 /** `fredastaire init`. Returns the exit code. */
-export function init(): number {
+export function init(args: string[]): number {
+  if (readArguments(args, {}).positionals.length > 0) {
+    throw new CommandError('init takes no argument: it sets up the working directory.', 2, true);
+  }
   if (existsSync('test') && !statSync('test').isDirectory()) {
     throw new CommandError('There is a file named test, where Mocha looks for a folder. Rename it.', 1);
   }

@@ -1,0 +1,23 @@
+import { askMocha } from '../inspect/ask-mocha';
+import { LOADING_OPTIONS, readArguments } from './arguments';
+import { paint, plural } from './output';
+
+/** `fredastaire steps`. Returns the exit code. */
+export function steps(args: string[]): number {
+  const { values: options, positionals: specs } = readArguments(args, LOADING_OPTIONS);
+  const { steps: all } = askMocha({ specs, flags: options, needsTests: false });
+  if (options.json) {
+    console.log(JSON.stringify(all, undefined, 2));
+    return 0;
+  }
+  const width = all.reduce((widest, { name }) => Math.max(widest, Math.min(name.length, 60)), 0);
+  for (const { name, tags, file, line, uses } of all) {
+    console.log(
+      '%s  %s',
+      name.padEnd(width),
+      paint(process.stdout, 'grey', `${file}:${line}, ${plural(uses, 'use')}${tags ? `, for ${tags}` : ''}`),
+    );
+  }
+  if (all.length === 0) console.log('No steps are defined. Load your step file with --require.');
+  return 0;
+}
