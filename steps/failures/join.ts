@@ -2,16 +2,17 @@ import { contrast } from '../equality/contrast';
 import { differences } from '../equality/differences';
 import { isEqual } from '../equality/equal';
 import { placeText } from '../equality/path';
-import { codedError, fieldOf, isError, withErrors } from '../errors';
+import { codedError, fieldOf, isError, kindOf, withErrors } from '../errors';
 import { indent } from '../show';
 import { splitStack } from '../stack';
+import { withoutOwnDiff } from './own-diff';
 
 const MOST_DIFFERENCES = 10;
 
 /** One error that lists several, each of them already explained. */
 export function joinErrors(errors: Error[]): Error | undefined {
   if (errors.length < 2) return errors[0];
-  const list = errors.map(({ message }) => indent(message.trim(), 9).slice(2));
+  const list = errors.map((error) => indent(summaryOf(error), 9).slice(2));
   const all = withErrors(
     codedError('STEP_FAILED', `There were ${errors.length} failures:\n${list.join('\n')}`),
     errors,
@@ -21,6 +22,12 @@ export function joinErrors(errors: Error[]): Error | undefined {
   );
   all.stack = [splitStack(all).head, ...sections].join('\n\n');
   return all;
+}
+
+/** The message, without the diff or the values that the error's own section shows. */
+function summaryOf(error: Error): string {
+  const message = withoutOwnDiff(error.message).trim();
+  return kindOf(error) === 'RETURNED_FALSE' ? message.replace(/\n[^]*/, '') : message;
 }
 
 /** Mocha shows the diff and the cause of one error only, so these are put into words. */

@@ -1,10 +1,12 @@
 import { codedError, TIMEOUT_CODE } from '../errors';
+import { returnedFalse } from '../failures/returned-false';
 import { blamesCodeUnderTest, isSkip } from '../failures/thrown';
 import { NativePromise, now } from '../platform';
 import { checkDefinition } from '../registry/steps';
 import type { StepFunction } from '../registry/store';
 import { show } from '../show';
 import type { LooseDefinition } from '../types/definitions';
+import { Condition } from './condition';
 import { frameFor } from './context';
 import { partOf, type Frame } from './frame';
 import { invoke } from './invoke';
@@ -111,10 +113,11 @@ function marginOf(frame: Frame): number {
 
 function startTry(frame: Frame, fn: StepFunction, args: unknown[]): Try {
   const part = partOf(frame);
+  part.condition = new Condition(fn, args);
   const signal = new TrySignal(frame, part);
   const judge = (result: unknown): unknown => {
     if (result || result === undefined) return result;
-    throw codedError('RETURNED_FALSE', `The step "${frame.use?.text}" returned ${show(result)}.`);
+    throw returnedFalse(part, result);
   };
   const run = (): unknown => andThen(invoke(part, fn, args), judge);
   return { part, signal, result: new NativePromise((resolve) => resolve(within(part, run))) };

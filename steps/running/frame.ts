@@ -1,6 +1,7 @@
 import { NativeAbortController } from '../platform';
 import type { Definition } from '../registry/store';
 import type { StepUse, TagsOf } from '../use';
+import type { Condition } from './condition';
 import { pin, type Scope } from './scope';
 import type { Attachment, Subject } from './subject';
 
@@ -23,6 +24,8 @@ export class Frame {
   error: Error | undefined = undefined;
   /** The calls made from here that have not ended, or whose failure has not been passed on yet. */
   open: Set<Frame> | undefined = undefined;
+  /** Set where returning `false` is a failure, and inherited by the steps that are called from there. */
+  condition: Condition | undefined;
   /** How many steps deep it is. */
   readonly depth: number;
   readonly root: RootFrame;
@@ -35,6 +38,7 @@ export class Frame {
   ) {
     const isNewStep = use !== undefined && use !== parent?.use;
     this.abandoned = parent?.abandoned ?? false;
+    this.condition = parent?.condition;
     this.depth = (parent?.depth ?? 0) + (isNewStep ? 1 : 0);
     this.root = parent?.root ?? (this as Frame as RootFrame);
   }

@@ -2,6 +2,7 @@ import { codedError, messageOf } from '../errors';
 import { toError } from '../failures/thrown';
 import { isPromise, NativePromise } from '../platform';
 import type { StepFunction } from '../registry/store';
+import { Condition } from './condition';
 import type { Frame } from './frame';
 import { refuseDoneAsData, warnOfUnusedFunction } from './slips';
 
@@ -11,6 +12,7 @@ export function invoke(frame: Frame, fn: StepFunction, args: unknown[]): unknown
   const position = args.length - 1;
   if (use && use.data === undefined) refuseDoneAsData(use, fn, position);
   if (use && typeof args[position] === 'function') warnOfUnusedFunction(use, fn, position);
+  if (use?.asserts) frame.condition = new Condition(fn, args);
 
   if (fn.length <= args.length) return fn.apply(frame.scope.state, args);
   if (fn.length === args.length + 1) return invokeWithDone(frame, fn, args);

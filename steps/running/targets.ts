@@ -1,6 +1,7 @@
 import { codedError, withErrors } from '../errors';
 import { showMasked } from '../failures/data';
 import { diffOf, explain, showTries } from '../failures/failure';
+import { withoutOwnDiff } from '../failures/own-diff';
 import { isSkip } from '../failures/thrown';
 import { NativePromise } from '../platform';
 import { indent } from '../show';
@@ -56,7 +57,9 @@ export async function runAcross(
 function acrossError(frame: Frame, first: Error, failures: TargetFailure[], count: number): Error {
   const list = failures.map(({ part, error }) => {
     const tries = part.tries > 0 ? ` (${showTries(part.tries)})` : '';
-    return `${showMasked(part.target?.value, 200)}${tries}: ${indent(error.message.trim()).trimStart()}`;
+    // The first error is shown again, with its diff, as the cause.
+    const message = error === first ? withoutOwnDiff(error.message) : error.message;
+    return `${showMasked(part.target?.value, 200)}${tries}: ${indent(message.trim()).trimStart()}`;
   });
   const message = `${failures.length} of ${count} targets failed:\n${indent(list.join('\n'), 7)}`;
   const errors = failures.map(({ error }) => error);

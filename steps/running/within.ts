@@ -1,4 +1,5 @@
 import { codedError, kindOf } from '../errors';
+import { returnedFalse } from '../failures/returned-false';
 import { isSkip, toError } from '../failures/thrown';
 import { NativePromise } from '../platform';
 import { shared } from '../shared';
@@ -55,9 +56,7 @@ export function within(frame: Frame, body: (frame: Frame) => unknown): unknown {
 function finish(frame: Frame, value: unknown): unknown {
   const error = missingAwait(frame);
   if (error) throw fail(frame, error);
-  if (value === false && frame.use?.asserts) {
-    throw fail(frame, codedError('RETURNED_FALSE', `The step "${frame.use.text}" returned false.`));
-  }
+  if (value === false && frame.use?.asserts) throw fail(frame, returnedFalse(frame, value));
   if (value !== undefined) warnOfResult(frame, value);
   end(frame);
   return value;
@@ -78,6 +77,8 @@ function fail(frame: Frame, thrown: unknown): Error {
 
 function end(frame: Frame): void {
   frame.running = false;
+  // A frame may be kept until the run ends, and the values that it read must not be.
+  frame.condition = undefined;
   frame.parent?.open?.delete(frame);
   releaseStorage();
   if (isObserved(frame)) frame.root.observer?.stepEnded(frame);

@@ -2,6 +2,7 @@ import { inspect } from 'node:util';
 import { codedError } from '../errors';
 import type { WorldState } from '../types/declared';
 import { currentFrame, frameFor } from './context';
+import type { Frame } from './frame';
 import type { State } from './scope';
 
 type Fields = Record<PropertyKey, unknown>;
@@ -26,14 +27,28 @@ const RESERVED = new Set<PropertyKey>([
   '__proto__',
 ]);
 
-function stateFor(key?: PropertyKey): Fields {
-  const frame =
+function userOf(key?: PropertyKey): Frame {
+  return (
     currentFrame() ??
     frameFor(
       `${typeof key === 'string' ? `world.${key}` : 'world'} was used`,
       'While suites are declared there is no world yet: pass data as lazy((world) => …).',
-    );
-  return frame.scope.state as Fields;
+    )
+  );
+}
+
+function stateFor(key?: PropertyKey): Fields {
+  return userOf(key).scope.state as Fields;
+}
+
+function read(key: string | symbol): unknown {
+  // `await` and loggers probe any object for `then` and for symbols.
+  if (key === 'then' || typeof key === 'symbol')
+    return (currentFrame()?.scope.state as Fields | undefined)?.[key];
+  const { scope, condition } = userOf(key);
+  const value = (scope.state as Fields)[key];
+  condition?.noteRead(key, value);
+  return value;
 }
 
 function writableState(key: PropertyKey): Fields {
@@ -60,11 +75,7 @@ const target = Object.create({
  * addSteps({ 'a user': () => { world.user = { name: 'root' }; } });
  */
 export const world = new Proxy(target, {
-  // `await` and loggers probe any object for `then` and for symbols.
-  get: (_, key) =>
-    (key === 'then' || typeof key === 'symbol'
-      ? (currentFrame()?.scope.state as Fields | undefined)
-      : stateFor(key))?.[key],
+  get: (_, key) => read(key),
   set(_, key, value) {
     writableState(key)[key] = value;
     return true;

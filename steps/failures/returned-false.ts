@@ -1,0 +1,75 @@
+// The failure of a step that returns `false`, with the values that it was decided on.
+import { codedError } from '../errors';
+import { parameterName } from '../registry/parameters';
+import type { Condition } from '../running/condition';
+import type { Frame } from '../running/frame';
+import { indent, show } from '../show';
+import { showMasked } from './data';
+import { storedField } from './masked-copy';
+import { isSecretKey, MASK } from './secrets';
+
+const MOST_VALUES = 10;
+const LONGEST_VALUE = 120;
+const OF_MOCHA = new Set(['test', 'currentTest', '_runnable']);
+/** Such as `world.tank.fuel` or `this.tank?.fuel`, in a definition's source. */
+const PATH = /\b(world|this)((?:\??\.[\w$]+)+)/g;
+
+/** A value, and how the definition reached it: `['world', 'tank', 'fuel']`, or the name of a parameter. */
+type Named = [path: string[], value: unknown];
+
+/** @param result `false`, or under `eventually` any falsy value */
+export function returnedFalse({ use, condition, scope }: Frame, result: unknown): Error {
+  const lines = condition
+    ? [...argumentsOf(condition), ...readsOf(condition, scope.state)].map(showNamed)
+    : [];
+  const hidden = lines.splice(MOST_VALUES).length;
+  if (hidden > 0) lines.push(`… ${hidden} more`);
+  const heading = `The step "${use?.text}" returned ${show(result)}.`;
+  return codedError('RETURNED_FALSE', [heading, ...lines.map((line) => indent(line, 7))].join('\n'));
+}
+
+/** The last argument is the step's data, which every failure shows already. */
+function argumentsOf({ fn, args }: Condition): Named[] {
+  return args.slice(0, -1).map((value, at) => [[parameterName(fn, at) ?? `argument ${at + 1}`], value]);
+}
+
+/**
+ * Only reads of `world` are noted as they happen: `this` is Mocha's own object, and the values in the world are the
+ * user's. What the step read of those is taken from its source, as far as plain fields lead.
+ */
+function readsOf({ fn, reads }: Condition, state: object): Named[] {
+  const paths = [...Function.prototype.toString.call(fn).matchAll(PATH)].map(([text]) => text.split(/\??\./));
+  const read = [...(reads ?? [])].map(([key, value]): Named => [['world', key], value]);
+  for (const [holder, key = ''] of paths) {
+    const field = holder === 'this' && !reads?.has(key) && storedField(state, key);
+    if (field) read.push([['this', key], field.value]);
+  }
+  const all = read
+    .filter(([[, key = '']]) => !OF_MOCHA.has(key))
+    .flatMap((named) => [named, ...partsOf(named, paths)])
+    .filter(([, value]) => typeof value !== 'function');
+  return [...new Map(all.map((named) => [named[0].join('.'), named])).values()];
+}
+
+/** For a value that is too long to show whole, the parts of it that the source names. */
+function partsOf([[holder, key], whole]: Named, paths: string[][]): Named[] {
+  if (showMasked(whole, LONGEST_VALUE).length < LONGEST_VALUE) return [];
+  const own = paths.filter((path) => path[0] === holder && path[1] === key);
+  return own.map((path) => {
+    let value = whole;
+    let length = 2;
+    for (const part of path.slice(length)) {
+      const field = storedField(value, part);
+      if (!field || typeof field.value === 'function') break;
+      value = field.value;
+      length++;
+    }
+    return [path.slice(0, length), value];
+  });
+}
+
+function showNamed([path, value]: Named): string {
+  const [first, ...keys] = path;
+  const name = first + keys.map((key) => (/^[\w$]+$/.test(key) ? `.${key}` : `[${show(key)}]`)).join('');
+  return `${name}: ${showMasked(path.some(isSecretKey) ? MASK : value, LONGEST_VALUE)}`;
+}
