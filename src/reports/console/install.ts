@@ -1,5 +1,9 @@
+import { resolve } from 'node:path';
 import { shared } from '../../../steps/shared';
+import { showPath } from '../../../steps/site';
 import { replaceReporter, type MochaModule } from '../../mocha/host';
+import { observe } from '../../run/observers';
+import { isTerminal, linksOf } from './links';
 import { createReporter } from './steps-reporter';
 
 const installed = shared('reporter', () => ({
@@ -19,5 +23,16 @@ export function installReporter(host: MochaModule, root: Mocha.Suite): (mocha: M
     installed.hosts.add(host);
     reporters.spec = createReporter(host, (runner) => installed.roots.has(runner.suite));
   }
+  // Observing steps has a cost, which only the live lines are worth.
+  if (isTerminal())
+    observe(root, 'progress', () => ({ stepStarted: (frame) => linksOf(root).onStep?.(frame) }));
   return (mocha) => replaceReporter(mocha, reporters.Spec, reporters.spec);
+}
+
+/** Has our reporter end each run of a root suite with the paths of these reports. */
+export function announceReports(
+  root: Mocha.Suite,
+  { value, folder }: { value: string[]; folder: string },
+): void {
+  linksOf(root).reports = [...new Set(value.map((path) => showPath(resolve(folder, path))))];
 }
