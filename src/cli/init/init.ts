@@ -1,18 +1,20 @@
 import { existsSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { makeFolder } from '../../../steps/platform';
+import { indent } from '../../../steps/show';
 import { CommandError } from '../../project/command-error';
 import { readArguments } from '../arguments';
 import { Manifest } from './manifest';
+import { showOptions, type MochaConfig } from './mocha-config';
+import { FEATURES_GLOB, mochaOptions, stepsGlob } from './mocha-options';
 import { installations, managerOf } from './packages';
 import { surveyProject, type Project } from './project';
-import { FEATURE, mochaOptions, SPEC, stepFile, TSCONFIG } from './templates';
+import { FEATURE, sampleSpecOf, SPEC, stepFile, tsconfig } from './templates';
 
-const STEP_FILES = ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map((ending) => `steps.${ending}`);
 const SCRIPT = 'fredastaire test';
 
-/** `fredastaire init`. Returns the exit code. */
-export function init(args: string[]): number {
+/** `fredastaire init`. Resolves to the exit code. */
+export async function init(args: string[]): Promise<number> {
   if (readArguments(args, {}).positionals.length > 0) {
     throw new CommandError('init takes no argument: it sets up the working directory.', 2, true);
   }
@@ -20,33 +22,35 @@ export function init(args: string[]): number {
     throw new CommandError('There is a file named test, where Mocha looks for a folder. Rename it.', 1);
   }
   const manifest = new Manifest();
-  const project = surveyProject(manifest);
-  const steps = STEP_FILES.find((name) => existsSync(name)) ?? `steps.${project.ending}`;
+  const project = await surveyProject(manifest);
 
-  const done = [...writeFiles(filesFor(project, steps)), ...editManifest(manifest, project)];
+  // The samples come first, since Mocha's options depend on whether the project's specs cover them.
+  const done = [
+    ...writeFiles(samplesFor(project)),
+    ...writeFiles(configurationFor(project)),
+    ...editManifest(manifest, project),
+  ];
   console.log('%s', done.join('\n') || 'Nothing to write.');
-  const left = [...installations(manifest, project.typescript), ...leftByHand(project, manifest, steps)];
+  const left = [...installations(manifest, project), ...leftByHand(project, manifest)];
   for (const advice of left) console.log('\n%s', advice);
   console.log(`\n${left.length > 0 ? 'Then run' : 'Run'} the tests:\n  ${managerOf(manifest)} test`);
   return 0;
 }
 
-function isSetUp({ mochaConfig }: Project): boolean {
-  return mochaConfig?.text.includes('fredastaire') ?? false;
+function samplesFor(project: Project): Record<string, string> {
+  if (!project.getsSamples) return {};
+  return {
+    [`steps.${project.ending}`]: stepFile(project),
+    [sampleSpecOf(project)]: SPEC,
+    'test/burns.feature': FEATURE,
+  };
 }
 
-function filesFor(project: Project, steps: string): Record<string, string> {
+function configurationFor(project: Project): Record<string, string> {
   const files: Record<string, string> = {};
-  if (!project.mochaConfig) {
-    files['.mocharc.json'] = `{\n  ${mochaOptions(project, steps).join(',\n  ')}\n}\n`;
-  }
-  if (project.typescript) files['tsconfig.json'] = TSCONFIG;
-  // The samples would fail with anyone else's steps.
-  if (!isSetUp(project) && !existsSync(steps)) {
-    files[steps] = stepFile(project);
-    files[`test/burn.spec.${project.ending}`] = SPEC;
-    files['test/burns.feature'] = FEATURE;
-  }
+  if (!project.mochaConfig)
+    files['.mocharc.json'] = `{\n${indent(showOptions(mochaOptions(project), 'json'))}\n}\n`;
+  if (project.typescript) files['tsconfig.json'] = tsconfig(project);
   return files;
 }
 
@@ -59,33 +63,55 @@ function writeFiles(files: Record<string, string>): string[] {
   return missing.map(([name]) => `Wrote ${name}`);
 }
 
-function editManifest(manifest: Manifest, { hasTestScript }: Project): string[] {
+function editManifest(manifest: Manifest, project: Project): string[] {
   const { content } = manifest;
   const added: string[] = [];
-  if (!hasTestScript) {
+  if (!project.hasTestScript) {
     content.scripts = { ...content.scripts, test: SCRIPT };
     added.push('the test script');
   }
-  if (content.fredastaire?.forbidWarnings === undefined) {
-    content.fredastaire = { ...content.fredastaire, forbidWarnings: true };
-    added.push('forbidWarnings');
+  // A project that is set up loads its steps in its own way.
+  const settings = { ...(!project.isSetUp && { steps: stepsGlob(project) }), forbidWarnings: true };
+  for (const [key, value] of Object.entries(settings)) {
+    if (content.fredastaire?.[key] !== undefined) continue;
+    content.fredastaire = { ...content.fredastaire, [key]: value };
+    added.push(`the setting ${key}`);
   }
   if (added.length === 0) return [];
   manifest.save();
-  return [manifest.existed ? `Added ${added.join(' and ')} to package.json` : 'Wrote package.json'];
+  const list = added.join(', ').replace(/, (?=[^,]*$)/, ' and ');
+  return [manifest.existed ? `Added ${list} to package.json` : 'Wrote package.json'];
 }
 
-function leftByHand(project: Project, { content }: Manifest, steps: string): string[] {
+function leftByHand(project: Project, { content }: Manifest): string[] {
   const advice: string[] = [];
-  if (project.mochaConfig && !isSetUp(project)) {
-    advice.push(`Add to ${project.mochaConfig.name}:\n  ${mochaOptions(project, steps).join(',\n  ')}`);
-  }
+  if (project.mochaConfig && !project.isSetUp) advice.push(adviceFor(project, project.mochaConfig));
   if (!/\b(fredastaire|mocha)\b/.test(String(content.scripts?.test))) {
     advice.push(`Add to the test script in package.json:\n  ${SCRIPT}`);
   }
-  const tsconfig = project.tsconfig ?? '';
-  if (/"(include|files|rootDir)"\s*:/.test(tsconfig) && !tsconfig.includes(steps)) {
+  if (project.scriptsNameSpecs && !project.isSetUp && !project.mochaConfig?.options.spec) {
+    const sample = project.getsSamples ? `${sampleSpecOf(project)} ` : '';
+    advice.push(
+      `Your scripts name the files that Mocha runs. Add those that the test script lacks:\n  ${sample}"${FEATURES_GLOB}"`,
+    );
+  }
+  const config = project.tsconfig ?? '';
+  const steps = project.stepFiles[0]?.replace(/\/.*/, '') ?? `steps.${project.ending}`;
+  if (/"(include|files|rootDir)"\s*:/.test(config) && !config.includes(steps)) {
     advice.push(`See that tsconfig.json takes in ${steps} and test, so that the compiler checks them.`);
   }
   return advice;
+}
+
+function adviceFor(project: Project, { name, format, options: existing }: MochaConfig): string {
+  const options = mochaOptions(project);
+  const replaced = Object.keys(options).filter((key) => key in existing);
+  const instead =
+    replaced.length > 0 ? `, in place of its ${replaced.map((key) => `"${key}"`).join(' and ')}` : '';
+  const { ui = 'bdd' } = existing;
+  const warning =
+    ui === 'bdd'
+      ? ''
+      : `\n\nfredastaire extends the bdd interface. Tests that need ${JSON.stringify(ui)} need a configuration of their own.`;
+  return `Add to ${name}${instead}:\n${indent(showOptions(options, format))}${warning}`;
 }

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Manifest } from './manifest';
+import type { Project } from './project';
 
 const ADD = { npm: 'npm install --save-dev', pnpm: 'pnpm add --save-dev', yarn: 'yarn add --dev' };
 const LOCKS = { 'package-lock.json': 'npm', 'pnpm-lock.yaml': 'pnpm', 'yarn.lock': 'yarn' } as const;
@@ -20,9 +21,13 @@ function ownerOfLock(folder: string): Manager | undefined {
 }
 
 /** What is still to install, as advice. */
-export function installations(manifest: Manifest, typescript: boolean): string[] {
+export function installations(manifest: Manifest, { typescript, loader }: Project): string[] {
   const add = ADD[managerOf(manifest)];
-  const needed = ['mocha', ...(typescript ? ['tsx', 'typescript', '@types/mocha', '@types/node'] : [])];
+  const needed = [
+    'mocha',
+    ...(loader === 'tsx' ? ['tsx'] : []),
+    ...(typescript ? ['typescript', '@types/mocha', '@types/node'] : []),
+  ];
   const missing = needed.filter((name) => !manifest.dependsOn(name));
   const advice = missing.length > 0 ? [`Install what is missing:\n  ${add} ${missing.join(' ')}`] : [];
   // On the npm registry, that name is another package.

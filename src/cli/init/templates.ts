@@ -56,37 +56,24 @@ export const FEATURE = `Feature: Burns
     Then 50 kg are left
 `;
 
-export const TSCONFIG = `{
+export function sampleSpecOf({ ending }: Project): string {
+  return `test/burn.spec.${ending}`;
+}
+
+/** Node's own loader needs imports with their `.ts`, and takes no syntax that is more than a type. */
+const FOR_NODES_LOADER = `
+    "allowImportingTsExtensions": true,
+    "erasableSyntaxOnly": true,`;
+
+export function tsconfig({ loader }: Project): string {
+  return `{
   "compilerOptions": {
     "module": "nodenext",
     "strict": true,
-    "noEmit": true,
+    "noEmit": true,${loader === 'node' ? FOR_NODES_LOADER : ''}
     "skipLibCheck": true,
     "types": ["node", "fredastaire"]
   }
 }
 `;
-
-/** What Mocha must be told, as the lines of a JSON object. */
-export function mochaOptions({ typescript, ending, tests, hasTestScript }: Project, steps: string): string[] {
-  const scripts = ['js', 'cjs', 'mjs'];
-  // Tests that are there already must go on running.
-  const present = [...scripts, 'cts', 'mts'].filter(
-    (each) => (hasTestScript && scripts.includes(each)) || tests?.some((name) => name.endsWith(`.${each}`)),
-  );
-  const typed = {
-    'node-option': ['import=tsx'],
-    extension: [...new Set(['ts', ending, ...present, 'feature'])],
-    ignore: ['**/*.d.{ts,cts,mts}'],
-  };
-  const options = {
-    ui: 'fredastaire',
-    require: [steps],
-    ...(typescript ? typed : { extension: [...scripts, 'feature'] }),
-    // The subfolders of a folder that is there already may hold files that are no tests.
-    ...(tests || hasTestScript ? {} : { recursive: true }),
-  };
-  return Object.entries(options).map(
-    ([key, value]) => `"${key}": ${JSON.stringify(value).replaceAll('","', '", "')}`,
-  );
 }
