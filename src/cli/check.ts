@@ -1,4 +1,6 @@
+import { snippet } from '../../steps/failures/snippet';
 import { showInvisible } from '../../steps/matching/characters';
+import { indent } from '../../steps/show';
 import { isFeatureFile } from '../gherkin/file-names';
 import { askMocha, type Question } from '../inspect/ask-mocha';
 import { LOADING_OPTIONS, readArguments } from './arguments';
@@ -22,6 +24,7 @@ export function check(args: string[]): number {
     console.log(JSON.stringify(findings, undefined, 2));
   } else {
     for (const finding of findings) console.log('%s', showFinding(finding, fails(finding)));
+    printDefinitions(findings);
     console.log(`${plural(survey.steps.length, 'step')} defined: ${summaryOf(findings)}`);
   }
   return findings.some(fails) ? 1 : 0;
@@ -45,6 +48,18 @@ function missingInWorkers(question: Question, { findings, dependentSpecs }: Surv
     missing.push({ ...finding, note });
   }
   return missing;
+}
+
+/** A step with a note has a definition already, which only does not reach it. */
+function printDefinitions(findings: Finding[]): void {
+  const missing = findings.filter(({ kind, note }) => kind === 'undefined' && !note);
+  if (missing.length === 0) return;
+  const code = snippet(missing.map(({ text }) => ({ text, data: undefined })));
+  console.log(
+    '\nTo define %s, paste this into a step file:\n\n%s\n',
+    missing.length > 1 ? 'the undefined steps' : 'the undefined step',
+    indent(code),
+  );
 }
 
 function showFinding({ kind, text, file, line, code, tags, note }: Finding, fails: boolean): string {

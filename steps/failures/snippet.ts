@@ -24,7 +24,7 @@ export function suggestName(text: string): { name: string; parameters: string[] 
 }
 
 /** The call that defines these texts, as code to paste. Each step throws, so that pasting alone passes nothing. */
-export function snippet(uses: StepUse[]): string {
+export function snippet(uses: Pick<StepUse, 'text' | 'data'>[]): string {
   const entries = new Map<string, string>();
   const calls = new Set<string>();
   for (const { text, data } of uses) {

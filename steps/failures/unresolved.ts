@@ -17,7 +17,10 @@ export interface Problem {
 }
 
 /** One error for steps that have no definition, or more than one. The first step decides its code. */
-export function unresolvedError(problems: Problem[], writeSnippet = snippet): Error {
+export function unresolvedError(
+  problems: Problem[],
+  writeSnippet: (uses: StepUse[]) => string = snippet,
+): Error {
   const parts = problems.map(({ use, matches }, at) => {
     const subject = `step "${showInvisible(use.text)}" at ${showSite(use.site)}`;
     if (matches.length > 0) return `Ambiguous ${subject}\n${indent(ambiguity(matches))}`;

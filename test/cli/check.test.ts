@@ -62,6 +62,21 @@ describe('fredastaire check', () => {
     ]);
   });
 
+  it('prints a definition to paste for each undefined step, however many there are', async () => {
+    const texts = [
+      '3 "probes" fly',
+      '4 "rovers" fly',
+      ...[...'abcdefghijkl'].map((letter) => `it's ${letter}`),
+    ];
+    const project = story('', `${JSON.stringify(texts)}.forEach((text) => thus(text));`);
+    const { stdout } = await project.cli(['check', '-r', 'steps.js']);
+    const [code] = /^ {2}addSteps\(\{[^]*^ {2}\}\);$/m.exec(stdout);
+    expect(code.match(/=> \{/g)).to.have.length(13);
+    project.write({ 'steps.js': script(code) });
+    expect((await check(project, ['-r', 'steps.js'])).findings).to.deep.equal([]);
+    expect((await project.json()).counts).to.deep.equal([0, 14, 0]);
+  });
+
   it('knows scopes, as steps does', async () => {
     const project = new Project({
       'steps.js': script(`
