@@ -50,7 +50,7 @@ describe('the default reporter', () => {
         '  1 known failing',
         '  3 pending',
         '  2 failing',
-        '  1) A',
+        '  1) A › B › Given broken:',
       ]);
       expect(stdout.split('\n').slice(-2)).to.deep.equal([
         '  3 passing, 1 known failing, 3 pending, 2 failing',

@@ -2,7 +2,7 @@
 import { messageOf } from '../../../steps/errors';
 import { shorten } from '../../../steps/show';
 import { currentRetryOf, noteOf, type Runnable, type StepLine } from '../../mocha/runnable';
-import { isFlaky, titleWithRow } from './titles';
+import { isFlaky, titleOf } from './titles';
 
 type Base = typeof Mocha.reporters.Base;
 
@@ -17,13 +17,9 @@ export function addToResultLines(Base: Base, runner: Mocha.Runner, showsSteps: b
     if (lines.length > 0) Base.consoleLog('%s', lines.map((line) => margin + line).join('\n'));
   };
 
-  retitle(runner, 'pass', (test) => titleWithRow(test) + remarksOn(Base, test as Mocha.Test));
-  retitle(runner, 'pending', titleWithRow);
-  // A failed step is the line that the spec reporter numbers, without Mocha's words for a hook around it.
-  retitle(runner, 'fail', (failed) => {
-    const step = showsSteps && failed.type === 'hook' ? noteOf(failed)?.steps[0] : undefined;
-    return step?.text ?? titleWithRow(failed);
-  });
+  retitle(runner, 'pass', (test) => titleOf(test) + remarksOn(Base, test as Mocha.Test));
+  retitle(runner, 'pending', titleOf);
+  retitle(runner, 'fail', titleOf);
   showEarlierAttempts(Base, runner, print);
   if (showsSteps) showSteps(Base, runner, print);
 }
@@ -86,11 +82,11 @@ function format(Base: Base, { text, outcome, slow }: StepLine): string {
 }
 
 /** Changes a title for just as long as the spec reporter takes to print it. */
-function retitle(runner: Mocha.Runner, event: string, titleOf: (runnable: Runnable) => string): void {
+function retitle(runner: Mocha.Runner, event: string, change: (runnable: Runnable) => string): void {
   let original: string;
   runner.prependListener(event, (runnable: Runnable) => {
     original = runnable.title;
-    runnable.title = titleOf(runnable);
+    runnable.title = change(runnable);
   });
   runner.on(event, (runnable: Runnable) => {
     runnable.title = original;

@@ -43,7 +43,8 @@ function showTotals({ done, failed, total }: Progress, elapsed: number, paint: P
 /** Where space is short, the outer suites go first. The test and its step then share what there is. */
 function showActivity({ titles, step }: Activity, width: number): string {
   const path = titles.map(oneLine);
-  const tail = step ? [oneLine(step)] : [];
+  // The title of a `thus` is its step.
+  const tail = step && step !== titles.at(-1) ? [oneLine(step)] : [];
   for (let from = 0; from < path.length; from++) {
     const line = [...(from > 0 ? ['…'] : []), ...path.slice(from), ...tail].join(SEPARATOR);
     if (line.length <= width) return line;
