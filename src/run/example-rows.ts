@@ -23,8 +23,6 @@ export function rowNoter(role: Role): Observer | undefined {
   if (role === 'main') return undefined;
   return {
     start(runner) {
-      // Our listener must not be the one that makes Node warn of a leak.
-      runner.setMaxListeners(runner.getMaxListeners() + 1);
       for (const event of ['pass', 'fail', 'pending']) runner.prependListener(event, noteRow);
     },
   };

@@ -10,8 +10,6 @@ export function flakyGuard(role: Role): Observer | undefined {
   const flaky: string[] = [];
   return {
     start(runner) {
-      // Our listener must not be the one that makes Node warn of a leak.
-      runner.setMaxListeners(runner.getMaxListeners() + 1);
       runner.on('pass', (test) => {
         if (currentRetryOf(test) > 0) flaky.push(test.titlePath().join(' › '));
       });

@@ -17,8 +17,8 @@ export function createReporter(
     constructor(runner: object, options?: Mocha.MochaOptions) {
       super(runner as Mocha.Runner, options);
       if (!applies(this.runner)) return;
-      // Node warns of a leak past ten listeners of one event, and ours must not count towards those.
-      this.runner.setMaxListeners(this.runner.getMaxListeners() + 10);
+      // With a second reporter, our listeners would pass the number at which Node warns of a leak.
+      this.runner.setMaxListeners(0);
       const given = (options as { reporterOption?: Record<string, unknown> } | undefined)?.reporterOption;
       const isOn = (name: string): boolean => String(given?.[name]) !== 'false';
       addToResultLines(Base, this.runner, isOn('steps'));
