@@ -24,7 +24,7 @@ export function check(args: string[]): number {
     console.log(JSON.stringify(findings, undefined, 2));
   } else {
     for (const finding of findings) console.log('%s', showFinding(finding, fails(finding)));
-    printDefinitions(findings);
+    printDefinitions(findings, survey);
     console.log(`${plural(survey.steps.length, 'step')} defined: ${summaryOf(findings)}`);
   }
   return findings.some(fails) ? 1 : 0;
@@ -51,10 +51,12 @@ function missingInWorkers(question: Question, { findings, dependentSpecs }: Surv
 }
 
 /** A step with a note has a definition already, which only does not reach it. */
-function printDefinitions(findings: Finding[]): void {
+function printDefinitions(findings: Finding[], { textsWithData }: Survey): void {
   const missing = findings.filter(({ kind, note }) => kind === 'undefined' && !note);
   if (missing.length === 0) return;
-  const code = snippet(missing.map(({ text }) => ({ text, data: undefined })));
+  const code = snippet(
+    missing.map(({ text }) => ({ text, data: textsWithData.includes(text) ? {} : undefined })),
+  );
   console.log(
     '\nTo define %s, paste this into a step file:\n\n%s\n',
     missing.length > 1 ? 'the undefined steps' : 'the undefined step',

@@ -56,8 +56,9 @@ function rowsOf(document: Messages.GherkinDocument): Map<string, Row> {
   const children = (document.feature?.children ?? []).flatMap((child) => child.rule?.children ?? [child]);
   for (const outline of children.flatMap(({ scenario }) => scenario ?? [])) {
     for (const { tableHeader, tableBody } of outline.examples) {
-      for (const { id, cells } of tableBody)
+      for (const { id, cells } of tableBody) {
         rows.set(id, { outline, headings: tableHeader?.cells ?? [], cells });
+      }
     }
   }
   rowsByDocument.set(document, rows);

@@ -56,8 +56,9 @@ function containerOf(value: object, classes: string[], depth: number): unknown {
     const copies = items.map((item, at) => (followsSecretKey(items, at) ? MASK : copy(item)));
     return Object.assign(copies, { length: value.length });
   }
-  if (types.isSet(value))
+  if (types.isSet(value)) {
     return new Set([...Set.prototype.values.call(value)].slice(0, MOST_ITEMS).map(copy));
+  }
   const entries = entriesOf(value, classes);
   if (entries) return new Map([...entries].slice(0, MOST_ITEMS).map(copyEntry));
   const fields = Object.entries(Object.getOwnPropertyDescriptors(value))

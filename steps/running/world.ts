@@ -43,8 +43,9 @@ function stateFor(key?: PropertyKey): Fields {
 
 function read(key: string | symbol): unknown {
   // `await` and loggers probe any object for `then` and for symbols.
-  if (key === 'then' || typeof key === 'symbol')
+  if (key === 'then' || typeof key === 'symbol') {
     return (currentFrame()?.scope.state as Fields | undefined)?.[key];
+  }
   const { scope, condition } = userOf(key);
   const value = (scope.state as Fields)[key];
   condition?.noteRead(key, value);

@@ -68,13 +68,14 @@ describe('fredastaire check', () => {
       '4 "rovers" fly',
       ...[...'abcdefghijkl'].map((letter) => `it's ${letter}`),
     ];
-    const project = story('', `${JSON.stringify(texts)}.forEach((text) => thus(text));`);
+    const project = story('', `${JSON.stringify(texts)}.forEach((text) => thus(text)); thus('a table', []);`);
     const { stdout } = await project.cli(['check', '-r', 'steps.js']);
     const [code] = /^ {2}addSteps\(\{[^]*^ {2}\}\);$/m.exec(stdout);
-    expect(code.match(/=> \{/g)).to.have.length(13);
+    expect(code.match(/=> \{/g)).to.have.length(14);
+    expect(code).to.include("'a table': (data) => {");
     project.write({ 'steps.js': script(code) });
     expect((await check(project, ['-r', 'steps.js'])).findings).to.deep.equal([]);
-    expect((await project.json()).counts).to.deep.equal([0, 14, 0]);
+    expect((await project.json()).counts).to.deep.equal([0, 15, 0]);
   });
 
   it('knows scopes, as steps does', async () => {

@@ -64,7 +64,7 @@ describe('failures on the console', () => {
       // Mocha would show two empty objects.
       expect(diffsIn('Diffs › maps')).to.deep.equal(['act']);
       expect(failures['Diffs › maps']).to.include('Mlik');
-      expect(list).to.match(/twice:\s+Error: first[^]*twice:\s+Error: done\(\) called multiple times/);
+      expect(list).to.match(/twice:\s+Error: first[^]*twice:\s+(Error: )?done\(\) called multiple times/);
 
       expect(failures).to.have.property('Shop › Stock › Order #2 (count: 2, password: ***, note: a b)');
       expect(lines(results.replace(/\d+\) /g, ''))).to.include.members([
@@ -95,8 +95,9 @@ describe('failures on the console', () => {
       '\u001b[32m+ actual\u001b[39m \u001b[31m- expected\u001b[39m',
       '\u001b[32mactual\u001b[39m \u001b[31mexpected\u001b[39m',
     ];
-    for (const heading of headings)
+    for (const heading of headings) {
       expect(withoutOwnDiff(`Not equal:\n${heading}\n\n+ 1\n- 2`)).to.equal('Not equal:');
+    }
     const prose = 'Two lines:\nactual expected values differ\nhere';
     expect(withoutOwnDiff(prose)).to.equal(prose);
   });

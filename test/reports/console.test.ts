@@ -83,17 +83,9 @@ describe('the default reporter', () => {
   });
 
   it('counts the planned tests that never ran', async () => {
-    const { stdout } = await project()
-      .write({
-        'reporter.js': `module.exports = class extends require('fredastaire/reporter') {
-          constructor(runner, options) {
-            super(runner, options);
-            runner[Symbol.for('fredastaire.status')] = { countNotRun: () => 4 };
-          }
-        };`,
-      })
-      .mocha(['--reporter', './reporter.js']);
-    expect(lines(stdout)).to.include('4 not run');
-    expect(lines(stdout).at(-1)).to.equal('3 passing, 1 known failing, 3 pending, 4 not run, 2 failing');
+    const spec = "it('a', () => {}); it('b', () => assert.fail()); it('c', () => {}); it('d', () => {});";
+    const { stdout } = await story('', spec).mocha(['--bail']);
+    expect(lines(stdout)).to.include('2 not run');
+    expect(lines(stdout).at(-1)).to.equal('1 passing, 2 not run, 1 failing');
   });
 });

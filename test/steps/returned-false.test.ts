@@ -37,7 +37,7 @@ describe('a step that returns false', () => {
 
   it('shows what it read after an await, in a step that it called, and in vain', async () => {
     addSteps({ inner: () => world['the tank'] });
-    const values = await valuesOf(async (..._all) => (await step('inner')) === world.feul, { 'the tank': 1 });
+    const values = await valuesOf(async () => (await step('inner')) === world.feul, { 'the tank': 1 });
     expect(values).to.deep.equal(['argument 1: 70', "world['the tank']: 1", 'world.feul: undefined']);
   });
 

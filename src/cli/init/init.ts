@@ -48,8 +48,9 @@ function samplesFor(project: Project): Record<string, string> {
 
 function configurationFor(project: Project): Record<string, string> {
   const files: Record<string, string> = {};
-  if (!project.mochaConfig)
+  if (!project.mochaConfig) {
     files['.mocharc.json'] = `{\n${indent(showOptions(mochaOptions(project), 'json'))}\n}\n`;
+  }
   if (project.typescript) files['tsconfig.json'] = tsconfig(project);
   return files;
 }

@@ -49,8 +49,9 @@ async function readOptions(name: string, format: Format): Promise<Record<string,
 }
 
 async function parse(name: string, format: Format): Promise<unknown> {
-  if (format === 'js')
+  if (format === 'js') {
     return ((await import(pathToFileURL(resolve(name)).href)) as { default?: unknown }).default;
+  }
   const text = readFileSync(name, 'utf8').replace(/^\uFEFF/, '');
   if (format === 'json') return JSON.parse(stripJsonComments(text));
   // The parser refuses a file that holds only comments.

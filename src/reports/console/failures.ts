@@ -29,7 +29,10 @@ function shownError(Base: Base, error: Error): Error {
 
 /** Mocha's diff is preferred, so that a sign means the same in every failure, whichever library found it. */
 function withOneDiff(Base: Base, error: Error): Error {
-  const { hideDiff, showDiff } = Base as unknown as { hideDiff?: boolean; showDiff(error: Error): boolean };
+  const { hideDiff, showDiff } = Base as unknown as {
+    hideDiff?: boolean;
+    showDiff: (error: Error) => boolean;
+  };
   if (hideDiff || !showDiff(error)) return error;
   // An error of ours, as for a target of `across`, has taken over the diff of its cause.
   const cause = kindOf(error) && isError(error.cause) ? error.cause : undefined;

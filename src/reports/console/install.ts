@@ -24,8 +24,9 @@ export function installReporter(host: MochaModule, root: Mocha.Suite): (mocha: M
     reporters.spec = createReporter(host, (runner) => installed.roots.has(runner.suite));
   }
   // Observing steps has a cost, which only the live lines are worth.
-  if (isTerminal())
+  if (isTerminal()) {
     observe(root, 'progress', () => ({ stepStarted: (frame) => linksOf(root).onStep?.(frame) }));
+  }
   return (mocha) => replaceReporter(mocha, reporters.Spec, reporters.spec);
 }
 

@@ -39,11 +39,12 @@ function showEarlierAttempts(Base: Base, runner: Mocha.Runner, print: Print): vo
     reasons.push(`attempt ${currentRetryOf(test) + 1} failed: ${shorten(firstLine, 200)}`);
   });
   runner.on('pass', (test) => {
-    if (isFlaky(test))
+    if (isFlaky(test)) {
       print(
         reasons.splice(0).map((reason) => Base.color('medium', reason)),
         2,
       );
+    }
   });
 }
 

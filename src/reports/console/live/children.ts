@@ -47,8 +47,9 @@ function blockingSpawner(): Spawner | undefined {
   if (
     env.NODE_PENDING_DEPRECATION ||
     `${execArgv.join()} ${env.NODE_OPTIONS}`.includes('--pending-deprecation')
-  )
+  ) {
     return undefined;
+  }
   try {
     return (process as unknown as { binding(name: string): Spawner }).binding('spawn_sync');
   } catch {
