@@ -23,9 +23,10 @@ export function installReporter(host: MochaModule, root: Mocha.Suite): (mocha: M
     installed.hosts.add(host);
     reporters.spec = createReporter(host, (runner) => installed.roots.has(runner.suite));
   }
+  const links = linksOf(root);
   // Observing steps has a cost, which only the live lines are worth.
   if (isTerminal()) {
-    observe(root, 'progress', () => ({ stepStarted: (frame) => linksOf(root).onStep?.(frame) }));
+    observe(root, 'progress', () => ({ stepStarted: (frame) => links.onStep?.(frame) }));
   }
   return (mocha) => replaceReporter(mocha, reporters.Spec, reporters.spec);
 }

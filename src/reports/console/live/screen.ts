@@ -83,7 +83,7 @@ export class Screen {
   private passOn(chunk: Chunk): Chunk {
     if (this.isDrawing) return chunk;
     const end = typeof chunk === 'string' ? chunk.slice(-200) : chunk.subarray(-200).toString();
-    const visible = stripVTControlCharacters(end);
+    const visible = end.endsWith('\n') ? end : stripVTControlCharacters(end);
     if (visible) this.isMidLine = !visible.endsWith('\n');
     if (!this.drawn) return chunk;
     this.drawn = '';
