@@ -1,12 +1,13 @@
 // A project's existing Mocha configuration: reading it, and writing options in its format.
 import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { dump, load } from 'js-yaml';
-import stripJsonComments from 'strip-json-comments';
+import jsTokens from 'js-tokens';
 import { messageOf } from '../../../steps/errors';
 import { quote } from '../../../steps/failures/snippet';
 import { CommandError } from '../../project/command-error';
+import { findPackage } from '../../project/modules';
 import { JSON_OBJECT } from '../../settings/values';
 import type { Manifest } from './manifest';
 
@@ -53,14 +54,26 @@ async function parse(name: string, format: Format): Promise<unknown> {
     return ((await import(pathToFileURL(resolve(name)).href)) as { default?: unknown }).default;
   }
   const text = readFileSync(name, 'utf8').replace(/^\uFEFF/, '');
-  if (format === 'json') return JSON.parse(stripJsonComments(text));
-  // The parser refuses a file that holds only comments.
-  return /^\s*[^#\s]/m.test(text) ? load(text) : {};
+  return format === 'json' ? parseJsonWithComments(text) : parseYaml(text);
+}
+
+function parseJsonWithComments(text: string): unknown {
+  const tokens = [...jsTokens(text)].filter(({ type }) => !type.endsWith('Comment'));
+  return JSON.parse(tokens.map(({ value }) => value).join(''));
+}
+
+/** It borrows the parser that Mocha depends on. A copy of our own would add much to every install. */
+function parseYaml(text: string): unknown {
+  // Some versions of that parser refuse a file that holds only comments.
+  if (!/^\s*[^#\s]/m.test(text)) return {};
+  const mocha = findPackage('mocha/bin/mocha.js');
+  if (!mocha) throw new Error('Mocha is not installed. Install it, and run init again.');
+  return (createRequire(mocha)('js-yaml') as { load(text: string): unknown }).load(text);
 }
 
 /** Options as they would stand inside a configuration of that format, with no indentation of their own. */
 export function showOptions(options: Options, format: Format): string {
-  if (format === 'yaml') return dump(options, { lineWidth: -1 }).trimEnd();
+  if (format === 'yaml') return showAsYaml(options);
   const showText = format === 'js' ? quote : (text: string): string => JSON.stringify(text);
   const members = Object.entries(options).map(([key, value]) => {
     const name = format === 'js' && /^\w+$/.test(key) ? key : showText(key);
@@ -68,4 +81,16 @@ export function showOptions(options: Options, format: Format): string {
     return `${name}: ${typeof value === 'string' ? showText(value) : value}`;
   });
   return members.join(',\n');
+}
+
+function showAsYaml(options: Options): string {
+  // A text that starts with `*` or `{`, as a glob may, means something else without quotes.
+  const show = (value: string | boolean): string =>
+    /^[a-z][\w/.=-]*$/i.test(String(value)) ? String(value) : JSON.stringify(value);
+  const lines = Object.entries(options).flatMap(([key, value]) =>
+    Array.isArray(value)
+      ? [`${key}:`, ...value.map((item) => `  - ${show(item)}`)]
+      : `${key}: ${show(value)}`,
+  );
+  return lines.join('\n');
 }
