@@ -1,4 +1,5 @@
 import { commandWorkloads } from './command';
+import { consoleWorkloads } from './console';
 import type { Contestant } from './contestant';
 import { definitions, DOT, inFiles, KINDS, mocha, stepFile, textOf, times } from './projects';
 import { withReport } from './reports';
@@ -108,6 +109,7 @@ export const workloads: Workload[] = [
     make: () => oneSuite(1, '() => {}'),
   },
   ...commandWorkloads,
+  ...consoleWorkloads,
   {
     name: '10,000 suites, 2,000 definitions',
     beside: HOOKS,

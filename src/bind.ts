@@ -14,16 +14,19 @@ import { isWorkerProcess, stopBeforeRun } from './mocha/command';
 import { bindBdd, findMocha, optionsOf, type MochaModule, type RunOptions } from './mocha/host';
 import { checkMembers } from './mocha/members';
 import { aroundRun } from './mocha/run';
-import { installReporter } from './reports/console/install';
+import { announceReports, installReporter } from './reports/console/install';
 import type * as Reports from './reports/install';
 import { runs } from './process/exit';
 import { installRuns } from './process/install';
+import { rowNoter } from './run/example-rows';
+import { flakyGuard } from './run/flaky';
 import { suiteMark } from './run/marks';
+import { observe } from './run/observers';
 import { installPlan } from './plan/install';
 import { realPath } from './plan/paths';
 import { currentLister } from './plan/request';
 import type { Timings } from './plan/units';
-import { readOneSetting, readSettings, settings } from './settings/settings';
+import { readOneSetting, readSettings, settings, variableOf } from './settings/settings';
 import type * as Workers from './workers/install';
 
 const bound = new WeakSet<Mocha.Suite>();
@@ -36,6 +39,8 @@ export function bindInterface(root: Mocha.Suite): void {
   const host = findMocha(root);
   const { stepFiles, timings } = prepare(host, root);
   installRuns(host, root, onRunner, (mocha) => sideOf?.(mocha));
+  observe(root, 'flaky tests', flakyGuard);
+  observe(root, 'rows of outlines', rowNoter);
   offerRoot(host, root);
   loadStepFiles(
     stepFiles.filter((file) => !isReloaded(file)),
@@ -113,6 +118,7 @@ function prepareReports(root: Mocha.Suite): void {
   // The reports are of the outer run, not of one that a test starts.
   if (!report?.value.length || runs.isAnyUnfinished() || currentLister()) return;
   loadReports().installReports(root, report, isAnyWorker());
+  announceReports(root, report);
 }
 
 function isAnyWorker(): boolean {
@@ -154,12 +160,12 @@ function loadWorkers(): typeof Workers {
   return require('./workers/install') as typeof Workers;
 }
 
-/** Mocha takes any option without a word, and with this one in the wrong place, warnings would pass. */
+/** Mocha takes any option without a word, and with one of these in the wrong place, what it forbids would pass. */
 function refuseMisplacedSetting(host: MochaModule, root: Mocha.Suite): void {
   aroundRun(host, root, (mocha, proceed) => {
-    if (!('forbidWarnings' in mocha.options)) return proceed();
-    const message =
-      'forbidWarnings is no option of Mocha. Put it under "fredastaire" in package.json, or set FREDASTAIRE_FORBID_WARNINGS=1.';
+    const key = (['forbidWarnings', 'forbidFlaky'] as const).find((each) => each in mocha.options);
+    if (!key) return proceed();
+    const message = `${key} is no option of Mocha. Put it under "fredastaire" in package.json, or set ${variableOf(key)}=1.`;
     return stopBeforeRun(codedError('INVALID_SETTING', message));
   });
 }

@@ -102,10 +102,13 @@ describe('the manual', () => {
   it('has the options of --help, and no other, on the pages of the command and the settings', async () => {
     const flagsIn = (text: string) => [...new Set(text.match(/(?<![\w-])--[a-z][\w-]*/g))];
     const project = new Project();
-    const ours = flagsIn((await project.cli(['--help'])).stdout);
-    const mochas = flagsIn((await project.mocha(['--help'])).stdout);
+    const overview = (await project.cli(['--help'])).stdout;
+    const commands = [...overview.matchAll(/^ {2}([a-z]+) /gm)].map(([, name]) => name);
+    const helps = await Promise.all(commands.map((name) => project.cli([name, '--help'])));
+    const ours = flagsIn(overview + helps.map(({ stdout }) => stdout).join(''));
+    const mochas = [...flagsIn((await project.mocha(['--help'])).stdout), '--inspect-brk'];
     const documented = flagsIn(read('docs/command.md') + read('docs/settings.md'));
-    expect(documented).to.include.members(ours);
+    expect([...documented, ...mochas]).to.include.members(ours);
     expect([...ours, ...mochas]).to.include.members(documented.map((flag) => flag.replace('--no-', '--')));
 
     const rows = [...read('docs/settings.md').matchAll(/^\| `(\w+)` +\| `(\w+)` +\| `(--[\w-]+)/gm)];

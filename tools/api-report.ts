@@ -1,9 +1,10 @@
 // Fails if the public surface differs from api-report.txt. With --write, it records the surface instead.
 import fs from 'node:fs';
 import ts from 'typescript';
-import { USAGE } from '../src/cli/output';
+import * as help from '../src/cli/help';
 
 const REPORT = 'api-report.txt';
+const helps = Object.values(help).filter((each) => typeof each === 'object');
 const { exports: entries } = JSON.parse(fs.readFileSync('package.json', 'utf8')) as {
   exports: Record<string, string>;
 };
@@ -64,7 +65,7 @@ const report = [
   '# The public surface. `npm run api` writes this file, and `npm run check:api` holds the build against it.',
   ...sections,
   `## Error codes\n${kinds.map((kind) => `ERR_FREDASTAIRE_${kind}`).join('\n')}`,
-  `## Command\n${USAGE}`,
+  `## Command\n${helps.map(help.showHelp).join('\n\n')}`,
   `## Declarations\n${declarations.sort().join('\n')}\n`,
 ].join('\n\n');
 

@@ -7,11 +7,12 @@ import { licencesOf } from './build/licences';
 import { buildPage } from './build/page';
 
 const PUBLIC_ENTRIES = Object.values(manifest.exports).filter((file) => file.endsWith('.js'));
-/** What the core loads only for a run that asks for it, by the name under which src/bind.ts requires each. */
-const LAZY_ENTRIES: Record<string, string> = {
-  './reports/install': './dist/src/reports/install.js',
-  './workers/install': './dist/src/workers/install.js',
-};
+/** Entries that the core loads only for a run that needs them, by the name under which it requires each. */
+const LAZY_ENTRIES = new Map([
+  ['./reports/install', './dist/src/reports/install.js'],
+  ['./workers/install', './dist/src/workers/install.js'],
+  ['./live/progress', './dist/src/reports/console/live/progress.js'],
+]);
 /** Files that the command hands to Mocha by their paths. */
 const INNER_ENTRIES = ['./dist/src/inspect/interface.js', './dist/src/project/modules.js'];
 const EXTERNAL = [...Object.keys(manifest.dependencies), ...Object.keys(manifest.peerDependencies)];
@@ -22,11 +23,15 @@ const EXTERNAL = [...Object.keys(manifest.dependencies), ...Object.keys(manifest
  */
 function isCore(file: string): boolean {
   const name = path.relative('', file).replaceAll(path.sep, '/');
-  if (name.startsWith('src/reports/console/')) return !name.startsWith('src/reports/console/index');
+  if (name.startsWith('src/reports/console/')) return !/^src\/reports\/console\/(index|live\/)/.test(name);
   return (
     /^(steps|src)\//.test(name) &&
     !/^src\/(match|workers|cli|project|inspect|lsp|cucumber|record|reports)\//.test(name)
   );
+}
+
+function isOfCommand(file: string): boolean {
+  return /^src[\\/](cli|inspect)[\\/]/.test(path.relative('', file));
 }
 
 /** An entry that is a function needs `export =` for its types. As ES modules, entries need no wrappers. */
@@ -44,18 +49,16 @@ const exportAssignments: Plugin = {
 const lazyEntriesApart: Plugin = {
   name: 'lazy-entries-apart',
   resolveId(name) {
-    const entry = LAZY_ENTRIES[name];
-    return entry && { id: path.posix.relative('dist/chunks', entry), external: 'absolute' };
+    const entry = LAZY_ENTRIES.get(name);
+    if (!entry) return undefined;
+    return { id: path.posix.relative('dist/chunks', entry), external: 'absolute' };
   },
 };
 
 async function bundle(): Promise<OutputChunk[]> {
-  const names = [
-    ...PUBLIC_ENTRIES,
-    ...INNER_ENTRIES,
-    ...Object.values(LAZY_ENTRIES),
-    manifest.bin.fredastaire,
-  ].map((file) => path.posix.relative('dist', file).replace(/\.js$/, ''));
+  const names = [...PUBLIC_ENTRIES, ...INNER_ENTRIES, ...LAZY_ENTRIES.values(), manifest.bin.fredastaire].map(
+    (file) => path.posix.relative('dist', file).replace(/\.js$/, ''),
+  );
   const { output } = await build({
     input: Object.fromEntries(names.map((name) => [name, `${name}.ts`])),
     platform: 'node',
@@ -74,7 +77,9 @@ async function bundle(): Promise<OutputChunk[]> {
       // One other character would make V8 hold the whole file in two bytes for each.
       charset: 'ascii',
       codeSplitting: { groups: [{ name: 'core', test: isCore }] },
-      chunkFileNames: 'chunks/[name].js',
+      // The parts of the command find the inner entries by relative paths, so they lie beside its entry.
+      chunkFileNames: ({ moduleIds }) =>
+        moduleIds.some(isOfCommand) ? 'src/cli/[name].js' : 'chunks/[name].js',
     },
   });
   return output.filter((file) => file.type === 'chunk');

@@ -23,7 +23,7 @@ const ALLOWED: Record<string, string[]> = {
   'src/scripts/': ['steps/', 'src/text/', 'src/run/attachments', 'src/process/ending'],
   'src/settings/': ['steps/', 'src/text/'],
   'src/record/': [...LOADING, 'src/plan/'],
-  'src/reports/console/': ['steps/', 'src/mocha/', 'src/text/'],
+  'src/reports/console/': ['steps/', 'src/mocha/', 'src/text/', 'src/run/observers'],
   'src/reports/': ['steps/', 'src/text/', 'src/settings/', 'src/record/'],
   'src/tables/': ['steps/', 'src/mocha/', 'src/text/', 'src/settings/'],
   'src/gherkin/': ['steps/', 'src/mocha/', 'src/text/'],

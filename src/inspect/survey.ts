@@ -30,6 +30,8 @@ export interface Finding extends Place {
 export interface Survey {
   findings: Finding[];
   steps: ({ name: string; tags: string | undefined } & Place & { uses: number })[];
+  /** The unresolved steps that are given data, for which a definition needs one more parameter. */
+  textsWithData: string[];
   forbidWarnings: boolean;
   /** In a parallel run, the specs that may lack a step when they are loaded alone. */
   dependentSpecs: string[];
@@ -39,6 +41,7 @@ export interface Survey {
 export function survey(root: Mocha.Suite, specs: string[], owners: Owners): Survey {
   // By text and place: a background, or a step in a loop, is one use.
   const unresolved = new Map<string, Finding>();
+  const textsWithData = new Set<string>();
   const places = new Map(allDefinitions().map((definition) => [definition, new Set<string>()]));
   const usedByFile = new Map<string, Set<Definition>>();
   for (const use of [...declaredUses(new PlanReader(root, specs)), ...nestedUses(specs)]) {
@@ -53,6 +56,7 @@ export function survey(root: Mocha.Suite, specs: string[], owners: Owners): Surv
     }
     const kind = faultOf(use, matches);
     if (kind) {
+      if (use.hasData) textsWithData.add(text);
       unresolved.set(key, { kind, text, ...place, note: kind === 'undefined' ? noteOn(text) : undefined });
     }
   }
@@ -77,6 +81,7 @@ export function survey(root: Mocha.Suite, specs: string[], owners: Owners): Surv
       ...placeOf(locateDefinition(definition)),
       uses: keys.size,
     })),
+    textsWithData: [...textsWithData],
     forbidWarnings: settings().forbidWarnings?.value ?? false,
     dependentSpecs: dependentSpecs(specs, owners, usedByFile),
   };

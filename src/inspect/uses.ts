@@ -12,6 +12,7 @@ import { loadedFiles } from './files';
 export interface Use {
   text: string;
   site: Site;
+  hasData?: boolean;
   /** Undefined for a `step()`, which has the tags of whatever calls it. */
   tags: readonly string[] | undefined;
   /** The spec that declares it, or the file in which a `step()` stands. */
@@ -24,16 +25,28 @@ export interface Use {
 export function* declaredUses(reader: PlanReader): Generator<Use> {
   const usesBy = (test: Mocha.Test, steps: StepUse[]): Use[] => {
     const { tags, loadedBy } = reader.testOf(test);
-    return steps.map(({ text, site }) => ({ text, site, tags, file: loadedBy }));
+    return steps.map(({ text, site, data }) => ({
+      text,
+      site,
+      hasData: data !== undefined,
+      tags,
+      file: loadedBy,
+    }));
   };
   for (const suite of reader.suites) {
     const { steps, isolatedIn } = suiteMark(suite);
     // The setup of an isolated suite runs for each test, with the tags of that test.
     const tests = isolatedIn && steps.length > 0 ? testsIn(suite) : [];
     for (const test of tests) yield* usesBy(test, steps);
-    for (const { text, site } of tests.length === 0 ? steps : []) {
+    for (const { text, site, data } of tests.length === 0 ? steps : []) {
       // The root suite belongs to no file.
-      yield { text, site, tags: tagsOf(suite), file: realPath(suite.file ?? locate(site)?.file ?? '') };
+      yield {
+        text,
+        site,
+        hasData: data !== undefined,
+        tags: tagsOf(suite),
+        file: realPath(suite.file ?? locate(site)?.file ?? ''),
+      };
     }
     for (const test of suite.tests) {
       const { step, scenario } = testMark(test) ?? {};

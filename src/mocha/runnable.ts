@@ -8,6 +8,8 @@ export interface Note {
   /** A scenario's steps stand below its title. */
   scenario?: boolean;
   knownFailure?: boolean;
+  /** For a row of an outline, its values: `mass: 30, left: 70`. */
+  row?: string;
 }
 
 export interface StepLine {

@@ -1,8 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, relative } from 'node:path';
 import type { CommandOptions, MochaCommand } from '../mocha/command-line';
 import { realPath } from '../plan/paths';
 import type { NamedFile } from '../plan/request';
+import { projectFolder } from '../settings/settings';
 import { featuresUnder } from './features';
 import { CommandError } from './command-error';
 import { filesUnder, isFolder } from './folders';
@@ -61,7 +62,10 @@ export function findNamed(mocha: MochaCommand, options: CommandOptions, specs: s
 /** The files of the specs in Mocha's configuration. A spec with no match stays, for Mocha to speak of. */
 export function findConfigured(mocha: MochaCommand, options: CommandOptions, specs: string[]): string[] {
   return specs.flatMap((spec) => {
-    const files = filesOf(mocha, options, spec);
+    let files = filesOf(mocha, options, spec);
+    // Mocha finds its configuration from a subfolder too, but reads the specs in it from the working directory.
+    const up = relative('', projectFolder() ?? '');
+    if (files.length === 0 && up) files = filesOf(mocha, options, `${up}/${spec}`);
     return files.length > 0 ? files.filter((file) => !mocha.ignores(file, options)) : [spec];
   });
 }

@@ -21,6 +21,7 @@ export const SETTINGS = {
   shard: TEXT,
   seed: INTEGER,
   forbidWarnings: BOOLEAN,
+  forbidFlaky: BOOLEAN,
   steps: LIST,
   report: LIST,
   attachments: TEXT,

@@ -53,7 +53,7 @@ describe('a feature file', () => {
       );
       const { out, code } = await project.mocha(['a.feature', 'test/a.js', ...mode]);
       expect(lines(out).join('|')).to.include(
-        "F|✔ bon|Étant donné que fine|1) mauvais|Soit fine|✖ Lorsqu'broken|- Alors fine",
+        "F|✔ bon|Étant donné que fine|1) mauvais (x: broken)|Soit fine|✖ Lorsqu'broken|- Alors fine",
       );
       expect(lines(out)).to.include.members([
         '✔ Then fine',
