@@ -137,6 +137,10 @@ export class Mirror implements Audience<Source> {
       playing.isRepeat = false;
       failAnyway(this.runner, hook, error);
     } else this.emit(report.event, hook);
+    if (report.event !== 'hook end' || !report.position) return;
+    // As in Mocha. Reporters read the title of a failed step's hook when the run ends.
+    hook.title = `${hook.originalTitle} in "${hook.parent?.title || (hook.parent?.root ? '{root}' : '')}"`;
+    delete hook.ctx?.currentTest;
   }
 
   private hookOf({ event, position, title, isStray }: HookEvent, suite: Mocha.Suite): Mocha.Hook {
