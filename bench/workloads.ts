@@ -5,6 +5,7 @@ import { definitions, DOT, inFiles, KINDS, mocha, stepFile, textOf, times } from
 import { withReport } from './reports';
 import { movedSuite, scenarios } from './scenarios';
 import { SHAPE_WORK, shapeWork } from './shapes';
+import { workerWorkloads } from './workers';
 
 export interface Workload {
   name: string;
@@ -110,6 +111,7 @@ export const workloads: Workload[] = [
   },
   ...commandWorkloads,
   ...consoleWorkloads,
+  ...workerWorkloads,
   {
     name: '10,000 suites, 2,000 definitions',
     beside: HOOKS,

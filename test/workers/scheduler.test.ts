@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { Scheduler } from '../../src/workers/scheduler';
 import { Watchdog } from '../../src/workers/watchdog';
-import { simulate } from './simulation';
+import { simulate } from '../../bench/simulation';
 
 const [outer, inner, other] = [{}, {}, {}];
 const unitOf = (fields = {}) => ({ locks: [], isExclusive: false, setups: [], time: 1, ...fields });

@@ -1,10 +1,15 @@
-import { Heap } from '../../src/workers/heap';
-import { Scheduler, type Schedulable } from '../../src/workers/scheduler';
+import { Heap } from '../src/workers/heap';
+import { Scheduler, type Schedulable } from '../src/workers/scheduler';
 
 export type TimedUnit = Schedulable & { time: number };
 
 /** Runs units on simulated workers. `onStart` sees each start, with the units that are running. Returns the end's time. */
-export function simulate(units: TimedUnit[], workers: number, onStart?, mayJoin?): number {
+export function simulate(
+  units: TimedUnit[],
+  workers: number,
+  onStart?: (unit: TimedUnit, running: TimedUnit[], worker: number) => void,
+  mayJoin?: (unit: TimedUnit, running: TimedUnit[]) => boolean,
+): number {
   const scheduler = new Scheduler(units, mayJoin);
   const running = new Map<number, TimedUnit>();
   /** Each is a time and a worker in one number. */
@@ -21,7 +26,7 @@ export function simulate(units: TimedUnit[], workers: number, onStart?, mayJoin?
     const end = ends.pop();
     if (end === undefined) return now;
     now = Math.floor(end / workers);
-    scheduler.finish(running.get(end % workers));
+    scheduler.finish(running.get(end % workers) as TimedUnit);
     running.delete(end % workers);
   }
 }

@@ -1,0 +1,142 @@
+import { expect } from 'chai';
+import { allTests } from '../../src/record/walk';
+import { readHtml } from '../../src/reports/read-html';
+import { lines } from '../support/project';
+import { feature, PoolProject } from './support';
+
+describe('a worker that dies', () => {
+  it('fails the running test with its step, and another takes over', async () => {
+    const pool = new PoolProject({
+      'test/a.feature': feature(
+        'it starts a program; it is killed',
+        'it exits',
+        '@retries:1 it is killed once',
+        'note last',
+      ),
+      'test/b.js':
+        "describe('B', () => { it('kept', () => assert.fail('boom')); thus('it is killed'); it('rest', () => {}); });",
+    });
+    const { stdout, code } = await pool.run(1, '--report', 'r.html');
+    expect(stdout).to.include(
+      'Worker 0 was killed by SIGKILL, in the step "* it is killed" (test/a.feature:5)',
+    );
+    expect(stdout)
+      .to.include('Worker 0 exited with code 0, in the step "* it exits"')
+      .and.include('last words');
+    expect([lines(stdout).at(-2), code, pool.workersAt('last')]).to.deep.equal([
+      '2 passing, 1 flaky, 1 not run, 4 failing',
+      4,
+      '0',
+    ]);
+    const recorded = allTests(readHtml(`${pool.project.dir}/r.html`).root).map(
+      ({ test }) => `${test.status} ${test.attempts.length}`,
+    );
+    expect(recorded).to.deep.equal([
+      'failed 1',
+      'failed 1',
+      'passed 2',
+      'passed 1',
+      'failed 1',
+      'failed 1',
+      'notRun 0',
+    ]);
+    await pool.expectNoProcessLeft();
+    expect((await pool.run(1, '--failed', '--list')).stdout.match(/\w+$/gm)).to.deep.equal([
+      's0',
+      's1',
+      'kept',
+      'killed',
+      'rest',
+    ]);
+  });
+
+  it('fails the hook that it was in, and keeps the result of the test before', async () => {
+    const pool = new PoolProject({
+      'test/a.js': `const die = () => process.kill(process.pid, 'SIGKILL');
+        describe('A @parallel', () => { given('it is killed'); it('a', () => {}); it('b', () => {}); });
+        describe('B @parallel', () => { afterEach(die); it('c', () => assert.fail('boom')); it('d', () => {}); });
+        describe('C @parallel', () => { after(die); it('e', () => {}); });
+        describe('D @parallel', () => { it('f', () => {}); });`,
+    });
+    const { stdout, code } = await pool.run(1, '--report', 'r.html');
+    expect([lines(stdout).at(-2), code], stdout).to.deep.equal(['3 passing, 2 not run, 5 failing', 5]);
+    expect(stdout).to.include('in an afterEach hook').and.include('in an after hook');
+    const failed = allTests(readHtml(`${pool.project.dir}/r.html`).root).filter(
+      ({ test }) => test.status === 'failed',
+    );
+    expect(
+      failed.map(({ test }) => test.attempts[0].errors[0].message.split(',')[0].slice(-7)),
+    ).to.have.members(['boom', ...Array(4).fill('SIGKILL')]);
+  });
+
+  it('in an endless loop is ended, while code that blocks within its timeout is not', async () => {
+    const pool = new PoolProject({
+      'test/a.feature': feature('it starts a program; it loops'),
+      'test/b.js': `it('blocks', function () { this.timeout(0); const fs = require('node:fs');
+        while (!fs.readFileSync('log.txt', 'utf8').includes('looping'));
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 4000); });`,
+    });
+    const { stdout, code } = await pool.run(2, '--timeout', '500');
+    expect(stdout).to.include('blocked beyond the timeout, as by an endless loop, in the step "* it loops"');
+    expect([lines(stdout).at(-1), code]).to.deep.equal(['1 passing, 1 failing', 1]);
+    await pool.expectNoProcessLeft();
+  });
+
+  it('while it loads is started again, and ends the run if it keeps dying', async () => {
+    const pool = new PoolProject({
+      'test/a.js': `const tries = require('node:fs').readFileSync('log.txt', 'utf8').split('\\n').length;
+        if (process.env.FREDASTAIRE_WORKER && tries <= Number(process.argv.at(-1).slice(-1))) { note('try'); log('cannot load'); process.exit(1); }
+        it('a', () => log('ran a'));`,
+    });
+    const once = await pool.run(1, '--retries=1');
+    expect([once.ran, once.code, once.stderr.includes('Another is started')], once.out).to.deep.equal([
+      'a',
+      0,
+      true,
+    ]);
+    const { ran, out, code } = await pool.run(1, '--retries=9');
+    expect([ran, code, pool.log.length]).to.deep.equal(['', 1, 3]);
+    expect(out).to.include('cannot load').and.include('while it was loading the files, 3 times in a row');
+  });
+
+  it('after its last test fails the run, unless a root hook ends it on purpose', async () => {
+    const pool = new PoolProject({
+      'late.js':
+        "it('a', () => void setTimeout(() => Promise.reject(new assert.AssertionError({ message: 'late' })), 300));",
+      'quits.js': "it('a', () => {}); after(() => process.exit(0));",
+    });
+    const { out, code } = await pool.run(1, 'late.js');
+    expect([code, out.includes('late'), out.includes('after its last test')]).to.deep.equal([1, true, true]);
+    expect((await pool.run(1, 'quits.js', '--exit')).code).to.equal(0);
+  });
+});
+
+describe('a signal to the main process', () => {
+  const waiting = () =>
+    new PoolProject({ 'test/a.feature': feature('it waits', 'it starts a program; it waits', 'say never') });
+
+  for (const [signal, exitCode] of [
+    ['SIGINT', 130],
+    ['SIGTERM', 143],
+  ] as const) {
+    it(`${signal} has each worker clean up, and writes the report`, async () => {
+      const pool = waiting();
+      const { child, until, ended } = pool.start(2, '--report', 'r.xml');
+      await until('waiting');
+      await pool.noted('waiting', 2);
+      child.kill(signal);
+      await until('1 not run, 2 failing');
+      expect([await ended, pool.workersAt('cleaned')]).to.deep.equal([exitCode, '01']);
+      expect(pool.project.read('r.xml')).to.include(`interrupted by ${signal}`);
+      await pool.expectNoProcessLeft();
+    });
+  }
+
+  it('SIGKILL leaves no worker behind, even one in an endless loop', async () => {
+    const pool = new PoolProject({ 'test/a.feature': feature('it waits', 'it starts a program; it loops') });
+    const { child } = pool.start(2);
+    await Promise.all([pool.noted('waiting'), pool.noted('looping')]);
+    child.kill('SIGKILL');
+    await pool.expectNoProcessLeft();
+  });
+});
