@@ -1,79 +1,25 @@
 import { isDeepStrictEqual, types } from 'node:util';
-import { classPrototypes, comparedKeys, isObject, tagOf } from './objects';
+import { comparedKeys, isErrorObject, isObject, MISSING, prototypeOf } from './objects';
+import { hasPrivateFields, isSealed, toldBy } from './told';
 
-/** Objects whose content can't be read at once, or without using it up. */
-const SEALED = /^(Promise|Weak\w+|Blob|File|Request|Response|\w+Stream|.*(Iterator|Generator))$/;
-const PRIVATE_FIELD = /\.#[\w$]/;
+// A getter may make a new instance at each read, without end, as `get negated()` does. So there are two limits, which
+// docs/shapes.md states.
 
-function attempt(read: () => unknown): unknown {
-  try {
-    return read();
-  } catch (error) {
-    return String(error);
-  }
+/** How many getters in a row are followed. */
+const MAX_DEPTH = 100;
+/** How many instances are read that were reached through the getters of an instance of their own class. */
+const MAX_REPEATS = 5000;
+
+type Instance = Record<PropertyKey, unknown>;
+
+/** The instances whose getters or items have led to a value, from the innermost out. */
+interface Trail {
+  prototype: object | null;
+  depth: number;
+  outer: Trail | undefined;
 }
 
-function declaresPrivateFields(prototypes: object[]): boolean {
-  return prototypes.some((prototype) => PRIVATE_FIELD.test(String(prototype.constructor)));
-}
-
-/** What an instance tells of its private state: by getters, by iteration, and as JSON, text or a number. */
-function told(value: Record<PropertyKey, unknown>, prototypes: object[]): unknown[] {
-  const facts: unknown[] = [];
-  for (const prototype of prototypes) {
-    for (const [key, property] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
-      if (property.get) facts.push(attempt(() => value[key]));
-      else if (/^(toJSON|toString|valueOf)$/.test(key)) {
-        facts.push(attempt(() => (value[key] as () => unknown)()));
-      }
-    }
-  }
-  if (Symbol.iterator in value) facts.push(attempt(() => [...(value as unknown as Iterable<unknown>)]));
-  return facts;
-}
-
-/** Copies values so that the state which Node's comparison overlooks is in plain sight. */
-class Revealer {
-  private readonly copies = new Map<object, unknown[]>();
-  private readonly identities = new Map<object, symbol>();
-
-  reveal(value: unknown): unknown {
-    if (!isObject(value) || ArrayBuffer.isView(value) || types.isDate(value)) return value;
-    const known = this.copies.get(value);
-    if (known) return known;
-    const copy: unknown[] = [];
-    this.copies.set(value, copy);
-    copy.push(
-      Object.fromEntries(comparedKeys(value).map((key) => [key, this.reveal(value[key])])),
-      this.inner(value),
-    );
-    return copy;
-  }
-
-  private inner(value: Record<PropertyKey, unknown>): unknown {
-    if (SEALED.test(tagOf(value))) return this.identity(value);
-    // Its entries may be files, which are sealed.
-    if (tagOf(value) === 'FormData' && Symbol.iterator in value) {
-      return this.reveal([...(value as unknown as Iterable<unknown>)]);
-    }
-    if (types.isMap(value)) {
-      return new Map([...value].map(([key, item]) => [this.reveal(key), this.reveal(item)]));
-    }
-    if (types.isSet(value)) return new Set([...value].map((item) => this.reveal(item)));
-    const prototypes = Array.isArray(value) ? [] : classPrototypes(value);
-    const isPrivate = declaresPrivateFields(prototypes);
-    if (!isPrivate && Object.keys(value).length > 0) return undefined;
-    // These are not revealed in turn, since a getter may make a new instance each time, without end.
-    const facts = told(value, prototypes);
-    return isPrivate && facts.length === 0 ? this.identity(value) : facts;
-  }
-
-  private identity(value: object): symbol {
-    const identity = this.identities.get(value) ?? Symbol();
-    this.identities.set(value, identity);
-    return identity;
-  }
-}
+type Pair = [actual: unknown, expected: unknown, trail: Trail | undefined];
 
 /**
  * The one equality of shapes, `cases` and `oncePerRun`: deep and strict.
@@ -83,7 +29,110 @@ class Revealer {
  */
 export function isEqual(actual: unknown, expected: unknown): boolean {
   if (Object.is(actual, expected)) return true;
-  if (!isObject(expected) || !isDeepStrictEqual(actual, expected)) return false;
-  const revealer = new Revealer();
-  return isDeepStrictEqual(revealer.reveal(actual), revealer.reveal(expected));
+  return isObject(expected) && new Comparison().areEqual([actual, expected, undefined]);
+}
+
+class Comparison {
+  /** The pairs that are equal or still being compared. Meeting one again is no difference. */
+  private readonly met = new Map<object, Set<object>>();
+  /** The same pairs in order, so that those of a failed match can be forgotten. */
+  private readonly history: [object, object][] = [];
+  private repeats = 0;
+
+  /** Nearest first, so that the limits cut off only what is far away. */
+  areEqual(first: Pair): boolean {
+    const waiting = [first];
+    for (const pair of waiting) {
+      const [actual, expected] = pair;
+      if (Object.is(actual, expected) || this.hasMet(actual, expected)) continue;
+      if (!isDeepStrictEqual(actual, expected) || !this.lookInside(pair, waiting)) return false;
+    }
+    return true;
+  }
+
+  /** Walks two values that Node finds equal. What their instances tell is added to `waiting`. */
+  private lookInside([first, second, trail]: Pair, waiting: Pair[]): boolean {
+    const visible: [unknown, unknown][] = [[first, second]];
+    for (const [actual, expected] of visible) {
+      if (actual === expected || !isObject(actual) || !isObject(expected)) continue;
+      if (ArrayBuffer.isView(actual) || this.hasMet(actual, expected)) continue;
+      if (isSealed(actual)) return false;
+      this.meet(actual, expected);
+      // Not every version of Node compares the cause of an error.
+      const isError = isErrorObject(actual);
+      for (const key of new Set(isError ? [actual, expected].flatMap(comparedKeys) : [])) {
+        waiting.push([actual[key], expected[key], trail]);
+      }
+      for (const key of isError ? [] : comparedKeys(actual)) {
+        const inner = actual[key];
+        if (isObject(inner)) visible.push([inner, expected[key]]);
+      }
+      if (!this.haveSameMembers(actual, expected, trail, waiting)) return false;
+      if (!this.askInstances(actual, expected, trail, waiting)) return false;
+    }
+    return true;
+  }
+
+  /** Returns false for instances that have private fields and tell nothing of them. */
+  private askInstances(
+    actual: Instance,
+    expected: Instance,
+    outer: Trail | undefined,
+    waiting: Pair[],
+  ): boolean {
+    const prototype = prototypeOf(actual);
+    if (prototype === Object.prototype || prototype === Array.prototype) return true;
+    const trail = { prototype, depth: (outer?.depth ?? 0) + 1, outer };
+    if (trail.depth > MAX_DEPTH || (isRepeat(trail) && ++this.repeats > MAX_REPEATS)) return true;
+    const [found, wanted] = [toldBy(actual), toldBy(expected)];
+    found.forEach((fact, at) => waiting.push([fact, wanted[at], trail]));
+    return found.some((fact) => fact !== MISSING) || !hasPrivateFields(actual);
+  }
+
+  private haveSameMembers(
+    actual: object,
+    expected: object,
+    trail: Trail | undefined,
+    waiting: Pair[],
+  ): boolean {
+    if (types.isSet(actual) && types.isSet(expected)) {
+      return this.pairUp([...actual].filter(isObject), [...expected].filter(isObject), trail);
+    }
+    if (!types.isMap(actual) || !types.isMap(expected)) return true;
+    for (const [key, value] of actual) if (!isObject(key)) waiting.push([value, expected.get(key), trail]);
+    const hasObjectKey = ([key]: [unknown, unknown]): boolean => isObject(key);
+    return this.pairUp([...actual].filter(hasObjectKey), [...expected].filter(hasObjectKey), trail);
+  }
+
+  /** Whether each item has an equal one among the others, in any order. */
+  private pairUp(items: object[], others: object[], trail: Trail | undefined): boolean {
+    const left = new Set(others);
+    return items.every((item) => {
+      for (const other of left) if (this.tryMatch([item, other, trail])) return left.delete(other);
+      return false;
+    });
+  }
+
+  private tryMatch(pair: Pair): boolean {
+    const { repeats } = this;
+    const { length } = this.history;
+    if (this.areEqual(pair)) return true;
+    for (const [actual, expected] of this.history.splice(length)) this.met.get(actual)?.delete(expected);
+    this.repeats = repeats;
+    return false;
+  }
+
+  private hasMet(actual: unknown, expected: unknown): boolean {
+    return this.met.get(actual as object)?.has(expected as object) ?? false;
+  }
+
+  private meet(actual: object, expected: object): void {
+    this.met.set(actual, (this.met.get(actual) ?? new Set<object>()).add(expected));
+    this.history.push([actual, expected]);
+  }
+}
+
+function isRepeat({ prototype, outer }: Trail): boolean {
+  for (let next = outer; next; next = next.outer) if (next.prototype === prototype) return true;
+  return false;
 }

@@ -1,0 +1,98 @@
+// What an instance tells of the state that it keeps private: by its getters, its items, and as JSON, text or a number.
+import { types } from 'node:util';
+import { classPrototypes, isErrorObject, isObject, MISSING, tagOf } from './objects';
+
+type Instance = Record<PropertyKey, unknown>;
+
+/** Objects whose content can't be read at once, or without using it up. */
+const SEALED = /^(Promise|Weak\w+|Blob|File|Request|Response|\w+Stream|.*(Iterator|Generator))$/;
+/** A `#field`, or a helper that TypeScript, esbuild, Babel or swc has compiled one to. */
+const PRIVATE_FIELD = /\.#[\w$]|\b_+(class_?)?private_?(field_?)?(get|set|add|init|loose)/i;
+const CONVERSIONS = ['toJSON', 'toString', 'valueOf'];
+/** An iterator may never end. */
+const MAX_ITEMS = 1_000_000;
+
+export function isSealed(value: object): boolean {
+  return SEALED.test(tagOf(value));
+}
+
+export function hasPrivateFields(value: object): boolean {
+  return classPrototypes(value).some((prototype) => traitsOf(prototype).isPrivate);
+}
+
+/** One value for each getter and conversion of its classes, and then its items. MISSING is one that tells nothing. */
+export function toldBy(value: Instance): unknown[] {
+  const isBuiltIn = Array.isArray(value) || types.isMap(value) || types.isSet(value) || types.isDate(value);
+  // The text and the JSON of an error often hold its stack, which plays no part in equality.
+  const converts = !isErrorObject(value) || hasPrivateFields(value);
+  const prototypes = classPrototypes(value);
+  const facts: unknown[] = [];
+  for (const { getters, conversions, isNative } of prototypes.map(traitsOf)) {
+    // Node has compared what these hold.
+    if (isBuiltIn && isNative) continue;
+    for (const key of getters) {
+      if (key !== 'stack' || !isErrorObject(value)) facts.push(attempt(() => readGetter(value, key)));
+    }
+    for (const key of converts ? conversions : []) facts.push(attempt(() => (value[key] as () => unknown)()));
+  }
+  if (!isBuiltIn && prototypes.length > 0 && Symbol.iterator in value) {
+    facts.push(
+      attempt(() => ('next' in value && iteratorOf(value) === (value as object) ? MISSING : itemsOf(value))),
+    );
+  }
+  return facts;
+}
+
+interface Traits {
+  getters: string[];
+  conversions: string[];
+  isPrivate: boolean;
+  isNative: boolean;
+}
+
+const traits = new WeakMap<object, Traits>();
+
+function traitsOf(prototype: object): Traits {
+  const known = traits.get(prototype);
+  if (known) return known;
+  const properties = Object.getOwnPropertyDescriptors(prototype);
+  const keys = Object.keys(properties);
+  const source = String(attempt(() => String(prototype.constructor)));
+  const found = {
+    getters: keys.filter((key) => properties[key]?.get !== undefined),
+    conversions: keys.filter((key) => CONVERSIONS.includes(key) && properties[key]?.get === undefined),
+    isPrivate: PRIVATE_FIELD.test(source),
+    isNative: /\{\s*\[native code\]\s*\}$/.test(source),
+  };
+  traits.set(prototype, found);
+  return found;
+}
+
+/** A function or a promise equals only itself, so a getter that makes a new one at each read tells nothing. */
+function readGetter(value: Instance, key: string): unknown {
+  const result = value[key];
+  const isOpaque = typeof result === 'function' || (isObject(result) && isSealed(result));
+  if (!isOpaque || result === value[key]) return result;
+  // Nobody else has this iterator, so it may be used up.
+  return Symbol.iterator in result ? itemsOf(result) : MISSING;
+}
+
+function iteratorOf(value: object): object {
+  return (value as Iterable<unknown>)[Symbol.iterator]();
+}
+
+function itemsOf(value: object): unknown[] {
+  const items: unknown[] = [];
+  for (const item of value as Iterable<unknown>) {
+    if (items.push(item) === MAX_ITEMS) break;
+  }
+  return items;
+}
+
+function attempt(read: () => unknown): unknown {
+  try {
+    return read();
+  } catch (error) {
+    return String(error);
+  }
+}
