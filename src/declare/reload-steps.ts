@@ -4,8 +4,9 @@ import { forget } from '../../steps/registry/store';
 import { shared } from '../../steps/shared';
 import { locate } from '../../steps/site';
 import { isOwnCode } from '../../steps/stack';
+import { requiredFiles } from '../mocha/resolve';
 import { warnOfStaleModules } from './stale-modules';
-import { findStepFiles, requiredFiles } from './step-files';
+import { findStepFiles } from './step-files';
 
 // Under --watch, Mocha loads the test files again for each run, but never the files of --require.
 

@@ -1,13 +1,17 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { isAbsolute, resolve } from 'node:path';
-import { codedError, fieldOf } from '../../steps/errors';
+import { codedError, fieldOf, messageOf } from '../../steps/errors';
 import { tinyglobby } from '../../steps/libraries';
 import { showPath } from '../../steps/site';
 import { stopBeforeRun } from '../mocha/command';
-import { optionsOf, type MochaModule } from '../mocha/host';
-import { aroundRun } from '../mocha/run';
+import type { MochaModule } from '../mocha/host';
+import { beforeSpecsLoad, rememberHooks, type Load } from '../mocha/loading';
+import { requiredFiles } from '../mocha/resolve';
+import { aroundRun, usesWorkers } from '../mocha/run';
 import { settings } from '../settings/settings';
+import { isEsModule, mustImportEsModules } from './es-modules';
+import { offerRoot } from './feature-rules';
 
 /** The files of the setting `steps`, in the order of their paths. Throws if one of its globs has no match. */
 export function findStepFiles(): string[] {
@@ -28,57 +32,119 @@ export function findStepFiles(): string[] {
   return [...new Set(files)].sort();
 }
 
+const PLUG_INS = ['mochaHooks', 'mochaGlobalSetup', 'mochaGlobalTeardown'];
+
 /**
- * An interface binds synchronously, so these load by `require`, which takes most ES modules too. One that needs more
- * stops the run, unless Mocha has been given it too. That is known only once the interface meets its Mocha.
+ * Loads the step files, in order and before any spec. An interface binds synchronously, so CommonJS files load now.
+ * From the first ES module on, they wait until Mocha loads its specs, and then load in the same way as those do.
  */
 export function loadStepFiles(files: string[], host: MochaModule, root: Mocha.Suite): void {
-  const lacking = files.flatMap((file) => {
-    // Mocha has loaded a CommonJS file of --require, and has taken its plug-ins.
-    const problem = file in require.cache ? undefined : load(file);
-    return problem ? { file, problem } : [];
-  });
-  if (lacking.length === 0) return;
-  const check = (mocha: Mocha): void => {
-    const required = requiredFiles(mocha);
-    const first = lacking.find(({ file }) => !required.includes(realpathSync(file)));
-    if (!first) return;
-    const message = `The step file ${showPath(first.file)} ${first.problem}. Load it with --require.`;
-    stopBeforeRun(codedError('INVALID_SETTING', message));
-  };
-  root.once('pre-require', (_context, _file, mocha: Mocha) => check(mocha));
+  if (files.length === 0) return;
+  const loader = new StepFileLoader(files, host, root);
+  loader.loadCommonJs();
+  root.once('pre-require', (_context, _file, mocha: Mocha) => loader.requireRest(mocha, false));
   aroundRun(host, root, (mocha, proceed) => {
-    check(mocha);
+    loader.requireRest(mocha, usesWorkers(mocha));
     return proceed();
   });
+  if (!loader.hasRest) return;
+  beforeSpecsLoad(host, root, (mocha) => {
+    const importsEsModules = mustImportEsModules(mocha);
+    return {
+      mustImport: (file) => importsEsModules && isEsModule(file),
+      run: (load) => loader.loadRest(mocha, load),
+    };
+  });
 }
 
-/** Returns why `require` does not do for it. */
-function load(file: string): string | undefined {
-  let exported: unknown;
+class StepFileLoader {
+  private readonly rest: string[];
+  /** By file, why it needs `--require`. Whether it has that is known only once the interface meets its Mocha. */
+  private readonly problems = new Map<string, string>();
+  private moveNewHooksFirst: (() => void) | undefined = undefined;
+
+  constructor(
+    files: string[],
+    private readonly host: MochaModule,
+    private readonly root: Mocha.Suite,
+  ) {
+    this.rest = [...files];
+  }
+
+  get hasRest(): boolean {
+    return this.rest.length > 0;
+  }
+
+  loadCommonJs(): void {
+    for (const file of [...this.rest]) {
+      const result = isEsModule(file) ? undefined : tryRequire(file);
+      if (!result || result.obstacle) return;
+      this.checkExports(file, result.exported);
+      this.rest.shift();
+    }
+  }
+
+  async loadRest(mocha: Mocha, load: Load): Promise<void> {
+    for (const file of this.takeRest(mocha)) this.checkExports(file, await load(file));
+    this.finish(mocha);
+  }
+
+  /** For Mocha's own `--watch` and for a program that does not wait, which load their specs by `require`. */
+  requireRest(mocha: Mocha, hasWorkers: boolean): void {
+    for (const file of this.takeRest(mocha)) {
+      const { exported, obstacle } = tryRequire(file);
+      // This process runs no test. Each worker loads the files for itself, and can wait for them.
+      if (obstacle && hasWorkers) continue;
+      if (obstacle) this.problems.set(file, obstacle);
+      else this.checkExports(file, exported);
+    }
+    this.finish(mocha);
+  }
+
+  private takeRest(mocha: Mocha): string[] {
+    if (!this.hasRest) return [];
+    // A program may have bound another root since.
+    offerRoot(this.host, this.root);
+    this.moveNewHooksFirst = rememberHooks(this.root);
+    return notRequired(this.rest.splice(0), mocha);
+  }
+
+  private checkExports(file: string, exported: unknown): void {
+    const plugIn = PLUG_INS.find(
+      (key) => fieldOf(exported, key) ?? fieldOf(fieldOf(exported, 'default'), key),
+    );
+    if (plugIn) this.problems.set(file, `exports ${plugIn}, which Mocha would never see`);
+  }
+
+  private finish(mocha: Mocha): void {
+    // The hooks of an adapter come before Mocha's root hooks, as they do when its files load while the interface binds.
+    this.moveNewHooksFirst?.();
+    this.moveNewHooksFirst = undefined;
+    const [file] = notRequired([...this.problems.keys()], mocha);
+    if (!file) return;
+    const message = `The step file ${showPath(file)} ${this.problems.get(file)}. Load it with --require.`;
+    stopBeforeRun(codedError('INVALID_SETTING', message));
+  }
+}
+
+/** Mocha has loaded the files of `--require` itself, and has taken their plug-ins. */
+function notRequired(files: string[], mocha: Mocha): string[] {
+  const required = files.length > 0 ? requiredFiles(mocha) : [];
+  return files.filter((file) => !required.includes(realpathSync(file)));
+}
+
+/** `obstacle` says why `require` does not do for the file. */
+function tryRequire(file: string): { exported?: unknown; obstacle?: string } {
+  // Another run of this process, or Mocha's --require, has loaded it.
+  if (file in require.cache) return {};
   try {
-    exported = createRequire(file)(file);
+    return { exported: createRequire(file)(file) };
   } catch (error) {
     const code = fieldOf(error, 'code');
-    if (code === 'ERR_REQUIRE_ASYNC_MODULE') return 'has a top-level await';
-    if (code === 'ERR_REQUIRE_ESM') return 'is an ES module, which its loader cannot require, as tsx can';
-    throw error;
+    // The words are those of esbuild, which tsx uses.
+    const isRefusedByTsx = isEsModule(file) && messageOf(error).includes('Top-level await is currently not');
+    if (code === 'ERR_REQUIRE_ASYNC_MODULE' || isRefusedByTsx) return { obstacle: 'has a top-level await' };
+    if (code !== 'ERR_REQUIRE_ESM') throw error;
+    return { obstacle: 'is an ES module, which its loader cannot require, as tsx can' };
   }
-  const plugIn = ['mochaHooks', 'mochaGlobalSetup', 'mochaGlobalTeardown'].find((key) =>
-    fieldOf(exported, key),
-  );
-  return plugIn && `exports ${plugIn}, which Mocha would never see`;
-}
-
-/** The files of Mocha's `--require`, by their real paths. */
-export function requiredFiles(mocha: Mocha): string[] {
-  const fromProject = createRequire(resolve('index.js'));
-  return (optionsOf(mocha).require ?? []).flatMap((name) => {
-    try {
-      return fromProject.resolve(existsSync(name) || existsSync(`${name}.js`) ? resolve(name) : name);
-    } catch {
-      // Only `import` could find it, so it is a package.
-      return [];
-    }
-  });
 }

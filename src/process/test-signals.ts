@@ -19,7 +19,7 @@ const state = shared('test signals', () => ({
 export function followSignals(): void {
   if (state.isFollowing) return;
   state.isFollowing = true;
-  listeners.add('newListener', (event, listener) => {
+  listeners.add('newListener', (event: unknown, listener: object) => {
     if (event === 'SIGTERM' || event === 'SIGHUP') state.addedBy.set(listener, currentFrame());
   });
   // Private to Node: `process.kill` ends in it. Tests stub `process.kill` itself, or hold a reference to it.

@@ -1,26 +1,13 @@
-import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { tsx } from '../declare/es-modules';
+import { findPackage, findRequired } from '../mocha/resolve';
 import { CommandError } from './command-error';
 
-const fromProject = createRequire(resolve('index.js'));
+export { findPackage };
 
-/** A package's file as the project would find it, or else as this package would. */
-export function findPackage(name: string): string | undefined {
-  for (const { resolve: find } of [fromProject, require]) {
-    try {
-      return find(name);
-    } catch {
-      // The next place is tried.
-    }
-  }
-  return undefined;
-}
-
-/** What `--require name` means to Mocha: a file if there is one, and otherwise a package. */
+/** The file of `--require name`. Throws if there is none. */
 export function resolveRequired(name: string): string {
-  const file = findPackage(existsSync(name) || existsSync(`${name}.js`) ? resolve(name) : name);
+  const file = findRequired(name);
   if (!file) throw new CommandError(`Cannot load ${name}: there is no such file or package.`, 1);
   return file;
 }
@@ -39,6 +26,7 @@ export async function enableTypeScript(): Promise<void> {
   const loader = findLoader();
   if (loader) {
     await import(pathToFileURL(loader).href);
+    tsx.isLoaded = loader === findPackage('tsx');
   } else if (!(process.features as { typescript?: unknown }).typescript) {
     throw new CommandError(
       'TypeScript needs a loader on this version of Node. Run: npm install --save-dev tsx',

@@ -96,14 +96,10 @@ describe('the setting steps', () => {
     });
   });
 
-  it('takes a file with a top-level await only if --require has it too', async () => {
+  it('takes a file with a top-level await, with or without --require', async () => {
     const waiting = project().write({ 'steps/c.mjs': 'await null;' });
     for (const mode of [[], ['--parallel', '--jobs', '2']]) {
-      const refused = await waiting.mocha(mode);
-      expect([lines(refused.out).at(-1), refused.code]).to.deep.equal([
-        'Error: The step file steps/c.mjs has a top-level await. Load it with --require.',
-        1,
-      ]);
+      expect((await waiting.json(mode)).counts).to.deep.equal([2, 0, 0]);
       expect((await waiting.json(['--require', 'steps/c.mjs', ...mode])).counts).to.deep.equal([2, 0, 0]);
     }
   });
