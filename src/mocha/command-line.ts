@@ -1,7 +1,9 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { codedError } from '../../steps/errors';
+import { codedError, fieldOf, messageOf } from '../../steps/errors';
+import { explainByteOrderMark } from './configuration-errors';
+import { splitArguments, type FlagRules } from './flags';
 
 /** Mocha's flags and configuration, merged, under the names of its flags. */
 export interface CommandOptions {
@@ -30,7 +32,35 @@ export class MochaCommand {
 
   /** Reads the arguments, `MOCHA_OPTIONS`, the configuration file and package.json, as the command does. */
   loadOptions(args: string[]): CommandOptions {
-    return this.part<{ loadOptions(args: string[]): CommandOptions }>('options').loadOptions(args);
+    try {
+      const options = this.part<{ loadOptions(args: string[]): CommandOptions }>('options').loadOptions(args);
+      // An empty --fgrep undoes that of the configuration. Mocha 10 and 11 would refuse it beside a --grep.
+      if (options.fgrep === '') delete options.fgrep;
+      return options;
+    } catch (error) {
+      const cause =
+        fieldOf(error, 'code') === 'ERR_MOCHA_UNPARSABLE_FILE' && explainByteOrderMark(messageOf(error));
+      throw cause ? codedError('ENCODING', cause) : error;
+    }
+  }
+
+  /** Of the specs in the options, those that were typed or are in `MOCHA_OPTIONS`. The others are configured. */
+  typedSpecs(args: string[], options: CommandOptions): string[] {
+    const inherited = process.env.MOCHA_OPTIONS?.split(/\s+/) ?? [];
+    const { flags, words } = splitArguments([...args, ...inherited], this.flagRules());
+    const typed = new Set([
+      ...words,
+      ...flags.filter(({ name }) => name === 'spec').map(({ value }) => value),
+    ]);
+    // Whether the word after an unknown flag is a spec differs between versions, so Mocha's answer decides.
+    return options._.map(String).filter((spec) => typed.has(spec));
+  }
+
+  flagRules(): FlagRules {
+    // Private: Mocha lists its flags nowhere else.
+    const { types, aliases } = this.part<FlagRules>('run-option-metadata');
+    const { isNodeFlag } = this.part<{ isNodeFlag: (name: string) => boolean }>('node-flags');
+    return { types, aliases, isNodeFlag, usesNodesParser: this.fileOf('parse-args') !== undefined };
   }
 
   /** The files that a spec stands for. */
@@ -81,9 +111,13 @@ export class MochaCommand {
     return ignore.some((pattern) => this.matches(file, pattern, false));
   }
 
-  private part<Part>(name: string): Part {
+  private fileOf(name: string): string | undefined {
     const stem = join(dirname(this.bin), '../lib/cli', name);
-    const file = ['.js', '.cjs'].map((ending) => stem + ending).find((each) => existsSync(each));
+    return ['.js', '.cjs'].map((ending) => stem + ending).find((each) => existsSync(each));
+  }
+
+  private part<Part>(name: string): Part {
+    const file = this.fileOf(name);
     if (!file) {
       throw codedError('UNSUPPORTED_MOCHA', `This Mocha has no lib/cli/${name}. Use Mocha 10, 11 or 12.`);
     }

@@ -5,6 +5,7 @@ import { fs } from '../../steps/platform';
 import { isRecord } from '../record/schema';
 import { RECORD_VERSION, type RunRecord } from '../record/types';
 import { allAttachments } from '../record/walk';
+import { detectEncoding } from '../text/decode';
 import { RECORD_OPENING } from './html';
 
 /** The record inside an HTML report. What it throws has a message of one line. */
@@ -27,11 +28,18 @@ export function readHtml(file: string): RunRecord {
 
 function read(file: string): Buffer {
   try {
-    return fs.readFileSync(file);
+    return inUtf8(fs.readFileSync(file));
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     return refuse(`Cannot read ${file}: ${code === 'ENOENT' ? 'there is no such file' : messageOf(error)}.`);
   }
+}
+
+/** Windows PowerShell saves what is redirected to a file as UTF-16. */
+function inUtf8(bytes: Buffer): Buffer {
+  const encoding = detectEncoding(bytes);
+  const isUtf16 = encoding === 'utf-16le' || encoding === 'utf-16be';
+  return isUtf16 ? Buffer.from(new TextDecoder(encoding).decode(bytes)) : bytes;
 }
 
 function unpack(base64: string): unknown {

@@ -4,6 +4,12 @@ import { constants } from 'node:os';
 
 export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
+const RELAUNCHED = 'FREDASTAIRE_RELAUNCHED';
+
+/** Whether `relaunch` has started this process. A process that a test starts does not inherit that. */
+export const isRelaunched = process.env[RELAUNCHED] !== undefined;
+delete process.env[RELAUNCHED];
+
 export function codeOfSignal(signal: NodeJS.Signals): number {
   return 128 + constants.signals[signal];
 }
@@ -25,7 +31,10 @@ export async function relaunch(
   args: string[],
   variables: Record<string, string>,
 ): Promise<number> {
-  const child = spawnTest(nodeFlags, args, { stdio: 'inherit', env: { ...process.env, ...variables } });
+  const child = spawnTest(nodeFlags, args, {
+    stdio: 'inherit',
+    env: { ...process.env, ...variables, [RELAUNCHED]: '1' },
+  });
   let interrupted = 0;
   for (const signal of STOP_SIGNALS) {
     process.on(signal, () => {

@@ -20,6 +20,11 @@ export function flagOf(key: SettingKey): string {
   return `--${key.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
 }
 
+/** The flags of `test` that are no settings. */
+const SWITCHES = ['failed', 'list', 'json'] as const;
+
+export const OWN_FLAGS = [...SWITCHES.map((name) => `--${name}`), ...SETTING_KEYS.map(flagOf)];
+
 /** Takes our flags out of the arguments of `test`. Only Mocha knows which of its own take a value. */
 export function readFlags(args: string[]): TestFlags {
   const flags: TestFlags = { failed: false, list: false, json: false, variables: {}, mochaArgs: [] };
@@ -29,10 +34,9 @@ export function readFlags(args: string[]): TestFlags {
     const [, name = '', attached] = /^(--[\w-]+)(?:=(.*))?$/s.exec(arg) ?? [];
     const key = SETTING_KEYS.find((each) => flagOf(each) === name);
     const negated = SETTING_KEYS.find((each) => flagOf(each).replace('--', '--no-') === arg);
-    if (arg === '--failed') flags.failed = true;
-    else if (arg === '--list') flags.list = true;
-    else if (arg === '--json') flags.json = true;
-    else if (name === '--failed') throw new CommandError('--failed takes no value.', 2);
+    const ownSwitch = SWITCHES.find((each) => `--${each}` === name);
+    if (ownSwitch && attached !== undefined) throw new CommandError(`${name} takes no value.`, 2);
+    if (ownSwitch) flags[ownSwitch] = true;
     else if (key) set(flags.variables, key, attached ?? takeValue(key, rest));
     else if (negated) turnOff(flags.variables, negated);
     else {
@@ -43,7 +47,10 @@ export function readFlags(args: string[]): TestFlags {
   return flags;
 }
 
-/** Mocha takes any flag without a word, so a misspelt one of ours would be lost. None of its own comes this close. */
+/**
+ * A misspelt filter or setting would give another run than the one that was asked for. No flag of Mocha's comes this
+ * close to one of ours. `--list` and `--json` are left out: a project may well have its own `--lint`.
+ */
 function refuseNearMiss(name: string): void {
   const letters = (flag: string): string => flag.replace(/[-_]/g, '').toLowerCase();
   const meant = ['--failed', ...SETTING_KEYS.map(flagOf)].find(
