@@ -78,4 +78,40 @@ describe('fredastaire test --watch', () => {
     await until('cleaned');
     expect(await ended).to.equal(143);
   });
+
+  it('lets a run finish that writes code, and ignores a write that changes no byte', async () => {
+    // The wait is for the watcher to hear of the file. Under load the run may end first, which gives the same result.
+    const body = "fs.writeFileSync('generated.js', '1'); return new Promise((go) => setTimeout(go, 300));";
+    const project = withOwnModules(new Project({ 'steps.mjs': steps(body), 'test/a.mjs': "thus('a');" }));
+    const { until, run } = watch(project);
+    const first = (await until('generated.js was written during the run')) + (await run());
+    expect(first).to.include('1 passing').and.not.include('changed');
+    project.write({ 'steps.mjs': steps(body), 'test/a.mjs': "thus('a'); it('b', () => {});" });
+    const second = await until('2 passing');
+    expect(second.match(/\S+ changed/g)).to.deep.equal(['test/a.mjs changed']);
+  });
+
+  it('stops restarting for a file that every run changes, and names it', async () => {
+    const body = "fs.appendFileSync('generated.js', '1'); return new Promise((go) => setTimeout(go, 500));";
+    const files = { 'steps.mjs': steps(body), 'test/a.mjs': "thus('a');", 'generated.js': '' };
+    const project = withOwnModules(new Project(files));
+    const { until, run, ended } = watch(project);
+    await until('generated.js was written during the run');
+    await run();
+    child.stdin.write('q');
+    expect([await ended, project.read('generated.js')]).to.deep.equal([0, '1111']);
+  });
+
+  it('runs again on Enter, and filters by name within the filter that it began with', async () => {
+    const spec = "for (const title of ['red fox', 'red hen', 'grey fox']) it(title, () => {});";
+    const project = withOwnModules(new Project({ 'steps.mjs': '', 'test/a.mjs': spec }));
+    const { run } = watch(project, '--fgrep', 'grey', '--invert');
+    expect(await run()).to.include('2 passing');
+    child.stdin.write('pFOXq\u007f\r');
+    expect(await run()).to.match(/red fox\s+1 passing[^]*Only tests with "FOX"/);
+    child.stdin.write('\n');
+    expect(await run()).to.match(/Running again[^]*1 passing/);
+    child.stdin.write('a');
+    expect(await run()).to.include('2 passing');
+  });
 });

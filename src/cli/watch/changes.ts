@@ -1,45 +1,51 @@
-import type { Stats } from 'node:fs';
+import { readFileSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { messageOf } from '../../../steps/errors';
+import { findStepFiles } from '../../declare/step-files';
 import type { CommandOptions, MochaCommand } from '../../mocha/command-line';
 import { attachmentsFolder, projectFolder } from '../../settings/settings';
 import { splitLines } from '../../project/specs';
 
-export interface ChangeListener {
-  /** Whether a file that was modified at this time may be a run's own output. */
-  isOutput(modified: number): boolean;
-  changed(name: string): void;
+export interface Change {
+  /** The file's path from the working directory. */
+  name: string;
+  kind: 'created' | 'edited' | 'removed';
+  /** When it happened, in milliseconds since 1970. */
+  time: number;
+  /** Whether it is a JSON or YAML file that nothing names. */
+  isData: boolean;
 }
 
-const SOURCE = /(\.([cm]?[jt]sx?|feature(\.md)?)|(^|\/)(package\.json|tsconfig[^/]*\.json|\.mocharc\.\w+))$/i;
+const CODE = /\.[cm]?[jt]sx?$/i;
+const FEATURE_OR_CONFIGURATION =
+  /(\.feature(\.md)?|(^|\/)(package\.json|tsconfig[^/]*\.json|\.mocharc\.\w+))$/i;
 /** Tests both import these and write them. */
 const DATA = /\.(json|ya?ml)$/i;
 /** In milliseconds. Saving several files, or one in several writes, is one change. */
 const QUIET = 100;
+/** In bytes. A larger file is not read, and any write to it is a change. */
+const MAX_COMPARED = 10 * 1024 * 1024;
 
 /** Watches the project. Resolves, once it does, to a function that stops it. */
 export async function watchChanges(
   mocha: MochaCommand,
   options: CommandOptions,
-  listener: ChangeListener,
+  listener: (changes: Change[]) => void,
 ): Promise<() => Promise<void>> {
   const { 'watch-files': added = [], 'watch-ignore': ignored = [] } = options;
   const project = projectFolder() ?? process.cwd();
   const roots = rootsOf(project, [...added, ...options._.map((spec) => splitLines(spec)[0])]);
   const attachments = attachmentsFolder();
 
-  const fits = (path: string, patterns: string[]): boolean =>
-    patterns
-      .map(nameOf)
-      .some((glob) => [glob, `${glob}/**`].some((each) => mocha.matches(nameOf(path), each)));
   const isSource = (path: string): boolean =>
-    SOURCE.test(nameOf(path)) ||
+    CODE.test(path) ||
+    FEATURE_OR_CONFIGURATION.test(nameOf(path)) ||
     options.extension.some((ending) => path.endsWith(ending.replace(/^\.?/, '.'))) ||
-    fits(path, added);
+    fits(mocha, path, added);
   const isIgnored = (path: string, stats?: Stats): boolean => {
     if (roots.includes(resolve(path))) return false;
-    if (resolve(path) === attachments || fits(path, ignored)) return true;
-    if (/^(node_modules$|\.(?!mocharc\.))/.test(basename(path))) return !fits(path, added);
+    if (resolve(path) === attachments || fits(mocha, path, ignored)) return true;
+    if (/^(node_modules$|\.(?!mocharc\.))/.test(basename(path))) return !fits(mocha, path, added);
     return Boolean(stats?.isFile()) && !isSource(path) && !DATA.test(path);
   };
 
@@ -47,23 +53,71 @@ export async function watchChanges(
   const chokidar = await import('chokidar');
   const watcher = chokidar.watch(roots, {
     ignored: isIgnored,
-    ignoreInitial: true,
     ignorePermissionErrors: true,
     alwaysStat: true,
   });
+  const fingerprints = new Map<string, string>();
+  const touched = new Map<string, number>();
+  let isReady = false;
   let timer: NodeJS.Timeout | undefined;
+  const changeOf = ([path, time]: [string, number]): Change[] => {
+    const [before, after] = [fingerprints.get(path), fingerprintOf(path)];
+    if (after === before) return [];
+    if (after === undefined) fingerprints.delete(path);
+    else fingerprints.set(path, after);
+    const kind = before === undefined ? 'created' : after === undefined ? 'removed' : 'edited';
+    const isData = !isSource(path);
+    return isData && kind === 'removed' ? [] : [{ name: nameOf(path), kind, time, isData }];
+  };
   watcher.on('all', (event, path, stats) => {
     if (event === 'addDir' || event === 'unlinkDir') return;
-    if (!isSource(path) && (!stats || listener.isOutput(stats.mtimeMs))) return;
+    if (!isReady) return void changeOf([path, 0]);
+    touched.set(path, stats?.mtimeMs ?? Date.now());
     clearTimeout(timer);
-    timer = setTimeout(() => listener.changed(nameOf(path)), QUIET);
+    // The bytes are compared only now, since a file that is written in place is empty for a moment.
+    timer = setTimeout(() => {
+      const changes = [...touched].flatMap(changeOf);
+      touched.clear();
+      listener(changes);
+    }, QUIET);
   });
   watcher.on('error', (error) => console.error('%s', `Warning: a change may be missed: ${messageOf(error)}`));
   await new Promise<void>((ready) => watcher.once('ready', ready));
+  isReady = true;
   return () => {
     clearTimeout(timer);
     return watcher.close();
   };
+}
+
+/** Whether a run would use a new file that no other file names: a spec, a step file, a feature or a configuration. */
+export function isInput(mocha: MochaCommand, options: CommandOptions, name: string): boolean {
+  if (FEATURE_OR_CONFIGURATION.test(name) || fits(mocha, name, options['watch-files'] ?? [])) return true;
+  const specs = options._.length > 0 ? options._.map((spec) => splitLines(spec)[0]) : ['test'];
+  try {
+    return fits(mocha, name, [...specs, ...findStepFiles()]);
+  } catch {
+    // The setting `steps` matches nothing, which the next run will say.
+    return true;
+  }
+}
+
+function fits(mocha: MochaCommand, path: string, patterns: string[]): boolean {
+  return patterns
+    .map(nameOf)
+    .some((glob) => [glob || '**', `${glob}/**`].some((each) => mocha.matches(nameOf(path), each)));
+}
+
+/** Equal for equal bytes. Undefined for a file that is gone. */
+function fingerprintOf(path: string): string | undefined {
+  try {
+    const stats = statSync(path);
+    if (!stats.isFile() || stats.size > MAX_COMPARED) return `${stats.size} ${stats.mtimeMs}`;
+    // Loaded here, since `test` without --watch should not wait for it.
+    return process.getBuiltinModule('node:crypto').hash('sha256', readFileSync(path));
+  } catch {
+    return undefined;
+  }
 }
 
 /** The project, and where each glob starts, since that may be outside the project or in a folder that is passed over. */

@@ -1,27 +1,22 @@
 import type { CommandOptions, MochaCommand } from '../../mocha/command-line';
 import { paint } from '../output';
-import { watchChanges } from './changes';
 import { codeOfSignal, STOP_SIGNALS } from '../run-tests/child';
 import type { TestFlags } from '../run-tests/flags';
+import { isInput, watchChanges, type Change } from './changes';
+import { CONTROL_C, CONTROL_D, ENTER, ESCAPE, readKeys, typeInto } from './keys';
+import { nameFilterArgs } from './name-filter';
+import { OwnWrites } from './own-writes';
 import { WatchedRun } from './watched-run';
 
-const KEYS = 'Press a to run all, f to run what failed, q to quit.';
-const CONTROL_C = '\u0003';
-const CONTROL_D = '\u0004';
+const KEYS = 'Press Enter to run again, a to run all, f to run what failed, p to filter by name, q to quit.';
+const CLEAR_SCREEN = '\u001b[H\u001b[2J';
+const CLEAR_LINE = '\r\u001b[K';
 
 /** `fredastaire test --watch`. Resolves to the exit code: the last run's, or that of the signal which ended it. */
 export async function watch(mocha: MochaCommand, options: CommandOptions, flags: TestFlags): Promise<number> {
-  const loop = new Loop(flags);
-  const stopWatching = await watchChanges(mocha, options, {
-    isOutput: (modified) => loop.wasRunningAt(modified),
-    changed: (name) => loop.request(`${name} changed.`),
-  });
-  for (const signal of STOP_SIGNALS) {
-    process.on(signal, () => {
-      loop.insist();
-      loop.quit(codeOfSignal(signal));
-    });
-  }
+  const loop = new Loop(mocha, options, flags);
+  const stopWatching = await watchChanges(mocha, options, (changes) => loop.hear(changes));
+  for (const signal of STOP_SIGNALS) process.on(signal, () => loop.stop(signal));
   const stopReading = readKeys((key) => loop.press(key));
   try {
     return await loop.run();
@@ -34,61 +29,135 @@ export async function watch(mocha: MochaCommand, options: CommandOptions, flags:
 /** One run at a time. Whatever is asked for during a run interrupts it, and follows when it has cleaned up. */
 class Loop {
   private onlyFailed: boolean;
+  private nameFilter = '';
+  /** The new filter, while it is being typed. No run starts then. */
+  private typing: string | undefined;
   private current: WatchedRun | undefined;
   /** The reason for the next run, if one is due. */
   private due: string | undefined = '';
   private quitting: { code: number | undefined } | undefined;
+  private readonly ownWrites = new OwnWrites();
+  /** The files that changed during the current run without starting another, until they have been named. */
+  private readonly unnamed = new Set<string>();
   private wake = (): void => {};
 
-  constructor(private readonly flags: TestFlags) {
+  constructor(
+    private readonly mocha: MochaCommand,
+    private readonly options: CommandOptions,
+    private readonly flags: TestFlags,
+  ) {
     this.onlyFailed = flags.failed;
   }
 
   async run(): Promise<number> {
     let code = 0;
     while (!this.quitting) {
-      if (this.due === undefined) {
-        say(`Watching for changes.${process.stdin.isTTY ? ` ${KEYS}` : ''}`);
-        await new Promise<void>((wake) => (this.wake = wake));
+      if (this.due !== undefined && this.typing === undefined) {
+        code = await this.start(this.due);
         continue;
       }
-      if (this.due) say(`\n${this.due}`);
-      this.due = undefined;
-      const args = [...this.flags.mochaArgs, '--no-watch', ...(this.onlyFailed ? ['--failed'] : [])];
-      this.current = new WatchedRun(args, say);
-      code = await this.current.ended;
+      if (this.typing === undefined) this.showIdle();
+      else showPrompt(this.typing);
+      await new Promise<void>((wake) => (this.wake = wake));
     }
     return this.quitting.code ?? code;
   }
 
-  wasRunningAt(time: number): boolean {
-    return this.current?.covers(time) ?? false;
+  hear(changes: Change[]): void {
+    for (const change of changes) {
+      const reason = `${change.name} changed.`;
+      if (!this.current?.covers(change.time)) this.request(reason);
+      else if (!change.isData) this.hearDuringRun(change, reason);
+    }
   }
 
-  request(reason: string): void {
+  stop(signal: NodeJS.Signals): void {
+    this.current?.insist();
+    this.quit(codeOfSignal(signal));
+  }
+
+  press(key: string): void {
+    if (key === CONTROL_C) return this.stop('SIGINT');
+    if (this.typing !== undefined) return this.type(this.typing, key);
+    if (key === 'a' || key === 'f') {
+      this.onlyFailed = key === 'f';
+      if (key === 'a') this.nameFilter = '';
+      this.request(this.onlyFailed ? 'Running what failed.' : 'Running all.');
+    } else if (key === ENTER) {
+      this.request(this.due || 'Running again.');
+    } else if (key === 'p') {
+      this.typing = '';
+      // The run would print over the prompt.
+      if (this.current?.isRunning) this.due ??= 'Running again.';
+      this.proceed();
+    } else if (key === 'q' || key === CONTROL_D) {
+      this.quit();
+    }
+  }
+
+  private start(reason: string): Promise<number> {
+    const { flags, options, nameFilter } = this;
+    const clears = process.stdout.isTTY && process.env.TERM !== 'dumb' && options['clear-screen'] !== false;
+    if (clears) process.stdout.write(CLEAR_SCREEN);
+    if (reason) say(clears ? reason : `\n${reason}`);
+    this.due = undefined;
+    this.unnamed.clear();
+    this.ownWrites.beginRun(!this.current?.wasInterrupted);
+    const args = [
+      ...flags.mochaArgs,
+      ...nameFilterArgs(nameFilter, options),
+      ...(this.onlyFailed ? ['--failed'] : []),
+      '--watch=false',
+    ];
+    this.current = new WatchedRun(args, say);
+    return this.current.ended;
+  }
+
+  private hearDuringRun(change: Change, reason: string): void {
+    const response = this.ownWrites.respondTo(change, () => isInput(this.mocha, this.options, change.name));
+    if (response === 'restart') return this.request(reason);
+    if (response === 'run again afterwards') {
+      this.due ??= `${change.name} keeps changing while tests run.`;
+    } else if (change.kind === 'removed' && this.unnamed.has(change.name)) {
+      // A temporary file is not worth a word.
+      this.unnamed.delete(change.name);
+    } else {
+      this.unnamed.add(change.name);
+    }
+    this.wake();
+  }
+
+  private showIdle(): void {
+    for (const name of this.unnamed) {
+      say(
+        `${name} was written during the run, probably by the tests, so it started no new run. ` +
+          'To stop watching it, use --watch-ignore.',
+      );
+    }
+    this.unnamed.clear();
+    if (this.nameFilter) say(`Only tests with ${JSON.stringify(this.nameFilter)} in their name ran.`);
+    say(`Watching for changes.${process.stdin.isTTY ? ` ${KEYS}` : ''}`);
+  }
+
+  private type(text: string, key: string): void {
+    const isOver = key === ENTER || key === ESCAPE || key === CONTROL_D;
+    this.typing = isOver ? undefined : typeInto(text, key);
+    if (isOver && process.stdin.isTTY) process.stderr.write(CLEAR_LINE);
+    if (key !== ENTER) return this.wake();
+    this.nameFilter = text.trim();
+    this.request(
+      this.nameFilter ? `Filtering by ${JSON.stringify(this.nameFilter)}.` : 'Removed the filter.',
+    );
+  }
+
+  private request(reason: string): void {
     this.due = reason;
     this.proceed();
   }
 
-  quit(code?: number): void {
+  private quit(code?: number): void {
     this.quitting ??= { code };
     this.proceed();
-  }
-
-  insist(): void {
-    this.current?.insist();
-  }
-
-  press(key: string): void {
-    if (key === 'a' || key === 'f') {
-      this.onlyFailed = key === 'f';
-      this.request(this.onlyFailed ? 'Running what failed.' : 'Running all.');
-    } else if (key === 'q' || key === CONTROL_D) {
-      this.quit();
-    } else if (key === CONTROL_C) {
-      this.insist();
-      this.quit(codeOfSignal('SIGINT'));
-    }
   }
 
   private proceed(): void {
@@ -101,18 +170,6 @@ function say(text: string): void {
   console.error('%s', paint(process.stderr, 'grey', text));
 }
 
-/** Returns a function that gives the terminal back. */
-function readKeys(press: (key: string) => void): () => void {
-  const { stdin } = process;
-  // A terminal that has been closed fails to be read or set, and its SIGHUP ends the watch.
-  stdin.on('error', () => {});
-  if (stdin.isTTY) stdin.setRawMode(true);
-  stdin.setEncoding('utf8').on('data', (text: string) => {
-    // An arrow key is a sequence that ends in a letter.
-    if (!text.startsWith('\u001b')) for (const key of text) press(key);
-  });
-  return () => {
-    if (stdin.isTTY) stdin.setRawMode(false);
-    stdin.destroy();
-  };
+function showPrompt(text: string): void {
+  if (process.stdin.isTTY) process.stderr.write(`${CLEAR_LINE}Filter by name (Esc cancels): ${text}`);
 }

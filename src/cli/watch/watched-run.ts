@@ -1,10 +1,14 @@
 import type { ChildProcess } from 'node:child_process';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOfSignal, exitCodeOf, spawnTest } from '../run-tests/child';
 
 /** In milliseconds from an interrupt: when a second one ends the run, when we say that we wait, and when we stop waiting. */
 const REPEAT = 1000;
 const NOTICE = 3000;
 const PATIENCE = 20_000;
+
+/** In milliseconds. A file's time lags behind the clock, so one that is written just after a run would seem to be in it. */
+const CLOCK_LAG = 20;
 
 /** In a group of its own, a run can be stopped together with its workers and whatever its tests started. */
 const HAS_GROUPS = process.platform !== 'win32';
@@ -24,7 +28,15 @@ export class WatchedRun {
     private readonly say: (text: string) => void,
   ) {
     this.child = spawnTest([], args, { stdio: ['ignore', 'inherit', 'inherit'], detached: HAS_GROUPS });
-    this.ended = exitCodeOf(this.child).then((code) => this.end(code));
+    this.ended = exitCodeOf(this.child).then((code) => sleep(CLOCK_LAG, this.end(code)));
+  }
+
+  get isRunning(): boolean {
+    return this.endTime === Infinity;
+  }
+
+  get wasInterrupted(): boolean {
+    return this.interruptTime !== undefined;
   }
 
   covers(time: number): boolean {
@@ -33,7 +45,7 @@ export class WatchedRun {
 
   /** As Ctrl-C would, so that its clean-ups run. */
   interrupt(): void {
-    if (this.endTime !== Infinity || this.interruptTime !== undefined) return;
+    if (!this.isRunning || this.wasInterrupted) return;
     this.interruptTime = Date.now();
     this.signal('SIGINT');
     this.timers = [
@@ -44,7 +56,7 @@ export class WatchedRun {
 
   /** Ends a run that has had time to take its interrupt. */
   insist(): void {
-    if (this.endTime === Infinity && Date.now() - (this.interruptTime ?? Infinity) > REPEAT) this.kill();
+    if (this.isRunning && Date.now() - (this.interruptTime ?? Infinity) > REPEAT) this.kill();
   }
 
   private kill(): void {
