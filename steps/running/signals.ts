@@ -31,6 +31,7 @@ const state = shared('signals', () => ({
   always: new Set<Signal>(),
   listening: new Set<Signal>(),
   listener: onSignal,
+  ignore: (): void => {},
   received: undefined as { signal: Signal; at: number } | undefined,
 }));
 
@@ -55,6 +56,7 @@ export function receivedSignal(): Signal | undefined {
 /** For a program that handles signals itself, and goes on. */
 export function forgetSignal(): void {
   state.received = undefined;
+  ignoreWriteErrors(false);
   updateListeners();
 }
 
@@ -109,7 +111,6 @@ function onSignal(signal: Signal, number?: number): void {
   // Node gives a real signal's number. A test of the user's own handler emits the bare event.
   if (number === undefined) return;
   if ([...state.work].some((work) => work.isForTest?.(signal))) return;
-  if (signal === 'SIGHUP') ignoreLostTerminal();
   if (!state.received) return interruptAll(signal);
   // A terminal that closes sends it more than once, and nobody is left who could be tired of waiting.
   if (signal === 'SIGHUP') return;
@@ -121,9 +122,15 @@ function onSignal(signal: Signal, number?: number): void {
   exit(EXIT_CODES[state.received.signal]);
 }
 
-/** Once the terminal has gone, each write fails. As an uncaught error, that would cut the cleanups short. */
-function ignoreLostTerminal(): void {
-  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+/**
+ * A signal often comes with the end of the terminal or the pipe, and then each write fails. As an uncaught error, that
+ * would cut the cleanups short.
+ */
+function ignoreWriteErrors(isOn: boolean): void {
+  for (const stream of [process.stdout, process.stderr]) {
+    if (isOn) stream.on('error', state.ignore);
+    else stream.off('error', state.ignore);
+  }
 }
 
 export function interruptAll(signal: Signal): void {
@@ -134,6 +141,7 @@ export function interruptAll(signal: Signal): void {
   }
   const received = { signal, at: now() };
   state.received = received;
+  ignoreWriteErrors(true);
   updateListeners();
   const interrupt = (): void => {
     for (const work of [...state.work]) work.interrupt(received.signal);

@@ -8,7 +8,7 @@ import { COMMAND, follow, PARALLEL, withOwnModules } from './support';
 const STEPS = `act: async () => {
   const how = require('fs').readFileSync('how.js', 'utf8');
   if (how === 'pass' || how === 'fail') return how === 'pass';
-  cleanup(() => log('cleaned'));
+  cleanup(async () => { process.stdout.write('cleaned\\n'); await sleep(100); require('fs').writeFileSync('cleaned', ''); });
   require('child_process').spawn('sleep', ['100']);
   log('waiting');
   if (how === 'loop') for (;;);
@@ -35,7 +35,7 @@ describe('fredastaire test --watch, in a terminal', () => {
     const command = `"${host.node}" "${COMMAND}" test --watch --no-color --timeout 0 -r steps.js ${args.join(' ')}`;
     const line = `${command}; echo "code $?."; stty -a`;
     child = project.start('script', ['--quiet', '--flush', '--command', line, '/dev/null'], {
-      env: { NO_COLOR: '1' },
+      env: { NO_COLOR: '1', TERM: 'xterm' },
     });
     const { until, ended } = follow(child);
     const leavesNothing = async () => {
@@ -77,10 +77,27 @@ describe('fredastaire test --watch, in a terminal', () => {
     await leavesNothing();
   });
 
-  it('ends when its terminal closes', async () => {
-    const { until, leavesNothing } = watch('wait');
-    await until('waiting');
-    child.kill('SIGKILL');
-    await leavesNothing();
+  for (const flag of ['--watch', '--no-watch']) {
+    it(`cleans up and ends when its terminal closes, with ${flag}`, async () => {
+      const { project, until, leavesNothing } = watch('wait', flag);
+      await until('waiting');
+      child.kill('SIGKILL');
+      await leavesNothing();
+      expect(project.has('cleaned')).to.equal(true);
+    });
+  }
+
+  it('clears the screen, and filters by the name that is typed', async () => {
+    const { until, run } = watch('fail');
+    await run();
+    child.stdin.write('pOTH');
+    await until('Filter by name (Esc cancels): OTH');
+    child.stdin.write('\r');
+    expect(await run())
+      .to.include('\u001b[2J')
+      .and.include('1 passing')
+      .and.not.include('failing');
+    child.stdin.write('q');
+    await until('code 0.');
   });
 });
