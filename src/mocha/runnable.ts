@@ -1,3 +1,5 @@
+import type { MochaModule } from './host';
+
 export type Runnable = Mocha.Test | Mocha.Hook;
 export type Callback = (error?: unknown) => void;
 
@@ -51,9 +53,10 @@ export function setCurrentRetry(test: Mocha.Test, retry: number): void {
   (test as unknown as { currentRetry(retry: number): void }).currentRetry(retry);
 }
 
-const CALLBACK = Symbol('callback');
-const ON_BEGIN = Symbol('on begin');
-const OWN_RUN = Symbol('own run');
+// Another installed copy may have defined the setter.
+const CALLBACK = Symbol.for('fredastaire.callback');
+const ON_BEGIN = Symbol.for('fredastaire.on begin');
+const OWN_RUN = Symbol.for('fredastaire.own run');
 
 interface Followed {
   [CALLBACK]?: Callback;
@@ -61,31 +64,31 @@ interface Followed {
   [OWN_RUN]?: Runnable['run'];
 }
 
-/** Private: Mocha's own `run` sets `callback` just before it reads `fn`. By then every plug-in has had its turn. */
-const CALLBACK_ACCESSOR = {
-  get(this: Followed): Callback | undefined {
-    return this[CALLBACK];
-  },
-  set(this: Followed, callback: Callback): void {
-    this[CALLBACK] = callback;
-    this[ON_BEGIN]?.();
-  },
-  configurable: true,
-};
+/**
+ * Private: Mocha's own `run` sets `callback` just before it reads `fn`. By then every plug-in has had its turn. The
+ * setter is on the class, since defining it on each hook would cost as much as a step.
+ */
+export function followCallbacks(host: MochaModule): void {
+  const { prototype } = host.Runnable;
+  if (Object.hasOwn(prototype, 'callback')) return;
+  Object.defineProperty(prototype, 'callback', {
+    get(this: Followed): Callback | undefined {
+      return this[CALLBACK];
+    },
+    set(this: Followed, callback: Callback): void {
+      this[CALLBACK] = callback;
+      this[ON_BEGIN]?.();
+    },
+    configurable: true,
+  });
+}
 
 /** Gives a hook or test another `run`. One that a plug-in has put on that very object is kept for `runPlainly`. */
 export function replaceRun(runnable: Runnable, run: (this: Runnable, done: Callback) => void): void {
   const followed = runnable as Followed;
-  if (!Object.hasOwn(followed, CALLBACK)) {
-    if (Object.hasOwn(runnable, 'run')) followed[OWN_RUN] = Reflect.get(runnable, 'run');
-    follow(runnable);
-  }
+  if (!followed[CALLBACK] && Object.hasOwn(runnable, 'run')) followed[OWN_RUN] = Reflect.get(runnable, 'run');
+  followed[CALLBACK] ??= ignore;
   runnable.run = run;
-}
-
-function follow(runnable: Runnable): void {
-  (runnable as Followed)[CALLBACK] = undefined;
-  Object.defineProperty(runnable, 'callback', CALLBACK_ACCESSOR);
 }
 
 /**
@@ -95,13 +98,13 @@ function follow(runnable: Runnable): void {
  */
 export function runPlainly(runnable: Runnable, done: Callback, onBegin?: () => void): void {
   const followed = runnable as Followed;
-  if (!Object.hasOwn(followed, CALLBACK)) follow(runnable);
   // A plug-in may throw or wait before it calls Mocha's `run`, and `endWith` must work then too.
   followed[CALLBACK] = done;
   followed[ON_BEGIN] = onBegin;
   // Mocha never runs a hook again once it has timed out, and would ignore its end. An isolated suite does.
   runnable.timedOut = false;
-  (followed[OWN_RUN] ?? Reflect.get(Object.getPrototypeOf(runnable) as Runnable, 'run')).call(runnable, done);
+  if (followed[OWN_RUN]) followed[OWN_RUN](done);
+  else (Object.getPrototypeOf(runnable) as Runnable).run.call(runnable, done);
 }
 
 /** Ends a hook or test that is running, as Mocha does on a time-out. */
@@ -116,7 +119,7 @@ export function endWith(runnable: Runnable, error?: Error): void {
  */
 export function letGo(runnable: Runnable): void {
   (runnable as Followed)[ON_BEGIN] = undefined;
-  runnable.callback = ignore;
+  (runnable as Followed)[CALLBACK] = ignore;
   if (runnable.timer) runnable.timer = undefined;
 }
 

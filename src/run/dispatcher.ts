@@ -7,6 +7,7 @@ import type { MochaModule, RunOptions } from '../mocha/host';
 import {
   catchThrows,
   currentRetryOf,
+  followCallbacks,
   runPlainly,
   setServedTest,
   type Callback,
@@ -58,6 +59,7 @@ export class Dispatcher implements StageHost {
     this.extraHooks = new ExtraHooks(mocha, runner);
     this.stepObserver = stepObserverOf(run.observers);
     const outer = ambientFrame();
+    followCallbacks(mocha);
     interceptRuns(runner, (runnable, done) => this.guard(runnable, done));
     interceptHooks(runner, (kind, done, proceed) => this.aroundHooks(kind, done, proceed));
     batchPendingTests(runner);
