@@ -59,7 +59,7 @@ describe('a flag that neither we nor Mocha know', () => {
   it('gets one line, and still reaches the project', async () => {
     const spec = "it('a', () => console.log('ran', process.argv.find((arg) => arg.startsWith('--stage'))));";
     const args =
-      '--stage=qa --stage=qa --runInBand --last-failed -d --recursiv --checkLeaks --no-diff --expose-gc';
+      '--stage=qa --stage=qa --runInBand --last-failed -d --recursiv --checkLeaks --no-diff --expose-gc --workers 1';
     const { ran, said, code } = await runTest(
       withOwnModules(new Project({ 'test/a.js': spec })),
       args.split(' '),

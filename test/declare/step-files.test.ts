@@ -20,7 +20,7 @@ describe('step files that are ES modules', () => {
       }),
     );
 
-  for (const flags of [[], PARALLEL]) {
+  for (const flags of [[], PARALLEL, ['--workers', '1']]) {
     it(`share a module with the specs, and may await, in TypeScript ${flags[0] ?? ''}`, async () => {
       const { out, code } = await typed(flags.length > 0 ? 'await null;' : '').cli(['test', ...flags]);
       expect([out.includes('2 passing'), code], out).to.deep.equal([true, 0]);

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { distance } from 'fastest-levenshtein';
 import { exit, printError } from '../../../steps/platform';
+import { workerNumber } from '../../../steps/running/worker-number';
 import { onFeatureRules } from '../../declare/feature-rules';
 import type { MochaCommand } from '../../mocha/command-line';
 import { splitArguments, type Flag, type FlagRules } from '../../mocha/flags';
@@ -33,7 +34,9 @@ export function tellOfUnknownFlags(mocha: MochaCommand, args: string[]): void {
   const { flags } = splitArguments(args, rules);
   const notices = flags.filter(isUnknown).map(({ typed }) => noticeOf(typed, rules));
   // The process that started this one has printed them.
-  for (const notice of new Set(isRelaunched ? [] : notices)) printError(`fredastaire: ${notice}`);
+  for (const notice of new Set(isRelaunched || workerNumber() !== undefined ? [] : notices)) {
+    printError(`fredastaire: ${notice}`);
+  }
 
   const refusal = flags.map(cucumberRefusalOf).find(Boolean);
   if (!refusal) return;
