@@ -84,9 +84,9 @@ function endedEarly(exitCode: number): void {
 }
 
 if (!command?.ownsExit) process.once('exit', endedEarly);
-// A reader that leaves early, such as `head`, is no fault.
+// A reader that leaves early, such as `head`, is no fault. Nor is a terminal that has been closed.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
+  if (error.code !== 'EPIPE' && error.code !== 'EIO') throw error;
 });
 void main()
   .catch(report)

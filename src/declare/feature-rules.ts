@@ -28,11 +28,13 @@ const state = shared('feature rules', () => ({
   rules: undefined as FeatureRules | undefined,
   roots: new WeakMap<Mocha.Suite, BoundRoot>(),
   latest: undefined as Mocha.Suite | undefined,
+  listener: undefined as (() => void) | undefined,
 }));
 
 /** From now on, features follow these rules. It may come before the interface is bound, or while files load. */
 export function setFeatureRules(rules: FeatureRules): void {
   state.rules = rules;
+  state.listener?.();
   const root = state.latest;
   const bound = root && state.roots.get(root);
   if (!bound || bound.wayOf) return;
@@ -46,9 +48,15 @@ export function setFeatureRules(rules: FeatureRules): void {
   bound.wayOf = rules.adopt(bound.host, root);
 }
 
-/** For each root suite, as the interface is bound to it, and before any step file loads for it. */
+/** Calls `listener` when a step file brings another tool's rules. */
+export function onFeatureRules(listener: () => void): void {
+  state.listener = listener;
+}
+
+/** For each root suite, as the interface is bound to it, and again before step files that had to wait load for it. */
 export function offerRoot(host: MochaModule, root: Mocha.Suite): void {
   state.latest = root;
+  if (state.roots.get(root)?.wayOf) return;
   state.roots.set(root, { host, wayOf: state.rules?.adopt(host, root), ownFeature: undefined });
 }
 

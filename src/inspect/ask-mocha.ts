@@ -3,6 +3,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'no
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { findStepFiles } from '../declare/step-files';
+import { explainByteOrderMark } from '../mocha/configuration-errors';
 import { featuresUnder } from '../project/features';
 import { findLoader, findPackage, isTypeScript, resolveRequired } from '../project/modules';
 import { CommandError } from '../project/command-error';
@@ -48,7 +49,8 @@ export function askMocha({ specs, flags, needsTests, only = [] }: Question): Sur
     });
 
     if (!existsSync(file)) {
-      throw new CommandError(stderr.trim() || 'Mocha ended before it had loaded the tests.', 1);
+      const said = explainByteOrderMark(stderr) ?? stderr.trim();
+      throw new CommandError(said || 'Mocha ended before it had loaded the tests.', 1);
     }
     // Mocha only warns of a spec that it cannot find, and what that file uses would go unchecked.
     const missing = /Cannot find any files matching pattern.*/.exec(stderr);

@@ -219,7 +219,9 @@ function shardOf(setting = ''): RunSummary['shard'] {
 function projectName(): string {
   const folder = projectFolder() ?? workingDirectory();
   try {
-    const { name } = JSON.parse(fs.readFileSync(join(folder, 'package.json'), 'utf8')) as { name?: unknown };
+    const { name } = JSON.parse(fs.readFileSync(join(folder, 'package.json'), 'utf8').trimStart()) as {
+      name?: unknown;
+    };
     if (typeof name === 'string' && name) return plainText(name);
   } catch {
     // Then its folder names it.

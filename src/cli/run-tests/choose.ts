@@ -20,7 +20,7 @@ export interface Choice {
 
 /** The specs of the configuration load beside those that are named, as in Mocha. They may hold steps and root hooks. */
 export function chooseTests(mocha: MochaCommand, options: CommandOptions, flags: TestFlags): Choice {
-  const written = mocha.loadOptions([...flags.mochaArgs, '--no-config', '--no-package'])._;
+  const written = mocha.typedSpecs(flags.mochaArgs, options);
   const named = findNamed(mocha, options, written);
   const isDefault = options._.length === 0;
   const configured = findConfigured(

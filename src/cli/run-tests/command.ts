@@ -14,6 +14,7 @@ import { relaunch } from './child';
 import { chooseTests } from './choose';
 import { readFlags, type TestFlags } from './flags';
 import { listTests } from './list';
+import { refuseWrongValues, tellOfUnknownFlags } from './mocha-flags';
 
 /** `fredastaire test`. Resolves to the exit code, or to nothing once this process has become Mocha's command. */
 export async function test(args: string[]): Promise<number | undefined> {
@@ -21,11 +22,13 @@ export async function test(args: string[]): Promise<number | undefined> {
   const bin = findPackage('mocha/bin/mocha.js');
   if (!bin) throw new CommandError('Mocha is not installed. Run: npm install --save-dev mocha', 1);
   const mocha = new MochaCommand(bin);
+  refuseWrongValues(mocha, flags.mochaArgs);
   const options = readOptions(mocha, flags);
   if (options['list-reporters'] || options['list-interfaces']) {
     return void mocha.start(flags.mochaArgs, options);
   }
   if (options.watch && !flags.list) return watch(mocha, options, flags);
+  tellOfUnknownFlags(mocha, flags.mochaArgs);
 
   const nodeFlags = mocha.takeNodeFlags(options);
   const bare = nodeFlags.find((flag) => /^--(import|(experimental-)?loader)$/.test(flag));
