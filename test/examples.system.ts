@@ -6,12 +6,12 @@ import { copyOf, lines } from './support/project';
 import { useSshd } from './support/sshd';
 
 describe('the web example', () => {
-  it('passes in a browser, with no warning and no screenshot', async () => {
+  it('passes in a browser on each worker, with no warning and no screenshot', async () => {
     const project = webExample();
     const { counts, errors, stderr, code } = await project.json(['--timeout', '30000'], {
       env: { FREDASTAIRE_FORBID_WARNINGS: '1' },
     });
-    expect([counts, errors, stderr, code]).to.deep.equal([[4, 0, 0], [], '', 0]);
+    expect([counts, errors, stderr, code]).to.deep.equal([[6, 0, 0], [], '', 0]);
     expect(project.has('test-results')).to.equal(false);
   });
 

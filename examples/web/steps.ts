@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises';
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import {
@@ -6,6 +6,7 @@ import {
   attach,
   beforeScenario,
   cleanup,
+  current,
   eventually,
   oncePerRun,
   onFailure,
@@ -17,18 +18,26 @@ import type { Browser, Page } from 'playwright-core';
 import { startApi } from '../spacecraft/api';
 import { launchBrowser } from './browser';
 
+const FIRST_PORT = Number(process.env.FIRST_PORT ?? 4300);
+/** All workers share this folder, as they would a real printer. */
+const PRINTER = join(__dirname, 'printer');
+
 beforeScenario('@browser', async () => {
   await step('a browser');
   await step('the page of an empty fleet');
 });
 
 export const steps = addSteps({
+  // Each worker starts its own.
   'a browser': oncePerRun(async () => {
     world.timeout(60_000);
     world.browser = cleanup(await launchBrowser());
   }),
   'the page of an empty fleet': async () => {
-    const api = await startApi(await readFile(join(__dirname, 'page.html'), 'utf8'));
+    const api = await startApi(
+      await readFile(join(__dirname, 'page.html'), 'utf8'),
+      FIRST_PORT + current.worker,
+    );
     cleanup(() => api.close());
     world.page = cleanup(await world.browser.newPage());
     onFailure(async () => attach('screenshot', await world.page.screenshot()));
@@ -43,6 +52,15 @@ export const steps = addSteps({
     await world.page.getByLabel('Spacecraft').selectOption({ label: spacecraft });
     await world.page.getByLabel('Astronaut').fill(astronaut);
     await world.page.getByRole('button', { name: 'Board' }).click();
+  },
+  'I print the list': async () => {
+    // This fails if another test is printing, so such tests have the tag @lock:printer.
+    await mkdir(PRINTER);
+    cleanup(() => rm(PRINTER, { recursive: true }));
+    await writeFile(join(PRINTER, 'list.txt'), await world.page.getByRole('list').innerText());
+  },
+  'the printout reads {string}': async (text) => {
+    expect(await readFile(join(PRINTER, 'list.txt'), 'utf8')).to.equal(text);
   },
 
   // The page changes only when the API has answered, which is some time after the click.

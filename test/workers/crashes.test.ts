@@ -140,3 +140,16 @@ describe('a signal to the main process', () => {
     await pool.expectNoProcessLeft();
   });
 });
+
+describe('a worker that cannot go on', () => {
+  it('says that it ran out of memory', async () => {
+    const pool = new PoolProject({
+      'test/a.js': "it('hoards', () => { for (const all = []; ; ) all.push(new Array(1e6).fill(0.5)); });",
+    });
+    const { stdout, code } = await pool.run(1, '--max-old-space-size=64');
+    expect([code, stdout.includes('Worker 0 ran out of memory, in the test.')], stdout).to.deep.equal([
+      1,
+      true,
+    ]);
+  });
+});

@@ -24,7 +24,6 @@ addSteps({
   'it is killed once': () => current.attempt === 1 && process.kill(process.pid, 'SIGKILL'),
   'it exits': () => process.exit(0),
   'it loops': () => { world.timeout(50); note('looping'); for (;;); },
-  'it waits for nothing': () => { world.timeout(0); return new Promise(() => {}); },
   'it waits': () => { cleanup(() => note('cleaned')); note('waiting'); log('waiting'); return sleep(50_000); },
   'it starts a program': () => { fs.appendFileSync('pids.txt', require('node:child_process').spawn('sleep', ['60']).pid + '\\n'); },
 });`;

@@ -117,6 +117,14 @@ const FAULTS = {
   'failure after a skip': () => step('fails or skips', across(['skips', 'fails'])),
   'never holds': () => step('never holds'),
   exit: () => process.exit(0),
+  kill: () => process.kill(process.pid, 'SIGKILL'),
+  'endless loop'(context) {
+    context.timeout(15);
+    for (;;);
+  },
+  'out of memory'() {
+    for (const hoard = []; ;) hoard.push(new Array(1e6).fill(0.5));
+  },
 };
 
 const HARMLESS = {
@@ -134,6 +142,7 @@ let isSurrounded = false;
 function perform(context, { does, value }) {
   if (does in HARMLESS) return HARMLESS[does](context);
   log('fault', does);
+  log('by', process.pid, does);
   return FAULTS[does](context, value);
 }
 
@@ -204,5 +213,7 @@ function declare(tree, path) {
     tree.suites.forEach((child, at) => declare(child, `${path}${at}/`));
   });
 }
+
+log('process', process.pid);
 
 module.exports = { declare, log };
