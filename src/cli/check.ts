@@ -2,7 +2,10 @@ import { snippet } from '../../steps/failures/snippet';
 import { showInvisible } from '../../steps/matching/characters';
 import { indent } from '../../steps/show';
 import { isFeatureFile } from '../gherkin/file-names';
-import { askMocha, type Question } from '../inspect/ask-mocha';
+import { askMocha, type Answer, type Question } from '../inspect/ask-mocha';
+import { MochaCommand } from '../mocha/command-line';
+import { noteOnLeftOutFeatures } from '../project/features';
+import { findPackage } from '../project/modules';
 import { LOADING_OPTIONS, readArguments } from './arguments';
 import { paint, plural } from './output';
 import type { Finding, Survey } from '../inspect/survey';
@@ -14,6 +17,7 @@ export function check(args: string[]): number {
   const { values: options, positionals: specs } = readArguments(args, OPTIONS);
   const question = { specs, flags: options, needsTests: true };
   const survey = askMocha(question);
+  if (specs.length === 0) tellOfLeftOutFeatures(survey);
   const findings = [...missingInWorkers(question, survey), ...survey.findings];
   const fails = ({ kind }: Finding): boolean => {
     if (kind === 'warning') return survey.forbidWarnings;
@@ -28,6 +32,12 @@ export function check(args: string[]): number {
     console.log(`${plural(survey.steps.length, 'step')} defined: ${summaryOf(findings)}`);
   }
   return findings.some(fails) ? 1 : 0;
+}
+
+function tellOfLeftOutFeatures({ specs, ignore }: Answer): void {
+  const mocha = new MochaCommand(findPackage('mocha/bin/mocha.js') ?? '');
+  const note = noteOnLeftOutFeatures(specs, (file) => mocha.ignores(file, { ignore }));
+  if (note) console.error('%s', note);
 }
 
 /** The steps that are undefined once a spec is loaded without the others. */

@@ -18,6 +18,9 @@ export interface MochaFlags {
   parallel?: boolean;
 }
 
+/** With the files that Mocha has loaded, and the globs that it was told to ignore. */
+export type Answer = Survey & { specs: string[]; ignore: string[] };
+
 export interface Question {
   specs: string[];
   flags: MochaFlags;
@@ -31,7 +34,7 @@ const INTERFACE = require.resolve('../inspect/interface');
 const LOADER = require.resolve('../project/typescript-loader.mjs');
 
 /** Has Mocha load the project, since only Mocha reads its own configuration exactly as Mocha does. */
-export function askMocha({ specs, flags, needsTests, only = [] }: Question): Survey {
+export function askMocha({ specs, flags, needsTests, only = [] }: Question): Answer {
   const mocha = findPackage('mocha/bin/mocha.js');
   if (!mocha) throw new CommandError('Mocha is not installed. Run: npm install --save-dev mocha', 1);
   const folder = mkdtempSync(join(tmpdir(), 'fredastaire-'));
@@ -56,7 +59,7 @@ export function askMocha({ specs, flags, needsTests, only = [] }: Question): Sur
     const missing = /Cannot find any files matching pattern.*/.exec(stderr);
     if (missing && (needsTests || specs.length > 0)) throw new CommandError(missing[0], 1);
     if (!missing && only.length === 0) process.stderr.write(stderr);
-    return JSON.parse(readFileSync(file, 'utf8')) as Survey;
+    return JSON.parse(readFileSync(file, 'utf8')) as Answer;
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -16,7 +16,11 @@ export = function surveyInterface(root: Mocha.Suite): void {
       const write = (): never => {
         if (!optionsOf(mocha).delay) warnOfSuite(root);
         const specs = mocha.files.map((file) => resolve(file));
-        fs.writeFileSync(join(folder, 'survey.json'), JSON.stringify(survey(root, specs, owners)));
+        const { ignore = [] } = mocha.options as { ignore?: string[] };
+        fs.writeFileSync(
+          join(folder, 'survey.json'),
+          JSON.stringify({ ...survey(root, specs, owners), specs, ignore }),
+        );
         // A step file may have opened something that would keep the process alive.
         return exit(0);
       };

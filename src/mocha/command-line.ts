@@ -107,7 +107,7 @@ export class MochaCommand {
   }
 
   /** Whether Mocha would leave out a file that is listed under this name. */
-  ignores(file: string, { ignore = [] }: CommandOptions): boolean {
+  ignores(file: string, { ignore = [] }: Pick<CommandOptions, 'ignore'>): boolean {
     return ignore.some((pattern) => this.matches(file, pattern, false));
   }
 

@@ -10,6 +10,7 @@ import type { Addressed } from '../run/observers';
 import type { Addresses } from './addresses';
 import type { Channel } from './channel';
 import { toPlainError } from './errors';
+import type { OutputCapture } from './output';
 import type { Fields, FromWorker, HookEvent, Stage, TestEvent, ToWorker } from './protocol';
 
 const HOOK_KINDS: HookKind[] = ['beforeEach', 'afterEach', 'beforeAll', 'afterAll'];
@@ -19,7 +20,6 @@ const EXTRAS = ['context', 'attachments', 'consoleOutputs', 'consoleErrors'];
 export class WorkerReporter {
   /** Whether something is posted that a crash must not lose. */
   private isUrgent = false;
-  private isCapturing = false;
   /** The errors of this stage, with the stack that each was sent with. */
   private errors: [Error, string | undefined][] = [];
   private test: { object: Mocha.Test; title: string; slow: number } | undefined = undefined;
@@ -28,6 +28,7 @@ export class WorkerReporter {
   constructor(
     private readonly host: MochaModule,
     private readonly channel: Channel<FromWorker, ToWorker>,
+    private readonly output: OutputCapture,
     private readonly addresses: Addresses,
     private readonly takePieces: () => Record<string, unknown> | undefined,
   ) {}
@@ -44,8 +45,6 @@ export class WorkerReporter {
       // Under --bail, the other workers are to stop at once.
       this.channel.flush();
     });
-    this.captureOutput('stdout');
-    this.captureOutput('stderr');
   }
 
   /** Ends the stage before, and begins another. */
@@ -54,7 +53,7 @@ export class WorkerReporter {
     if (subject && 'type' in subject)
       this.test = { object: subject, title: subject.title, slow: subject.slow() };
     this.post(of === 'nothing' ? { is: 'stage', of } : { is: 'stage', of, at: this.addresses.of(subject) });
-    this.isCapturing = of !== 'nothing';
+    this.output.capture(of !== 'nothing');
   }
 
   post(message: FromWorker): void {
@@ -123,26 +122,6 @@ export class WorkerReporter {
     const plain = toPlainError(this.host, error);
     this.errors.push([error, plain.stack]);
     return plain;
-  }
-
-  /** It is sent at once, so that what a test prints before it crashes is kept. */
-  private captureOutput(stream: 'stdout' | 'stderr'): void {
-    const target = process[stream];
-    const write = target.write.bind(target) as (...args: unknown[]) => boolean;
-    const nextTick = process.nextTick.bind(process);
-    target.write = (chunk: unknown, ...rest: unknown[]): boolean => {
-      if (!this.isCapturing || !(typeof chunk === 'string' || chunk instanceof Uint8Array))
-        return write(chunk, ...rest);
-      const encoding = typeof rest[0] === 'string' ? (rest[0] as BufferEncoding) : undefined;
-      if (typeof chunk === 'string' && !encoding) this.channel.send({ is: 'output', stream, text: chunk });
-      else {
-        const bytes = typeof chunk === 'string' ? Buffer.from(chunk, encoding) : Buffer.from(chunk);
-        this.channel.send({ is: 'output', stream, text: bytes.toString('base64'), isBase64: true });
-      }
-      const callback = rest.find((each) => typeof each === 'function');
-      if (callback) nextTick(callback, null);
-      return true;
-    };
   }
 }
 

@@ -15,6 +15,7 @@ import { Addresses } from './addresses';
 import { Channel } from './channel';
 import { toPlainError } from './errors';
 import { Feeder } from './feeder';
+import { OutputCapture } from './output';
 import { CHANNEL_FD, type FromWorker, type ToWorker } from './protocol';
 import { WorkerReporter } from './reporter';
 import { StatusWriter } from './status';
@@ -31,6 +32,7 @@ export class Worker implements PoolSide {
   readonly role = 'worker';
   private readonly pipe = new Socket({ fd: CHANNEL_FD, readable: true, writable: true });
   private readonly channel = new Channel<FromWorker, ToWorker>(this.pipe, (message) => this.receive(message));
+  private readonly output = new OutputCapture((output) => this.channel.send(output));
   private readonly early: ToWorker[] = [];
   private loaded: Loaded | undefined = undefined;
 
@@ -86,7 +88,7 @@ export class Worker implements PoolSide {
 
   private start(run: Run, runner: Mocha.Runner, planned: PlannedRun): void {
     const addresses = new Addresses(planned.reader as PlanReader);
-    const reporter = new WorkerReporter(this.host, this.channel, addresses, () =>
+    const reporter = new WorkerReporter(this.host, this.channel, this.output, addresses, () =>
       run.takePieces((item) => addresses.of(item)),
     );
     const feeder = new Feeder(runner, addresses, reporter, (isIdle) =>

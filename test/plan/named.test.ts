@@ -240,6 +240,20 @@ describe('fredastaire test --list', () => {
   });
 });
 
+describe('features that are left out', () => {
+  it('get one line from check, unless Mocha is told to ignore them', async () => {
+    const project = projectOf({
+      'test/a.js': says('a'),
+      'features/a.feature': '',
+      'features/in/b.feature': '',
+    });
+    const { stderr, code } = await project.cli(['check']);
+    expect([lines(stderr).length, code]).to.deep.equal([1, 0]);
+    expect(stderr).to.include('features/a.feature and 1 more in features are left out');
+    expect((await project.cli(['check', '--ignore', 'features/**'])).stderr).to.equal('');
+  });
+});
+
 describe('a run that fails to start', () => {
   it('leaves no old report, whatever is wrong with its flags or settings', async () => {
     const project = projectOf({ 'test/a.js': says('a') });
