@@ -4,16 +4,16 @@ import { basename, extname, join, resolve } from 'node:path';
 import { kindOf, messageOf } from '../../steps/errors';
 import { makeFolder } from '../../steps/platform';
 import { limitInside } from '../record/inside';
-import { joinRecords } from '../record/join';
+import { mergeRecords } from '../record/merge';
 import type { RunRecord } from '../record/types';
 import { verdictOf } from '../record/verdict';
 import { allAttachments } from '../record/walk';
 import { readHtml } from '../reports/read-html';
 import { ReportFile } from '../reports/report-file';
-import { countsText } from '../reports/words';
+import { summaryText } from '../reports/words';
 import { attachmentsFolder } from '../settings/settings';
 
-/** Joins the HTML reports of shards into `reports`, and gives the exit code. */
+/** Joins the HTML reports of shards and reruns into `reports`, and gives the exit code. */
 export function merge(files: string[], reports: string[]): number {
   if (files.length === 0 || reports.length === 0) {
     console.error(
@@ -23,16 +23,16 @@ export function merge(files: string[], reports: string[]): number {
   }
   try {
     const targets = reports.map((report) => new ReportFile(resolve(report)));
-    const record = joinRecords(files.map(readHtml));
+    const record = mergeRecords(files.map(readHtml));
     const hasJUnit = reports.some((report) => extname(report).toLowerCase() === '.xml');
     if (hasJUnit) unpackAttachments(record);
     limitInside(record.root);
     for (const target of targets) target.write(record);
 
-    const { passed, counts, problems } = verdictOf(record);
-    console.log(`${countsText(counts)}. Wrote ${reports.join(', ')}.`);
-    for (const problem of problems) console.error(problem);
-    return passed ? 0 : 1;
+    const verdict = verdictOf(record);
+    console.log(`${summaryText(verdict)} Wrote ${reports.join(', ')}.`);
+    for (const problem of verdict.problems) console.error(problem);
+    return verdict.passed ? 0 : 1;
   } catch (error) {
     if (!kindOf(error) && !(error as NodeJS.ErrnoException).syscall) throw error;
     console.error(`Error: ${messageOf(error)}`);

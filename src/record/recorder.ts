@@ -144,6 +144,7 @@ export class Recorder {
     if (record.kind === 'scenario') this.endAttempt(test, undefined);
     record.status = status;
     if (noteOf(test)?.knownFailure) record.knownFailure = true;
+    if (status === 'skipped' && !test.fn) record.declaredSkipped = true;
   }
 
   private endAttempt(test: Mocha.Test, error: unknown): void {

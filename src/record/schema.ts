@@ -50,6 +50,9 @@ const test = v.looseObject({
   tags: v.array(text),
   status: v.picklist(record.TEST_STATUSES),
   knownFailure: v.optional(v.boolean()),
+  declaredSkipped: v.optional(v.boolean()),
+  declaredLate: v.optional(v.boolean()),
+  shard: v.optional(count),
   attempts: v.array(
     v.looseObject({
       start: time,
@@ -79,6 +82,8 @@ const run = v.looseObject({
   incomplete: v.optional(text),
   shard: v.optional(v.looseObject({ number: count, count })),
   fileList: v.optional(text),
+  plan: v.optional(v.looseObject({ digest: text, count })),
+  hadFailures: v.optional(v.boolean()),
   isDryRun: v.optional(v.boolean()),
   isRerun: v.optional(v.boolean()),
   host: v.looseObject({ fredastaire: text, node: text, os: text, cpu: text }),
@@ -93,6 +98,7 @@ const whole: v.GenericSchema<record.RunRecord> = v.looseObject({
   title: text,
   runs: v.pipe(v.array(run), v.minLength(1)),
   merged: v.boolean(),
+  hasOtherTests: v.optional(v.boolean()),
   root: suite,
   definitions: v.array(v.looseObject({ name: text, isRegExp: v.boolean(), place: v.optional(place) })),
   features: v.array(v.looseObject({ file: text, source: text, document })),

@@ -8,10 +8,12 @@ export interface RunRecord {
   version: typeof RECORD_VERSION;
   /** The name of the project. */
   title: string;
-  /** One, or after `merge` one for each shard. */
+  /** One, or after `merge` one for each shard and each rerun. */
   runs: RunSummary[];
   /** Whether it claims to be the whole of a run, so that a shard can be missing. */
   merged: boolean;
+  /** `merge` found that the ids of the shards' tests do not give the digest of their plan. */
+  hasOtherTests?: boolean;
   root: SuiteRecord;
   definitions: DefinitionRecord[];
   features: FeatureRecord[];
@@ -34,10 +36,14 @@ export interface RunSummary {
   shard?: { number: number; count: number };
   /** A digest of the paths of all its files, those of other shards too. */
   fileList?: string;
-  /** Its tests passed without running. */
+  /** For a shard, the tests of all shards together: `digestOfIds` of their ids, and their number. */
+  plan?: { digest: string; count: number };
+  /** It ran with `--dry-run`, so no test was executed. */
   isDryRun?: boolean;
   /** It ran with `--failed`. */
   isRerun?: boolean;
+  /** After `merge`: whether it had failed or unreached tests of its own. A rerun may since have passed them. */
+  hadFailures?: boolean;
   host: { fredastaire: string; node: string; os: string; cpu: string };
 }
 
@@ -82,6 +88,12 @@ export interface TestRecord {
   status: TestStatus;
   /** It failed, as it is marked to, and so counts as passed. */
   knownFailure?: boolean;
+  /** It is skipped by its declaration, as with `it.skip`, and not because of anything that happened in the run. */
+  declaredSkipped?: boolean;
+  /** It was declared while tests ran, as by a hook, so the `plan` of its run does not count it. */
+  declaredLate?: boolean;
+  /** After `merge`, the number of the shard that it came from. */
+  shard?: number;
   /** The last one decides. None for a test that never began. */
   attempts: AttemptRecord[];
 }

@@ -1,23 +1,41 @@
+import { gapsIn } from './gaps';
+import { nameOf } from './runs';
 import type { RunRecord, RunSummary, StepStatus, TestRecord, TestStatus } from './types';
-import { allTests, groupBy } from './walk';
+import { allTests } from './walk';
 
 /** How a run went. Every format, and the exit code of `merge`, takes it from here. */
 export interface Verdict {
   passed: boolean;
   counts: Record<TestStatus, number>;
+  /** How many of the passed tests needed another attempt. */
+  flaky: number;
   /** What is wrong with the run itself, a sentence each. */
   problems: string[];
 }
 
-/** How many missing shards are named. */
-const MAX_NAMED = 20;
-
 export function verdictOf(record: RunRecord): Verdict {
   const counts = { failed: 0, passed: 0, skipped: 0, notRun: 0 };
-  for (const { test } of allTests(record.root)) counts[test.status]++;
-  const problems = record.runs.flatMap((run) => problemsOf(run, counts.failed > 0));
-  if (record.merged) problems.push(...gapsIn(record.runs));
-  return { passed: counts.failed === 0 && problems.length === 0, counts, problems };
+  let flaky = 0;
+  for (const { test } of allTests(record.root)) {
+    counts[test.status]++;
+    if (isFlaky(test)) flaky++;
+  }
+  const problems = record.runs.flatMap((run) =>
+    failedSilently(run, counts.failed + counts.notRun > 0)
+      ? `${nameOf(run)} failed, though none of its tests did. Its output says why.`
+      : problemsOf(run),
+  );
+  if (record.merged) problems.push(...gapsIn(record));
+  // Any other failure explains why tests were not reached, and fails the run already.
+  if (counts.notRun > 0 && counts.failed === 0 && problems.length === 0) {
+    problems.push(`${counts.notRun} planned ${counts.notRun === 1 ? 'test' : 'tests'} never ran.`);
+  }
+  return { passed: counts.failed === 0 && problems.length === 0, counts, flaky, problems };
+}
+
+/** Whether it passed after an attempt that failed. */
+export function isFlaky({ status, attempts }: TestRecord): boolean {
+  return status === 'passed' && attempts.slice(0, -1).some(({ errors }) => errors.length > 0);
 }
 
 export function isFailure(status: StepStatus): boolean {
@@ -35,46 +53,14 @@ export function spanOf({ runs }: RunRecord): { start: number; duration: number }
   return { start, duration: end - start };
 }
 
-function nameOf({ shard }: RunSummary): string {
-  return shard ? `Shard ${shard.number}/${shard.count}` : 'The run';
+function problemsOf(run: RunSummary): string[] {
+  const isNamed = run.shard ?? run.isRerun;
+  const problems = run.problems.map((problem) => (isNamed ? `${nameOf(run)}: ${problem}` : problem));
+  if (run.incomplete === undefined) return problems;
+  return [`${nameOf(run)} is incomplete. ${run.incomplete}`, ...problems];
 }
 
-function problemsOf(run: RunSummary, hasFailures: boolean): string[] {
-  const problems = run.problems.map((problem) => (run.shard ? `${nameOf(run)}: ${problem}` : problem));
-  if (run.incomplete !== undefined) return [`${nameOf(run)} is incomplete. ${run.incomplete}`, ...problems];
-  if (!run.failed || hasFailures || problems.length > 0) return problems;
-  return [`${nameOf(run)} failed, though none of its tests did. Its output says why.`];
-}
-
-/** Why these runs do not add up to a whole one. */
-function gapsIn(runs: RunSummary[]): string[] {
-  const gaps = [...repeatedRuns(runs), ...missingShards(runs)];
-  for (const run of runs) if (run.isDryRun) gaps.push(`${nameOf(run)} was a dry run.`);
-  if (new Set(runs.flatMap((run) => run.fileList ?? [])).size > 1) {
-    gaps.push('The shards were dealt from different lists of files, so a file may be in none of them.');
-  }
-  return gaps;
-}
-
-function repeatedRuns(runs: RunSummary[]): string[] {
-  const same = groupBy(runs, (run) => (run.shard ? nameOf(run) : run.id));
-  return [...same.values()].flatMap(([first, ...others]) => {
-    if (!first || others.length === 0) return [];
-    return `${nameOf(first)} is there ${others.length === 1 ? 'twice' : `${others.length + 1} times`}.`;
-  });
-}
-
-function missingShards(runs: RunSummary[]): string[] {
-  const shards = runs.flatMap((run) => run.shard ?? []);
-  return [...groupBy(shards, (shard) => shard.count)].flatMap(([count, found]) => {
-    const present = new Set(found.map((shard) => shard.number));
-    const missing: string[] = [];
-    for (let number = 1; number <= count && missing.length < MAX_NAMED; number++) {
-      if (!present.has(number)) missing.push(`${number}/${count}`);
-    }
-    if (missing.length === 0) return [];
-    if (missing.length === 1) return `Shard ${missing[0]} is missing.`;
-    const more = count - present.size - missing.length;
-    return `Shards ${missing.join(', ')}${more > 0 ? ` and ${more} more` : ''} are missing.`;
-  });
+/** A run that ended with an exit code other than 0, for a reason that its record does not hold. */
+function failedSilently(run: RunSummary, hasFailures: boolean): boolean {
+  return run.failed && !(run.hadFailures ?? hasFailures) && problemsOf(run).length === 0;
 }

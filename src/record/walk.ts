@@ -21,6 +21,11 @@ export function allTests(root: SuiteRecord): PlacedTest[] {
   return found;
 }
 
+/** Such as `Checkout › with a coupon › takes 10% off`. */
+export function titlePath({ test, suites }: PlacedTest): string {
+  return [...suites, test].map(({ title }) => title).join(' › ');
+}
+
 /** Visits these steps and all inside them, each before its children. */
 export function visitSteps(steps: StepRecord[], visit: (step: StepRecord) => void): void {
   for (const step of steps) {
@@ -48,6 +53,11 @@ export function allAttachments(root: SuiteRecord): AttachmentRecord[] {
   const found: AttachmentRecord[] = [];
   visitAllSteps(root, (step) => step.attachments && found.push(...step.attachments));
   return found;
+}
+
+/** The first item for each key. */
+export function distinct<Item>(items: Item[], keyOf: (item: Item) => string): Item[] {
+  return [...groupBy(items, keyOf).values()].flatMap((group) => group.slice(0, 1));
 }
 
 export function groupBy<Item, Key>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {

@@ -1,11 +1,12 @@
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { fs } from '../../steps/platform';
+import { DRY_RUN_NOTICE, isDryRun } from '../record/dry-run';
 import { plainText } from '../record/text';
 import type { RunRecord } from '../record/types';
 import { verdictOf } from '../record/verdict';
 import { allAttachments } from '../record/walk';
-import { countsText } from './words';
+import { summaryText, verdictText } from './words';
 
 /** The page's code, as tools/build/page.ts leaves it. The policy lets that script and style run, and nothing else. */
 export interface PageCode {
@@ -23,15 +24,16 @@ export function readPageCode(): PageCode {
 }
 
 export function toHtml(record: RunRecord, file: string, { script, style, policy }: PageCode): string {
-  const { passed, counts, problems } = verdictOf(record);
-  const summary = [`${countsText(counts)}.`, ...problems].join(' ');
+  const verdict = verdictOf(record);
+  const notices = isDryRun(record) ? [DRY_RUN_NOTICE] : [];
+  const summary = [summaryText(verdict), ...notices, ...verdict.problems].join(' ');
   return `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="${policy}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${passed ? 'Passed' : 'Failed'}: ${escape(record.title)}</title>
+<title>${verdict.passed ? verdictText(record, verdict) : 'Failed'}: ${escape(record.title)}</title>
 <link rel="icon" href="data:,">
 <style>${style}</style>
 </head>

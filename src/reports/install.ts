@@ -1,6 +1,7 @@
 // An entry of its own, which the interface loads only when a report is asked for.
 import { resolve } from 'node:path';
 import { messageOf } from '../../steps/errors';
+import { skipDryPasses } from '../record/dry-run';
 import { limitInside } from '../record/inside';
 import { blankRecord, recordRuns } from '../record/observer';
 import type { RunRecord } from '../record/types';
@@ -32,6 +33,7 @@ function filesOf({ value, folder }: Setting<string[]>): ReportFile[] {
 
 /** One that cannot be written fails the run, which the others must then say. */
 function writeAll(files: ReportFile[], record: RunRecord): void {
+  skipDryPasses(record);
   limitInside(record.root);
   for (const file of files) {
     try {

@@ -1,5 +1,6 @@
 import { showPath } from '../../steps/site';
 import { showWarning } from '../../steps/warnings';
+import { DRY_RUN_NOTICE, isDryRun } from '../record/dry-run';
 import { plainText } from '../record/text';
 import type { ErrorRecord, RunRecord, StepRecord, SuiteRecord } from '../record/types';
 import { durationOf, spanOf, verdictOf } from '../record/verdict';
@@ -18,12 +19,12 @@ export function toJUnit(record: RunRecord): string {
     element(
       'testsuite',
       { name: file || record.title, ...totalsOf(inFile), timestamp: timestampOf(inFile, start) },
-      [...inFile.map((each) => testCase(record.root, each, told)), ...warningsOf(record, file)],
+      [...inFile.map((each) => testCase(record, each, told)), ...warningsOf(record, file)],
     ),
   );
   if (problems.length > 0) suites.push(problemSuite(problems));
   const totals = {
-    name: record.title,
+    name: isDryRun(record) ? `${record.title} (dry run)` : record.title,
     tests: tests.length + problems.length,
     failures: counts.failed,
     errors: problems.length,
@@ -50,14 +51,16 @@ function timestampOf(tests: PlacedTest[], fallback: number): string {
   return new Date(tests[0]?.test.attempts[0]?.start ?? fallback).toISOString().slice(0, 19);
 }
 
-function testCase(root: SuiteRecord, placed: PlacedTest, told: Set<SuiteRecord>): string {
+function testCase(record: RunRecord, placed: PlacedTest, told: Set<SuiteRecord>): string {
   const { test, suites } = placed;
   const children: string[] = [];
   const errors = test.attempts.at(-1)?.errors ?? [];
   if (test.status === 'failed') children.push(failure(errors));
-  if (test.status === 'skipped') children.push(element('skipped', {}));
+  if (test.status === 'skipped') {
+    children.push(element('skipped', { message: isDryRun(record) ? DRY_RUN_NOTICE : undefined }));
+  }
   if (test.status === 'notRun') children.push(element('skipped', { message: 'The run never reached it.' }));
-  const output = outputOf([root, ...suites], placed, told);
+  const output = outputOf([record.root, ...suites], placed, told);
   if (output) children.push(element('system-out', {}, output));
   const attributes = {
     name: test.title,

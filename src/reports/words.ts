@@ -1,11 +1,14 @@
 // The record as text, for all formats. The page runs this in a browser.
+import { isDryRun } from '../record/dry-run';
 import {
   TEST_STATUSES,
   type ErrorRecord,
   type Place,
+  type RunRecord,
   type StepRecord,
   type TestStatus,
 } from '../record/types';
+import type { Verdict } from '../record/verdict';
 import { diffLines } from './diff';
 
 const STATUS_WORDS: Record<TestStatus, string> = {
@@ -55,7 +58,20 @@ export function errorText({ name, message, diff, trace, causes = [] }: ErrorReco
 }
 
 /** Such as `2 failed, 40 passed`. */
-export function countsText(counts: Record<TestStatus, number>): string {
+export function countsText({ counts }: Verdict): string {
   const found = TEST_STATUSES.filter((status) => counts[status] > 0);
   return found.map((status) => `${counts[status]} ${STATUS_WORDS[status]}`).join(', ') || 'No tests';
+}
+
+/** The counts as a sentence, and one more for flaky tests. */
+export function summaryText(verdict: Verdict): string {
+  const { flaky } = verdict;
+  const retried = flaky > 0 ? ` ${flaky} flaky ${flaky === 1 ? 'test' : 'tests'} passed on a retry.` : '';
+  return `${countsText(verdict)}.${retried}`;
+}
+
+/** How a run went, in a word or two. */
+export function verdictText(record: RunRecord, { passed }: Verdict): string {
+  if (passed) return isDryRun(record) ? 'Dry run' : 'Passed';
+  return record.runs.some((run) => run.incomplete !== undefined) ? 'Incomplete' : 'Failed';
 }

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { expect } from 'chai';
 import sinon from 'sinon';
 import { merge } from '../../src/cli/merge';
+import { digestOfIds } from '../../src/record/digest';
 import type { RunRecord } from '../../src/record/types';
 import { allAttachments, allTests } from '../../src/record/walk';
 import { readHtml } from '../../src/reports/read-html';
@@ -48,12 +49,53 @@ describe('merge', () => {
     expect(titlesIn('all.html')).to.deep.equal(['test 1', 'test 2', 'test 3']);
   });
 
+  const plan = { digest: digestOfIds(['c', 'a', 'b']), count: 3 };
+  const dealt = (number: number, ids: string[], more = {}) => {
+    const tests = ids.map((id) => test(id, 'passed', { id, declaredLate: id === 'late' }));
+    return record([suite('s', tests)], { shard: { number, count: 2 }, plan, ...more });
+  };
+
+  it('passes when each planned test is in one shard, beside tests that hooks declared and another run', () => {
+    write('1.html', dealt(1, ['b', 'late']));
+    write('2.html', dealt(2, ['a', 'c', 'late']));
+    write('other.html', record([suite('s', [test('a', 'passed', { id: 'a' })])]));
+    expect(run(['1.html', 'other.html'], ['part.html']).code).to.equal(1);
+    expect(run(['part.html', '2.html'])).to.deep.equal({ code: 0, said: ['6 passed. Wrote all.html.'] });
+  });
+
   const faults: [string, () => RunRecord[], string][] = [
     ['a failed test', () => [shard(1, 2), shard(2, 2, { failed: true }, 'failed')], '1 failed, 1 passed.'],
     ['a missing shard', () => [shard(1, 2)], 'Shard 2/2 is missing.'],
     ['many missing shards', () => [shard(2, 100)], '20/100, 21/100 and 79 more are missing.'],
     ['shards of two counts', () => [shard(1, 2), shard(2, 3)], 'Shards 1/3, 3/3 are missing.'],
     ['a shard that ran twice', () => [shard(1, 1), shard(1, 1)], 'Shard 1/1 is there twice.'],
+    [
+      'a test in no shard',
+      () => [dealt(1, ['a', 'late']), dealt(2, ['c'])],
+      '1 of the 3 planned tests is in no',
+    ],
+    ['a test in two shards', () => [dealt(1, ['a', 'b']), dealt(2, ['b', 'c'])], 'is in shards 1 and 2.'],
+    [
+      'a test in place of another',
+      () => [dealt(1, ['a', 'b']), dealt(2, ['x'])],
+      'not the ones that were planned',
+    ],
+    [
+      'shards of different plans',
+      () => [dealt(1, ['a', 'b']), dealt(2, ['c'], { plan: { digest: 'other', count: 3 } })],
+      'different lists of tests',
+    ],
+    [
+      'shards without tests',
+      () => [1, 2].map((number) => record([], { shard: { number, count: 2 } })),
+      'hold no test',
+    ],
+    [
+      'a test that never ran',
+      () => [record([suite('s', [test('a', 'notRun')])])],
+      '1 planned test never ran.',
+    ],
+    ['a dry run', () => [shard(1, 1, { isDryRun: true })], '1 skipped.'],
     ['an incomplete shard', () => [shard(1, 1, { incomplete: 'Why.' })], 'Shard 1/1 is incomplete. Why.'],
     [
       'a shard that failed by its exit code',

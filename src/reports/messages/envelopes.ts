@@ -1,4 +1,5 @@
 import type * as Messages from '@cucumber/messages';
+import { DRY_RUN_NOTICE, isDryRun } from '../../record/dry-run';
 import type { RunRecord, StepRecord } from '../../record/types';
 import { spanOf, verdictOf } from '../../record/verdict';
 import { allTests, groupBy, type PlacedTest } from '../../record/walk';
@@ -195,7 +196,8 @@ function endOf(record: RunRecord): Messages.TestRunFinished {
   const { passed, problems } = verdictOf(record);
   const { start, duration } = spanOf(record);
   const end = { testRunStartedId: RUN_ID, success: passed, timestamp: timeOf(start + duration) };
-  if (problems.length === 0) return end;
-  const message = problems.join('\n');
+  const notices = isDryRun(record) ? [DRY_RUN_NOTICE] : [];
+  const message = [...notices, ...problems].join('\n');
+  if (problems.length === 0) return message ? { ...end, message } : end;
   return { ...end, message, exception: { type: 'Error', message } };
 }

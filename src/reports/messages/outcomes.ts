@@ -38,8 +38,10 @@ export function outcomesOf(pickled: PickledTest, told: Told): CaseOutcomes {
     const all = [...sharedSteps(pickled, told), ...steps];
     const outcomes = keyed(all, pickle.steps.length);
     const isLast = at === runs.length - 1;
-    if (!isLast || test.status === 'failed') showFailure(outcomes, errors, pickle.steps.length);
-    else showNoFailure(outcomes, errors, test.status === 'passed', pickle.steps.length);
+    // After `merge`, an earlier attempt may be a pass that a rerun repeated.
+    const hasFailed = isLast ? test.status === 'failed' : errors.length > 0;
+    if (hasFailed) showFailure(outcomes, errors, pickle.steps.length);
+    else showNoFailure(outcomes, errors, !isLast || test.status === 'passed', pickle.steps.length);
     return { start, outcomes };
   });
 

@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { TEST_STATUSES, type RunRecord } from '../../record/types';
 import { spanOf, verdictOf } from '../../record/verdict';
-import { countsText, timeText } from '../words';
+import { countsText, timeText, verdictText } from '../words';
 
 export function Header({
   record,
@@ -11,11 +11,11 @@ export function Header({
   record: RunRecord;
   children: ComponentChildren;
 }): JSX.Element {
-  const { passed, counts, problems } = useMemo(() => verdictOf(record), [record]);
+  const verdict = useMemo(() => verdictOf(record), [record]);
+  const { passed, counts, problems } = verdict;
   const { start, duration } = spanOf(record);
-  const failure = record.runs.some((run) => run.incomplete !== undefined) ? 'Incomplete' : 'Failed';
   const facts = [
-    countsText(counts),
+    countsText(verdict),
     timeText(duration),
     new Date(start).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' }),
     sharesOf(record),
@@ -24,7 +24,7 @@ export function Header({
     <header>
       <div class="heading">
         <h1>{record.title}</h1>
-        <span class={`verdict ${passed ? 'passed' : 'failed'}`}>{passed ? 'Passed' : failure}</span>
+        <span class={`verdict ${passed ? 'passed' : 'failed'}`}>{verdictText(record, verdict)}</span>
         <button class="theme" onClick={switchTheme} aria-label="Switch between light and dark" />
       </div>
       <p class="facts">{facts.map((fact) => fact && <span>{fact}</span>)}</p>

@@ -1,0 +1,59 @@
+import { digestOfIds } from './digest';
+import { skipDryPasses } from './dry-run';
+import { commonPlan, dealtTests } from './gaps';
+import { joinParts, joinRoots } from './join';
+import { applyRerun } from './rerun';
+import { firstRuns, isStale } from './runs';
+import { RECORD_VERSION, type RunRecord } from './types';
+import { allTests, distinct } from './walk';
+
+/**
+ * Joins the records of shards, and lays those of reruns over them. The records are used up. One that is given twice is
+ * noted twice, and its tests count once.
+ */
+export function mergeRecords(records: RunRecord[]): RunRecord {
+  for (const record of records) prepare(record);
+  const first = firstRuns(records.flatMap((record) => record.runs));
+  const isFirst = (record: RunRecord): boolean => record.runs.some((run) => first.includes(run));
+  const shards = records.filter(isFirst).sort((a, b) => shardOf(a) - shardOf(b));
+  const reruns = records.filter((record) => !isFirst(record)).sort((a, b) => startOf(a) - startOf(b));
+  const ordered = [...shards, ...reruns];
+  const counted = distinct(ordered, (record) => record.runs.map((run) => run.id).join());
+
+  const { definitions, features } = joinParts(counted);
+  const root = joinRoots(counted.filter(isFirst).map((record) => record.root));
+  for (const rerun of counted.filter((record) => !isFirst(record))) {
+    if (!rerun.runs.some((run) => isStale(run, first))) applyRerun(root, rerun.root);
+  }
+  const plan = commonPlan(first);
+  const warnings = ordered.flatMap((record) => record.warnings);
+  return {
+    version: RECORD_VERSION,
+    title: [...new Set(ordered.map((record) => record.title))].join(', '),
+    runs: ordered.flatMap((record) => record.runs),
+    merged: true,
+    hasOtherTests: plan && plan.digest !== digestOfIds(dealtTests(allTests(root)).keys()),
+    root,
+    definitions,
+    features,
+    warnings: distinct(warnings, ({ code, file, line, message }) => `${code} ${file}:${line} ${message}`),
+  };
+}
+
+/** Notes what can no longer be told once the tests of several runs are in one tree. */
+function prepare(record: RunRecord): void {
+  skipDryPasses(record);
+  const tests = allTests(record.root).map(({ test }) => test);
+  const hadFailures = tests.some(({ status }) => status === 'failed' || status === 'notRun');
+  for (const run of record.runs) run.hadFailures ??= hadFailures;
+  const [run, other] = record.runs;
+  if (run?.shard && !other) for (const test of tests) test.shard = run.shard.number;
+}
+
+function shardOf({ runs }: RunRecord): number {
+  return runs[0]?.shard?.number ?? 0;
+}
+
+function startOf({ runs }: RunRecord): number {
+  return runs[0]?.start ?? 0;
+}
