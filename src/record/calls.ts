@@ -11,9 +11,11 @@ import { placeOf } from '../plan/places';
 import type { ObservedCall, Purpose } from '../run/observers';
 import { partOfCall, type Part } from '../run/parts';
 import type { ErrorReader } from './errors';
+import { OutputKeeper } from './output';
 import type { Places } from './places';
 import { plainText } from './text';
-import type { AttachmentRecord, DefinitionRecord, StepRecord, StepStatus } from './types';
+import type { AttachmentRecord, DefinitionRecord, Place, StepRecord, StepStatus } from './types';
+import { isFailure } from './verdict';
 
 /** What is recorded of one call of a hook or test. */
 export interface CallLog {
@@ -49,6 +51,8 @@ export class CallRecorder {
   private readonly described: DefinitionRecord[] = [];
   private readonly parts = new WeakMap<Part, StepRecord>();
   private readonly indexes = new Map<Definition, number>();
+  private readonly defined: Definition[] = [];
+  private readonly output = new OutputKeeper();
 
   constructor(
     private readonly places: Places,
@@ -62,11 +66,13 @@ export class CallRecorder {
     const part = partOfCall(call);
     if (part) this.openPart(part, log);
     else if (!isSteps) this.open(call, this.functionStep(call), log, undefined);
+    this.output.start(log.added);
     return log;
   }
 
   /** What still runs has timed out, or was left behind. Its own end, if that comes, changes nothing. */
   endCall(log: CallLog, status: StepStatus, error: unknown): void {
+    this.output.stop();
     for (const [frame, { step, start, running }] of log.running ? log.steps : []) {
       if (!running) continue;
       step.duration = since(start);
@@ -81,7 +87,7 @@ export class CallRecorder {
     // A step that blocks has passed by the time that its time-out is found.
     if (!log.added.some((step) => step.status === 'failed')) last.status = 'failed';
     // An attempt has one list of errors, so of two hooks that fail each needs its own.
-    if (last.kind === 'after') last.error = this.errors.read(error, last.place);
+    if (last.kind === 'after') last.error = this.errors.read(error, this.codeOf(last));
   }
 
   startStep(frame: Frame): void {
@@ -104,7 +110,7 @@ export class CallRecorder {
     if (!error) return;
     step.status = isSkip(error) ? 'skipped' : 'failed';
     if (step.status === 'failed' && nearest(originOf(error)) === own) {
-      step.error = this.errors.read(error, step.place);
+      step.error = this.errors.read(error, this.codeOf(step));
     }
   }
 
@@ -130,7 +136,7 @@ export class CallRecorder {
 
   /** Those that have run, by their indexes. */
   definitions(from = 0): DefinitionRecord[] {
-    return [...this.indexes.keys()].slice(from).map((definition) => ({
+    return this.defined.slice(from).map((definition) => ({
       name: plainText(definition.name),
       isRegExp: typeof definition.matcher === 'object',
       place: this.places.of(locateDefinition(definition)),
@@ -141,6 +147,12 @@ export class CallRecorder {
   definitionAt(index: number): DefinitionRecord {
     if (index >= this.described.length) this.described.push(...this.definitions(this.described.length));
     return this.described[index] as DefinitionRecord;
+  }
+
+  /** Where the code of the step that failed is written: its definition, or else the step itself. */
+  culpritPlace(steps: StepRecord[]): Place | undefined {
+    const failed = steps.find(({ status }) => isFailure(status));
+    return failed && (this.culpritPlace(failed.steps ?? []) ?? this.codeOf(failed));
   }
 
   /** The record of a part, whose status a later hook may have changed. */
@@ -177,7 +189,7 @@ export class CallRecorder {
     // A call that the end of the process has cut short has told its part nothing.
     step.status = error && !part.error ? 'failed' : part.status;
     if (error && !step.steps?.some((inner) => inner.error)) {
-      step.error ??= this.errors.read(error, step.place);
+      step.error ??= this.errors.read(error, this.codeOf(step));
     }
   }
 
@@ -202,8 +214,13 @@ export class CallRecorder {
     return { kind, text: name ? `${word}: ${plainText(name)}` : word, status: 'passed', duration: 0, place };
   }
 
+  private codeOf({ definition = -1, place }: StepRecord): Place | undefined {
+    const defined = this.defined[definition];
+    return (defined && this.places.of(locateDefinition(defined))) ?? place;
+  }
+
   private indexOf(definition: Definition): number {
-    const index = this.indexes.get(definition) ?? this.indexes.size;
+    const index = this.indexes.get(definition) ?? this.defined.push(definition) - 1;
     this.indexes.set(definition, index);
     return index;
   }

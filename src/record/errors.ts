@@ -11,6 +11,7 @@ import type { ErrorRecord, Place } from './types';
 const MAX_TEXT = 100_000;
 const MAX_CAUSES = 20;
 const LINES_AROUND = 3;
+const MAX_BLOCK = 15;
 const MAX_LINE = 200;
 const FRAME = /^\s+at /;
 
@@ -18,7 +19,7 @@ const FRAME = /^\s+at /;
 export class ErrorReader {
   private readonly files = new Map<string, string[]>();
 
-  /** `place` gives the lines of source for an error whose stack names none of the user's, such as a time-out. */
+  /** `place` gives the lines of source for an error whose stack names none of the user's, such as a timeout. */
   read(thrown: unknown, place?: Place): ErrorRecord {
     return this.describe(thrown, place, new Set());
   }
@@ -34,6 +35,7 @@ export class ErrorReader {
         causes.push(this.describe(inner, undefined, seen));
       }
       const trace = traceOf(thrown);
+      const origin = originOf(trace);
       const diff = diffOf(thrown);
       // Node's assert puts a diff of its own in the message, with the signs the other way round.
       const message = plainText(shorten(thrown.message, MAX_TEXT));
@@ -42,7 +44,7 @@ export class ErrorReader {
         message: diff ? message.replace(/\s*\n\+ actual - expected[^]*/, '') : message,
         trace: plainText(shorten(trace.join('\n'), MAX_TEXT)) || undefined,
         diff,
-        source: this.sourceAt(originOf(trace) ?? place),
+        source: origin ? this.sourceAt(origin, linesAround) : this.sourceAt(place, linesOfBlock),
         causes: causes.length > 0 ? causes : undefined,
       };
     } catch {
@@ -50,17 +52,30 @@ export class ErrorReader {
     }
   }
 
-  private sourceAt(place: Place | undefined): ErrorRecord['source'] {
+  private sourceAt(place: Place | undefined, pick: typeof linesAround): ErrorRecord['source'] {
     if (!place?.line) return undefined;
     const all = this.files.get(place.file) ?? linesOf(place.file);
     this.files.set(place.file, all);
     if (place.line > all.length) return undefined;
-    const first = Math.max(1, place.line - LINES_AROUND);
-    const lines = all
-      .slice(first - 1, place.line + LINES_AROUND)
-      .map((line) => plainText(shorten(line, MAX_LINE)));
+    const [first, last] = pick(all, place.line);
+    const lines = all.slice(first - 1, last).map((line) => plainText(shorten(line, MAX_LINE)));
     return { place: { file: place.file, line: place.line }, first, lines };
   }
+}
+
+function linesAround(_: string[], line: number): [first: number, last: number] {
+  return [Math.max(1, line - LINES_AROUND), line + LINES_AROUND];
+}
+
+/** The function that starts at a line, as its indentation shows it. A line that opens none gets those around it. */
+function linesOfBlock(all: string[], line: number): [first: number, last: number] {
+  const textAt = (number: number): string => all[number - 1] ?? '';
+  const margin = textAt(line).search(/\S/);
+  const isInside = (number: number): boolean => /^\s*$/.test(textAt(number).slice(0, margin + 1));
+  let last = line;
+  while (last < all.length && last < line + MAX_BLOCK && isInside(last + 1)) last++;
+  if (last === line) return linesAround(all, line);
+  return [line, /^\s*[})\]]/.test(textAt(last + 1)) ? last + 1 : last];
 }
 
 function linesOf(file: string): string[] {

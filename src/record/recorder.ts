@@ -11,18 +11,11 @@ import { tagsOf } from '../run/tags';
 import { AttachmentKeeper } from './attachments';
 import { CallRecorder, since, type CallLog } from './calls';
 import { ErrorReader } from './errors';
+import { exampleOf } from './examples';
 import { Places } from './places';
 import { plainText } from './text';
 import { Tree } from './tree';
-import type {
-  AttemptRecord,
-  Place,
-  RecordPart,
-  StepRecord,
-  StepStatus,
-  TestRecord,
-  TestStatus,
-} from './types';
+import type { AttemptRecord, RecordPart, StepRecord, StepStatus, TestRecord, TestStatus } from './types';
 import { isFailure } from './verdict';
 
 /** The attempt that is under way, or that ran last. */
@@ -133,7 +126,10 @@ export class Recorder {
 
   private beginAttempt(test: Mocha.Test): AttemptRecord {
     const record = newAttempt([]);
-    this.tree.test(test).attempts.push(record);
+    const tested = this.tree.test(test);
+    const scenario = testMark(test)?.scenario;
+    if (scenario) tested.example ??= exampleOf(scenario);
+    tested.attempts.push(record);
     this.attempt = { test, record, start: now(), own: undefined, parts: [] };
     return record;
   }
@@ -152,7 +148,8 @@ export class Recorder {
     const record = attempts.at(-1) ?? this.beginAttempt(test);
     // A test may fail again when it has been reported, as by calling `done` twice.
     if (status === 'notRun' && this.attempt?.record === record) this.addUnreached(this.attempt, error);
-    if (error !== undefined) record.errors.push(this.errors.read(error, culpritPlace(record.steps) ?? place));
+    if (error !== undefined)
+      record.errors.push(this.errors.read(error, this.calls.culpritPlace(record.steps) ?? place));
   }
 
   /** Adds the steps of a scenario that never began, and the one that had no definition or two. */
@@ -197,7 +194,7 @@ export class Recorder {
     const owner = log?.call.test ?? hook.parent;
     const place = steps[0]?.place;
     const attempt = newAttempt(steps);
-    attempt.errors.push(this.errors.read(error, culpritPlace(steps)));
+    attempt.errors.push(this.errors.read(error, this.calls.culpritPlace(steps)));
     this.tree.suite(log?.call.test?.parent ?? hook.parent).tests.push({
       kind: kindOfFailure(steps[0]),
       title: plainText(text ?? hook.title),
@@ -230,9 +227,4 @@ function unresolvedStatus(error: unknown): StepStatus | undefined {
 function useNamed(suite: Mocha.Suite | undefined, line: string | undefined): StepUse | undefined {
   if (!suite || line === undefined) return undefined;
   return suiteMark(suite).steps.find((use) => lineOf(use) === line) ?? useNamed(suite.parent, line);
-}
-
-function culpritPlace(steps: StepRecord[]): Place | undefined {
-  const failed = steps.find(({ status }) => isFailure(status));
-  return failed && (culpritPlace(failed.steps ?? []) ?? failed.place);
 }

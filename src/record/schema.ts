@@ -35,6 +35,7 @@ const step: v.GenericSchema<record.StepRecord> = v.looseObject({
   place: v.optional(place),
   definition: v.optional(count),
   data: v.optional(text),
+  output: v.optional(text),
   error: v.optional(error),
   steps: v.optional(v.array(v.lazy(() => step))),
   attachments: v.optional(v.array(attachment)),
@@ -47,6 +48,7 @@ const test = v.looseObject({
   title: text,
   file: text,
   place: v.optional(place),
+  example: v.optional(text),
   tags: v.array(text),
   status: v.picklist(record.TEST_STATUSES),
   knownFailure: v.optional(v.boolean()),
@@ -73,6 +75,14 @@ const suite: v.GenericSchema<record.SuiteRecord> = v.looseObject({
   suites: v.array(v.lazy(() => suite)),
 });
 
+const ci = v.looseObject({
+  server: v.optional(text),
+  build: v.optional(text),
+  url: v.optional(text),
+  commit: v.optional(text),
+  branch: v.optional(text),
+});
+
 const run = v.looseObject({
   id: text,
   start: time,
@@ -87,6 +97,7 @@ const run = v.looseObject({
   isDryRun: v.optional(v.boolean()),
   isRerun: v.optional(v.boolean()),
   host: v.looseObject({ fredastaire: text, node: text, os: text, cpu: text }),
+  ci: v.optional(ci),
 });
 
 const document = v.custom<record.FeatureRecord['document']>((value) =>

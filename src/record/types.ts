@@ -45,6 +45,17 @@ export interface RunSummary {
   /** After `merge`: whether it had failed or unreached tests of its own. A rerun may since have passed them. */
   hadFailures?: boolean;
   host: { fredastaire: string; node: string; os: string; cpu: string };
+  ci?: CiRecord;
+}
+
+/** The build that a run was a part of, as far as the environment tells. */
+export interface CiRecord {
+  /** Such as `Jenkins`. */
+  server?: string;
+  build?: string;
+  url?: string;
+  commit?: string;
+  branch?: string;
 }
 
 export interface Place {
@@ -83,6 +94,8 @@ export interface TestRecord {
   /** The spec or feature that it ran with. Its place may be in a helper. */
   file: string;
   place?: Place;
+  /** For a row of an outline, its values as they are shown. */
+  example?: string;
   /** Its own and those it inherits, with the `@`. */
   tags: string[];
   status: TestStatus;
@@ -127,6 +140,8 @@ export interface StepRecord {
   data?: string;
   /** What it threw, unless that came from a step inside it. A caller may have caught it. */
   error?: ErrorRecord;
+  /** What it and the steps inside it printed, to either stream: cut, and with secrets masked. */
+  output?: string;
   steps?: StepRecord[];
   attachments?: AttachmentRecord[];
 }
@@ -137,7 +152,7 @@ export interface ErrorRecord {
   /** What follows the message in its stack: the frames, and the steps that led to it. */
   trace?: string;
   diff?: { actual: string; expected: string };
-  /** The lines around the one that threw, from line `first` on. */
+  /** The lines around the one that threw, or else those of the step's definition, from line `first` on. */
   source?: { place: Place; first: number; lines: string[] };
   /** Its cause, and the errors that it stands for. */
   causes?: ErrorRecord[];

@@ -1,6 +1,6 @@
 import { gapsIn } from './gaps';
 import { nameOf } from './runs';
-import type { RunRecord, RunSummary, StepStatus, TestRecord, TestStatus } from './types';
+import type { RunRecord, RunSummary, StepRecord, StepStatus, TestRecord, TestStatus } from './types';
 import { allTests } from './walk';
 
 /** How a run went. Every format, and the exit code of `merge`, takes it from here. */
@@ -40,6 +40,17 @@ export function isFlaky({ status, attempts }: TestRecord): boolean {
 
 export function isFailure(status: StepStatus): boolean {
   return status !== 'passed' && status !== 'skipped';
+}
+
+/** The innermost step that an attempt's errors came from. */
+export function culpritIn(steps: StepRecord[]): StepRecord | undefined {
+  let culprit = steps.find(({ status }) => isFailure(status));
+  while (culprit && !culprit.error) {
+    const inner = culprit.steps?.findLast(({ status }) => isFailure(status));
+    if (!inner) break;
+    culprit = inner;
+  }
+  return culprit;
 }
 
 export function durationOf(test: TestRecord): number {

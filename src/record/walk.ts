@@ -49,6 +49,11 @@ export function attachmentsIn(steps: StepRecord[]): AttachmentRecord[] {
   return found;
 }
 
+/** What these steps printed, in their order. */
+export function outputIn(steps: StepRecord[]): string {
+  return steps.map(({ output = '' }) => output).join('');
+}
+
 export function allAttachments(root: SuiteRecord): AttachmentRecord[] {
   const found: AttachmentRecord[] = [];
   visitAllSteps(root, (step) => step.attachments && found.push(...step.attachments));

@@ -1,12 +1,11 @@
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { fs } from '../../steps/platform';
-import { DRY_RUN_NOTICE, isDryRun } from '../record/dry-run';
-import { plainText } from '../record/text';
 import type { RunRecord } from '../record/types';
 import { verdictOf } from '../record/verdict';
 import { allAttachments } from '../record/walk';
-import { summaryText, verdictText } from './words';
+import { escape, plainPage } from './plain-page';
+import { verdictText } from './words';
 
 /** The page's code, as tools/build/page.ts leaves it. The policy lets that script and style run, and nothing else. */
 export interface PageCode {
@@ -25,20 +24,21 @@ export function readPageCode(): PageCode {
 
 export function toHtml(record: RunRecord, file: string, { script, style, policy }: PageCode): string {
   const verdict = verdictOf(record);
-  const notices = isDryRun(record) ? [DRY_RUN_NOTICE] : [];
-  const summary = [summaryText(verdict), ...notices, ...verdict.problems].join(' ');
   return `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="${policy}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="color-scheme" content="light dark">
 <title>${verdict.passed ? verdictText(record, verdict) : 'Failed'}: ${escape(record.title)}</title>
 <link rel="icon" href="data:,">
 <style>${style}</style>
 </head>
 <body>
-<div id="page"><p class="notice">${escape(summary)} The rest of this report needs JavaScript.</p></div>
+<div id="page">
+${plainPage(record, verdict)}
+</div>
 ${RECORD_OPENING}${record.version}">${pack(record, dirname(resolve(file)))}</script>
 <script>${script}</script>
 </body>
@@ -54,8 +54,4 @@ function pack(record: RunRecord, folder: string): string {
   const json = JSON.stringify(record);
   attachments.forEach((each, at) => (each.path = paths[at]));
   return gzipSync(json, { level: 3 }).toString('base64');
-}
-
-function escape(text: string): string {
-  return plainText(text).replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 }

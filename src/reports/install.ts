@@ -1,6 +1,7 @@
 // An entry of its own, which the interface loads only when a report is asked for.
 import { resolve } from 'node:path';
 import { messageOf } from '../../steps/errors';
+import { ciOf } from '../record/ci';
 import { skipDryPasses } from '../record/dry-run';
 import { limitInside } from '../record/inside';
 import { blankRecord, recordRuns } from '../record/observer';
@@ -14,7 +15,11 @@ export { readTimings } from './timings';
 export function installReports(root: Mocha.Suite, setting: Setting<string[]>, isWorker: boolean): void {
   if (isWorker) return recordRuns(root, undefined);
   const files = filesOf(setting);
-  recordRuns(root, (record) => writeAll(files, record));
+  // Now, since tests may change the variables.
+  const ci = ciOf(process.env);
+  recordRuns(root, (record) =>
+    writeAll(files, { ...record, runs: record.runs.map((run) => ({ ...run, ci })) }),
+  );
 }
 
 /** Replaces an earlier run's reports by those of one that has only begun. The timings are input, and stay. */

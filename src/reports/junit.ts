@@ -2,9 +2,10 @@ import { showPath } from '../../steps/site';
 import { showWarning } from '../../steps/warnings';
 import { DRY_RUN_NOTICE, isDryRun } from '../record/dry-run';
 import { plainText } from '../record/text';
-import type { ErrorRecord, RunRecord, StepRecord, SuiteRecord } from '../record/types';
-import { durationOf, spanOf, verdictOf } from '../record/verdict';
-import { allTests, attachmentsIn, groupBy, type PlacedTest } from '../record/walk';
+import type { AttemptRecord, ErrorRecord, RunRecord, StepRecord, SuiteRecord } from '../record/types';
+import { durationOf, isFlaky, spanOf, verdictOf } from '../record/verdict';
+import { allTests, attachmentsIn, groupBy, outputIn, type PlacedTest } from '../record/walk';
+import { numberEqual } from '../text/titles';
 import { errorText, stepLines } from './words';
 
 type Attributes = Record<string, string | number | undefined>;
@@ -15,11 +16,12 @@ export function toJUnit(record: RunRecord): string {
   const { start, duration } = spanOf(record);
   const tests = allTests(record.root);
   const told = new Set<SuiteRecord>();
+  const names = uniqueNames(tests);
   const suites = [...groupBy(tests, ({ test }) => test.file)].map(([file, inFile]) =>
     element(
       'testsuite',
       { name: file || record.title, ...totalsOf(inFile), timestamp: timestampOf(inFile, start) },
-      [...inFile.map((each) => testCase(record, each, told)), ...warningsOf(record, file)],
+      [...inFile.map((each) => testCase(record, each, names.get(each), told)), ...warningsOf(record, file)],
     ),
   );
   if (problems.length > 0) suites.push(problemSuite(problems));
@@ -51,7 +53,25 @@ function timestampOf(tests: PlacedTest[], fallback: number): string {
   return new Date(tests[0]?.test.attempts[0]?.start ?? fallback).toISOString().slice(0, 19);
 }
 
-function testCase(record: RunRecord, placed: PlacedTest, told: Set<SuiteRecord>): string {
+function classOf({ test, suites }: PlacedTest): string {
+  return suites.map((suite) => suite.title).join(' › ') || test.file;
+}
+
+/** CI servers know a test by its class and name, and show only one of two that are equal in both. */
+function uniqueNames(tests: PlacedTest[]): Map<PlacedTest, string | undefined> {
+  const pairs = [...groupBy(tests, classOf).values()].flatMap((inClass) => {
+    const names = numberEqual(inClass.map(({ test }) => test.title));
+    return inClass.map((placed, at) => [placed, names[at]] as const);
+  });
+  return new Map(pairs);
+}
+
+function testCase(
+  record: RunRecord,
+  placed: PlacedTest,
+  name: string | undefined,
+  told: Set<SuiteRecord>,
+): string {
   const { test, suites } = placed;
   const children: string[] = [];
   const errors = test.attempts.at(-1)?.errors ?? [];
@@ -60,11 +80,12 @@ function testCase(record: RunRecord, placed: PlacedTest, told: Set<SuiteRecord>)
     children.push(element('skipped', { message: isDryRun(record) ? DRY_RUN_NOTICE : undefined }));
   }
   if (test.status === 'notRun') children.push(element('skipped', { message: 'The run never reached it.' }));
+  if (isFlaky(test)) children.push(...test.attempts.slice(0, -1).flatMap(flakyFailure));
   const output = outputOf([record.root, ...suites], placed, told);
   if (output) children.push(element('system-out', {}, output));
   const attributes = {
-    name: test.title,
-    classname: suites.map((suite) => suite.title).join(' › ') || test.file,
+    name,
+    classname: classOf(placed),
     file: test.place?.file ?? (test.file || undefined),
     line: test.place?.row ?? (test.place?.line || undefined),
     time: seconds(durationOf(test)),
@@ -81,7 +102,15 @@ function failure(errors: ErrorRecord[]): string {
   );
 }
 
-/** Each test tells its suites' set-up. Their attachments go with the first test, and with each that failed. */
+/** As Maven Surefire writes it, which Jenkins and others read. */
+function flakyFailure({ errors }: AttemptRecord): string[] {
+  const [first] = errors;
+  if (!first) return [];
+  const trace = element('stackTrace', {}, errors.map(errorText).join('\n\n'));
+  return [element('flakyFailure', { message: first.message, type: first.name }, [trace])];
+}
+
+/** Each test tells its suites' setup. Their output and attachments go with the first test, and with each that failed. */
 function outputOf(suites: SuiteRecord[], { test }: PlacedTest, told: Set<SuiteRecord>): string {
   const inner = test.attempts.length > 0 ? suites.slice(1) : [];
   const lines = stepLines(inner.flatMap((suite) => suite.before));
@@ -101,6 +130,8 @@ function outputOf(suites: SuiteRecord[], { test }: PlacedTest, told: Set<SuiteRe
     ...test.attempts.flatMap((attempt) => attempt.steps),
     ...owners.flatMap((suite) => suite.after),
   ];
+  const printed = outputIn(steps).trimEnd();
+  if (printed) lines.push(lines.length > 0 ? `\nOutput:\n${printed}` : printed);
   const files = attachmentsIn(steps).flatMap(({ path }) => (path ? `[[ATTACHMENT|${showPath(path)}]]` : []));
   // A CI server would publish any file that a user's text names in this way.
   const story = plainText(lines.join('\n')).replaceAll('[[ATTACHMENT|', '[[ ATTACHMENT|');

@@ -4,6 +4,7 @@ import { gherkin } from '../../steps/libraries';
 import { fs, isDiskMocked, makeFolder } from '../../steps/platform';
 import { showPath } from '../../steps/site';
 import type { RunRecord } from '../record/types';
+import { toCucumberJson } from './cucumber-json';
 import { readPageCode, toHtml } from './html';
 import { toJUnit } from './junit';
 import { toMessages } from './messages/envelopes';
@@ -47,12 +48,27 @@ function formatOf(path: string): (record: RunRecord) => string {
       const { compile } = gherkin();
       return (record) => toMessages(record, compile);
     }
+    case '.json': {
+      refuseOtherJson(path);
+      const { compile } = gherkin();
+      return (record) => toCucumberJson(record, compile);
+    }
     default:
       throw codedError(
         'INVALID_REPORT',
-        `The name of the report ${showPath(path)} tells no format. End it in .html, .xml (JUnit) or .ndjson (Cucumber Messages).`,
+        `The name of the report ${showPath(path)} tells no format. End it in .html, .xml (JUnit), .json (Cucumber JSON) or .ndjson (Cucumber Messages).`,
       );
   }
+}
+
+/** A report is an array, so this keeps a mistaken `--report package.json` from destroying that file. */
+function refuseOtherJson(path: string): void {
+  if (!fs.existsSync(path) || !fs.statSync(path).isFile()) return;
+  if (!/^\s*\{/.test(fs.readFileSync(path).toString('utf8', 0, 1000))) return;
+  throw codedError(
+    'INVALID_REPORT',
+    `The report would replace ${showPath(path)}, which is not a Cucumber JSON report. Choose another name, or delete that file.`,
+  );
 }
 
 const REASONS: Record<string, string> = {

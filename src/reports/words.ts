@@ -6,6 +6,7 @@ import {
   type Place,
   type RunRecord,
   type StepRecord,
+  type TestRecord,
   type TestStatus,
 } from '../record/types';
 import type { Verdict } from '../record/verdict';
@@ -18,6 +19,9 @@ const STATUS_WORDS: Record<TestStatus, string> = {
   notRun: 'not run',
 };
 
+const MAX_GIST = 200;
+
+/** A row of an outline is named by the line of the row. */
 export function placeText({ file, line, row }: Place): string {
   return line ? `${file}:${row ?? line}` : file;
 }
@@ -55,6 +59,31 @@ export function errorText({ name, message, diff, trace, causes = [] }: ErrorReco
   }
   if (trace) parts.push(trace);
   return [...parts, ...causes.map((cause) => `Caused by ${errorText(cause)}`)].join('\n\n');
+}
+
+/** The latest error of a test, on one line. */
+export function gistOf({ attempts }: TestRecord): string {
+  const [error] = attempts.findLast(({ errors }) => errors.length > 0)?.errors ?? [];
+  if (!error) return '';
+  const [first = '', ...rest] = error.message
+    .split('\n')
+    .map((line) => line.trim())
+    .filter(Boolean);
+  // A first line such as "Expected values to be strictly equal:" tells nothing without what follows it.
+  const gist = first.endsWith(':') ? (changeIn(error) ?? [first, ...rest.slice(0, 3)].join(' ')) : first;
+  const text = gist || error.name;
+  return text.length > MAX_GIST ? `${text.slice(0, MAX_GIST)}…` : text;
+}
+
+/** The first difference of a diff, in words. */
+function changeIn({ diff }: ErrorRecord): string | undefined {
+  if (!diff) return undefined;
+  const lines = diffLines(diff);
+  const [expected, actual] = ['+', '-'].map((wanted) =>
+    lines.find(({ sign }) => sign === wanted)?.text.trim(),
+  );
+  if (!expected) return actual ? `Did not expect ${actual}` : undefined;
+  return actual ? `Expected ${expected}, but got ${actual}` : `Expected ${expected}, which is missing`;
 }
 
 /** Such as `2 failed, 40 passed`. */

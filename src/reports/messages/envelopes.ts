@@ -19,8 +19,13 @@ const PROTOCOL_VERSION = '35.0.0';
 const RUN_ID = 'run';
 
 export function toMessages(record: RunRecord, compile: Compile): string {
-  const envelopes = new MessageStream(record, compile).envelopes();
-  return envelopes.map((envelope) => `${JSON.stringify(envelope)}\n`).join('');
+  return envelopesOf(record, compile)
+    .map((envelope) => `${JSON.stringify(envelope)}\n`)
+    .join('');
+}
+
+export function envelopesOf(record: RunRecord, compile: Compile): Messages.Envelope[] {
+  return new MessageStream(record, compile).envelopes();
 }
 
 /** A failure of a root hook is one of the run, and of no test case. */

@@ -1,4 +1,5 @@
 import type { ErrorRecord, RunRecord, StepRecord, SuiteRecord, TestRecord } from '../../record/types';
+import { isFlaky } from '../../record/verdict';
 import { allTests, visitSteps, type PlacedTest } from '../../record/walk';
 import { stepText } from '../words';
 import type { Route } from './route';
@@ -11,7 +12,7 @@ export interface Entry extends PlacedTest {
   text?: string;
 }
 
-/** Failures come first. */
+/** Failures come first, and flaky tests after them. */
 export function entriesOf(record: RunRecord): Entry[] {
   const uses = new Map<string, number>();
   const entries = allTests(record.root).map(({ test, suites }) => {
@@ -20,19 +21,28 @@ export function entriesOf(record: RunRecord): Entry[] {
     uses.set(hash, use);
     return { test, suites, id: use === 1 ? hash : `${hash}-${use}` };
   });
-  return [...entries.filter(hasFailed), ...entries.filter((entry) => !hasFailed(entry))];
+  return SECTIONS.flatMap((section) => entries.filter((entry) => sectionOf(entry) === section));
 }
 
-export function hasFailed({ test }: Entry): boolean {
-  return test.status === 'failed';
+const SECTIONS = ['Failures', 'Flaky', 'Other tests'] as const;
+
+export function sectionOf({ test }: Entry): (typeof SECTIONS)[number] {
+  if (test.status === 'failed') return 'Failures';
+  return isFlaky(test) ? 'Flaky' : 'Other tests';
+}
+
+/** A tag that tells how a test runs, and not what it is about. */
+export function isSettingTag(tag: string): boolean {
+  return /^@(?:(?:timeout|retries|lock):.+|soft|skip|only|failing|serial|parallel|exclusive)$/.test(tag);
 }
 
 export function isRetried(test: TestRecord): boolean {
   return test.attempts.length > 1;
 }
 
-/** Whether a test belongs under a status, or under `retried` or `known`. */
+/** Whether a test belongs under a status, or under `flaky`, `retried` or `known`. */
 export function hasStatus({ test }: Entry, status: string | undefined): boolean {
+  if (status === 'flaky') return isFlaky(test);
   if (status === 'retried') return isRetried(test);
   if (status === 'known') return test.knownFailure === true;
   return !status || test.status === status;
@@ -61,12 +71,14 @@ function textOf({ test, suites }: Entry): string {
     suiteTexts.set(suite, text);
     return text;
   });
-  return [...around, fold([test.title, test.file, ...test.tags, ...own].join('\n'))].join('\n');
+  return [...around, fold([test.title, test.example, test.file, ...test.tags, ...own].join('\n'))].join('\n');
 }
 
 function stepTexts(steps: StepRecord[]): string[] {
   const texts: string[] = [];
-  visitSteps(steps, (step) => texts.push(stepText(step), step.data ?? '', step.error?.message ?? ''));
+  visitSteps(steps, (step) =>
+    texts.push(stepText(step), step.data ?? '', step.output ?? '', step.error?.message ?? ''),
+  );
   return texts;
 }
 

@@ -1,6 +1,6 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { hasStatus, type Entry } from './entries';
+import { hasStatus, isSettingTag, type Entry } from './entries';
 import { refiltered, type Route } from './route';
 
 interface Props {
@@ -9,11 +9,14 @@ interface Props {
   found: Entry[];
   route: Route;
   onChange: (route: Route) => void;
+  /** Shown beside the statuses. */
+  children: ComponentChildren;
 }
 
 const STATUSES = [
   ['', 'All'],
   ['failed', 'Failed'],
+  ['flaky', 'Flaky'],
   ['passed', 'Passed'],
   ['skipped', 'Skipped'],
   ['notRun', 'Not run'],
@@ -24,12 +27,15 @@ const STATUSES = [
 /** A menu of more is of no use, and the search finds tags and files too. */
 const MAX_OPTIONS = 250;
 
-export function Filters({ entries, found, route, onChange }: Props): JSX.Element {
-  const tags = useMemo(() => distinct(entries.flatMap(({ test }) => test.tags)), [entries]);
+export function Filters({ entries, found, route, onChange, children }: Props): JSX.Element {
+  const tags = useMemo(
+    () => distinct(entries.flatMap(({ test }) => test.tags)).filter((tag) => !isSettingTag(tag)),
+    [entries],
+  );
   const files = useMemo(() => distinct(entries.map(({ test }) => test.file)), [entries]);
   const statuses = useMemo(
-    () => STATUSES.filter(([status]) => entries.some((entry) => hasStatus(entry, status))),
-    [entries],
+    () => STATUSES.filter(([status]) => status === route.status || isWorthShowing(status, entries)),
+    [entries, route.status],
   );
   const change = (part: Route): void => onChange(refiltered(route, part));
   return (
@@ -38,7 +44,7 @@ export function Filters({ entries, found, route, onChange }: Props): JSX.Element
         id="search"
         type="search"
         aria-label="Search"
-        placeholder="Search titles, steps and errors"
+        placeholder="Search titles, steps, errors and output"
         autocomplete="off"
         value={route.q ?? ''}
         onInput={(event) => change({ q: event.currentTarget.value })}
@@ -52,7 +58,15 @@ export function Filters({ entries, found, route, onChange }: Props): JSX.Element
           </button>
         ))}
       </div>
+      {children}
     </div>
+  );
+}
+
+/** "Retried" would only repeat "Flaky" where every retried test is flaky. */
+function isWorthShowing(status: string, entries: Entry[]): boolean {
+  return entries.some(
+    (entry) => hasStatus(entry, status) && (status !== 'retried' || !hasStatus(entry, 'flaky')),
   );
 }
 

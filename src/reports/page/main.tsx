@@ -10,12 +10,17 @@ async function readRecord(): Promise<RunRecord> {
   return (await new Response(json).json()) as RunRecord;
 }
 
+/** The plain list of failures that the file starts with comes back if the record cannot be shown. */
 async function show(page: HTMLElement): Promise<void> {
+  const plain = [...page.childNodes];
   page.replaceChildren();
   try {
     render(<App record={await readRecord()} />, page);
   } catch (error) {
-    render(<p class="notice">This report cannot be shown. It may be damaged. ({String(error)})</p>, page);
+    page.replaceChildren(
+      `This report cannot be shown in full. It may be damaged. (${String(error)})`,
+      ...plain,
+    );
   }
 }
 

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import type { Place, StepStatus, TestStatus } from '../../record/types';
 import { placeText, timeText } from '../words';
 
-export function Mark({ status }: { status: StepStatus | TestStatus }): JSX.Element {
+export function Mark({ status }: { status: StepStatus | TestStatus | 'flaky' }): JSX.Element {
   return <span class={`mark ${status}`} role="img" aria-label={status === 'notRun' ? 'not run' : status} />;
 }
 

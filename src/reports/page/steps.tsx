@@ -5,8 +5,9 @@ import { isFailure } from '../../record/verdict';
 import { attachmentsIn } from '../../record/walk';
 import { placeText } from '../words';
 import { Attachment } from './attachment';
-import { Definitions } from './context';
+import { Definitions, Expanded } from './context';
 import { Failure } from './failure';
+import { Output } from './output';
 import { Mark, Time, Where } from './parts';
 
 /** An attempt's errors, and the step to show them under. */
@@ -27,8 +28,19 @@ interface Props {
 const FIRST_STEPS = 20;
 const MORE_STEPS = 200;
 
-export function Steps({ steps, label, blame, headless }: Props): JSX.Element | null {
+/** A cleanup that takes longer than this, in milliseconds, is worth a row. */
+const SLOW_CLEANUP = 1000;
+
+/** A cleanup that passed quickly, and ran, printed and attached nothing. */
+export function isQuietCleanup(step: StepRecord): boolean {
+  const isCleanup = step.kind === 'after' && step.text === 'cleanup' && step.status === 'passed';
+  return isCleanup && step.duration < SLOW_CLEANUP && !step.steps && !step.attachments && !step.output;
+}
+
+export function Steps({ steps: all, label, blame, headless }: Props): JSX.Element | null {
   const [limit, setLimit] = useState(FIRST_STEPS);
+  const showsAll = useContext(Expanded);
+  const steps = showsAll ? all : all.filter((step) => !isQuietCleanup(step));
   if (steps.length === 0) return null;
   if (headless) {
     return (
@@ -62,11 +74,13 @@ function Step({ step, blame }: { step: StepRecord; blame: Blame | undefined }): 
   const definition = useContext(Definitions)[step.definition ?? -1];
   const attached = attachmentsIn([step]).length;
   const isShort = step.data !== undefined && isInline(step.data);
-  const tellsMore = isFailure(step.status) || attached > 0 || (step.data !== undefined && !isShort);
-  // A suite's set-up has no blame. It is always on the page, so it starts closed.
-  const [isOpen, setOpen] = useState(blame !== undefined && tellsMore);
+  const expanded = useContext(Expanded);
+  const [isOpen, setOpen] = useState(expanded === true || (blame !== undefined && startsOpen(step, blame)));
+  // An attempt shows the output of all its steps together. A suite's step has no attempt, and shows its own.
+  const output = blame ? undefined : step.output;
   const isBlamed = blame?.culprit === step;
-  const hasInside = isBlamed || step.steps || step.attachments || step.error || (step.data && !isShort);
+  const hasInside =
+    isBlamed || step.steps || step.attachments || step.error || output || (step.data && !isShort);
   const text = (
     <>
       <Mark status={step.status} />
@@ -78,6 +92,7 @@ function Step({ step, blame }: { step: StepRecord; blame: Blame | undefined }): 
           <span class="badge failed">{step.status}</span>
         )}
         {!isOpen && attached > 0 && <span class="badge">{attached} attached</span>}
+        {!isOpen && output && <span class="badge">output</span>}
       </span>
     </>
   );
@@ -91,16 +106,27 @@ function Step({ step, blame }: { step: StepRecord; blame: Blame | undefined }): 
         ) : (
           <div class="text">{text}</div>
         )}
-        <Where place={step.place} title={definition?.place && `Defined at ${placeText(definition.place)}`} />
+        <Where
+          place={step.place && { ...step.place, row: undefined }}
+          title={definition?.place && `Defined at ${placeText(definition.place)}`}
+        />
         <Time duration={step.status === 'skipped' ? undefined : step.duration} />
       </div>
       {isOpen && hasInside && (
         <div class="inside">
           <Inside step={step} blame={blame} hidesData={isShort} />
+          <Output text={output} />
         </div>
       )}
     </li>
   );
+}
+
+function startsOpen(step: StepRecord, { errors }: Blame): boolean {
+  if (isFailure(step.status)) return true;
+  // What a hook attaches after a failure, such as a screenshot, is about that failure.
+  if (attachmentsIn([step]).length > 0) return step.kind === 'after' && errors.length > 0;
+  return step.data !== undefined && !isInline(step.data);
 }
 
 function Inside(props: { step: StepRecord; blame: Blame | undefined; hidesData?: boolean }): JSX.Element {

@@ -1,35 +1,57 @@
 import { Fragment, type JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { SuiteRecord } from '../../record/types';
+import { durationOf } from '../../record/verdict';
 import { groupBy } from '../../record/walk';
-import { hasFailed, type Entry } from './entries';
+import { Description } from './description';
+import { sectionOf, type Entry } from './entries';
 import { Where } from './parts';
 import { linkTo, type Route } from './route';
-import { Steps } from './steps';
+import { isQuietCleanup, Steps } from './steps';
 import { Test } from './test';
 
-/** About how many rows of tests, suites and set-up a page has. This keeps a large report quick. */
+/** About how many rows of tests, suites and setup a page has. This keeps a large report quick. */
 const PAGE_ROWS = 150;
-/** How many failures of a page are open from the start. */
-const OPEN_FAILURES = 10;
 
 export function TestList({ entries, route }: { entries: Entry[]; route: Route }): JSX.Element {
-  const pages = paginate(entries);
+  const isSorted = route.sort === 'duration';
+  const ordered = isSorted ? entries.toSorted((a, b) => durationOf(b.test) - durationOf(a.test)) : entries;
+  const isAlone = (entry: Entry): boolean => isSorted || sectionOf(entry) !== 'Other tests';
+  const pages = paginate(ordered, isAlone);
   const linked = route.test ? pages.findIndex((page) => page.some(({ id }) => id === route.test)) : -1;
   const asked = Math.max(0, Math.min(pages.length, parseInt(route.page ?? '') || 1) - 1);
   const number = linked < 0 ? asked : linked;
   const page = pages[number] ?? [];
-  const failures = page.filter(hasFailed);
-  const open = new Set(entries.length === 1 ? entries : failures.slice(0, OPEN_FAILURES));
+  const [top] = ordered;
+  const opensTop = entries.length === 1 || (!isSorted && linked < 0 && top?.test.status === 'failed');
+  const open = opensTop ? top : undefined;
   const first = pages.slice(0, number).reduce((sum, each) => sum + each.length, 1);
 
-  const section = (title: string, members: Entry[]): JSX.Element | false =>
-    members.length > 0 && (
-      <section key={title}>
-        <h2>{title}</h2>
+  const titleOf = (entry: Entry): string => {
+    if (isSorted) return 'Slowest first';
+    return top && isAlone(top) ? sectionOf(entry) : 'Tests';
+  };
+  const sections = [...groupBy(page, titleOf)].map(([title, members]) => (
+    <section key={title}>
+      <h2>{title}</h2>
+      {members.every(isAlone) ? (
+        <div class="card list">
+          {members.map((entry) => (
+            <Test
+              key={entry.id}
+              entry={entry}
+              startsOpen={entry === open}
+              isLinked={entry.id === route.test}
+              isAlone
+              hasOthers={members.length > 1}
+            />
+          ))}
+        </div>
+      ) : (
         <Branches entries={members} depth={0} open={open} linked={route.test} />
-      </section>
-    );
+      )}
+    </section>
+  ));
   const turn = (by: number, rel: string, label: string): JSX.Element | undefined =>
     pages[number + by] && (
       <a
@@ -43,8 +65,7 @@ export function TestList({ entries, route }: { entries: Entry[]; route: Route })
   return (
     <>
       {route.test && linked < 0 && <p class="notice">The test that the link names is not here.</p>}
-      {section('Failures', failures)}
-      {section(entries.some(hasFailed) ? 'Other tests' : 'Tests', page.slice(failures.length))}
+      {sections}
       <nav class="pager" aria-label="Pages">
         {turn(-1, 'prev', '← Previous')}
         <span role="status">
@@ -58,7 +79,7 @@ export function TestList({ entries, route }: { entries: Entry[]; route: Route })
   );
 }
 
-function paginate(entries: Entry[]): Entry[][] {
+function paginate(entries: Entry[], isAlone: (entry: Entry) => boolean): Entry[][] {
   const pages: Entry[][] = [];
   let page: Entry[] = [];
   let rows = PAGE_ROWS;
@@ -69,7 +90,7 @@ function paginate(entries: Entry[]): Entry[][] {
       rows = 0;
     }
     const shown = page.at(-1)?.suites ?? [];
-    const added = entry.suites.filter((suite, depth) => suite !== shown[depth]);
+    const added = isAlone(entry) ? [] : entry.suites.filter((suite, depth) => suite !== shown[depth]);
     rows += added.reduce((sum, suite) => sum + 1 + suite.before.length + suite.after.length, 1);
     page.push(entry);
   }
@@ -79,7 +100,7 @@ function paginate(entries: Entry[]): Entry[][] {
 interface BranchProps {
   entries: Entry[];
   depth: number;
-  open: Set<Entry>;
+  open: Entry | undefined;
   linked: string | undefined;
 }
 
@@ -94,7 +115,7 @@ function Branches({ entries, depth, open, linked }: BranchProps): JSX.Element {
       );
     }
     const tests = members.map((entry) => (
-      <Test key={entry.id} entry={entry} startsOpen={open.has(entry)} isLinked={entry.id === linked} />
+      <Test key={entry.id} entry={entry} startsOpen={entry === open} isLinked={entry.id === linked} />
     ));
     return depth === 0 ? <div class="card">{tests}</div> : <Fragment key="tests">{tests}</Fragment>;
   });
@@ -109,22 +130,24 @@ function Suite(props: { suite: SuiteRecord; depth: number; children: JSX.Element
         <h3 class="text">{suite.title || 'Untitled suite'}</h3>
         <Where place={suite.place} />
       </div>
-      <Steps steps={suite.before} label="Set-up" />
+      <Description place={suite.place} />
+      <Steps steps={suite.before} label="Setup" />
       {children}
-      <Steps steps={suite.after} label="Tear-down" />
+      <Steps steps={suite.after} label="Teardown" />
     </div>
   );
 }
 
 export function RootHooks({ root }: { root: SuiteRecord }): JSX.Element | null {
   const [isOpen, setOpen] = useState(false);
-  if (root.before.length + root.after.length === 0) return null;
+  const steps = [...root.before, ...root.after];
+  if (steps.every(isQuietCleanup)) return null;
   return (
     <details class="root-hooks" onToggle={(event) => setOpen(event.currentTarget.open)}>
       <summary>Before and after the run</summary>
       {isOpen && (
         <div class="card">
-          <Steps steps={[...root.before, ...root.after]} label="Root hooks" />
+          <Steps steps={steps} label="Root hooks" />
         </div>
       )}
     </details>
