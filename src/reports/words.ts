@@ -65,24 +65,35 @@ export function errorText({ name, message, diff, trace, causes = [] }: ErrorReco
 export function gistOf({ attempts }: TestRecord): string {
   const [error] = attempts.findLast(({ errors }) => errors.length > 0)?.errors ?? [];
   if (!error) return '';
+  const text = oneLine(error) || error.name;
+  return text.length > MAX_GIST ? `${text.slice(0, MAX_GIST)}…` : text;
+}
+
+function oneLine(error: ErrorRecord): string {
   const [first = '', ...rest] = error.message
     .split('\n')
     .map((line) => line.trim())
     .filter(Boolean);
-  // A first line such as "Expected values to be strictly equal:" tells nothing without what follows it.
-  const gist = first.endsWith(':') ? (changeIn(error) ?? [first, ...rest.slice(0, 3)].join(' ')) : first;
-  const text = gist || error.name;
-  return text.length > MAX_GIST ? `${text.slice(0, MAX_GIST)}…` : text;
+  // The lines that follow are the values behind the result, which say more than the step's text.
+  const result = /^The step ".*" (returned \S+)\.$/.exec(first)?.[1];
+  if (result && rest.length > 0) return `${result} with ${rest.join(', ')}`;
+  // A first line such as "Expected values to be strictly equal:" tells nothing by itself.
+  if (!first.endsWith(':')) return first;
+  return changeIn(error) ?? [first, ...rest.slice(0, 3)].join(' ');
 }
 
-/** The first difference of a diff, in words. */
+/** The first difference of a diff, in words. One of white space alone has none. */
 function changeIn({ diff }: ErrorRecord): string | undefined {
   if (!diff) return undefined;
   const lines = diffLines(diff);
-  const [expected, actual] = ['+', '-'].map((wanted) =>
-    lines.find(({ sign }) => sign === wanted)?.text.trim(),
-  );
-  if (!expected) return actual ? `Did not expect ${actual}` : undefined;
+  const start = lines.findIndex(({ sign }) => sign === '-' || sign === '+');
+  const end = lines.findIndex(({ sign }, at) => at > start && (sign === ' ' || sign === 'gap'));
+  const change = lines.slice(start, end < 0 ? undefined : end);
+  const textOf = (wanted: string): string => change.find(({ sign }) => sign === wanted)?.text.trim() ?? '';
+  const expected = textOf('+');
+  const actual = textOf('-');
+  if (expected === actual) return undefined;
+  if (!expected) return `Did not expect ${actual}`;
   return actual ? `Expected ${expected}, but got ${actual}` : `Expected ${expected}, which is missing`;
 }
 

@@ -15,7 +15,7 @@ describe('a report and the end of its run', () => {
       ...(process.platform === 'linux' && {
         '/proc/a/r.xml': 'Error: Cannot write the report /proc/a/r.xml',
       }),
-      'r.json': 'Error: The name of the report r.json tells no format.',
+      'r.txt': 'Error: The name of the report r.txt tells no format.',
     };
     for (const [path, reason] of Object.entries(reasons)) {
       const { code, out } = await project.mocha([], { env: { FREDASTAIRE_REPORT: path } });

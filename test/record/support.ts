@@ -3,23 +3,26 @@ import { expect } from 'chai';
 import type { RunRecord, StepRecord, SuiteRecord } from '../../src/record/types';
 import { verdictOf } from '../../src/record/verdict';
 import { readHtml } from '../../src/reports/read-html';
-import { readJUnit, readMessages } from '../reports/formats';
+import { readCucumberJson, readJUnit, readMessages } from '../reports/formats';
 import type { Project } from '../support/project';
 
-export const ALL_FORMATS = { FREDASTAIRE_REPORT: 'out/r.html,out/r.xml,out/r.ndjson' };
+export const ALL_FORMATS = { FREDASTAIRE_REPORT: 'out/r.html,out/r.xml,out/r.ndjson,out/r.json' };
 
-/** Reads the three reports, and holds them against each other and the exit code. */
+/** Reads the reports, and holds them against each other and the exit code. */
 export async function readReports(project: Project, code: number | null) {
   const record = readHtml(path.join(project.dir, 'out/r.html'));
   const verdict = verdictOf(record);
   const { passed, failed, skipped, notRun } = verdict.counts;
   const junit = await readJUnit(project.read('out/r.xml'));
   const messages = readMessages(project.read('out/r.ndjson'));
-  for (const { counts } of [junit, messages]) {
+  const json = readCucumberJson(project.read('out/r.json'));
+  for (const { counts } of [junit, messages, json]) {
     expect(counts).to.deep.equal({ passed, failed, skipped: skipped + notRun });
   }
-  expect([verdict.passed, junit.success, messages.success]).to.deep.equal(Array(3).fill(code === 0));
-  return { record, junit, messages, ...verdict };
+  expect([verdict.passed, junit.success, messages.success, json.success]).to.deep.equal(
+    Array(4).fill(code === 0),
+  );
+  return { record, junit, messages, json, ...verdict };
 }
 
 export async function report(project: Project, args: string[] = [], env = {}) {

@@ -21,6 +21,23 @@ export async function readJUnit(xml: string) {
   return { suites, cases, counts, success: failed + errors === 0 };
 }
 
+/** A scenario has the status of its worst step. The feature `fredastaire` holds what failed outside any scenario. */
+export function readCucumberJson(json: string) {
+  const features = JSON.parse(json);
+  const elements = features.flatMap((feature) => feature.elements);
+  const isProblem = ({ id, name }) => id.startsWith('fredastaire;') && name !== 'A hook of the whole run';
+  const rankOf = ({ steps }) =>
+    Math.max(...steps.map(({ result }) => STATUSES.indexOf(result.status.toUpperCase())));
+  const ranks = elements.filter((element) => !isProblem(element)).map(rankOf);
+  const count = (fits: (rank: number) => boolean) => ranks.filter(fits).length;
+  const counts = {
+    passed: count((rank) => rank === 1),
+    failed: count((rank) => rank > 2),
+    skipped: count((rank) => rank === 2),
+  };
+  return { features, counts, success: elements.every((element) => rankOf(element) <= 2) };
+}
+
 let validate;
 
 export function readMessages(ndjson: string) {

@@ -100,6 +100,8 @@ describe('the page, in a browser', () => {
     for (const key of ['j', 'j', 'j', 'k']) await page.keyboard.press(key);
     expect(await page.locator(':focus .name').textContent()).to.equal(FAILURES[1]);
     await page.keyboard.press('Enter');
+    await page.locator(':focus[aria-expanded=true]').waitFor();
+    await page.keyboard.press('Enter');
     await page.locator(':focus[aria-expanded=false]').waitFor();
     await page.keyboard.press('/');
     await page.keyboard.type('lists');
@@ -110,6 +112,7 @@ describe('the page, in a browser', () => {
 
   it("shows pictures, links large files, and keeps users' text as text", async () => {
     const page = await open(report);
+    await page.getByRole('button', { name: 'Expand all' }).click();
     const picture = page.getByRole('img', { name: 'cockpit' });
     expect(
       await picture.evaluate((image: HTMLImageElement) => image.decode().then(() => image.naturalWidth)),

@@ -1,10 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
+import { readHtml } from '../../src/reports/read-html';
+import { ReportFile } from '../../src/reports/report-file';
 import { readReports } from '../record/support';
 import { lines, Project, script, story } from '../support/project';
+import { releasedProject } from './released';
 
-const INTO_ALL = ['html', 'xml', 'ndjson'].flatMap((ending) => ['--report', `out/r.${ending}`]);
+const INTO_ALL = ['html', 'xml', 'ndjson', 'json'].flatMap((ending) => ['--report', `out/r.${ending}`]);
 
 describe('fredastaire merge', () => {
   it('joins real shards, and gives JUnit the attachments that stayed on their machines', async () => {
@@ -20,7 +23,10 @@ describe('fredastaire merge', () => {
     fs.rmSync(path.join(project.dir, 'test-results'), { recursive: true });
 
     const { code, out } = await project.cli(['merge', '2.html', '1.html', ...INTO_ALL]);
-    expect([code, ...lines(out)]).to.deep.equal([0, '2 passed. Wrote out/r.html, out/r.xml, out/r.ndjson.']);
+    expect([code, ...lines(out)]).to.deep.equal([
+      0,
+      '2 passed. Wrote out/r.html, out/r.xml, out/r.ndjson, out/r.json.',
+    ]);
     const { junit } = await readReports(project, code);
     const files = junit.cases.map((each) => /\[\[ATTACHMENT\|(.*)\]\]/.exec(each['system-out'][0])[1]);
     expect(files.map((file) => project.read(file))).to.deep.equal(['a', 'b']);
@@ -45,6 +51,34 @@ describe('fredastaire merge', () => {
       'The shards were dealt from different lists of files, so a file may be in none of them.\n',
       1,
     ]);
+  });
+
+  it('reads a page of the release, and lays a rerun over it', async () => {
+    const project = releasedProject().write({
+      'old.html': fs.readFileSync(path.join(__dirname, 'released.html')),
+    });
+    const merged = async (...pages: string[]) => {
+      const { code, out } = await project.cli(['merge', ...pages, ...INTO_ALL]);
+      return { out, ...(await readReports(project, code)) };
+    };
+    expect((await merged('old.html')).out).to.include('2 failed, 2 passed, 2 skipped.');
+
+    const test = ['test', 'test/*', '--require', './steps.js'];
+    await project.cli([...test, '--report', 'first.html']);
+    await project.cli([...test, '--failed', '--report', 'rerun.html'], { env: { FIXED: '1' } });
+    // The old page bears the time of its machine, and a rerun must be the later one.
+    const file = path.join(project.dir, 'rerun.html');
+    const rerun = readHtml(file);
+    rerun.runs[0].start = Math.max(
+      rerun.runs[0].start,
+      readHtml(path.join(project.dir, 'old.html')).runs[0].start,
+    );
+    new ReportFile(file).write(rerun);
+    for (const first of ['old.html', 'first.html']) {
+      const { out, passed, junit } = await merged(first, 'rerun.html');
+      expect(out).to.include('4 passed, 1 skipped. 2 flaky tests passed on a retry.');
+      expect([passed, junit.cases.filter((each) => each.flakyFailure).length]).to.deep.equal([true, 2]);
+    }
   });
 
   it('reads a report of version 1', async () => {

@@ -4,10 +4,11 @@ import { gherkin } from '../../steps/libraries';
 import { plainText } from '../../src/record/text';
 import { STEP_KINDS, STEP_STATUSES, TEST_KINDS, TEST_STATUSES } from '../../src/record/types';
 import { verdictOf } from '../../src/record/verdict';
+import { toCucumberJson } from '../../src/reports/cucumber-json';
 import { diffLines } from '../../src/reports/diff';
 import { toJUnit } from '../../src/reports/junit';
 import { toMessages } from '../../src/reports/messages/envelopes';
-import { readJUnit, readMessages } from './formats';
+import { readCucumberJson, readJUnit, readMessages } from './formats';
 import { attempt, record, step, suite, test } from './records';
 
 const messagesOf = (run) => readMessages(toMessages(run, gherkin().compile));
@@ -97,7 +98,8 @@ describe('the writers', () => {
         failed: counts.failed,
         skipped: counts.skipped + counts.notRun,
       };
-      for (const read of [await readJUnit(toJUnit(whole)), messagesOf(whole)]) {
+      const json = readCucumberJson(toCucumberJson(whole, gherkin().compile));
+      for (const read of [await readJUnit(toJUnit(whole)), messagesOf(whole), json]) {
         expect(read.counts).to.deep.equal(expected);
         expect(read.success).to.equal(passed);
       }
@@ -124,6 +126,26 @@ describe('the writers', () => {
   });
 
   describe('JUnit', () => {
+    it('numbers the names that are equal in one class, and in no other', async () => {
+      const twins = suite('a', [test('x', 'failed'), test('x', 'failed'), test('x #1', 'passed')]);
+      const elsewhere = suite('a', [test('x', 'passed', { file: 'test/b.js' })]);
+      const { cases } = await readJUnit(
+        toJUnit(record([twins, suite('b', [test('x', 'passed')]), elsewhere])),
+      );
+      expect(cases.map(({ name }) => name)).to.deep.equal(['x #2', 'x #3', 'x #1', 'x', 'x #4']);
+    });
+
+    it('gives a flaky test a flakyFailure for each failed attempt, and no failure', () => {
+      const failed = attempt([], { name: 'RangeError', message: 'once' });
+      const xml = toJUnit(
+        record([suite('a', [test('x', 'passed', { attempts: [failed, attempt([]), failed, attempt([])] })])]),
+      );
+      const element =
+        '<flakyFailure message="once" type="RangeError">\n<stackTrace>RangeError: once</stackTrace>';
+      expect(xml.split(element)).to.have.length(3);
+      expect(xml).not.to.include('<failure');
+    });
+
     it('tells set-up, nested steps, data, the diff and attachments', async () => {
       const error = { name: 'AssertionError', message: 'a ]]> <b>', diff: { actual: '1', expected: '2' } };
       const inner = step('inner', {
@@ -205,6 +227,18 @@ describe('the writers', () => {
         ['a.png', 'image/png', 'BASE64', 'AAEC'],
       ]);
       expect(all('externalAttachment')[0].url).to.match(/^file:.*big.txt$/);
+    });
+
+    it('tell a scenario that two merged runs have each run as two', () => {
+      const features = [feature('a.feature', 'Feature: A\nScenario: a\nGiven 1')];
+      const scenario = {
+        kind: 'scenario',
+        file: 'a.feature',
+        place: { file: 'a.feature', line: 2 },
+      } as const;
+      const tests = [test('a', 'failed', scenario), test('a', 'passed', scenario)];
+      const { counts } = messagesOf(record([suite('', tests)], {}, { features }));
+      expect(counts).to.deep.equal({ passed: 1, failed: 1, skipped: 0 });
     });
 
     it('give suites in code a document whose source Gherkin reads the same', () => {

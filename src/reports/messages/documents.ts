@@ -37,13 +37,20 @@ export function featureDocument(
   const renumber = (key: string, value: unknown): unknown => (key === 'id' ? newId() : value);
   const gherkinDocument = JSON.parse(JSON.stringify({ ...document, uri: file }, renumber)) as typeof document;
   const pickles = new Map(compile(gherkinDocument, file, newId).map((each) => [each.location?.line, each]));
+  // Merged runs may each have run a scenario, and each test needs a pickle of its own.
+  const used = new Set<Messages.Pickle>();
+  const ownCopy = (pickle: Messages.Pickle): Messages.Pickle => {
+    if (used.has(pickle)) return JSON.parse(JSON.stringify(pickle, renumber)) as Messages.Pickle;
+    used.add(pickle);
+    return pickle;
+  };
   return {
     source: { uri: file, data: source, mediaType: /\.md$/i.test(file) ? MARKDOWN : PLAIN },
     gherkinDocument,
     tests: tests.flatMap((placed) => {
       const { kind, place } = placed.test;
       const pickle = kind === 'scenario' && pickles.get(place?.row ?? place?.line);
-      return pickle ? { ...placed, pickle, setUp: [] } : [];
+      return pickle ? { ...placed, pickle: ownCopy(pickle), setUp: [] } : [];
     }),
   };
 }
