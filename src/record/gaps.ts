@@ -1,7 +1,8 @@
 // Why the reports that `merge` was given do not add up to one whole run. The page runs this in a browser.
+import { groupBy } from '../text/group-by';
 import { firstRuns, isStale, nameOf } from './runs';
 import type { RunRecord, RunSummary } from './types';
-import { allTests, groupBy, titlePath, type PlacedTest } from './walk';
+import { allTests, titlePath, type PlacedTest } from './walk';
 
 /** How many missing shards, or repeated tests, are named. */
 const MAX_NAMED = 20;
@@ -12,6 +13,9 @@ export function gapsIn(record: RunRecord): string[] {
   const first = firstRuns(runs);
   const reruns = runs.filter((run) => !first.includes(run));
   const wrongShards = [...repeatedRuns(first, true), ...missingShards(first)];
+  const wrongLists = differentLists(first);
+  // Either of those explains why tests are missing or repeated.
+  const isComparable = wrongShards.length + wrongLists.length === 0;
   return [
     ...wrongShards,
     ...repeatedRuns(reruns, false),
@@ -19,8 +23,8 @@ export function gapsIn(record: RunRecord): string[] {
     ...reruns
       .filter((run) => isStale(run, first))
       .map((run) => `${nameOf(run)} is older than the first run, so its results are left out.`),
-    ...differentLists(first),
-    ...(wrongShards.length > 0 ? [] : wrongTests(first, tests, record.hasOtherTests)),
+    ...wrongLists,
+    ...(isComparable ? wrongTests(first, tests, record.hasOtherTests) : []),
     ...(tests.length === 0 ? ['The reports hold no test. Check the files, tags and other filters.'] : []),
   ];
 }
@@ -64,7 +68,7 @@ function differentLists(runs: RunSummary[]): string[] {
 
 /** The tests that shards were dealt, by id. One that a hook declared later is in no shard's plan. */
 export function dealtTests(tests: PlacedTest[]): Map<string, PlacedTest[]> {
-  const dealt = tests.filter(({ test }) => test.id && test.shard && !test.declaredLate);
+  const dealt = tests.filter(({ test }) => test.id && test.shard && !test.isLate);
   return groupBy(dealt, ({ test }) => test.id ?? '');
 }
 

@@ -148,8 +148,9 @@ export class Recorder {
     const record = attempts.at(-1) ?? this.beginAttempt(test);
     // A test may fail again when it has been reported, as by calling `done` twice.
     if (status === 'notRun' && this.attempt?.record === record) this.addUnreached(this.attempt, error);
-    if (error !== undefined)
+    if (error !== undefined) {
       record.errors.push(this.errors.read(error, this.calls.culpritPlace(record.steps) ?? place));
+    }
   }
 
   /** Adds the steps of a scenario that never began, and the one that had no definition or two. */

@@ -1,6 +1,7 @@
 // Lays a run of `--failed` over the run that it repeats.
-import type { SuiteRecord, TestRecord } from './types';
-import { allTests, groupBy, type PlacedTest } from './walk';
+import { groupBy } from '../text/group-by';
+import type { AttemptRecord, StepRecord, SuiteRecord, TestRecord } from './types';
+import { allTests, type PlacedTest } from './walk';
 
 /** From a test of the first run to the same test in the rerun. */
 type Matches = Map<TestRecord, PlacedTest>;
@@ -15,7 +16,8 @@ export function applyRerun(first: SuiteRecord, rerun: SuiteRecord): void {
     if (again) addAttempts(placed, again);
   }
   // In reverse, so that several failures before one test stay in their order.
-  for (const { failure, test } of recovered.toReversed()) test.attempts.unshift(...failure.attempts);
+  for (const { failure, test } of recovered.toReversed())
+    test.attempts.unshift(...failure.attempts.map(asSetup));
   removeTests(first, new Set(recovered.map(({ failure }) => failure)));
   removeTests(rerun, new Set([...matches.values()].map(({ test }) => test)));
   first.tests = [...first.tests, ...rerun.tests];
@@ -80,6 +82,14 @@ function recoveryOf(
   if (!heldUp.every((test) => matches.has(test) && !isHeldUp(matches.get(test)))) return undefined;
   const test = heldUp.find((each) => matches.get(each)?.test.status === 'passed');
   return test && { failure, test };
+}
+
+/** The suite's steps are not the test's own, so to the test they are like hooks. */
+function asSetup(attempt: AttemptRecord): AttemptRecord {
+  const steps = attempt.steps.map((step): StepRecord =>
+    step.kind === 'step' ? { ...step, kind: 'before' } : step,
+  );
+  return { ...attempt, steps };
 }
 
 function isHeldUp(placed: PlacedTest | undefined): boolean {

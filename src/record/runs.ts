@@ -1,6 +1,6 @@
 // How the runs of a merged record relate to each other.
+import { groupBy } from '../text/group-by';
 import type { RunSummary } from './types';
-import { groupBy } from './walk';
 
 export function nameOf({ shard, isRerun }: RunSummary): string {
   if (!shard) return isRerun ? 'The rerun' : 'The run';

@@ -53,7 +53,6 @@ const test = v.looseObject({
   status: v.picklist(record.TEST_STATUSES),
   knownFailure: v.optional(v.boolean()),
   declaredSkipped: v.optional(v.boolean()),
-  declaredLate: v.optional(v.boolean()),
   shard: v.optional(count),
   attempts: v.array(
     v.looseObject({

@@ -103,8 +103,6 @@ export interface TestRecord {
   knownFailure?: boolean;
   /** It is skipped by its declaration, as with `it.skip`, and not because of anything that happened in the run. */
   declaredSkipped?: boolean;
-  /** It was declared while tests ran, as by a hook, so the `plan` of its run does not count it. */
-  declaredLate?: boolean;
   /** After `merge`, the number of the shard that it came from. */
   shard?: number;
   /** The last one decides. None for a test that never began. */

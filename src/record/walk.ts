@@ -1,3 +1,4 @@
+import { groupBy } from '../text/group-by';
 import type { AttachmentRecord, StepRecord, SuiteRecord, TestRecord } from './types';
 
 /** A test, with the suites around it from the outermost in. The root is not among them. */
@@ -63,15 +64,4 @@ export function allAttachments(root: SuiteRecord): AttachmentRecord[] {
 /** The first item for each key. */
 export function distinct<Item>(items: Item[], keyOf: (item: Item) => string): Item[] {
   return [...groupBy(items, keyOf).values()].flatMap((group) => group.slice(0, 1));
-}
-
-export function groupBy<Item, Key>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
 }

@@ -3,7 +3,7 @@ import type * as Messages from '@cucumber/messages';
 import { DRY_RUN_NOTICE, isDryRun } from '../record/dry-run';
 import type { RunRecord } from '../record/types';
 import { verdictOf } from '../record/verdict';
-import { groupBy } from '../record/walk';
+import { groupBy } from '../text/group-by';
 import type { Compile } from './messages/documents';
 import { envelopesOf } from './messages/envelopes';
 
@@ -62,7 +62,7 @@ interface Embedding {
 }
 
 function embeddingOf(attachment: Messages.Attachment | Messages.ExternalAttachment): Embedding {
-  if ('url' in attachment) return { data: base64Of(attachment.url), mime_type: 'text/uri-list' };
+  if (!('body' in attachment)) return { data: base64Of(attachment.url), mime_type: 'text/uri-list' };
   const { body, contentEncoding, mediaType } = attachment;
   return { data: String(contentEncoding) === 'BASE64' ? body : base64Of(body), mime_type: mediaType };
 }

@@ -4,7 +4,8 @@ import { DRY_RUN_NOTICE, isDryRun } from '../record/dry-run';
 import { plainText } from '../record/text';
 import type { AttemptRecord, ErrorRecord, RunRecord, StepRecord, SuiteRecord } from '../record/types';
 import { durationOf, isFlaky, spanOf, verdictOf } from '../record/verdict';
-import { allTests, attachmentsIn, groupBy, outputIn, type PlacedTest } from '../record/walk';
+import { allTests, attachmentsIn, outputIn, type PlacedTest } from '../record/walk';
+import { groupBy } from '../text/group-by';
 import { numberEqual } from '../text/titles';
 import { errorText, stepLines } from './words';
 

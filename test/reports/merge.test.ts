@@ -51,7 +51,7 @@ describe('merge', () => {
 
   const plan = { digest: digestOfIds(['c', 'a', 'b']), count: 3 };
   const dealt = (number: number, ids: string[], more = {}) => {
-    const tests = ids.map((id) => test(id, 'passed', { id, declaredLate: id === 'late' }));
+    const tests = ids.map((id) => test(id, 'passed', { id, isLate: id === 'late' }));
     return record([suite('s', tests)], { shard: { number, count: 2 }, plan, ...more });
   };
 

@@ -53,6 +53,29 @@ describe('fredastaire merge', () => {
     ]);
   });
 
+  it('checks real shards against their plan', async () => {
+    const project = new Project({
+      'test/a.js':
+        "describe('a', function () { before(() => { this.addTest(it('late', () => {})); }); it('a @x', () => {}); });",
+      'test/b.js': "it('b @y', () => {});",
+    });
+    const merged = async (...tags: string[]) => {
+      const shard = (each: string, at: number) =>
+        project.cli(['test', '--tags', each, '--shard', `${at + 1}/2`, '--report', `${at + 1}.html`]);
+      await Promise.all(tags.map(shard));
+      const { code, out } = await project.cli(['merge', '1.html', '2.html', '--report', 'all.xml']);
+      return [code, lines(out).at(-1)];
+    };
+    expect(await merged('not @z', 'not @z')).to.deep.equal([0, '3 passed. Wrote all.xml.']);
+    expect(await merged('@z', '@z')).to.deep.equal([
+      1,
+      'The reports hold no test. Check the files, tags and other filters.',
+    ]);
+    expect((await merged('@x', '@x or @y')).join()).to.include(
+      '1,The shards were dealt from different lists of tests',
+    );
+  });
+
   it('reads a page of the release, and lays a rerun over it', async () => {
     const project = releasedProject().write({
       'old.html': fs.readFileSync(path.join(__dirname, 'released.html')),

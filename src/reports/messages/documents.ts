@@ -1,7 +1,8 @@
 import type { compile } from '@cucumber/gherkin';
 import type * as Messages from '@cucumber/messages';
 import type { FeatureRecord, StepRecord, SuiteRecord } from '../../record/types';
-import { groupBy, type PlacedTest } from '../../record/walk';
+import { type PlacedTest } from '../../record/walk';
+import { groupBy } from '../../text/group-by';
 
 export type Compile = typeof compile;
 export type NewId = () => string;

@@ -2,7 +2,8 @@ import type * as Messages from '@cucumber/messages';
 import { DRY_RUN_NOTICE, isDryRun } from '../../record/dry-run';
 import type { RunRecord, StepRecord } from '../../record/types';
 import { spanOf, verdictOf } from '../../record/verdict';
-import { allTests, groupBy, type PlacedTest } from '../../record/walk';
+import { allTests, type PlacedTest } from '../../record/walk';
+import { groupBy } from '../../text/group-by';
 import { stepText } from '../words';
 import {
   featureDocument,

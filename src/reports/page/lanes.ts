@@ -1,7 +1,8 @@
 // The timeline as data: for each worker, what it ran and when.
 import { nameOf } from '../../record/runs';
 import type { AttemptRecord, RunSummary } from '../../record/types';
-import { groupBy, type PlacedTest } from '../../record/walk';
+import { type PlacedTest } from '../../record/walk';
+import { groupBy } from '../../text/group-by';
 
 /** An attempt, or several short ones in a row. Times count from the start of its run. */
 export interface Bar<Test> {

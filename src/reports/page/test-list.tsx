@@ -2,7 +2,7 @@ import { Fragment, type JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { SuiteRecord } from '../../record/types';
 import { durationOf } from '../../record/verdict';
-import { groupBy } from '../../record/walk';
+import { groupBy } from '../../text/group-by';
 import { Description } from './description';
 import { sectionOf, type Entry } from './entries';
 import { Where } from './parts';

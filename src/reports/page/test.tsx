@@ -100,8 +100,9 @@ function statusBadges({ test, suites }: Entry): Badge[] {
   if (test.kind === 'after') badges.push(['failed', 'teardown']);
   if (test.status === 'notRun') badges.push(['', 'not run']);
   const wasWanted = test.status === 'skipped' && !test.declaredSkipped;
-  if (wasWanted && suites.some(({ tests }) => tests[0]?.kind === 'before'))
+  if (wasWanted && suites.some(({ tests }) => tests[0]?.kind === 'before')) {
     badges.push(['', 'its setup failed']);
+  }
   if (test.knownFailure) badges.push(['known', 'known failure']);
   if (isRetried(test)) badges.push(['retried', `${test.attempts.length} attempts`]);
   return badges;
