@@ -11,7 +11,7 @@ import { allAttachments } from '../record/walk';
 import { readHtml } from '../reports/read-html';
 import { ReportFile } from '../reports/report-file';
 import { summaryText } from '../reports/words';
-import { attachmentsFolder } from '../settings/settings';
+import { attachmentsFolder, settings } from '../settings/settings';
 
 /** Joins the HTML reports of shards and reruns into `reports`, and gives the exit code. */
 export function merge(files: string[], reports: string[]): number {
@@ -24,6 +24,7 @@ export function merge(files: string[], reports: string[]): number {
   try {
     const targets = reports.map((report) => new ReportFile(resolve(report)));
     const record = mergeRecords(files.map(readHtml));
+    forbidFlakyTests(record);
     const hasJUnit = reports.some((report) => extname(report).toLowerCase() === '.xml');
     if (hasJUnit) unpackAttachments(record);
     limitInside(record.root);
@@ -38,6 +39,15 @@ export function merge(files: string[], reports: string[]): number {
     console.error(`Error: ${messageOf(error)}`);
     return 1;
   }
+}
+
+/** A test that passed in a rerun is flaky, which neither run could tell by itself. */
+function forbidFlakyTests(record: RunRecord): void {
+  const { forbidFlaky } = settings();
+  const last = record.runs.at(-1);
+  if (!forbidFlaky?.value || !last || verdictOf(record).flaky === 0) return;
+  const problem = `A test passed only on a retry, and ${forbidFlaky.source} forbids that.`;
+  if (!last.problems.includes(problem)) last.problems.push(problem);
 }
 
 /** JUnit can only name files, and those of a shard may have stayed on its machine. */

@@ -1,6 +1,7 @@
 import { resolve, sep } from 'node:path';
 import { inspect } from 'node:util';
 import { isError } from '../../steps/errors';
+import { withoutOwnDiff } from '../../steps/failures/own-diff';
 import { fs, workingDirectory } from '../../steps/platform';
 import { shorten, show } from '../../steps/show';
 import { locate, showPath } from '../../steps/site';
@@ -37,11 +38,10 @@ export class ErrorReader {
       const trace = traceOf(thrown);
       const origin = originOf(trace);
       const diff = diffOf(thrown);
-      // Node's assert puts a diff of its own in the message, with the signs the other way round.
-      const message = plainText(shorten(thrown.message, MAX_TEXT));
+      const message = shorten(thrown.message, MAX_TEXT);
       return {
         name: plainText(String(thrown.name ?? 'Error')),
-        message: diff ? message.replace(/\s*\n\+ actual - expected[^]*/, '') : message,
+        message: plainText(diff ? withoutOwnDiff(message).trimEnd() : message),
         trace: plainText(shorten(trace.join('\n'), MAX_TEXT)) || undefined,
         diff,
         source: origin ? this.sourceAt(origin, linesAround) : this.sourceAt(place, linesOfBlock),

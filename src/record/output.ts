@@ -1,6 +1,6 @@
 // What tests print. It is copied on its way out, so it is still printed.
 import { StringDecoder } from 'node:string_decoder';
-import { maskText } from '../../steps/failures/data';
+import { maskText } from '../../steps/failures/secrets';
 import { plainText } from './text';
 import type { StepRecord } from './types';
 
@@ -19,23 +19,29 @@ let listener: ((text: string) => void) | undefined;
 
 /** Puts a function of ours in the place of one stream's `write`. */
 class Tap {
-  private readonly original: Write;
-  private readonly write: Write;
+  /** Ours for each `write` that is no stub of a test. */
+  private readonly wrappers = new Map<Write, Write>();
+  private readonly decoder = new StringDecoder();
 
   constructor(private readonly stream: { write: Write }) {
+    this.trustCurrent();
+  }
+
+  /** Call it only while no test can have stubbed the stream. */
+  trustCurrent(): void {
+    const { decoder, stream } = this;
     const original = stream.write;
-    const decoder = new StringDecoder();
-    this.original = original;
-    this.write = function write(...args) {
+    this.wrappers.set(original, function write(...args) {
       const result = original.apply(this, args);
       listener?.(textOf(args, decoder));
       return result;
-    };
+    });
   }
 
   /** A test's stub stays where it is. A test may also put back a `write` that it saved before ours was there. */
   install(): void {
-    if (this.stream.write === this.original) Reflect.set(this.stream, 'write', this.write);
+    const wrapper = this.wrappers.get(this.stream.write);
+    if (wrapper) Reflect.set(this.stream, 'write', wrapper);
   }
 }
 
@@ -46,7 +52,8 @@ function textOf([chunk, encoding]: unknown[], decoder: StringDecoder): string {
   return isEncoded ? decoder.write(Buffer.from(chunk, encoding)) : chunk;
 }
 
-let taps: Tap[] | undefined;
+const taps = [process.stdout, process.stderr].map((stream) => new Tap(stream as { write: Write }));
+let hasStarted = false;
 
 /** Gives each step what is printed while it runs. What a reporter prints comes between calls, and is left out. */
 export class OutputKeeper {
@@ -56,8 +63,9 @@ export class OutputKeeper {
   /** @param steps those of a call, of which the last is running */
   start(steps: StepRecord[]): void {
     this.stop();
-    // No hook has run before the first call, so no test's stub is taken for the stream's own `write`.
-    taps ??= [process.stdout, process.stderr].map((stream) => new Tap(stream as { write: Write }));
+    // Before the first hook, `write` may have been replaced for good, as by a worker that passes its output on.
+    if (!hasStarted) for (const tap of taps) tap.trustCurrent();
+    hasStarted = true;
     for (const tap of taps) tap.install();
     listener = (text) => {
       const step = steps.at(-1);

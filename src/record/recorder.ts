@@ -11,7 +11,6 @@ import { tagsOf } from '../run/tags';
 import { AttachmentKeeper } from './attachments';
 import { CallRecorder, since, type CallLog } from './calls';
 import { ErrorReader } from './errors';
-import { exampleOf } from './examples';
 import { Places } from './places';
 import { plainText } from './text';
 import { Tree } from './tree';
@@ -57,6 +56,10 @@ export class Recorder {
     runner.prependListener('pending', (test) => this.conclude(test, 'skipped'));
     runner.prependListener('retry', (test: Mocha.Test, error: Error) => this.endAttempt(test, error));
     runner.prependListener('fail', (runnable: Runnable, error) => this.fail(runnable, error));
+    runner.on('test end', (test) => {
+      const row = noteOf(test)?.row;
+      if (row) this.tree.test(test).example = plainText(row);
+    });
   }
 
   callStarted(call: ObservedCall): void {
@@ -126,10 +129,7 @@ export class Recorder {
 
   private beginAttempt(test: Mocha.Test): AttemptRecord {
     const record = newAttempt([]);
-    const tested = this.tree.test(test);
-    const scenario = testMark(test)?.scenario;
-    if (scenario) tested.example ??= exampleOf(scenario);
-    tested.attempts.push(record);
+    this.tree.test(test).attempts.push(record);
     this.attempt = { test, record, start: now(), own: undefined, parts: [] };
     return record;
   }

@@ -16,8 +16,9 @@ export function applyRerun(first: SuiteRecord, rerun: SuiteRecord): void {
     if (again) addAttempts(placed, again);
   }
   // In reverse, so that several failures before one test stay in their order.
-  for (const { failure, test } of recovered.toReversed())
+  for (const { failure, test } of recovered.toReversed()) {
     test.attempts.unshift(...failure.attempts.map(asSetup));
+  }
   removeTests(first, new Set(recovered.map(({ failure }) => failure)));
   removeTests(rerun, new Set([...matches.values()].map(({ test }) => test)));
   first.tests = [...first.tests, ...rerun.tests];

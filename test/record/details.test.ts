@@ -32,7 +32,7 @@ describe('the details of a record', () => {
       ['steps.js', 4, 5],
       ['steps.js', 2, 2],
     ]);
-    expect(tests[2].example).to.match(/^n: '?2'?, password: '?\*\*\*'?$/);
+    expect(tests[2].example).to.equal('n: 2, password: ***');
     expect(record.runs[0].ci.commit).to.equal('abc123');
   });
 

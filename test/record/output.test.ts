@@ -12,8 +12,13 @@ const textOf = (chunks: string[]) => {
 };
 
 describe('what tests print', () => {
-  for (const flags of [[], ['--parallel', '--jobs', '2']]) {
-    it(`is kept with its step or test, and still printed ${flags.join(' ')}`, async () => {
+  const ways = [
+    ['serial', [], {}],
+    ['under --parallel', ['--parallel', '--jobs', '2'], {}],
+    ['on workers', [], { FREDASTAIRE_WORKERS: '2' }],
+  ] as const;
+  for (const [way, flags, env] of ways) {
+    it(`is kept with its step or test, and still printed, ${way}`, async () => {
       const project = story(
         `'it says {word}': (word) => log(word), fails: () => { log('last words'); assert.fail(); }`,
         `const sinon = require('sinon'), saved = process.stdout.write;
@@ -29,7 +34,7 @@ describe('what tests print', () => {
         describe('broken', () => { given('fails'); it('e', () => {}); });`,
         { 'test/b.feature': 'Feature: F\nScenario: f\nGiven it says one\nAnd it says two' },
       );
-      const { record, junit, out } = await report(project, ['test/*', ...flags]);
+      const { record, junit, out } = await report(project, ['test/*', ...flags], env);
       const printed = allTests(record.root).map(({ test }) => [
         test.title,
         outputIn(test.attempts[0]?.steps ?? []),

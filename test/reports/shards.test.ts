@@ -102,6 +102,10 @@ describe('fredastaire merge', () => {
       expect(out).to.include('4 passed, 1 skipped. 2 flaky tests passed on a retry.');
       expect([passed, junit.cases.filter((each) => each.flakyFailure).length]).to.deep.equal([true, 2]);
     }
+    const env = { FREDASTAIRE_FORBID_FLAKY: '1' };
+    const { code, out } = await project.cli(['merge', 'first.html', 'rerun.html', ...INTO_ALL], { env });
+    expect(out).to.include('FREDASTAIRE_FORBID_FLAKY forbids that');
+    expect((await readReports(project, code)).passed).to.equal(false);
   });
 
   it('reads a report of version 1', async () => {

@@ -51,14 +51,16 @@ export function Filters({ entries, found, route, onChange, children }: Props): J
       />
       <Menu label="Tag" options={tags} value={route.tag} onChange={(tag) => change({ tag })} />
       <Menu label="File" options={files} value={route.file} onChange={(file) => change({ file })} />
-      <div class="statuses" role="group" aria-label="Status">
-        {statuses.map(([status, label]) => (
-          <button aria-pressed={status === (route.status ?? '')} onClick={() => change({ status })}>
-            {label} <b class={status}>{found.filter((entry) => hasStatus(entry, status)).length}</b>
-          </button>
-        ))}
+      <div class="choices">
+        <div class="statuses" role="group" aria-label="Status">
+          {statuses.map(([status, label]) => (
+            <button aria-pressed={status === (route.status ?? '')} onClick={() => change({ status })}>
+              {label} <b class={status}>{found.filter((entry) => hasStatus(entry, status)).length}</b>
+            </button>
+          ))}
+        </div>
+        {children}
       </div>
-      {children}
     </div>
   );
 }
