@@ -21,6 +21,7 @@ import {
 } from '../run/observers';
 import { projectFolder, readOneSetting, settings } from '../settings/settings';
 import { since } from './calls';
+import { digestOfIds } from './digest';
 import { joinParts } from './join';
 import { PieceJoiner, takePiece, type Piece } from './pieces';
 import { Recorder } from './recorder';
@@ -139,6 +140,8 @@ class RecordObserver implements Observer<FileRecord> {
     const whole = joinParts([...parts, this.ownPart(incomplete)]);
     const reason = incomplete ?? (this.hasLostFile ? 'A worker gave no results for its file.' : undefined);
     const planned = this.mocha && plannedRunOf(this.mocha.suite);
+    const isDealt = settings().shard && !planned?.request?.owed;
+    const ids = isDealt ? planned?.selection?.ofAllShards.map(({ id }) => id) : undefined;
     const summary = {
       id: randomUUID(),
       start: this.startTime,
@@ -147,6 +150,7 @@ class RecordObserver implements Observer<FileRecord> {
       incomplete: reason && plainText(reason),
       problems: problems.map(plainText),
       fileList: planned && settings().shard && digestOf(planned.listedFiles),
+      plan: ids && { digest: digestOfIds(ids), count: ids.length },
       isRerun: planned?.request?.isRerun || undefined,
       isDryRun: this.mocha && optionsOf(this.mocha).dryRun,
     };
