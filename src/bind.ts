@@ -4,14 +4,13 @@ import { noteWorkingDirectory } from '../steps/platform';
 import { workerNumber } from '../steps/running/worker-number';
 import { offerRoot } from './declare/feature-rules';
 import { declareFeature } from './declare/features';
-import { installFunctions } from './declare/functions';
+import { Declarations } from './declare/interface';
 import { isReloaded, reloadSteps } from './declare/reload-steps';
-import { warnOfSuite } from './declare/slips';
 import { findStepFiles, loadStepFiles } from './declare/step-files';
-import { active, SuiteBuilder } from './declare/suite-builder';
+import type { SuiteBuilder } from './declare/suite-builder';
 import { isFeatureFile } from './gherkin/file-names';
 import { isWorkerProcess, stopBeforeRun } from './mocha/command';
-import { bindBdd, findMocha, optionsOf, type MochaModule, type RunOptions } from './mocha/host';
+import { bindBdd, findMocha, optionsOf, type MochaModule } from './mocha/host';
 import { checkMembers } from './mocha/members';
 import { aroundRun } from './mocha/run';
 import { announceReports, installReporter } from './reports/console/install';
@@ -20,7 +19,6 @@ import { runs } from './process/exit';
 import { installRuns } from './process/install';
 import { rowNoter } from './run/example-rows';
 import { flakyGuard } from './run/flaky';
-import { suiteMark } from './run/marks';
 import { observe } from './run/observers';
 import { installPlan } from './plan/install';
 import { realPath } from './plan/paths';
@@ -38,7 +36,12 @@ export function bindInterface(root: Mocha.Suite): void {
   bound.add(root);
   const host = findMocha(root);
   const { stepFiles, timings } = prepare(host, root);
-  installRuns(host, root, onRunner, (mocha) => sideOf?.(mocha));
+  installRuns(
+    host,
+    root,
+    (runner, options) => declarations.followRunner(runner, options),
+    (mocha) => sideOf?.(mocha),
+  );
   observe(root, 'flaky tests', flakyGuard);
   observe(root, 'rows of outlines', rowNoter);
   offerRoot(host, root);
@@ -47,15 +50,8 @@ export function bindInterface(root: Mocha.Suite): void {
     host,
     root,
   );
-  const builder = new SuiteBuilder(host, root);
+  const declarations = new Declarations(host, root);
   const adoptReporter = installReporter(host, root);
-  // A test may itself run Mocha, and must find its own interface again afterwards.
-  let outer: SuiteBuilder | undefined;
-  const activate = (): void => {
-    if (active.declarer === builder) return;
-    outer = active.declarer?.running ? active.declarer : undefined;
-    active.declarer = builder;
-  };
 
   bindBdd(host, root);
   root.once('pre-require', (_context, _file, mocha: Mocha) => {
@@ -65,29 +61,11 @@ export function bindInterface(root: Mocha.Suite): void {
       reloadSteps(mocha, root);
     }
   });
-  root.on('pre-require', (context) => {
-    activate();
-    installFunctions(builder, context);
-    suiteMark(root).afterThus = false;
-  });
-  acceptFeatures(root, builder);
+  root.on('pre-require', (context) => declarations.beginFile(context));
+  acceptFeatures(root, declarations.builder);
   installPlan(host, root, timings);
   const sideOf = wantsWorkers() ? loadWorkers().installWorkers(host, root, timings) : undefined;
   refuseMisplacedSetting(host, root);
-
-  function onRunner(runner: Mocha.Runner, { delay: isDelayed }: RunOptions): void {
-    // Under --delay the tests are still to come.
-    if (!isDelayed) warnOfSuite(root);
-    runner.once('start', () => {
-      activate();
-      builder.running = true;
-    });
-    // Before Mocha's own listener, which may start the next run.
-    runner.prependOnceListener('end', () => {
-      builder.running = false;
-      active.declarer = outer;
-    });
-  }
 }
 
 /** All that can stop a run with one line. Returns what the settings name. */

@@ -1,22 +1,24 @@
-// What we need of Node, taken once, as this file loads. Tests fake timers, stub `fs` and `process`, replace
-// `Promise` and leave the working directory, and none of that may change how a run goes or ends.
+// What the engine needs of its platform: Node's side. The browser's is src/browser/platform/.
+//
+// All of it is taken once, as this file loads. Tests fake timers, stub `fs` and `process`, replace `Promise` and leave
+// the working directory, and none of that may change how a run goes or ends.
+import type Assert from 'node:assert';
+import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
+import { EventEmitter, setMaxListeners } from 'node:events';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { performance } from 'node:perf_hooks';
 import { types } from 'node:util';
+import { realTimer } from './real-timer';
+
+export { inspect, isDeepStrictEqual, types } from 'node:util';
+
+/** Only for the advice in a message, which names a flag on Node and a call in a browser. */
+export const isBrowser: boolean = false;
 
 export const setTimeout = realTimer('setTimeout');
 export const clearTimeout = realTimer('clearTimeout');
 export const setImmediate = realTimer('setImmediate');
-
-/** A file of --require may have faked it before we loaded. Sinon's clock, which most tools use, keeps the real one. */
-function realTimer<Name extends 'setTimeout' | 'clearTimeout' | 'setImmediate'>(
-  name: Name,
-): (typeof globalThis)[Name] {
-  const timer = globalThis[name];
-  const { clock } = timer as { clock?: Record<string, typeof timer> };
-  return clock?.[`_${name}`] ?? timer;
-}
 
 /** Milliseconds, on a clock that only goes forward. */
 export const now = performance.now.bind(performance);
@@ -32,6 +34,85 @@ export const NativeAbortController = AbortController;
 export const NativePromise = (async () => {})().constructor as PromiseConstructor;
 
 export const isPromise = types.isPromise;
+
+/** Carries a value from the code that is running to all that it starts. */
+export interface Storage<T> {
+  getStore(): T | undefined;
+  run<Argument, Result>(
+    value: T | undefined,
+    body: (argument: Argument) => Result,
+    argument: Argument,
+  ): Result;
+  disable(): void;
+}
+
+export function createStorage<T>(): Storage<T> {
+  return new AsyncLocalStorage<T | undefined>();
+}
+
+/** In a listener of the process: the value of the code that made the promise or the timer that failed. */
+export function storeOfStrayError<T>(storage: Storage<T>): T | undefined {
+  // A storage that is off shows nothing. It is turned on elsewhere, so as to leave the promise's value alone.
+  new AsyncResource('fredastaire').runInAsyncScope(() =>
+    (storage as AsyncLocalStorage<T | undefined>).enterWith(undefined),
+  );
+  return storage.getStore();
+}
+
+/** Past ten listeners, Node would warn of a leak. */
+export function allowManyListeners(signal: AbortSignal): void {
+  setMaxListeners(0, signal);
+}
+
+/** Gives an object that inherits from an event emitter a list of listeners of its own. */
+export function resetListeners(emitter: EventEmitter): void {
+  EventEmitter.call(emitter);
+}
+
+/** It is slow to load, and only a failure needs it. */
+function nodeAssert(): typeof Assert {
+  return process.getBuiltinModule('node:assert');
+}
+
+export interface AssertionDetails {
+  message: string;
+  actual: unknown;
+  expected: unknown;
+  operator: string;
+  /** The stack starts at the caller of this function. */
+  stackStartFn: (...args: never[]) => unknown;
+}
+
+export function assertionError(details: AssertionDetails): Error {
+  return new (nodeAssert().AssertionError)(details);
+}
+
+/** Throws the platform's own error for two unequal values, if it has one and sees the difference. */
+export function throwFamiliarDiff(actual: unknown, expected: unknown): void {
+  const assert: typeof Assert = nodeAssert();
+  assert.deepStrictEqual(actual, expected);
+}
+
+/** A text as UTF-8, or a copy of bytes. */
+export function toBytes(source: string | Uint8Array): Buffer {
+  return Buffer.from(source);
+}
+
+export function byteLengthOf(source: string | Uint8Array): number {
+  return Buffer.byteLength(source);
+}
+
+export function areSameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  return Buffer.compare(a, b) === 0;
+}
+
+export function isBuffer(value: object): boolean {
+  return Buffer.isBuffer(value);
+}
+
+export function decodeLatin1(bytes: Uint8Array): string {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString('latin1');
+}
 
 /** These are safe from a stub. mock-fs reaches below them, so any call may fail. */
 export const fs = { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync };
@@ -54,6 +135,11 @@ export function makeFolder(path: string): void {
 }
 
 export const exit = process.exit.bind(process);
+
+/** Makes the process exit with a failure, whenever it ends. */
+export function failProcess(): void {
+  process.exitCode ||= 1;
+}
 
 /** In a listener of `exit`: whether the process is really ending. A test of the user's own listener emits the event. */
 export function isExiting(): boolean {

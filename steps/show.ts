@@ -1,4 +1,4 @@
-import { inspect } from 'node:util';
+import { inspect } from './platform';
 
 /** Cuts a text to `limit` characters, never inside a surrogate pair. */
 export function shorten(text: string, limit: number): string {

@@ -1,7 +1,7 @@
-import { isAbsolute, relative, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { workingDirectory } from './platform';
 import { framesOf } from './stack';
+import { placeInFrame, showPath } from './user-files';
+
+export { showPath };
 
 export interface Location {
   /** Empty for a script that was given as text. */
@@ -34,28 +34,13 @@ export function captureUserSite(): Site {
   return site;
 }
 
-/** A function's name, such as a step's, and a path may both hold brackets; the path is the absolute one. */
-const PLACE_IN_FRAME =
-  /(?:\(|at (?:async )?)((?:file:\/\/|\/|[A-Z]:\\|\\\\)(?:(?! \((?:file:)?\/).)*):(\d+):\d+\)?$/i;
-
 export function locate(site: Site): Location | undefined {
   if ('file' in site) return site;
   for (const frame of framesOf(site)) {
-    const [, file, line] = PLACE_IN_FRAME.exec(frame) ?? [];
-    if (file) return { file: toPath(file), line: Number(line) };
+    const place = placeInFrame(frame);
+    if (place) return place;
   }
   return undefined;
-}
-
-function toPath(file: string): string {
-  return file.startsWith('file:') ? fileURLToPath(file) : file;
-}
-
-/** A path as the user would type it: from the working directory if it lies inside, with forward slashes. */
-export function showPath(file: string): string {
-  if (!isAbsolute(file)) return file;
-  const path = relative(workingDirectory(), file);
-  return path.startsWith(`..${sep}`) || isAbsolute(path) ? file : path.replaceAll(sep, '/');
 }
 
 export function showSite(site: Site | undefined): string {

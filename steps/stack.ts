@@ -1,17 +1,11 @@
-import { dirname, join, sep } from 'node:path';
+import { isOwnCode, PLUMBING, stackText } from './user-files';
 
-// With source maps, our frames name the sources beside `dist`.
-const OWN_FOLDERS = ['dist', 'src', 'steps'].map((folder) => join(dirname(dirname(__dirname)), folder) + sep);
-const PLUMBING = /[( ]node:|\(<anonymous>\)$|\(index \d+\)$|[\\/]node_modules[\\/]mocha[\\/]/;
-
-export function isOwnCode(text: string): boolean {
-  return OWN_FOLDERS.some((folder) => text.includes(folder));
-}
+export { isOwnCode };
 
 /** A stack is formatted when it is first read, and a library for source maps may then meet a mocked `fs`. */
 function stackOf(error: { stack?: unknown }): string {
   try {
-    return typeof error.stack === 'string' ? error.stack : '';
+    return stackText(error);
   } catch {
     return '';
   }

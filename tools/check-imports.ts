@@ -20,7 +20,7 @@ const ALLOWED: Record<string, string[]> = {
   'src/text/': ['steps/errors', 'steps/platform'],
   'src/mocha/': ['mocha', 'steps/errors', 'steps/platform'],
   'src/match/': ['steps/equality/', 'steps/errors', 'steps/platform', 'steps/show', 'src/text/'],
-  'src/scripts/': ['steps/', 'src/text/', 'src/run/attachments', 'src/process/ending'],
+  'src/scripts/': ['steps/', 'src/text/', 'src/run/evidence', 'src/process/ending'],
   'src/settings/': ['steps/', 'src/text/'],
   'src/record/': [...LOADING, 'src/plan/'],
   'src/reports/console/': ['steps/', 'src/mocha/', 'src/text/', 'src/run/observers'],

@@ -1,4 +1,5 @@
 import { codedError } from '../../steps/errors';
+import { isBrowser } from '../../steps/platform';
 import { shared } from '../../steps/shared';
 import { showSite, type Site } from '../../steps/site';
 import { lineOf, type StepUse } from '../../steps/use';
@@ -22,7 +23,9 @@ export function builderFor(caller: string, site: Site): SuiteBuilder {
     throw codedError(
       'NO_INTERFACE',
       `${caller}() at ${showSite(site)} was called without the fredastaire interface. ` +
-        'Call it from a test file, and run: mocha --ui fredastaire',
+        (isBrowser
+          ? "Call mocha.setup('fredastaire') before the test files load."
+          : 'Call it from a test file, and run: mocha --ui fredastaire'),
     );
   }
   if (builder.running) {

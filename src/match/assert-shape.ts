@@ -1,4 +1,4 @@
-import { AssertionError } from 'node:assert';
+import { assertionError } from '../../steps/platform';
 import { runChecks } from './checks/run-checks';
 import { failureOf } from './report/failure';
 import type { Shape } from './shape';
@@ -10,6 +10,6 @@ import type { Shape } from './shape';
 export function assertShape(actual: unknown, shape: Shape): void {
   const failure = failureOf(runChecks(actual, shape).checks);
   if (!failure) return;
-  const error = new AssertionError({ ...failure, operator: 'matchShape', stackStartFn: assertShape });
+  const error = assertionError({ ...failure, operator: 'matchShape', stackStartFn: assertShape });
   throw Object.assign(error, { showDiff: true });
 }

@@ -1,5 +1,5 @@
-import { types } from 'node:util';
 import { MISSING, tagOf } from '../../steps/equality/objects';
+import { types } from '../../steps/platform';
 
 /** What `Headers`, `URLSearchParams` and `FormData` have in common. The first has no `getAll`. */
 interface Fields {

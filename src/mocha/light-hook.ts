@@ -1,5 +1,4 @@
-import { EventEmitter } from 'node:events';
-import { setImmediate } from '../../steps/platform';
+import { resetListeners, setImmediate } from '../../steps/platform';
 import type { MochaModule } from './host';
 import { extraHook } from './runner';
 import { hooksOf } from './suite';
@@ -27,7 +26,7 @@ export function hookAdder(host: MochaModule, fn: Mocha.Func): AddHook {
 
   return (suite, kind, title) => {
     const hook = Object.create(model) as Mocha.Hook;
-    EventEmitter.call(hook);
+    resetListeners(hook);
     // The runner would add one, and keep a map and a set for each hook to take it off again.
     hook.on('error', throwOn);
     hook.title = TITLES[kind] + title;

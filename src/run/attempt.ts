@@ -1,7 +1,7 @@
 import type { Subject } from '../../steps/running/subject';
 import { Scope, type State } from '../../steps/running/scope';
 import { currentRetryOf, noteOf, setNote, type StepLine } from '../mocha/runnable';
-import { Evidence } from './attachments';
+import { Evidence } from './evidence';
 import type { Stage } from './call';
 import { suiteMark } from './marks';
 import type { OpenSuite, StageHost } from './open-suite';

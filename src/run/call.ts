@@ -9,7 +9,7 @@ import { awaitAborted } from '../../steps/running/waiting';
 import { isThenable } from '../../steps/running/within';
 import { lineOf, type Match, type StepUse } from '../../steps/use';
 import { beforeSkip, endWith, letGo, runPlainly, type Runnable } from '../mocha/runnable';
-import type { Evidence } from './attachments';
+import type { Evidence } from './evidence';
 import type { ObservedCall, Purpose } from './observers';
 import { asError, failureOf, reportable } from './verdict';
 

@@ -1,7 +1,7 @@
 import type { Subject } from '../../steps/running/subject';
 import { Scope } from '../../steps/running/scope';
 import { releaserOf } from '../../steps/running/world';
-import { Evidence } from './attachments';
+import { Evidence } from './evidence';
 import type { CallHost, Done, Stage } from './call';
 import type { StepList } from './step-list';
 import { tagsOf } from './tags';

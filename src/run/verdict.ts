@@ -1,9 +1,9 @@
 // From what Mocha says of a hook or test that has ended, to the error that is reported.
-import { types } from 'node:util';
 import { fieldOf, isError, isTimeout, kindOf } from '../../steps/errors';
 import { copyOf, setField } from '../../steps/failures/copy';
 import { addNote, explain, stepTimeout } from '../../steps/failures/failure';
 import { errorsWithin, isAssertion, isSkip } from '../../steps/failures/thrown';
+import { types } from '../../steps/platform';
 import { innermostRunning, type Frame, type RootFrame } from '../../steps/running/frame';
 import { missingAwait, originOf, pendingFailure } from '../../steps/running/within';
 import { show } from '../../steps/show';

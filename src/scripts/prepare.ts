@@ -4,7 +4,7 @@ import { show } from '../../steps/show';
 import { showSite } from '../../steps/site';
 import type { StepUse } from '../../steps/use';
 import { fillTemplate, MISSING, parseTemplate, valueAt } from '../text/placeholders';
-import { toLines } from '../text/read';
+import { toLines } from '../text/lines';
 
 const KEYWORD = /^(given|when|then|thus|and|but|\*)\s+/i;
 

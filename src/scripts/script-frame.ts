@@ -1,6 +1,6 @@
 import { codedError, kindOf, messageOf } from '../../steps/errors';
 import { toError } from '../../steps/failures/thrown';
-import { listeners, NativePromise, setImmediate } from '../../steps/platform';
+import { failProcess, listeners, NativePromise, setImmediate } from '../../steps/platform';
 import { currentFrame } from '../../steps/running/context';
 import { abandonOpen, innermostRunning, type Frame, RootFrame } from '../../steps/running/frame';
 import type { Attachment, Subject } from '../../steps/running/subject';
@@ -15,7 +15,7 @@ import {
 import { awaitAborted } from '../../steps/running/waiting';
 import { isThenable, noteOrigin } from '../../steps/running/within';
 import { showSite } from '../../steps/site';
-import { Evidence } from '../run/attachments';
+import { Evidence } from '../run/evidence';
 
 /** The frames that listen for a crash. Several scripts may run at once. */
 const crashListeners = new Set<unknown>();
@@ -131,7 +131,7 @@ export class ScriptFrame extends RootFrame implements Interruptible {
 
   private crash(thrown: unknown): void {
     // The process would have died of it, so a caller that catches the script's failure does not make it pass.
-    process.exitCode ||= 1;
+    failProcess();
     this.fail(toError(thrown, 'A callback'));
   }
 

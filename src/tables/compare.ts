@@ -1,26 +1,17 @@
-import type Assert from 'node:assert';
-import { types } from 'node:util';
 import { contrast } from '../../steps/equality/contrast';
 import { differences, holdsBytesOrErrors, type Difference } from '../../steps/equality/differences';
 import { isEqual } from '../../steps/equality/equal';
 import { comparedKeys, isObject, MISSING } from '../../steps/equality/objects';
 import { child, placeText } from '../../steps/equality/path';
+import { assertionError, throwFamiliarDiff, types } from '../../steps/platform';
 
 const MAX_LISTED = 20;
-
-/** It is slow to load, and only a failure needs it. */
-function nodeAssert(): typeof Assert {
-  return process.getBuiltinModule('node:assert');
-}
 
 /** Throws an `AssertionError` with a diff, unless a result equals what its row returns. */
 export function assertReturned(result: unknown, expected: unknown, place: () => string): void {
   if (isEqual(result, expected)) return;
   // Node's own diff is the familiar one. It is blind to private state, and then throws nothing.
-  if (!holdsBytesOrErrors([result, expected])) {
-    const assert: typeof Assert = nodeAssert();
-    assert.deepStrictEqual(result, expected);
-  }
+  if (!holdsBytesOrErrors([result, expected])) throwFamiliarDiff(result, expected);
   throw failure(`The result is not as in ${place()}`, differences(result, expected));
 }
 
@@ -48,7 +39,7 @@ function failure(heading: string, found: Difference[]): Error {
     return note ? `${line}; ${note}` : line;
   });
   if (found.length > MAX_LISTED) lines.push(`… and ${found.length - MAX_LISTED} more`);
-  return new (nodeAssert().AssertionError)({
+  return assertionError({
     message: [`${heading}:`, ...lines].join('\n        '),
     actual: listed.map(({ path, found }) => `${path}: ${found}\n`).join(''),
     expected: listed.map(({ path, expected }) => `${path}: ${expected}\n`).join(''),

@@ -1,9 +1,7 @@
-import { createRequire } from 'node:module';
-import type * as FastCheck from 'fast-check';
-import { codedError } from '../../steps/errors';
 import { show } from '../../steps/show';
-import { locate, type Site } from '../../steps/site';
+import type { Site } from '../../steps/site';
 import { settings } from '../settings/settings';
+import { loadFastCheck } from './fast-check';
 import { runProperty, type Property } from './run-property';
 import { checkKeys, refuser, type Refuse } from './table';
 import type { PropertyOptions } from './types';
@@ -44,20 +42,4 @@ export function declareProperty(
 /** A retry keeps the seed, since with a new one a property that is false could pass. */
 function randomSeed(): number {
   return Math.floor(Math.random() * 2 ** 31);
-}
-
-/** The test file's copy comes first: it made the arbitraries. */
-function loadFastCheck(site: Site): typeof FastCheck {
-  for (const load of [createRequire(locate(site)?.file ?? __filename), require]) {
-    try {
-      load.resolve('fast-check');
-    } catch {
-      continue;
-    }
-    return load('fast-check') as typeof FastCheck;
-  }
-  throw codedError(
-    'MISSING_PACKAGE',
-    'it.prop() needs fast-check 4 or 5. Run: npm install --save-dev fast-check',
-  );
 }

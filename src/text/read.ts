@@ -1,25 +1,11 @@
 import * as nodeFs from 'node:fs';
 import { codedError } from '../../steps/errors';
-import { decodeText } from './decode';
+import { MAX_BYTES, toLines, tooLarge } from './lines';
 
 // Taken now, since a test may stub them before it runs a script.
 const { closeSync, fstatSync, openSync, readSync } = nodeFs;
 
-const MAX_BYTES = 10 * 1024 * 1024;
 const REASONS: Record<string, string> = { ENOENT: 'there is no such file', EISDIR: 'it is a folder' };
-
-/** The lines of a feature or script, whatever its byte-order mark, line endings and way of writing accents. */
-export function toLines(source: string | Uint8Array, name: string, inNfc = true): string[] {
-  if (source.length > MAX_BYTES) throw tooLarge(name);
-  const text = typeof source === 'string' ? source.replace(/^\uFEFF/, '') : decodeText(source, name);
-  if (text.includes('\0')) {
-    throw codedError(
-      'ENCODING',
-      `${name} holds zero bytes: it is no text, or UTF-16 with no mark. Save it as UTF-8.`,
-    );
-  }
-  return (inNfc ? text.normalize() : text).split(/\r\n?|\n/);
-}
 
 /** Reads a file, or a pipe given by name, without ever holding more than the limit. */
 export function readLines(file: string, name: string, inNfc = true): string[] {
@@ -61,8 +47,4 @@ function readUpTo(file: string, limit: number): Buffer {
   } finally {
     closeSync(descriptor);
   }
-}
-
-function tooLarge(name: string): Error {
-  return codedError('FILE_TOO_LARGE', `${name} is larger than 10 MB. Split it into smaller files.`);
 }

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { areSameBytes, isBuffer, types } from '../platform';
 import { tagOf } from './objects';
 
 export type Bytes = ArrayBufferView | ArrayBufferLike;
@@ -11,20 +11,22 @@ export function isBytes(value: unknown): value is Bytes {
   return ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value);
 }
 
-/** The same memory as a Buffer. Nothing is copied. */
-function viewOf(bytes: Bytes): Buffer {
+/** The same memory, byte by byte. Nothing is copied. */
+function viewOf(bytes: Bytes): Uint8Array {
   // A buffer that was transferred has no length, and refuses a view.
-  if (bytes.byteLength === 0) return Buffer.alloc(0);
-  if (ArrayBuffer.isView(bytes)) return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  return Buffer.from(bytes);
+  if (bytes.byteLength === 0) return new Uint8Array(0);
+  if (ArrayBuffer.isView(bytes)) return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  return new Uint8Array(bytes);
 }
 
 /** Where two runs of bytes first differ, which may be the end of the shorter. Undefined if they do not. */
 export function firstUnequalByte(actual: Bytes, expected: Bytes): number | undefined {
   const [a, b] = [viewOf(actual), viewOf(expected)];
-  if (a.equals(b)) return undefined;
+  if (areSameBytes(a, b)) return undefined;
   let offset = 0;
-  while (a.subarray(offset, offset + CHUNK).equals(b.subarray(offset, offset + CHUNK))) offset += CHUNK;
+  while (areSameBytes(a.subarray(offset, offset + CHUNK), b.subarray(offset, offset + CHUNK))) {
+    offset += CHUNK;
+  }
   while (a[offset] === b[offset]) offset++;
   return offset;
 }
@@ -39,6 +41,6 @@ export function bytesText(bytes: Bytes, offset: number): string {
   const words = near.map((item) => (isWide ? String(item) : item.toString(16).padStart(2, '0')));
   if (start > 0) words.unshift('…');
   if (index + AFTER < items.length) words.push('…');
-  const type = Buffer.isBuffer(bytes) ? 'Buffer' : tagOf(bytes);
+  const type = isBuffer(bytes) ? 'Buffer' : tagOf(bytes);
   return `${type} of ${bytes.byteLength} ${bytes.byteLength === 1 ? 'byte' : 'bytes'} <${words.join(' ')}>`;
 }

@@ -1,4 +1,4 @@
-import { inspect } from 'node:util';
+import { inspect } from '../platform';
 import { shorten, show } from '../show';
 import { bytesText, firstUnequalByte, isBytes, type Bytes } from './bytes';
 import { holdsBytesOrErrors } from './differences';

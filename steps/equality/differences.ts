@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { types } from '../platform';
 import { isBytes } from './bytes';
 import { isEqual } from './equal';
 import { comparedKeys, isErrorObject, isObject, keysOf, MISSING, prototypeOf } from './objects';

@@ -1,4 +1,4 @@
-import { isDeepStrictEqual, types } from 'node:util';
+import { isDeepStrictEqual, types } from '../platform';
 import { comparedKeys, isErrorObject, isObject, MISSING, prototypeOf } from './objects';
 import { hasPrivateFields, isSealed, toldBy } from './told';
 

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { types } from '../platform';
 
 /** Stands for the value of a key or an item that is not there. */
 export const MISSING = Symbol('missing');

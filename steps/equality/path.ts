@@ -1,4 +1,4 @@
-import { inspect } from 'node:util';
+import { inspect } from '../platform';
 
 /** A place in the value, linked to its parent so that going one level down costs the same at any depth. */
 export type Path = { readonly parent: Path; readonly key: PropertyKey } | undefined;

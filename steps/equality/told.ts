@@ -1,5 +1,5 @@
 // What an instance tells of the state that it keeps private: by its getters, its items, and as JSON, text or a number.
-import { types } from 'node:util';
+import { types } from '../platform';
 import { classPrototypes, isErrorObject, isObject, MISSING, tagOf } from './objects';
 
 type Instance = Record<PropertyKey, unknown>;

@@ -1,5 +1,5 @@
 // A step's data, as failures and reports show it: short, and without its secrets.
-import { types } from 'node:util';
+import { types } from '../platform';
 import { shorten, show } from '../show';
 import { maskedCopy } from './masked-copy';
 import { isSecretKey, MASK, maskText } from './secrets';

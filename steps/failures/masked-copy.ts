@@ -1,6 +1,6 @@
 // A copy of a user's value that is safe to show. Making it runs none of the user's code: no getter, iterator,
 // `inspect` method or trap of a proxy. Such code could have effects, or give another answer than it gave the step.
-import { inspect, types } from 'node:util';
+import { inspect, types } from '../platform';
 import { followsSecretKey, isSecretKey, MASK, maskText } from './secrets';
 
 const MOST_ITEMS = 30;

@@ -1,7 +1,7 @@
 import jsTokens from 'js-tokens';
-import { fs } from '../platform';
 import type { Definition } from '../registry/store';
 import { locate, type Location } from '../site';
+import { sourceText, sourceVersion } from '../user-files';
 
 /** What a file's text says about steps. It is read only when a location must be shown. */
 export interface Source {
@@ -28,10 +28,10 @@ const cache = new Map<string, { modified: number; source: Source }>();
 
 export function readSource(file: string): Source {
   try {
-    const modified = fs.statSync(file).mtimeMs;
+    const modified = sourceVersion(file);
     const known = cache.get(file);
     if (known?.modified === modified) return known.source;
-    const source = scan(fs.readFileSync(file, 'utf8'));
+    const source = scan(sourceText(file));
     cache.set(file, { modified, source });
     return source;
   } catch {

@@ -12,9 +12,9 @@ export function toError(thrown: unknown, subject: string): Error {
 /** Whether this is what `this.skip()` throws. */
 export function isSkip(thrown: unknown): boolean {
   const name = fieldOf(fieldOf(thrown, 'constructor'), 'name');
-  return (
-    (name === 'Pending' || name === 'PendingError') && /sync skip/.test(String(fieldOf(thrown, 'message')))
-  );
+  // A minified Mocha, such as the one in @web/test-runner, has renamed the class.
+  const isPending = typeof name === 'string' && /^(Pending|PendingError|[\w$]{1,2})$/.test(name);
+  return isPending && /sync skip/.test(String(fieldOf(thrown, 'message')));
 }
 
 /** As `node:assert`, chai, `expect` and others of their kind make them. */

@@ -1,5 +1,6 @@
 import { codedError } from '../errors';
 import { showInvisible } from '../matching/characters';
+import { isBrowser } from '../platform';
 import { allDefinitions, type Definition } from '../registry/store';
 import { indent } from '../show';
 import { showSite } from '../site';
@@ -31,7 +32,10 @@ export function unresolvedError(
   const missing = problems.filter(({ matches }) => matches.length === 0).slice(0, MOST_ADVISED);
   if (missing.length > 0) {
     if (allDefinitions().length === 0) {
-      parts.push('No steps are registered. Load your step file with --require, as in: --require steps.ts');
+      const fix = isBrowser
+        ? 'Import your step file in the page or in the test file.'
+        : 'Load your step file with --require, as in: --require steps.ts';
+      parts.push(`No steps are registered. ${fix}`);
     }
     const code = writeSnippet(missing.map(({ use }) => use));
     parts.push(`To define ${missing.length > 1 ? 'them' : 'it'}:\n\n${indent(code)}`);

@@ -1,5 +1,5 @@
-import { types } from 'node:util';
 import { codedError, messageOf } from '../errors';
+import { types } from '../platform';
 import { show } from '../show';
 import { captureSite } from '../site';
 import { registry } from './store';

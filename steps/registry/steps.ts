@@ -1,5 +1,5 @@
-import { types } from 'node:util';
 import { codedError } from '../errors';
+import { types } from '../platform';
 import { show } from '../show';
 import type { Site } from '../site';
 import type { LooseDefinition } from '../types/definitions';

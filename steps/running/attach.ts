@@ -1,9 +1,7 @@
-import { extname } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { inspect, types } from 'node:util';
 import { codedError, messageOf } from '../errors';
-import { fs } from '../platform';
+import { inspect, toBytes, types } from '../platform';
 import { show } from '../show';
+import { fileAt } from '../user-files';
 import { frameFor } from './context';
 import { noteSource } from './superseded';
 import { isThenable } from './within';
@@ -57,13 +55,13 @@ export function attach(name: string, body: unknown, type?: string): void {
 }
 
 function contentOf(name: string, body: unknown): Content {
-  if (typeof body === 'string') return { body: Buffer.from(body), type: 'text/plain' };
-  if (body instanceof URL && body.protocol === 'file:') return fileContent(name, fileURLToPath(body));
+  if (typeof body === 'string') return { body: toBytes(body), type: 'text/plain' };
+  if (body instanceof URL && body.protocol === 'file:') return fileContent(name, body);
   if (types.isAnyArrayBuffer(body)) return contentOf(name, new Uint8Array(body));
   if (ArrayBuffer.isView(body)) {
     checkSize(name, body.byteLength);
     // A copy, since the test may go on to use its buffer.
-    const copy = Buffer.from(new Uint8Array(body.buffer, body.byteOffset, body.byteLength));
+    const copy = toBytes(new Uint8Array(body.buffer, body.byteOffset, body.byteLength));
     return { body: copy, type: imageType(copy) ?? 'application/octet-stream' };
   }
   if (isThenable(body)) refuse(`got a promise for "${name}". Put await before it`);
@@ -82,10 +80,10 @@ function isUnread(body: unknown): boolean {
 
 function valueContent(value: unknown): Content {
   try {
-    return { body: Buffer.from(JSON.stringify(value, asJson, 2)), type: 'application/json' };
+    return { body: toBytes(JSON.stringify(value, asJson, 2)), type: 'application/json' };
   } catch {
     // It is circular. Evidence in another form is better than a second failure.
-    return { body: Buffer.from(inspect(value, { depth: 6 })), type: 'text/plain' };
+    return { body: toBytes(inspect(value, { depth: 6 })), type: 'text/plain' };
   }
 }
 
@@ -99,31 +97,24 @@ function asJson(_key: string, value: unknown): unknown {
   return isCollection && !Array.isArray(value) ? [...(value as Iterable<unknown>)] : value;
 }
 
-function fileContent(name: string, path: string): Content {
-  const read = <T>(action: (path: string) => T): T => {
+function fileContent(name: string, url: URL): Content {
+  const attempt = <T>(action: () => T): T => {
     try {
-      return action(path);
+      return action();
     } catch (error) {
       throw codedError('FILE_UNREADABLE', `attach() cannot read the file for "${name}": ${messageOf(error)}`);
     }
   };
-  checkSize(name, read(sizeOfFile));
-  const body = read((file) => fs.readFileSync(file));
-  const byEnding = MEDIA_TYPES.get(extname(path).toLowerCase());
-  return { body, type: imageType(body) ?? byEnding ?? 'application/octet-stream' };
+  const file = attempt(() => fileAt(url));
+  checkSize(name, file.size);
+  const body = attempt(() => file.read());
+  return { body, type: imageType(body) ?? MEDIA_TYPES.get(file.ending) ?? 'application/octet-stream' };
 }
 
-function sizeOfFile(path: string): number {
-  const stats = fs.statSync(path);
-  // A pipe or a device may never end.
-  if (!stats.isFile()) throw new Error(`${path} is not a regular file`);
-  return stats.size;
-}
-
-function imageType(bytes: Buffer): string | undefined {
-  const start = bytes.toString('hex', 0, 8);
-  if (start === '89504e470d0a1a0a') return 'image/png';
-  return start.startsWith('ffd8ff') ? 'image/jpeg' : undefined;
+function imageType(bytes: Uint8Array): string | undefined {
+  const startsWith = (...start: number[]): boolean => start.every((byte, at) => bytes[at] === byte);
+  if (startsWith(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a)) return 'image/png';
+  return startsWith(0xff, 0xd8, 0xff) ? 'image/jpeg' : undefined;
 }
 
 function checkSize(name: string, bytes: number): void {

@@ -1,11 +1,11 @@
 // How `world`, `cleanup` and `step` find the frame of the code that calls them.
-import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
 import { codedError } from '../errors';
+import { createStorage, isBrowser, storeOfStrayError } from '../platform';
 import { shared } from '../shared';
 import type { Frame } from './frame';
 
 const context = shared('context', () => ({
-  storage: new AsyncLocalStorage<Frame | undefined>(),
+  storage: createStorage<Frame>(),
   /** How many things need the storage. It slows every `await` in the process, so it is off when none does. */
   holds: 0,
   /** The test or hook that is running. Its code is not followed through `await`, for the same reason. */
@@ -54,19 +54,17 @@ function awaitedWorld(outer: Frame, entersSteps: boolean): Frame {
 }
 
 function refuse(action: string, advice: string): never {
-  throw codedError(
-    'NO_WORLD',
-    `${action} while no step, hook or test was running. ${advice} (Mocha must run with --ui fredastaire.)`,
-  );
+  const setup = isBrowser
+    ? "The page must call mocha.setup('fredastaire')"
+    : 'Mocha must run with --ui fredastaire';
+  throw codedError('NO_WORLD', `${action} while no step, hook or test was running. ${advice} (${setup}.)`);
 }
 
 /** In a listener of the process: the step that made the promise or the timer that failed, even if it has ended. */
 export function frameOfStrayError(): Frame | undefined {
   holdStorage();
   try {
-    // A storage that is off shows nothing. It is turned on elsewhere, so as to leave the promise's value alone.
-    new AsyncResource('fredastaire').runInAsyncScope(() => context.storage.enterWith(undefined));
-    return context.storage.getStore();
+    return storeOfStrayError(context.storage);
   } finally {
     releaseStorage();
   }

@@ -1,4 +1,4 @@
-import { inspect } from 'node:util';
+import { inspect } from '../platform';
 import { currentFrame, frameFor } from './context';
 import type { Frame } from './frame';
 import { signalOf } from './try-signal';

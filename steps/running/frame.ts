@@ -20,6 +20,8 @@ export class Frame {
   /** Its caller has stopped waiting for it, as after a time-out. It keeps its own world for good. */
   abandoned: boolean;
   awaitsDone = false;
+  /** It was started by `step()`, and nobody has waited for that promise yet. */
+  isUnawaited = false;
   /** What it failed with, once it has. */
   error: Error | undefined = undefined;
   /** The calls made from here that have not ended, or whose failure has not been passed on yet. */

@@ -36,7 +36,7 @@ export function step<Result = Untyped>(text: string, data?: unknown): Promise<Re
   const caller = callerFor('step() was called', 'In a describe, use given() or when().');
   const use: StepUse = { keyword: '', text, data, site: captureSite(step), asserts: false };
   const frame = new Frame(caller.scope, caller, use);
-  let observed = false;
+  frame.isUnawaited = true;
 
   const promise = new StepPromise((fulfil, reject) => {
     const failed = (error: Error): void => {
@@ -47,7 +47,7 @@ export function step<Result = Untyped>(text: string, data?: unknown): Promise<Re
           NativePromise.prototype.then.call(promise, undefined, () => {}),
         );
       }
-      if (caller.running && !observed) keepOpen(caller, frame);
+      if (caller.running && frame.isUnawaited) keepOpen(caller, frame);
       reject(error);
     };
     try {
@@ -62,7 +62,7 @@ export function step<Result = Untyped>(text: string, data?: unknown): Promise<Re
     }
   });
   promise.onObserved = () => {
-    observed = true;
+    frame.isUnawaited = false;
     if (!frame.running) caller.open?.delete(frame);
   };
   return promise as Promise<Result>;

@@ -1,6 +1,5 @@
 // A try of `eventually` may be given up while its hook or test goes on, so it has a signal of its own.
-import { setMaxListeners } from 'node:events';
-import { NativeAbortController } from '../platform';
+import { allowManyListeners, NativeAbortController } from '../platform';
 import { shared } from '../shared';
 import type { Frame } from './frame';
 
@@ -42,7 +41,7 @@ export function signalOf(innermost: Frame): AbortSignal {
   let frame: Frame | undefined = innermost;
   while (frame && !signals.has(frame)) frame = frame.parent;
   const signal = (frame && signals.get(frame)?.read()) ?? innermost.root.signal;
-  // All the targets of `across` share it, and past ten listeners Node would warn of a leak.
-  setMaxListeners(0, signal);
+  // All the targets of `across` share it.
+  allowManyListeners(signal);
   return signal;
 }

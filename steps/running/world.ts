@@ -1,5 +1,5 @@
-import { inspect } from 'node:util';
 import { codedError } from '../errors';
+import { inspect } from '../platform';
 import type { WorldState } from '../types/declared';
 import { currentFrame, frameFor } from './context';
 import type { Frame } from './frame';

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { expect } from 'chai';
-import { readLines, toLines } from '../../src/text/read';
+import { toLines } from '../../src/text/lines';
+import { readLines } from '../../src/text/read';
 import { code, thrown } from '../support/engine';
 import { Project } from '../support/project';
 

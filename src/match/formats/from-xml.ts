@@ -1,6 +1,6 @@
-import { types } from 'node:util';
 import { isObject } from '../../../steps/equality/objects';
 import { codedError } from '../../../steps/errors';
+import { byteLengthOf, types } from '../../../steps/platform';
 import { show } from '../../../steps/show';
 import { decodeXml } from './xml-decode';
 import { parseXml } from './xml-parse';
@@ -37,7 +37,7 @@ function textOf(xml: unknown): string {
   if (typeof xml !== 'string' && !types.isUint8Array(xml)) {
     throw invalid(`takes XML as a string or as bytes, but got ${show(xml)}.`);
   }
-  if (xml.length > MAX_BYTES || Buffer.byteLength(xml) > MAX_BYTES) {
+  if (xml.length > MAX_BYTES || byteLengthOf(xml) > MAX_BYTES) {
     throw codedError(
       'FILE_TOO_LARGE',
       'The XML is larger than the limit of 100 MB. Check it in smaller parts.',

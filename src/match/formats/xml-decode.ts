@@ -1,4 +1,5 @@
 import { codedError } from '../../../steps/errors';
+import { decodeLatin1, isBrowser } from '../../../steps/platform';
 import { decodeText, detectEncoding } from '../../text/decode';
 
 const DECLARATION = /^\s*<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"']*)["']/;
@@ -20,16 +21,16 @@ function decoderFor(encoding: string, fatal: boolean): InstanceType<typeof TextD
   } catch {
     throw codedError(
       'ENCODING',
-      `The XML declares the encoding "${encoding}", which Node can't read. Decode it yourself and pass a string.`,
+      `The XML declares the encoding "${encoding}", which ${isBrowser ? 'this browser' : 'Node'} can't read. Decode it yourself and pass a string.`,
     );
   }
 }
 
-function decodeAs(bytes: Buffer, encoding: string): string {
+function decodeAs(bytes: Uint8Array, encoding: string): string {
   // TextDecoder takes both of these names for Windows-1252.
-  if (LATIN_1.test(encoding)) return bytes.toString('latin1');
+  if (LATIN_1.test(encoding)) return decodeLatin1(bytes);
   const beyondAscii = ASCII.test(encoding) ? bytes.findIndex((byte) => byte > 0x7f) : -1;
-  if (beyondAscii >= 0) throw notValid(bytes.toString('latin1', 0, beyondAscii), encoding);
+  if (beyondAscii >= 0) throw notValid(decodeLatin1(bytes.subarray(0, beyondAscii)), encoding);
 
   const decoder = decoderFor(encoding, true);
   try {
@@ -42,13 +43,12 @@ function decodeAs(bytes: Buffer, encoding: string): string {
 }
 
 /** Bytes as text: by their mark, else by the encoding that they declare, else as UTF-8. */
-export function decodeXml(input: Uint8Array): string {
-  const bytes = Buffer.from(input.buffer, input.byteOffset, input.byteLength);
+export function decodeXml(bytes: Uint8Array): string {
   if (detectEncoding(bytes)) return decodeText(bytes, 'XML');
   // UTF-16 with no mark and few Latin letters still shows in its first "<".
   if (bytes[0] === 0x3c && bytes[1] === 0) return decodeAs(bytes, 'UTF-16LE');
   if (bytes[0] === 0 && bytes[1] === 0x3c) return decodeAs(bytes, 'UTF-16BE');
-  const declared = DECLARATION.exec(bytes.toString('latin1', 0, 1024))?.[1] ?? 'UTF-8';
+  const declared = DECLARATION.exec(decodeLatin1(bytes.subarray(0, 1024)))?.[1] ?? 'UTF-8';
   // A declaration that reads as ASCII is not in UTF-16. .NET writes this one into text that is sent as UTF-8.
   return decodeAs(bytes, /^utf-?16/i.test(declared) ? 'UTF-8' : declared);
 }

@@ -1,5 +1,5 @@
-import { types } from 'node:util';
 import { classPrototypes, isObject } from '../../../steps/equality/objects';
+import { types } from '../../../steps/platform';
 import { isCombinator } from '../shape';
 import type { Callable, RuleKind, Schema } from './rule';
 

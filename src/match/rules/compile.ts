@@ -1,6 +1,6 @@
-import { types } from 'node:util';
 import { isObject, keysOf } from '../../../steps/equality/objects';
 import { child, placeText, type Path } from '../../../steps/equality/path';
+import { types } from '../../../steps/platform';
 import { show } from '../../../steps/show';
 import { invalidShape, isCombinator } from '../shape';
 import { isThenable } from '../values';

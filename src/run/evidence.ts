@@ -1,0 +1,39 @@
+import { messageOf } from '../../steps/errors';
+import { addNote } from '../../steps/failures/failure';
+import type { Attachment } from '../../steps/running/subject';
+import { isSuperseded } from '../../steps/running/superseded';
+import { showPath } from '../../steps/site';
+import { saveAttachment } from './attachments';
+
+const ENDS_WITH_ATTACHMENT = /\n +Attachment ".*$/;
+
+/** The attachments of an attempt, a hook or a script. They are saved if it fails, and the failure names them. */
+export class Evidence {
+  private readonly waiting: Attachment[] = [];
+  private failure: Error | undefined = undefined;
+
+  constructor(private readonly title: string) {}
+
+  add(attachment: Attachment): void {
+    this.waiting.push(attachment);
+    // Reporters print failures at the end, so one still takes what an `afterEach` hook or a clean-up attaches.
+    if (this.failure) this.giveTo(this.failure);
+  }
+
+  giveTo(failure: Error): void {
+    this.failure = failure;
+    for (const attachment of this.waiting.splice(0)) {
+      if (isSuperseded(attachment)) continue;
+      const line = `Attachment ${JSON.stringify(attachment.name)}: ${this.save(attachment)}`;
+      addNote(failure, line, ENDS_WITH_ATTACHMENT.test(failure.stack ?? '') ? '\n' : '\n\n');
+    }
+  }
+
+  private save(attachment: Attachment): string {
+    try {
+      return showPath(saveAttachment(attachment, this.title));
+    } catch (error) {
+      return `not saved (${messageOf(error)})`;
+    }
+  }
+}

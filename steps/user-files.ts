@@ -1,0 +1,61 @@
+// How the engine finds, names and reads the user's files: Node's side. The browser's is src/browser/platform/.
+import { dirname, extname, isAbsolute, join, relative, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { fs, workingDirectory } from './platform';
+
+// With source maps, our frames name the sources beside `dist`.
+const OWN_FOLDERS = ['dist', 'src', 'steps'].map((folder) => join(dirname(dirname(__dirname)), folder) + sep);
+
+export function isOwnCode(text: string): boolean {
+  return OWN_FOLDERS.some((folder) => text.includes(folder));
+}
+
+/** A frame of the platform or of Mocha. */
+export const PLUMBING = /[( ]node:|\(<anonymous>\)$|\(index \d+\)$|[\\/]node_modules[\\/]mocha[\\/]/;
+
+/** An error's stack in the form that V8 gives it: the message, and then a line of `at …` for each frame. */
+export function stackText(error: { stack?: unknown }): string {
+  return typeof error.stack === 'string' ? error.stack : '';
+}
+
+/** A function's name, such as a step's, and a path may both hold brackets; the path is the absolute one. */
+const PLACE_IN_FRAME =
+  /(?:\(|at (?:async )?)((?:file:\/\/|\/|[A-Z]:\\|\\\\)(?:(?! \((?:file:)?\/).)*):(\d+):\d+\)?$/i;
+
+export function placeInFrame(frame: string): { file: string; line: number } | undefined {
+  const [, file, line] = PLACE_IN_FRAME.exec(frame) ?? [];
+  if (!file) return undefined;
+  return { file: file.startsWith('file:') ? fileURLToPath(file) : file, line: Number(line) };
+}
+
+/** A path as the user would type it: from the working directory if it lies inside, with forward slashes. */
+export function showPath(file: string): string {
+  if (!isAbsolute(file)) return file;
+  const path = relative(workingDirectory(), file);
+  return path.startsWith(`..${sep}`) || isAbsolute(path) ? file : path.replaceAll(sep, '/');
+}
+
+/** A number that changes when the file does. It throws if there is no such file. */
+export function sourceVersion(file: string): number {
+  return fs.statSync(file).mtimeMs;
+}
+
+export function sourceText(file: string): string {
+  return fs.readFileSync(file, 'utf8');
+}
+
+export interface UnreadFile {
+  size: number;
+  /** With its dot, in lower case. */
+  ending: string;
+  read(): Buffer;
+}
+
+/** The regular file that a `file:` URL names. */
+export function fileAt(url: URL): UnreadFile {
+  const path = fileURLToPath(url);
+  const stats = fs.statSync(path);
+  // A pipe or a device may never end.
+  if (!stats.isFile()) throw new Error(`${path} is not a regular file`);
+  return { size: stats.size, ending: extname(path).toLowerCase(), read: () => fs.readFileSync(path) };
+}
