@@ -3,7 +3,7 @@ import { codedError } from '../steps/errors';
 import { noteWorkingDirectory } from '../steps/platform';
 import { workerNumber } from '../steps/running/worker-number';
 import { offerRoot } from './declare/feature-rules';
-import { declareFeature } from './declare/features';
+import type * as Features from './declare/features';
 import { Declarations } from './declare/interface';
 import { isReloaded, reloadSteps } from './declare/reload-steps';
 import { findStepFiles, loadStepFiles } from './declare/step-files';
@@ -168,6 +168,7 @@ function acceptFeatures(root: Mocha.Suite, builder: SuiteBuilder): void {
     const path = isFeatureFile(file) ? realPath(file) : undefined;
     if (path === undefined || declared.has(path)) return;
     declared.add(path);
-    declareFeature(builder, root, path);
+    // Only a run with a feature reads the code for features.
+    (require('./declare/features') as typeof Features).declareFeature(builder, root, path);
   });
 }

@@ -1,8 +1,8 @@
 // Libraries that take a noticeable time to evaluate, and so wait for their first use. The build puts them inside
 // our own file, so that first use reads nothing from a disk that a test may have mocked.
 import type * as Expressions from '@cucumber/cucumber-expressions';
-import type * as Gherkin from '@cucumber/gherkin';
 import type * as Tinyglobby from 'tinyglobby';
+import type * as Gherkin from './gherkin-library';
 
 export function cucumberExpressions(): typeof Expressions {
   return require('@cucumber/cucumber-expressions') as typeof Expressions;
@@ -14,5 +14,5 @@ export function tinyglobby(): typeof Tinyglobby {
 
 /** The one that is not inside. It is large, and is needed only while files load. */
 export function gherkin(): typeof Gherkin {
-  return require('@cucumber/gherkin') as typeof Gherkin;
+  return require('./gherkin-library') as typeof Gherkin;
 }

@@ -1,8 +1,10 @@
 // Bundles the source into dist/; `tsc` adds the types. With --keep, the types of the last build stay.
+// With --maps it writes source maps, which the tests need for coverage and the package does without.
 import fs from 'node:fs';
 import path from 'node:path';
 import { build, type OutputChunk, type Plugin } from 'rolldown';
 import manifest from '../package.json';
+import { librariesAsText } from './build/libraries';
 import { licencesOf } from './build/licences';
 import { buildPage } from './build/page';
 
@@ -11,6 +13,9 @@ const PUBLIC_ENTRIES = Object.values(manifest.exports).filter((file) => file.end
 const LAZY_ENTRIES = new Map([
   ['./reports/install', './dist/src/reports/install.js'],
   ['./workers/install', './dist/src/workers/install.js'],
+  ['./choosing', './dist/src/plan/choosing.js'],
+  ['./declare/features', './dist/src/declare/features.js'],
+  ['./gherkin-library', './dist/steps/gherkin-library.js'],
   ['./live/progress', './dist/src/reports/console/live/progress.js'],
 ]);
 /** Files that the command hands to Mocha by their paths. */
@@ -18,15 +23,12 @@ const INNER_ENTRIES = ['./dist/src/inspect/interface.js', './dist/src/project/mo
 const EXTERNAL = [...Object.keys(manifest.dependencies), ...Object.keys(manifest.peerDependencies)];
 
 /**
- * All that may run once tests have begun is one file, so that nothing has to be loaded by then. The other entries
- * use that file, and add their own code.
+ * The core is all that these import. It is one file, since that starts faster than many would, and nothing has to be
+ * loaded once tests have begun. The other entries use that file, and add their own code.
  */
 function isCore(file: string): boolean {
-  const name = path.relative('', file).replaceAll(path.sep, '/');
-  if (name.startsWith('src/reports/console/')) return !/^src\/reports\/console\/(index|live\/)/.test(name);
-  return (
-    /^(steps|src)\//.test(name) &&
-    !/^src\/(match|workers|cli|project|inspect|lsp|cucumber|record|reports)\//.test(name)
+  return /^(src\/bind|src\/declare\/cases|src\/scripts\/run-script|src\/tables\/files|steps\/(running|registry)\/.*)\.ts$/.test(
+    path.relative('', file).replaceAll(path.sep, '/'),
   );
 }
 
@@ -55,7 +57,7 @@ const lazyEntriesApart: Plugin = {
   },
 };
 
-async function bundle(): Promise<OutputChunk[]> {
+async function bundle(inLibraries: string[]): Promise<OutputChunk[]> {
   const names = [...PUBLIC_ENTRIES, ...INNER_ENTRIES, ...LAZY_ENTRIES.values(), manifest.bin.fredastaire].map(
     (file) => path.posix.relative('dist', file).replace(/\.js$/, ''),
   );
@@ -63,15 +65,14 @@ async function bundle(): Promise<OutputChunk[]> {
     input: Object.fromEntries(names.map((name) => [name, `${name}.ts`])),
     platform: 'node',
     external: [...EXTERNAL, 'fredastaire/package.json'],
-    resolve: { alias: { 'regexp-match-indices': path.resolve('tools/build/match-indices.ts') } },
-    plugins: [exportAssignments, lazyEntriesApart],
+    plugins: [exportAssignments, lazyEntriesApart, librariesAsText(inLibraries)],
     // By default, the wrappers of libraries that wait are written so that V8 compiles them at once.
     optimization: { pifeForModuleWrappers: false },
     output: {
       dir: 'dist',
       format: 'cjs',
       strict: true,
-      sourcemap: true,
+      sourcemap: process.argv.includes('--maps'),
       sourcemapExcludeSources: true,
       comments: false,
       // One other character would make V8 hold the whole file in two bytes for each.
@@ -105,14 +106,15 @@ function listExports(file: string): void {
 
 async function main(): Promise<void> {
   if (!process.argv.includes('--keep')) fs.rmSync('dist', { recursive: true, force: true });
-  const chunks = await bundle();
+  const inLibraries: string[] = [];
+  const chunks = await bundle(inLibraries);
   await copyLoader();
   const inPage = await buildPage();
   listExports(manifest.exports['.']);
   listExports(manifest.exports['./steps']);
   fs.writeFileSync(
     'dist/LICENSES.txt',
-    licencesOf([...chunks.flatMap((chunk) => chunk.moduleIds), ...inPage]),
+    licencesOf([...chunks.flatMap((chunk) => chunk.moduleIds), ...inLibraries, ...inPage]),
   );
   fs.chmodSync(manifest.bin.fredastaire, 0o755);
 }

@@ -6,11 +6,11 @@ import { aroundRun, usesWorkers } from '../mocha/run';
 import { runs } from '../process/exit';
 import { observe } from '../run/observers';
 import { settings } from '../settings/settings';
-import { LedgerKeeper } from './ledger';
+import type * as Choosing from './choosing';
 import { recordPlaces } from './places';
 import { PlannedRun, plannedRunOf } from './planned-run';
 import { currentLister, hasRequest, takeRequest } from './request';
-import { readSelectionSettings, Selector, type SelectionSettings } from './selector';
+import type { SelectionSettings } from './selector';
 import type { PlannedTest } from './types';
 import type { Timings } from './units';
 
@@ -28,7 +28,7 @@ export function installPlan(host: MochaModule, root: Mocha.Suite, timings: Timin
   observe(root, 'plan', (_role, mocha) => {
     const request = mocha && takeRequest(mocha);
     const isAsked = request ?? settings().report ?? (hasWorkers || Object.values(chosen).some(Boolean));
-    const selector = mocha && isAsked ? new Selector(mocha, chosen, request) : undefined;
+    const selector = mocha && isAsked ? new (choosing().Selector)(mocha, chosen, request) : undefined;
     const run = new PlannedRun(root, mocha, request, selector, mocha !== undefined && usesWorkers(mocha));
     if (lister) run.onSelected.push(() => list(run, lister));
     return run;
@@ -36,7 +36,7 @@ export function installPlan(host: MochaModule, root: Mocha.Suite, timings: Timin
   observe(root, 'ledger', (_role, mocha) => {
     const run = plannedRunOf(root);
     const ledger = run?.request?.ledger;
-    return mocha && ledger && new LedgerKeeper(mocha, run, ledger);
+    return mocha && ledger && new (choosing().LedgerKeeper)(mocha, run, ledger);
   });
   aroundRun(host, root, (mocha, proceed) => {
     if (lister) silence(mocha);
@@ -50,9 +50,15 @@ export function installPlan(host: MochaModule, root: Mocha.Suite, timings: Timin
   });
 }
 
+function choosing(): typeof Choosing {
+  return require('./choosing') as typeof Choosing;
+}
+
 function readOrStop(): SelectionSettings {
+  const { tags, shard, shuffle } = settings();
+  if (!(tags ?? shard ?? shuffle)) return { tags: undefined, shard: undefined, shuffles: false };
   try {
-    return readSelectionSettings();
+    return choosing().readSelectionSettings();
   } catch (error) {
     return stopBeforeRun(error);
   }

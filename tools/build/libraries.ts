@@ -1,0 +1,32 @@
+// Libraries that few runs need, but that a running test may be the first to need. By then the disk may be mocked, so
+// they must be inside the core. They lie there as strings, which V8 passes over many times faster than code.
+import path from 'node:path';
+import { build, type Plugin } from 'rolldown';
+
+const NAMES = ['@cucumber/cucumber-expressions', 'tinyglobby'];
+const PREFIX = '\0library:';
+
+/** @param bundled gets the files that went in, for their licences */
+export function librariesAsText(bundled: string[]): Plugin {
+  return {
+    name: 'libraries-as-text',
+    resolveId: (name) => (NAMES.includes(name) ? PREFIX + name : undefined),
+    async load(id) {
+      if (!id.startsWith(PREFIX)) return undefined;
+      const name = id.slice(PREFIX.length);
+      const { output } = await build({
+        input: require.resolve(name),
+        platform: 'node',
+        resolve: { alias: { 'regexp-match-indices': path.resolve('tools/build/match-indices.ts') } },
+        output: { format: 'cjs', minify: true, keepNames: true, charset: 'ascii', comments: false },
+        write: false,
+      });
+      const [{ code, moduleIds }] = output;
+      bundled.push(...moduleIds);
+      // Its frames are named after the core's file, so that they count as ours.
+      return `require('node:vm').compileFunction(${JSON.stringify(code)}, ['module', 'exports', 'require', '__filename'], {
+        filename: __filename + ${JSON.stringify(`#${name}`)},
+      })(module, module.exports, (name) => process.getBuiltinModule(name), __filename);`;
+    },
+  };
+}
