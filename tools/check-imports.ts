@@ -27,7 +27,7 @@ const ALLOWED: Record<string, string[]> = {
   'src/reports/': ['steps/', 'src/text/', 'src/settings/', 'src/record/'],
   'src/tables/': ['steps/', 'src/mocha/', 'src/text/', 'src/settings/'],
   'src/gherkin/': ['steps/', 'src/mocha/', 'src/text/'],
-  'src/run/': ['steps/', 'src/mocha/', 'src/settings/', 'src/gherkin/feature'],
+  'src/run/': ['steps/', 'src/mocha/', 'src/settings/', 'src/gherkin/feature', 'src/gherkin/example-rows'],
   'src/process/': ['steps/', 'src/mocha/', 'src/settings/', 'src/run/'],
   'src/plan/': LOADING,
   'src/workers/': [...LOADING, 'src/plan/'],

@@ -141,7 +141,10 @@ export class PlannedRun implements Observer<Tally> {
       return `No test is selected. Check the files that you named, the tags and --grep${more}.`;
     }
     // Mocha's --watch aborts a run when a file changes.
-    if (!firstNotRun || (this.isAborted && this.mocha && optionsOf(this.mocha).watch)) return undefined;
+    if (this.isAborted && this.mocha && optionsOf(this.mocha).watch) return undefined;
+    const lost = this.dealsFiles ? (this.mocha?.files.length ?? 0) - this.received.length : 0;
+    if (lost > 0) return `The workers gave no results for ${lost} of the run's files.`;
+    if (!firstNotRun) return undefined;
     if (this.isAborted) return `The run was aborted, and ${notRun} of its tests never ran.`;
     const cause = firstNotRun.isLate
       ? ' It was declared during the run, in a suite whose tests Mocha had already taken. Declare it while its file loads.'

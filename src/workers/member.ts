@@ -1,11 +1,12 @@
 // In the main process: one worker, from its start to its end. It files the worker's reports for the replay.
+import type { MochaModule } from '../mocha/host';
 import type { Activity } from '../mocha/run-status';
 import type { Addressed } from '../run/observers';
 import type { Addresses } from './addresses';
 import type { Child, Exit } from './child';
-import { errorOf, type Death } from './death';
+import { errorOf, type Death } from './failures';
 import type { Source } from './mirror';
-import type { Report, Stage, Status, TestEvent } from './protocol';
+import type { Declaration, Report, Stage, Status, TestEvent } from './protocol';
 import type { Replay, Slot } from './replay';
 import { Watchdog } from './watchdog';
 import type { Work } from './work';
@@ -20,7 +21,6 @@ export class Member {
   lateTests: Mocha.Test[] = [];
   /** What it has said of its end. The check at exit may change the code afterwards. */
   ownExit: { code: number; isDrained: boolean } | undefined = undefined;
-  /** Whether it was ended while it loaded, since no work was left for it. */
   isDismissed = false;
   /** Whether it has come to a test of its running unit. */
   hasBegunUnit = false;
@@ -48,8 +48,25 @@ export class Member {
     this.source = { worker: child.number, at };
   }
 
-  addLate(item: Addressed): void {
+  /** Makes the counterpart of a suite or test that a hook has declared in the worker. */
+  addLate(
+    host: MochaModule,
+    { kind, parent: address, title, isPending, by, willRun }: Declaration,
+  ): Addressed {
+    const parent = this.source.at(address) as Mocha.Suite;
+    const item = kind === 'suite' ? new host.Suite(title, parent.ctx) : new host.Test(title, () => {});
+    Object.assign(item, { parent, pending: isPending, file: this.source.at(by).file }).slow(parent.slow());
     this.late.push(item);
+    if (!('type' in item)) {
+      parent.suites.push(item);
+      return item;
+    }
+    parent.tests.push(item);
+    if (willRun) {
+      this.replay.expect(item);
+      this.lateTests.push(item);
+    }
+    return item;
   }
 
   begin(stage: Stage): void {
@@ -88,6 +105,13 @@ export class Member {
     if (verdict === 'ask') this.child.send({ is: 'ping' });
     if (verdict !== 'blocked') return;
     this.wasBlocked = true;
+    this.child.kill();
+  }
+
+  /** For a worker that is still loading, when no work is left for it. */
+  dismiss(): void {
+    this.state = 'ending';
+    this.isDismissed = true;
     this.child.kill();
   }
 

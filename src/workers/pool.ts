@@ -1,5 +1,4 @@
 // The main process's side: it starts workers, deals them units, and replaces those that die.
-import { codedError } from '../../steps/errors';
 import { clearTimeout, printError, setTimeout } from '../../steps/platform';
 import { interruptAll, receivedSignal, type Signal } from '../../steps/running/signals';
 import { addWarning } from '../../steps/warnings';
@@ -12,7 +11,7 @@ import type { Timings } from '../plan/units';
 import type { Run } from '../process/run';
 import { Addresses } from './addresses';
 import type { Child, Exit } from './child';
-import { causeOf } from './death';
+import { diedLate, diedLoading, differentTests, keepsDying } from './failures';
 import { isWithin, JOB_TIME } from './feeder';
 import { readLastTimings, writeLastTimings } from './last-timings';
 import { Member } from './member';
@@ -119,7 +118,7 @@ export class Pool {
     this.isStopping = true;
     this.cancel(() => true);
     for (const member of this.members) {
-      if (member.state === 'loading') member.child.kill();
+      if (member.state === 'loading') member.dismiss();
       else member.child.send(message);
       if (member.state === 'ready') member.state = 'ending';
     }
@@ -164,6 +163,8 @@ export class Pool {
     this.done = undefined;
     clearTimeout(this.timer);
     this.replay.finish();
+    if (this.counts.failed > 0 && this.runner.failures === 0)
+      this.run.addProblem('A worker had a failure that could not be reported.');
     writeLastTimings(this.lastTimings, this.timings);
     done();
   }
@@ -171,15 +172,8 @@ export class Pool {
   private deal(member: Member): void {
     const { scheduler } = this;
     const { child, state } = member;
-    // If another worker dies, its replacement takes what it leaves.
-    if (
-      state === 'loading' &&
-      scheduler.waiting === 0 &&
-      this.members.some(({ state }) => state !== 'loading')
-    ) {
-      member.state = 'ending';
-      member.isDismissed = true;
-      return child.kill();
+    if (state === 'loading' && this.isAllDealt() && this.members.some((other) => other.state !== 'loading')) {
+      return member.dismiss();
     }
     if (state !== 'ready' || member.isBusy) return;
     // Quick units go out in batches, which shrink towards the end so that the workers finish together.
@@ -187,7 +181,7 @@ export class Pool {
     const units = scheduler.next(child.number, Math.min(JOB_TIME / 2 / this.pace, share, MOST_UNITS_IN_JOB));
     const [first] = units;
     if (!first) {
-      if (!scheduler.mayEnd) return;
+      if (!scheduler.mayEnd || !this.isAllDealt()) return;
       member.state = 'ending';
       return child.send({ is: 'end' });
     }
@@ -206,13 +200,19 @@ export class Pool {
     });
   }
 
+  /** A worker may give back the rest of a batch. If a worker dies, its replacement takes what it leaves. */
+  private isAllDealt(): boolean {
+    return this.scheduler.waiting === 0 && this.members.every(({ units }) => units.length <= 1);
+  }
+
   private receive(member: Member, message: FromWorker): void {
     switch (message.is) {
       case 'ready':
         if (member.state === 'loading') member.state = 'ready';
         return;
       case 'different':
-        return this.refuse(member, message.tests);
+        if (!this.isStopping) this.fail(differentTests(member.child.number, this.addresses, message.tests));
+        return;
       case 'stage':
         return member.begin(message);
       case 'left':
@@ -285,42 +285,14 @@ export class Pool {
     if (this.isStopping) this.cancel(() => true);
   }
 
-  /** Makes the counterpart of a suite or test that a hook has declared in a worker. */
-  private declare(
-    member: Member,
-    { kind, parent: address, title, isPending, by, willRun }: Declaration,
-  ): void {
-    const parent = member.source.at(address) as Mocha.Suite;
-    const running = member.source.at(by) as Mocha.Suite;
-    const item =
-      kind === 'suite' ? new this.host.Suite(title, parent.ctx) : new this.host.Test(title, () => {});
-    Object.assign(item, { parent, pending: isPending, file: running.file }).slow(parent.slow());
-    member.addLate(item);
-    if (!('type' in item)) return void parent.suites.push(item);
-    parent.tests.push(item);
-    this.planned.addLate(item, running);
+  private declare(member: Member, declaration: Declaration): void {
+    const item = member.addLate(this.host, declaration);
+    if (!('type' in item)) return;
+    this.planned.addLate(item, member.source.at(declaration.by) as Mocha.Suite);
     this.counts.total++;
-    if (!willRun) return;
-    this.replay.expect(item);
-    member.lateTests.push(item);
-  }
-
-  private refuse(member: Member, theirs: string[]): void {
-    if (this.isStopping) return;
-    const ours = this.addresses.describe();
-    const at = [...ours, undefined].findIndex((line, index) => line !== theirs[index]);
-    const difference =
-      at < 0
-        ? 'the same titles in other suites'
-        : `${theirs[at] ?? 'nothing'} where the main process has ${ours[at] ?? 'nothing'}`;
-    const message =
-      `Worker ${member.child.number} declares other tests than the main process: it has ${difference}. ` +
-      'Every process loads the test files, so their titles and order must not depend on chance, on the time or on the worker.';
-    this.fail(codedError('DIFFERENT_TESTS', message));
   }
 
   private fail(error: Error): void {
-    error.stack = error.stack?.split(/\n\s+at /)[0];
     this.stop({ is: 'bail' });
     this.run.reportBeside('the workers', error);
   }
@@ -342,22 +314,16 @@ export class Pool {
     const { state, child } = member;
     const death = member.deathOf(exit);
     member.state = 'gone';
-    if (member.isDismissed || (state === 'loading' && this.isStopping)) return;
+    if (member.isDismissed) return;
     if (state === 'finished') {
-      if (exit.code === 0 || receivedSignal()) return;
-      const error = codedError(
-        'WORKER_DIED',
-        `Worker ${child.number} ${causeOf(death)}, after its last test. Its output says why.`,
-      );
-      return this.run.reportBeside('a worker', Object.assign(error, { stack: `Error: ${error.message}` }));
+      if (exit.code !== 0 && !receivedSignal()) this.run.reportBeside('a worker', diedLate(death));
+      return;
     }
     const count = member.entered.size > 0 ? 0 : (this.failedLoads[child.number] ?? 0) + 1;
     this.failedLoads[child.number] = count;
     if (state !== 'loading') this.recover(member, exit);
-    const what = `Worker ${child.number} ${causeOf(death)} while it was loading the files`;
-    if (count >= LOAD_TRIES)
-      this.fail(codedError('WORKER_DIED', `${what}, ${count} times in a row. Its output says why.`));
-    else if (state === 'loading') printError(`${what}. Another is started.`);
+    if (count >= LOAD_TRIES) this.fail(keepsDying(death, count));
+    else if (state === 'loading') printError(`${diedLoading(death)}. Another is started.`);
     if (this.scheduler.waiting > 0) this.hire(child.number);
   }
 

@@ -1,9 +1,10 @@
-// What a reporter is told when a worker dies.
+// What a reporter is told when a worker dies, or cannot be used.
 import { showSite } from '../../steps/site';
 import { lineOf } from '../../steps/use';
-import { codedError } from '../../steps/errors';
+import { codedError, type CodedError, type ErrorKind } from '../../steps/errors';
 import { suiteMark, testMark } from '../run/marks';
 import type { Addressed } from '../run/observers';
+import type { Addresses } from './addresses';
 import type { Exit } from './child';
 import type { PlainError } from './errors';
 import type { Status } from './protocol';
@@ -17,7 +18,7 @@ export interface Death extends Exit {
 }
 
 /** Completes "Worker 1 …". */
-export function causeOf({ code, signal, lastWords, wasBlocked, isDrained }: Death): string {
+function causeOf({ code, signal, lastWords, wasBlocked, isDrained }: Death): string {
   if (wasBlocked) return 'was stopped, since it was blocked beyond the timeout, as by an endless loop';
   if (/heap out of memory|Allocation failed/.test(lastWords)) return 'ran out of memory';
   if (signal) return `was killed by ${signal}`;
@@ -32,11 +33,11 @@ export function errorOf(
 ): PlainError {
   const step = status?.step && `the step "${status.step}"${placeOfStep(status.step, subject)}`;
   const where = subject && (step ?? status?.hook ?? 'the test');
-  const { name, message, stack, code } = codedError(
+  const { name, message, stack, code } = failure(
     'WORKER_DIED',
     `Worker ${death.worker} ${causeOf(death)}, ${where ? `in ${where}` : 'between two tests'}.`,
   );
-  return { name, message, stack: stack?.split(/\n\s+at /)[0], fields: { code } };
+  return { name, message, stack, fields: { code } };
 }
 
 function placeOfStep(line: string, subject: Addressed | undefined): string {
@@ -46,4 +47,40 @@ function placeOfStep(line: string, subject: Addressed | undefined): string {
     if (!('type' in suite)) uses.push(...suiteMark(suite).steps);
   const [use, ...others] = uses.filter((each) => lineOf(each) === line);
   return use && others.length === 0 ? ` (${showSite(use.site)})` : '';
+}
+
+export function diedLate(death: Death): Error {
+  return failure(
+    'WORKER_DIED',
+    `Worker ${death.worker} ${causeOf(death)}, after its last test. Its output says why.`,
+  );
+}
+
+export function diedLoading(death: Death): string {
+  return `Worker ${death.worker} ${causeOf(death)} while it was loading the files`;
+}
+
+export function keepsDying(death: Death, count: number): Error {
+  return failure('WORKER_DIED', `${diedLoading(death)}, ${count} times in a row. Its output says why.`);
+}
+
+/** @param theirs the worker's own `describe()` */
+export function differentTests(worker: number, addresses: Addresses, theirs: string[]): Error {
+  const ours = addresses.describe();
+  const at = [...ours, undefined].findIndex((line, index) => line !== theirs[index]);
+  const difference =
+    at < 0
+      ? 'the same titles in other suites'
+      : `${theirs[at] ?? 'nothing'} where the main process has ${ours[at] ?? 'nothing'}`;
+  return failure(
+    'DIFFERENT_TESTS',
+    `Worker ${worker} declares other tests than the main process: it has ${difference}. ` +
+      'Every process loads the test files, so their titles and order must not depend on chance, on the time or on the worker.',
+  );
+}
+
+/** The frames of the main process would say nothing about it. */
+function failure(kind: ErrorKind, message: string): CodedError {
+  const error = codedError(kind, message);
+  return Object.assign(error, { stack: `${error.name} [${error.code}]: ${message}` });
 }
