@@ -1,6 +1,6 @@
 import { isDeepStrictEqual, types } from '../platform';
-import { comparedKeys, isErrorObject, isObject, MISSING, prototypeOf } from './objects';
-import { hasPrivateFields, isSealed, toldBy } from './told';
+import { comparedKeys, isErrorObject, isObject, prototypeOf } from './objects';
+import { hasPrivateFields, isSealed, showsState, toldBy } from './told';
 
 // A getter may make a new instance at each read, without end, as `get negated()` does. So there are two limits, which
 // docs/shapes.md states.
@@ -55,7 +55,12 @@ class Comparison {
     const visible: [unknown, unknown][] = [[first, second]];
     for (const [actual, expected] of visible) {
       if (actual === expected || !isObject(actual) || !isObject(expected)) continue;
-      if (ArrayBuffer.isView(actual) || this.hasMet(actual, expected)) continue;
+      if (this.hasMet(actual, expected)) continue;
+      if (ArrayBuffer.isView(actual)) {
+        // Node has compared the bytes. Only a subclass can hold more.
+        if (!this.askInstances(actual, expected, trail, waiting)) return false;
+        continue;
+      }
       if (isSealed(actual)) return false;
       this.meet(actual, expected);
       // Not every version of Node compares the cause of an error.
@@ -86,7 +91,7 @@ class Comparison {
     if (trail.depth > MAX_DEPTH || (isRepeat(trail) && ++this.repeats > MAX_REPEATS)) return true;
     const [found, wanted] = [toldBy(actual), toldBy(expected)];
     found.forEach((fact, at) => waiting.push([fact, wanted[at], trail]));
-    return found.some((fact) => fact !== MISSING) || !hasPrivateFields(actual);
+    return found.some(showsState) || !hasPrivateFields(actual);
   }
 
   private haveSameMembers(

@@ -6,8 +6,8 @@ type Instance = Record<PropertyKey, unknown>;
 
 /** Objects whose content can't be read at once, or without using it up. */
 const SEALED = /^(Promise|Weak\w+|Blob|File|Request|Response|\w+Stream|.*(Iterator|Generator))$/;
-/** A `#field`, or a helper that TypeScript, esbuild, Babel or swc has compiled one to. */
-const PRIVATE_FIELD = /\.#[\w$]|\b_+(class_?)?private_?(field_?)?(get|set|add|init|loose)/i;
+/** A `#field`, a `WeakMap` of the instances, or a helper that TypeScript, esbuild, Babel or swc has compiled a field to. */
+const PRIVATE_FIELD = /\.#[\w$]|\.get\(this\)|\b_+(class_?)?private_?(field_?)?(get|set|add|init|loose)/i;
 const CONVERSIONS = ['toJSON', 'toString', 'valueOf'];
 /** An iterator may never end. */
 const MAX_ITEMS = 1_000_000;
@@ -22,7 +22,12 @@ export function hasPrivateFields(value: object): boolean {
 
 /** One value for each getter and conversion of its classes, and then its items. MISSING is one that tells nothing. */
 export function toldBy(value: Instance): unknown[] {
-  const isBuiltIn = Array.isArray(value) || types.isMap(value) || types.isSet(value) || types.isDate(value);
+  const isBuiltIn =
+    Array.isArray(value) ||
+    ArrayBuffer.isView(value) ||
+    types.isMap(value) ||
+    types.isSet(value) ||
+    types.isDate(value);
   // The text and the JSON of an error often hold its stack, which plays no part in equality.
   const converts = !isErrorObject(value) || hasPrivateFields(value);
   const prototypes = classPrototypes(value);
@@ -33,7 +38,9 @@ export function toldBy(value: Instance): unknown[] {
     for (const key of getters) {
       if (key !== 'stack' || !isErrorObject(value)) facts.push(attempt(() => readGetter(value, key)));
     }
-    for (const key of converts ? conversions : []) facts.push(attempt(() => (value[key] as () => unknown)()));
+    // The text of a plain error is its name and message, which are compared anyway.
+    const tells = converts && !(isNative && isErrorObject(value));
+    for (const key of tells ? conversions : []) facts.push(attempt(() => (value[key] as () => unknown)()));
   }
   if (!isBuiltIn && prototypes.length > 0 && Symbol.iterator in value) {
     facts.push(
@@ -41,6 +48,15 @@ export function toldBy(value: Instance): unknown[] {
     );
   }
   return facts;
+}
+
+/** What a getter or a conversion threw. It must be the same for both instances, and yet it shows none of their state. */
+class Thrown {
+  constructor(readonly text: string) {}
+}
+
+export function showsState(fact: unknown): boolean {
+  return fact !== MISSING && !(fact instanceof Thrown);
 }
 
 interface Traits {
@@ -62,7 +78,8 @@ function traitsOf(prototype: object): Traits {
     getters: keys.filter((key) => properties[key]?.get !== undefined),
     conversions: keys.filter((key) => CONVERSIONS.includes(key) && properties[key]?.get === undefined),
     isPrivate: PRIVATE_FIELD.test(source),
-    isNative: /\{\s*\[native code\]\s*\}$/.test(source),
+    // Node's `Buffer` is written in JavaScript.
+    isNative: /\{\s*\[native code\]\s*\}$|^function Buffer\(/.test(source),
   };
   traits.set(prototype, found);
   return found;
@@ -93,6 +110,6 @@ function attempt(read: () => unknown): unknown {
   try {
     return read();
   } catch (error) {
-    return String(error);
+    return new Thrown(String(error));
   }
 }
