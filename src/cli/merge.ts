@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
-import { writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { basename, extname, join, resolve } from 'node:path';
 import { kindOf, messageOf } from '../../steps/errors';
 import { makeFolder } from '../../steps/platform';
 import { limitInside } from '../record/inside';
 import { mergeRecords } from '../record/merge';
+import { blankRecord } from '../record/observer';
 import type { RunRecord } from '../record/types';
 import { verdictOf } from '../record/verdict';
 import { allAttachments } from '../record/walk';
@@ -23,7 +24,7 @@ export function merge(files: string[], reports: string[]): number {
   }
   try {
     const targets = reports.map((report) => new ReportFile(resolve(report)));
-    const record = mergeRecords(files.map(readHtml));
+    const record = mergeRecords(readAll(files, targets));
     forbidFlakyTests(record);
     const hasJUnit = reports.some((report) => extname(report).toLowerCase() === '.xml');
     if (hasJUnit) unpackAttachments(record);
@@ -38,6 +39,21 @@ export function merge(files: string[], reports: string[]): number {
     if (!kindOf(error) && !(error as NodeJS.ErrnoException).syscall) throw error;
     console.error(`Error: ${messageOf(error)}`);
     return 1;
+  }
+}
+
+/** If one cannot be read, the targets say so. What an earlier merge has left there must not pass for this one's. */
+function readAll(files: string[], targets: ReportFile[]): RunRecord[] {
+  try {
+    return files.map(readHtml);
+  } catch (error) {
+    const blank = blankRecord();
+    const runs = blank.runs.map((run) => ({ ...run, incomplete: `The merge failed: ${messageOf(error)}` }));
+    const inputs = files.map((file) => resolve(file));
+    for (const target of targets) {
+      if (existsSync(target.path) && !inputs.includes(target.path)) target.write({ ...blank, runs });
+    }
+    throw error;
   }
 }
 

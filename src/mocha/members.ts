@@ -9,7 +9,7 @@ export function checkMembers(host: MochaModule, root: Mocha.Suite): void {
   if (checked.has(host)) return;
   const test = new host.Test('', () => {});
   const runner = new host.Runner(new host.Suite(''));
-  requireMembers('Suite', root, ['getHooks', '_onlyTests', '_onlySuites']);
+  requireMembers('Suite', root, ['getHooks', 'hasOnly', '_onlyTests', '_onlySuites']);
   requireMembers('Test', test, ['retriedTest', 'serialize', 'timedOut', 'pending', '__mocha_id__']);
   requireMembers('Runner', runner, ['hook', 'runTests', 'fail', 'uncaught', 'unhandled']);
   // Only `run` sets this one, and a plug-in that wraps `run` must not get a test that is not the user's.

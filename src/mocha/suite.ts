@@ -3,6 +3,7 @@
 interface Internals {
   _onlyTests: Mocha.Test[];
   _onlySuites: Mocha.Suite[];
+  hasOnly(): boolean;
   getHooks(kind: string): Mocha.Hook[];
 }
 
@@ -20,6 +21,10 @@ export function hooksOf(
 /** Whether a suite has `before` or `after` hooks. The steps of a plain suite are such hooks. */
 export function hasOnceHooks(suite: Mocha.Suite): boolean {
   return hooksOf(suite, 'beforeAll').length + hooksOf(suite, 'afterAll').length > 0;
+}
+
+export function hasOnly(root: Mocha.Suite): boolean {
+  return internals(root).hasOnly();
 }
 
 /** Takes `.only` off the suite's own tests and suites, but for those that `keeps` accepts. */

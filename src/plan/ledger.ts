@@ -56,8 +56,8 @@ export class LedgerKeeper implements Observer<Statement> {
     const account: Account = {
       files: this.dealtFiles,
       tests: tests?.map((test) => {
-        const { id, file, titles, tags } = test;
-        return { id, file, titles, tags, fate: fates.get(reader.sourceOf(test)) ?? 'left out' };
+        const { id, file, loadedBy, titles, tags } = test;
+        return { id, file, loadedBy, titles, tags, fate: fates.get(reader.sourceOf(test)) ?? 'left out' };
       }),
     };
     return { account, failures: blamed.map(({ line }) => line) };

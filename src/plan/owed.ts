@@ -2,7 +2,7 @@
 // purpose. These functions return a new value, and leave their arguments as they are.
 import { parseTagExpression } from '../../steps/matching/tags';
 import { groupBy } from '../text/group-by';
-import { sharedId } from './ids';
+import { idWithoutFile, sharedId } from './ids';
 import type { PlannedTest } from './types';
 
 export interface Owed {
@@ -26,7 +26,7 @@ export interface RunFilter {
   grep?: { source: string; flags: string; invert: boolean };
 }
 
-type Test = Pick<PlannedTest, 'id' | 'file' | 'titles' | 'tags'>;
+type Test = Pick<PlannedTest, 'id' | 'file' | 'loadedBy' | 'titles' | 'tags'>;
 
 /** What became of a declared test in one run. */
 export type Fate = 'paid' | 'unpaid' | 'left out';
@@ -37,6 +37,8 @@ export interface Account {
   /** All that the files declare. Undefined when the run has paid all it owed, and no other run owes anything. */
   tests: (Test & { fate: Fate })[] | undefined;
 }
+
+const ALL = (): boolean => true;
 
 export const NOTHING_OWED: Owed = { files: {} };
 
@@ -70,15 +72,28 @@ export function spellOut(owed: Owed, files: readonly string[], areAll: boolean):
 
 /** Tells whether a test is owed. `declared` are all the tests of the files that it will be asked about. */
 export function owedFilter(owed: Owed, declared: readonly Test[]): (test: Test) => boolean {
-  const byFile = groupBy(declared, (test) => test.file);
-  const filters = new Map([...byFile].map(([file, tests]) => [file, filterOfFile(owed.files[file], tests)]));
-  return (test) => filters.get(test.file)?.(test) ?? false;
+  const ids = new Set(declared.map(({ id }) => id));
+  const files = [...new Set(declared.flatMap(({ file, loadedBy }) => [file, loadedBy]))];
+  const goneFrom = (file: string): string[] => owed.files[file]?.ids.filter((id) => !ids.has(id)) ?? [];
+  // A test that is gone may have been renamed, so any test of its file may be that one.
+  const filters = new Map(
+    files.map((file) => [file, goneFrom(file).length > 0 ? ALL : filterOfFile(owed.files[file])]),
+  );
+  // It may also have moved. It seems to when the spec that declares it is listed in one run, and only imported in another.
+  const moved = new Set(
+    Object.keys(owed.files)
+      .filter((file) => filters.has(file))
+      .flatMap(goneFrom)
+      .map(idWithoutFile),
+  );
+  return (test) =>
+    [test.file, test.loadedBy].some((file) => filters.get(file)?.(test)) || moved.has(idWithoutFile(test.id));
 }
 
 /** The files that owe a test by its id, and now declare no test at all. That test may have moved anywhere. */
 export function emptiedFiles(owed: Owed, accounts: readonly Account[]): string[] {
   const { files, tests } = itemized(accounts);
-  const inUse = new Set(tests.map(({ file }) => file));
+  const inUse = new Set(tests.flatMap(({ file, loadedBy }) => [file, loadedBy]));
   return files.filter((file) => owed.files[file]?.ids.length && !inUse.has(file));
 }
 
@@ -92,11 +107,17 @@ export function settle(before: Owed, run: string, accounts: readonly Account[]):
   const { files: settled, tests } = itemized(accounts);
   if (emptiedFiles(owed, accounts).length > 0) owed = spellOut(oweEverything(owed), settled, false);
   const wasOwed = owedFilter(owed, tests);
-  const left = tests.filter((test) => test.fate === 'unpaid' || (test.fate === 'left out' && wasOwed(test)));
+  const isUnpaid = (test: Test & { fate: Fate }): boolean =>
+    test.fate === 'unpaid' || (test.fate === 'left out' && wasOwed(test));
+  // Twins are owed together. Each is noted, so that one which is renamed is missed.
+  const unpaid = new Set(tests.filter(isUnpaid).map(({ id }) => sharedId(id)));
   const files = { ...owed.files };
   for (const file of settled) delete files[file];
-  for (const [file, unpaid] of groupBy(left, (test) => test.file)) {
-    files[file] = { ids: [...new Set(unpaid.map(({ id }) => sharedId(id)))], filters: [] };
+  for (const [file, left] of groupBy(
+    tests.filter(({ id }) => unpaid.has(sharedId(id))),
+    (test) => test.file,
+  )) {
+    files[file] = { ids: [...new Set(left.map(({ id }) => id))], filters: [] };
   }
   return { ...owed, files };
 }
@@ -131,14 +152,10 @@ export function joinOwed(first: Owed, second: Owed): Owed {
   return first.everythingBut || second.everythingBut ? oweEverything({ files }) : { files };
 }
 
-function filterOfFile(owed: OwedInFile | undefined, tests: Test[]): (test: Test) => boolean {
-  if (!owed) return () => false;
-  const declared = new Set(tests.map(({ id }) => sharedId(id)));
-  // The test may have been renamed, so any test of the file may be that one.
-  if (owed.ids.some((id) => !declared.has(id))) return () => true;
-  const ids = new Set(owed.ids);
-  const filters = owed.filters.map(compile);
-  return (test) => ids.has(sharedId(test.id)) || filters.some((holds) => holds(test));
+function filterOfFile(owed: OwedInFile | undefined): (test: Test) => boolean {
+  const ids = new Set(owed?.ids);
+  const filters = owed?.filters.map(compile) ?? [];
+  return (test) => ids.has(test.id) || filters.some((holds) => holds(test));
 }
 
 function compile({ tags, grep }: RunFilter): (test: Test) => boolean {
@@ -149,7 +166,7 @@ function compile({ tags, grep }: RunFilter): (test: Test) => boolean {
       hasTags(test.tags) && (!pattern || test.titles.join(' ').search(pattern) >= 0 !== grep.invert);
   } catch {
     // The run failed on this very filter, so what it was meant to keep is not known.
-    return () => true;
+    return ALL;
   }
 }
 

@@ -15,22 +15,24 @@ export interface Criteria {
   spans?: ReadonlyMap<string, Span[]>;
   scenarios?: Request['scenarios'];
   tags?: TagFilter;
-  owed?: Owed;
-  /** Given the tests that the other criteria keep, in the order of the plan, it tells which are in this shard. */
+  /** Given the tests that the criteria above keep, in the order of the plan, it tells which are in this shard. */
   shard?: (tests: PlannedTest[]) => TestFilter;
+  owed?: Owed;
   seed?: number;
 }
 
 export interface Selection {
   /** In the order in which they are to run. */
   tests: PlannedTest[];
-  /** The tests of all shards together. */
+  /** The tests of all shards together, whether or not they are owed. */
   ofAllShards: PlannedTest[];
   /** For a test that is declared during the run. */
   admits: TestFilter;
   /** A message for each named line that is left with no test. */
   problems: string[];
 }
+
+const ALL: TestFilter = () => true;
 
 export function select(plan: Plan, criteria: Criteria): Selection {
   const { mochaKeeps, named = [], scenarios, tags, owed, seed } = criteria;
@@ -40,15 +42,18 @@ export function select(plan: Plan, criteria: Criteria): Selection {
     named.length > 0 && nameFilter(named, [...lines.values()].flat()),
     scenarios && scenarioFilter(scenarios),
     tags,
-    owed && rerunFilter(owed, plan),
   ].filter((filter) => typeof filter === 'function');
   const keeps: TestFilter = (test) => filters.every((filter) => filter(test));
 
+  // A shard is dealt as in the run that failed, since only the machine which ran a test knows that it is owed.
   const ofAllShards = plan.tests.filter(keeps);
-  const isInShard = criteria.shard?.(ofAllShards) ?? ((): boolean => true);
-  const admits: TestFilter = (test) => keeps(test) && isInShard(test);
+  const isInShard = criteria.shard?.(ofAllShards) ?? ALL;
+  const isOwed = owed ? owedFilter(owed, plan.tests) : ALL;
+  // A test that a hook declares always runs. No other shard may run that hook, and the run that failed may not have.
+  const admits: TestFilter = (test) => keeps(test) && (test.isLate || (isInShard(test) && isOwed(test)));
   const ordered = seed === undefined ? ofAllShards : shuffledTests(plan, seed);
-  return { tests: ordered.filter(admits), ofAllShards, admits, problems: emptyLines(lines, keeps) };
+  const problems = emptyLines(lines, (test) => keeps(test) && isOwed(test));
+  return { tests: ordered.filter(admits), ofAllShards, admits, problems };
 }
 
 /** Whether a test comes from one of these files. */
@@ -86,12 +91,6 @@ function nameFilter(named: NamedFile[], spans: FileSpan[]): TestFilter {
 function scenarioFilter(scenarios: NonNullable<Request['scenarios']>): TestFilter {
   const places = new Set(scenarios.map(({ file, line }) => `${file}:${line}`));
   return ({ file, line }) => places.has(`${file}:${line}`);
-}
-
-/** A test that a hook declares always runs, since the run that failed may have ended before that hook. */
-function rerunFilter(owed: Owed, plan: Plan): TestFilter {
-  const isOwed = owedFilter(owed, plan.tests);
-  return (test) => test.isLate || isOwed(test);
 }
 
 function emptyLines(lines: Map<string, FileSpan[]>, keeps: TestFilter): string[] {

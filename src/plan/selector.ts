@@ -3,7 +3,7 @@ import { fs, printError } from '../../steps/platform';
 import { isFeatureFile } from '../gherkin/file-names';
 import { optionsOf } from '../mocha/host';
 import { passesGrep } from '../mocha/runner';
-import { dropOnly } from '../mocha/suite';
+import { dropOnly, hasOnly } from '../mocha/suite';
 import { testMark } from '../run/marks';
 import { settings } from '../settings/settings';
 import { codeSpans } from './code-spans';
@@ -84,8 +84,9 @@ export class Selector {
 
   /** Before Mocha applies `.only`, which must not count outside the named files. */
   limitOnly(reader: PlanReader): void {
-    if (this.named.length === 0) return;
-    const isNamed = fileFilter(this.named.map(({ file }) => file));
+    const named = this.request?.named ?? [];
+    if (named.length === 0 || !hasOnly(this.mocha.suite)) return;
+    const isNamed = fileFilter(named.map(({ file }) => file));
     const holdsNamed = (marked: Mocha.Test | Mocha.Suite): boolean =>
       ('type' in marked ? [marked] : testsIn(marked)).some((test) => isNamed(reader.testOf(test)));
     for (const suite of reader.suites) dropOnly(suite, holdsNamed);
@@ -132,7 +133,7 @@ export class Selector {
     if (timings) {
       return (tests) => {
         const mine = new Set(unitsOfShard(unitsOf(tests), timings, shard).flatMap((unit) => unit.tests));
-        return (test) => test.isLate || mine.has(test);
+        return (test) => mine.has(test);
       };
     }
     const files = new Set(filesOfShard(this.mocha.files, shard).map(realPath));

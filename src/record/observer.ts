@@ -138,8 +138,8 @@ class RecordObserver implements Observer<FileRecord> {
     const rankOf = ({ file }: FileRecord): number => order.get(resolve(workingDirectory(), file)) ?? 0;
     const parts = this.received.sort((a, b) => rankOf(a) - rankOf(b)).map(({ part }) => part);
     const whole = joinParts([...parts, this.ownPart(incomplete)]);
-    const reason = incomplete ?? (this.hasLostFile ? 'A worker gave no results for its file.' : undefined);
     const planned = this.mocha && plannedRunOf(this.mocha.suite);
+    const reason = incomplete ?? this.lostFiles(planned?.dealsFiles ? (this.mocha?.files.length ?? 0) : 0);
     const isDealt = settings().shard && !planned?.request?.owed;
     const ids = isDealt ? planned?.selection?.ofAllShards.map(({ id }) => id) : undefined;
     const summary = {
@@ -167,6 +167,13 @@ class RecordObserver implements Observer<FileRecord> {
       summary.failed = true;
       write();
     });
+  }
+
+  /** Under Mocha's `--parallel`, nobody knows the tests of a file that no worker has reported, as after `--bail`. */
+  private lostFiles(dealt: number): string | undefined {
+    if (this.hasLostFile) return 'A worker gave no results for its file.';
+    const count = dealt - this.received.length;
+    return count > 0 ? `It has no results for ${count} of its files.` : undefined;
   }
 
   private ownPart(incomplete: string | undefined): RecordPart {

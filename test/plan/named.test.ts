@@ -26,6 +26,14 @@ describe('a named file', () => {
     expect(await runTest(project, ['test/red.js', 'test/z.js'])).to.include({ ran: 'y', code: 0 });
   });
 
+  it("runs beside an .only in a file of Mocha's --file", async () => {
+    const project = withOwnModules(new Project({ 'setup.js': says('a', 'it.only'), 'test/red.js': RED }));
+    expect(await runTest(project, ['--file', 'setup.js', 'test/red.js'])).to.include({
+      ran: 'a red',
+      code: 1,
+    });
+  });
+
   const importers = {
     'test/all.js': "require('./red.js');",
     'test/nested.js': `describe('all', () => { require('./red.js'); ${says('own')} });`,
@@ -181,6 +189,36 @@ describe('what --failed owes', () => {
     project.write({ [file]: '{"version":1,"files":{},"partial":true}' });
     await runTest(project, ['test/red.js']);
     expect((await runTest(project, ['--failed'])).ran).to.equal('a red');
+  });
+
+  it('finds a failed test that was one of two with its title, that has moved, or that was only imported', async () => {
+    const twin = "it('red', () => {});";
+    const project = withOwnModules(new Project());
+    const histories = [
+      [{ 'test/a.js': twin + RED }, { 'test/a.js': twin + RED.replace("'red'", "'other'") }],
+      [{ 'test/a.js': says('a') + RED }, { 'test/a.js': says('a'), 'test/b.js': RED }],
+      [{ 'test/a.js': `require('./b.js'); ${says('a')}` }, {}],
+    ];
+    for (const [before, after] of histories) {
+      fs.rmSync(path.join(project.dir, 'node_modules/.cache'), { recursive: true, force: true });
+      await runTest(project.write(before), ['test/a.js']);
+      expect((await runTest(project.write(after), ['--failed'])).ran).to.include('red');
+    }
+  });
+
+  it('stays in the shard that it failed in, whose root hooks may declare tests too', async () => {
+    const project = projectOf({
+      'test/a.js': `before(() => void describe('late', () => { ${says('late')} }));`,
+      'test/b.js': says('b'),
+      'test/red.js': RED,
+    });
+    expect((await runTest(project, ['--shard', '2/3'])).ran).to.equal('b late');
+    for (const shard of ['1/2', '2/2']) {
+      const run = (...more: string[]) =>
+        runTest(project, ['--shard', shard, '--timings', 'none.html', ...more]);
+      const { ran, code } = await run();
+      if (code) expect(await run('--failed')).to.include({ ran, code });
+    }
   });
 
   it('does not lose the tests of a file that has been emptied', async () => {

@@ -119,3 +119,21 @@ describe('fredastaire merge', () => {
     expect(junit.cases[0].failure[0].inner).to.include("-     'Michael'\n+     'Buzz'");
   });
 });
+
+describe('a merge that lacks results', () => {
+  it('fails for the files that --bail kept from the workers of --parallel', async () => {
+    const slow = [...'bcdef'].map((name) => [`test/${name}.js`, script("it('waits', () => sleep(300));")]);
+    const project = new Project({ 'test/a.js': "it('a', () => x);", ...Object.fromEntries(slow) });
+    await project.mocha(['--parallel', '--jobs', '2', '--bail'], {
+      env: { FREDASTAIRE_REPORT: 'first.html' },
+    });
+    const { stderr } = await project.cli(['merge', 'first.html', '--report', 'all.xml']);
+    expect(stderr).to.match(/incomplete. It has no results for \d of its files/);
+  });
+
+  it('leaves no earlier report in place of one whose input it cannot read', async () => {
+    const project = new Project({ 'all.xml': 'green' });
+    expect((await project.cli(['merge', 'gone.html', '--report', 'all.xml'])).code).to.equal(1);
+    expect(project.read('all.xml')).to.include('The merge failed').and.include('gone.html');
+  });
+});
