@@ -1,9 +1,11 @@
 // `fredastaire/cucumber`: the API of cucumber-js 12. Loading it puts the run's features under cucumber-js's rules.
 import { setFeatureRules } from '../declare/feature-rules';
 import { rules } from './rules';
+import { tellOfStrayImportAtExit } from './stray-import';
 
 export { DataTable } from './api/data-table';
 export { After, AfterAll, AfterStep, Before, BeforeAll, BeforeStep } from './api/hooks';
+export { HookTarget, parallelCanAssignHelpers, setParallelCanAssign } from './api/parallel';
 export { defineParameterType } from './api/parameter-types';
 export { setDefaultTimeout, setDefinitionFunctionWrapper, setWorldConstructor } from './api/setters';
 export { Status } from './api/status';
@@ -13,4 +15,5 @@ export type * from './api/types';
 export * from './api/unsupported';
 export { context, world, World } from './api/world';
 
+tellOfStrayImportAtExit();
 setFeatureRules(rules);

@@ -1,4 +1,4 @@
-import { setImmediate } from '../../steps/platform';
+import { printError, setImmediate } from '../../steps/platform';
 import type { FeatureRules } from '../declare/feature-rules';
 import { isFeatureFile } from '../gherkin/file-names';
 import { isMochaCommand, isWorkerProcess } from '../mocha/command';
@@ -10,12 +10,14 @@ import { observe } from '../run/observers';
 import type { OpenSuite } from '../run/open-suite';
 import { reportable } from '../run/verdict';
 import { setWay, type Way } from '../run/ways/way';
+import { configurationFileIn } from './configuration-file';
 import { faultyExpression } from './faulty-expression';
 import type { Venue } from './running/part-call';
 import { failOnRejections } from './running/rejections';
 import { joinWorkerSpan, Span } from './running/run-hooks';
 import { CucumberScenario } from './running/scenario';
-import { strayImport, tellOfStrayImportAtExit } from './stray-import';
+import { runtime } from './runtime';
+import { strayImport } from './stray-import';
 import { passOnWorkerCount, refuseSupportInSpecs, setWorkerVariables } from './workers';
 
 export const rules: FeatureRules = {
@@ -24,14 +26,27 @@ export const rules: FeatureRules = {
     const newRunnable = untimedHooks(host);
     addRootHooks(root, (stage) => ({ stage, newRunnable: () => newRunnable(stage.host.runner) }));
     followRejections(root);
+    tellOfUnreadConfiguration();
     passOnWorkerCount(root);
     refuseSupportInSpecs(root);
     return (scenario) => new CucumberScenario(scenario, newRunnable);
   },
 };
 
-tellOfStrayImportAtExit();
 setWorkerVariables();
+
+let hasToldOfConfiguration = false;
+
+/** Its tags, paths and formatters would be left out without a word. */
+function tellOfUnreadConfiguration(): void {
+  if (hasToldOfConfiguration || runtime().isBorrowed || isWorkerProcess()) return;
+  hasToldOfConfiguration = true;
+  const file = configurationFileIn();
+  if (file)
+    printError(
+      `${file} is not read by this command. To run the project as it says, use: fredastaire cucumber`,
+    );
+}
 
 /** They are added before the user's, so that no failure of those can keep `AfterAll` from running. */
 function addRootHooks(root: Mocha.Suite, venueOf: (suite: OpenSuite) => Omit<Venue, 'scope'>): void {
@@ -69,7 +84,7 @@ function addRootHooks(root: Mocha.Suite, venueOf: (suite: OpenSuite) => Omit<Ven
 function followRejections(root: Mocha.Suite): void {
   observe(root, 'rejections', (role, mocha) => {
     if (role === 'main') return undefined;
-    const isLastRun = isMochaCommand() && !(mocha && optionsOf(mocha).watch);
+    const isLastRun = runtime().isBorrowed || (isMochaCommand() && !(mocha && optionsOf(mocha).watch));
     return {
       start(runner) {
         failOnRejections(true);

@@ -3,6 +3,7 @@ import { codedError } from '../../steps/errors';
 import { listeners, printError } from '../../steps/platform';
 import { shared } from '../../steps/shared';
 import { showPath } from '../../steps/site';
+import { runtime } from './runtime';
 
 /** Its ES module only wraps this file. */
 const ENTRY = /[\\/]node_modules[\\/](@cucumber[\\/])?cucumber[\\/]lib[\\/]index\.js$/;
@@ -12,7 +13,7 @@ const state = shared('stray import', () => ({ isTold: false, listener: onExit })
 /** The error for a process in which cucumber-js has been loaded. The caller must report it. */
 export function strayImport(): Error | undefined {
   const file = Object.keys(require.cache).find((each) => ENTRY.test(each));
-  if (!file) return undefined;
+  if (!file || runtime().isBorrowed) return undefined;
   state.isTold = true;
   const entry = require.cache[file];
   const importers = Object.values(require.cache).flatMap((module) =>
@@ -22,7 +23,8 @@ export function strayImport(): Error | undefined {
   return codedError(
     'MIXED_IMPORTS',
     `@cucumber/cucumber has been loaded too${by}. Steps and hooks that are defined through it would be lost. ` +
-      "Change each import of '@cucumber/cucumber' to 'fredastaire/cucumber'.",
+      "Change each import of '@cucumber/cucumber' to 'fredastaire/cucumber'. " +
+      'Or leave all of them as they were, and run: fredastaire cucumber',
   );
 }
 

@@ -14,8 +14,19 @@ type Functions = SuiteBuilder['context'];
  * Declares a `.feature` file as a suite. Under our own rules it is an isolated one, which gives each scenario a fresh
  * world and its own clean-up.
  */
-export function declareFeature({ context }: SuiteBuilder, root: Mocha.Suite, given: string): void {
+export function declareFeature(builder: SuiteBuilder, root: Mocha.Suite, given: string): void {
   const file = resolve(given);
+  const feature = readFeature(file, foreignWay(root, file) !== undefined);
+  if (feature) declareGroup(builder, root, file, feature);
+}
+
+/** As `declareFeature`, for a feature that has been read, or for some of its scenarios. */
+export function declareGroup(
+  { context }: SuiteBuilder,
+  root: Mocha.Suite,
+  file: string,
+  feature: Group,
+): void {
   const wayOf = foreignWay(root, file);
   const declare = ({ title, name, line, tags, only, scenarios, rules }: Group): void => {
     const isolated = only ? context.describe.isolated.only : context.describe.isolated;
@@ -29,8 +40,7 @@ export function declareFeature({ context }: SuiteBuilder, root: Mocha.Suite, giv
     setPlace(suite, { file, line });
     suiteMark(suite).feature = { name, tags, isForeign: wayOf !== undefined };
   };
-  const feature = readFeature(file, wayOf !== undefined);
-  if (feature) declare(feature);
+  declare(feature);
 }
 
 function declareOwn({ it }: Functions, scenario: Scenario): Mocha.Test {

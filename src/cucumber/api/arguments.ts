@@ -3,7 +3,9 @@ import type { StepFunction } from '../../../steps/registry/store';
 import { show } from '../../../steps/show';
 import { showSite, type Site } from '../../../steps/site';
 import type { Code } from '../support';
-import type { IDefineTestCaseHookOptions } from './types';
+import type { IDefineTestCaseHookOptions, IDefineTestRunHookOptions } from './types';
+
+type Options = IDefineTestCaseHookOptions & IDefineTestRunHookOptions;
 
 /** Reads `(fn)` or `(options, fn)`, with which the arguments of each step and hook end. */
 export function readCode(
@@ -11,13 +13,13 @@ export function readCode(
   site: Site,
   first: unknown,
   second: unknown,
-): { code: Code; options: IDefineTestCaseHookOptions } {
+): { code: Code; options: Options } {
   const [given, fn] = typeof first === 'function' ? [{}, first] : [first, second];
   if (typeof given !== 'object' || given === null) {
     refuse(caller, site, `takes a function, or options and a function, but got ${show(given)}`);
   }
   if (typeof fn !== 'function') refuse(caller, site, `needs a function, but got ${show(fn)}`);
-  const options = given as IDefineTestCaseHookOptions;
+  const options = given as Options;
   const timeout = options.timeout ?? undefined;
   if (timeout !== undefined && typeof timeout !== 'number') {
     refuse(caller, site, `needs a number of milliseconds for timeout, but got ${show(timeout)}`);

@@ -4,6 +4,7 @@ import { show } from '../../../steps/show';
 import { captureSite, type Site } from '../../../steps/site';
 import { addSupport, type Hook, type HookName } from '../support';
 import { readCode, refuse } from './arguments';
+import { HookTarget } from './parallel';
 import type { IDefineTestCaseHook, IDefineTestRunHook, IDefineTestStepHook } from './types';
 
 function definer(kind: HookName): (first: unknown, second?: unknown) => void {
@@ -13,12 +14,23 @@ function definer(kind: HookName): (first: unknown, second?: unknown) => void {
     const given = takesTags && typeof first === 'string' ? { tags: first } : first;
     const { code, options } = readCode(kind, site, given, second);
     const applies = takesTags ? readTags(kind, site, options.tags) : undefined;
-    const hook: Hook = { ...code, kind, name: options.name, applies };
+    const isOnCoordinator = !takesTags && readTarget(kind, site, options.on) === HookTarget.COORDINATOR;
+    const hook: Hook = { ...code, kind, name: options.name, applies, isOnCoordinator };
     addSupport(site, (support) => {
       if (kind.startsWith('After')) support[kind].unshift(hook);
       else support[kind].push(hook);
     });
   };
+}
+
+function readTarget(caller: string, site: Site, on: unknown): HookTarget {
+  if (on === undefined || on === null) return HookTarget.WORKER;
+  if (on === HookTarget.WORKER || on === HookTarget.COORDINATOR) return on;
+  return refuse(
+    caller,
+    site,
+    `needs HookTarget.WORKER or HookTarget.COORDINATOR for on, but got ${show(on)}`,
+  );
 }
 
 function readTags(caller: string, site: Site, tags: unknown): Hook['applies'] {

@@ -72,9 +72,12 @@ export interface IDefineStepOptions {
 
 export interface IDefineTestRunHookOptions extends IDefineStepOptions {
   name?: string;
+  /** Where the hook runs when there are workers. Default: in each worker. */
+  on?: 'WORKER' | 'COORDINATOR';
 }
 
-export interface IDefineTestCaseHookOptions extends IDefineTestRunHookOptions {
+export interface IDefineTestCaseHookOptions extends IDefineStepOptions {
+  name?: string;
   /** An expression such as `@db and not @slow`. */
   tags?: string;
 }
@@ -112,6 +115,9 @@ export interface IDefineTestRunHook {
   (code: TestRunHookFunction): void;
   (options: IDefineTestRunHookOptions, code: TestRunHookFunction): void;
 }
+
+/** Whether a scenario may start beside those that are running. */
+export type ParallelAssignmentValidator = (pickle: Messages.Pickle, running: Messages.Pickle[]) => boolean;
 
 export type WorldConstructor = any;
 export type DefinitionWrapper = Function; // eslint-disable-line @typescript-eslint/no-unsafe-function-type

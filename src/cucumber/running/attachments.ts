@@ -5,6 +5,7 @@ import type { Frame } from '../../../steps/running/frame';
 import { noteSource } from '../../../steps/running/superseded';
 import { show } from '../../../steps/show';
 import type { ICreateAttachment, ICreateAttachmentOptions, IWorldOptions } from '../api/types';
+import type { EncodedAttachment } from '../runtime';
 
 type Type = string | Partial<ICreateAttachmentOptions> | undefined;
 
@@ -12,14 +13,14 @@ const BASE64 = 'base64:';
 
 /** `attach`, `log` and `link` for one world. `running` finds the step or hook that an attachment belongs to. */
 export function attachers(running: () => Frame | undefined): Omit<IWorldOptions, 'parameters'> {
-  const keep = (body: Buffer, type: string, name = ''): void => {
+  const keep = (body: Buffer, type: string, name = '', written?: EncodedAttachment['written']): void => {
     const frame = running();
     if (!frame) {
       const message =
         'Something was attached while no step or hook of its scenario was running. Put await before it.';
       throw codedError('NO_WORLD', message);
     }
-    const attachment = { name, type, body };
+    const attachment: EncodedAttachment = { name, type, body, written };
     noteSource(attachment, frame);
     frame.root.attach(attachment, frame);
   };
@@ -33,8 +34,9 @@ export function attachers(running: () => Frame | undefined): Omit<IWorldOptions,
       typeof given === 'object' && given ? given : { mediaType: given, fileName: '' };
     if (typeof data === 'string') {
       const type = mediaType || 'text/plain';
-      if (!type.startsWith(BASE64)) return keep(Buffer.from(data), type, fileName);
-      return keep(Buffer.from(data, 'base64'), type.slice(BASE64.length), fileName);
+      const written = { text: data, isBase64: type.startsWith(BASE64) };
+      if (!written.isBase64) return keep(Buffer.from(data), type, fileName, written);
+      return keep(Buffer.from(data, 'base64'), type.slice(BASE64.length), fileName, written);
     }
     const isStream =
       typeof fieldOf(data, 'pipe') === 'function' && typeof fieldOf(data, 'read') === 'function';

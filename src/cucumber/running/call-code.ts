@@ -4,6 +4,7 @@ import { codedError } from '../../../steps/errors';
 import { toError } from '../../../steps/failures/thrown';
 import { NativePromise } from '../../../steps/platform';
 import type { StepFunction } from '../../../steps/registry/store';
+import { isEventually } from '../../../steps/running/eventually';
 import type { Frame } from '../../../steps/running/frame';
 import { andThen, isThenable } from '../../../steps/running/within';
 import type { Call } from '../../run/call';
@@ -22,9 +23,15 @@ export function callCode(frame: Frame, code: Code, args: unknown[]): unknown {
   }
 }
 
+/** Whether `eventually` made the function. That passes its arguments on, and sees to a callback itself. */
+export function keepsTrying({ fn, unwrapped = fn }: Code): boolean {
+  return isEventually(unwrapped);
+}
+
 function start(frame: Frame, code: Code, args: unknown[]): unknown {
   const fn = wrapped(code);
   const { state } = frame.scope;
+  if (keepsTrying(code)) return fn.call(state, ...args);
   if (code.fn.length !== args.length + 1) return fn.call(state, ...args, ignore);
 
   let callback!: (error: unknown, result: unknown) => void;

@@ -7,6 +7,7 @@ import { setNote, type StepLine } from '../../mocha/runnable';
 import type { Attempt } from '../../run/attempt';
 import type { Part } from '../../run/parts';
 import { Status } from '../api/status';
+import { runtime } from '../runtime';
 import type { ScenarioPart } from './outcome';
 import { snippet } from './snippet';
 
@@ -21,10 +22,11 @@ export function conclude(attempt: Attempt, parts: ScenarioPart[]): Error | undef
   const failure = joinErrors(having('failed').flatMap((part) => errorsOf(part, Status.FAILED)));
   // Another attempt would not define a step, or write it.
   if (!failure) test.retries(0);
+  const pending = runtime().isStrict ? having('pending') : [];
   const error =
     failure ??
     unresolved([...having('ambiguous'), ...having('undefined')]) ??
-    joinErrors(having('pending').flatMap((part) => errorsOf(part, Status.PENDING)));
+    joinErrors(pending.flatMap((part) => errorsOf(part, Status.PENDING)));
   if (error) attempt.evidence().giveTo(error);
   else test.pending = true;
   return error;
@@ -55,7 +57,8 @@ function isShown({ use, status }: ScenarioPart): boolean {
 
 function lineOf(part: ScenarioPart, test: Mocha.Test): StepLine {
   const { status, milliseconds } = part;
-  const outcome = status === 'passed' || status === 'skipped' ? status : 'failed';
+  const isSkipped = status === 'skipped' || (status === 'pending' && !runtime().isStrict);
+  const outcome = isSkipped ? 'skipped' : status === 'passed' ? status : 'failed';
   const line: StepLine = { text: part.title, outcome };
   if (milliseconds > test.slow() / 2) line.slow = Math.round(milliseconds);
   return line;

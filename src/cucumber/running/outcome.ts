@@ -1,10 +1,10 @@
 import type * as Messages from '@cucumber/messages' with { 'resolution-mode': 'import' };
-import { fieldOf, isError, messageOf } from '../../../steps/errors';
 import type { Definition } from '../../../steps/registry/store';
 import type { Site } from '../../../steps/site';
 import type { StepUse } from '../../../steps/use';
 import type { Part } from '../../run/parts';
 import { Status } from '../api/status';
+import { runtime } from '../runtime';
 
 /** How one call has ended. */
 export interface Outcome {
@@ -41,19 +41,18 @@ function rankOf({ result }: Outcome): number {
 }
 
 export function outcomeOf(status: Status, milliseconds = 0): Outcome {
-  const seconds = Math.floor(milliseconds / 1000);
-  return {
-    result: { status, duration: { seconds, nanos: Math.floor((milliseconds % 1000) * 1e6) } },
-    milliseconds,
-  };
+  return { result: { status, duration: timeOf(milliseconds) }, milliseconds };
+}
+
+/** A duration or a timestamp, as Messages have them. */
+export function timeOf(milliseconds: number): Messages.Duration {
+  return { seconds: Math.floor(milliseconds / 1000), nanos: Math.floor((milliseconds % 1000) * 1e6) };
 }
 
 /** @param thrown what the user's code threw, where `error` is a copy of that or stands for it */
 export function failedOutcome(error: Error, thrown: Error | string, milliseconds = 0): Outcome {
   const { result } = outcomeOf(Status.FAILED, milliseconds);
-  const type = isError(thrown) ? String(fieldOf(fieldOf(thrown, 'constructor'), 'name')) : 'Error';
-  result.message = error.stack;
-  result.exception = { type, message: messageOf(thrown), stackTrace: error.stack };
+  Object.assign(result, runtime().describeFailure(error, thrown));
   return { result, milliseconds, error, thrown };
 }
 
@@ -61,6 +60,7 @@ export function failedOutcome(error: Error, thrown: Error | string, milliseconds
 export class ScenarioPart implements Part {
   readonly outcomes: Outcome[] = [];
   definitions: Definition[] = [];
+  pickleStep: Messages.PickleStep | undefined = undefined;
 
   constructor(
     readonly kind: Part['kind'],
@@ -71,6 +71,13 @@ export class ScenarioPart implements Part {
 
   get status(): Part['status'] {
     return WORDS.get(worstOf(this.outcomes)?.result.status) ?? 'passed';
+  }
+
+  /** The worst of its results, which from now on has the time of them all. */
+  sumUp(): Messages.TestStepResult {
+    const { result } = worstOf(this.outcomes) ?? outcomeOf(Status.UNKNOWN);
+    if (this.outcomes.length > 1) result.duration = timeOf(this.milliseconds);
+    return result;
   }
 
   get error(): Error | undefined {

@@ -5,6 +5,7 @@ import { clearTimeout, isPromise, NativePromise, now, setTimeout } from '../../.
 import { Frame, innermostRunning } from '../../../steps/running/frame';
 import { runStep } from '../../../steps/running/run-step';
 import type { Scope } from '../../../steps/running/scope';
+import type { Attachment } from '../../../steps/running/subject';
 import { within } from '../../../steps/running/within';
 import { showSite, type Site } from '../../../steps/site';
 import type { Match, StepUse } from '../../../steps/use';
@@ -12,6 +13,7 @@ import { Call, type Stage } from '../../run/call';
 import type { Purpose } from '../../run/observers';
 import { reportable } from '../../run/verdict';
 import { Status } from '../api/status';
+import { runtime } from '../runtime';
 import { thrownAs } from './call-code';
 import { failedOutcome, outcomeOf, type Outcome, type ScenarioPart } from './outcome';
 
@@ -21,6 +23,7 @@ export interface Venue {
   scope: Scope;
   /** A hook that is in no suite's list, for Mocha to run a call as. */
   newRunnable(): Mocha.Hook;
+  attached?(attachment: Attachment): void;
 }
 
 // Taken now, since a test may fake it.
@@ -44,7 +47,7 @@ export class PartCall extends Call {
   private stoppedBy: Error | undefined = undefined;
 
   constructor(
-    venue: Venue,
+    private readonly venue: Venue,
     purpose: Purpose,
     readonly part: ScenarioPart,
   ) {
@@ -53,6 +56,11 @@ export class PartCall extends Call {
 
   override get name(): string {
     return this.hookTitle ? `the hook ${this.hookTitle}` : `"${this.part.title}"`;
+  }
+
+  override attach(attachment: Attachment, frame: Frame): void {
+    super.attach(attachment, frame);
+    this.venue.attached?.(attachment);
   }
 
   override timeLeft(): number {
@@ -107,7 +115,7 @@ export class PartCall extends Call {
     this.limit = limit;
     let outcome: Outcome | undefined;
     const timedBody = (): unknown => {
-      const result = body();
+      const result = runtime().enter(state, this.test !== undefined, body);
       if (!isPromise(result)) return result;
       this.startedAt = now();
       this.isWaiting = true;

@@ -1,11 +1,13 @@
 // `BeforeAll` and `AfterAll`. A worker makes a run of each file, and they span all of those.
 import { explainTask } from '../../../steps/failures/failure';
+import { joinErrors } from '../../../steps/failures/join';
 import { Scope } from '../../../steps/running/scope';
 import { beginWork, holdSignals, receivedSignal, releaseSignals } from '../../../steps/running/signals';
 import { closeScope } from '../../../steps/running/tasks';
 import { shared } from '../../../steps/shared';
 import { beforeWorkerEnds } from '../../mocha/worker-end';
 import type { CallHost, Stage } from '../../run/call';
+import { runtime } from '../runtime';
 import { support } from '../support';
 import { performHook, titleOf } from './hook-calls';
 import { ScenarioPart } from './outcome';
@@ -15,7 +17,7 @@ import { forgetRunParameters, runParameters } from './worlds';
 
 /** The time from the first `BeforeAll` of a process to its last `AfterAll`. */
 export class Span {
-  /** What a `BeforeAll` failed with. As in cucumber-js, nothing runs after that. */
+  /** What a `BeforeAll` failed with. As in cucumber-js, no scenario runs after that. */
   private failure: Error | undefined = undefined;
 
   /** @param scope takes the clean-ups of the hooks */
@@ -26,6 +28,7 @@ export class Span {
     const { After, AfterStep, AfterAll } = support();
     if (After.length + AfterStep.length + AfterAll.length > 0) holdSignals(this);
     this.failure = await this.runHooks('BeforeAll', venue);
+    if (!this.failure) runtime().listener?.scenariosBegin();
     // An interrupt has not shown that anything is wrong, and what has been set up must still be undone.
     if (!receivedSignal()) return this.failure;
     const { failure } = this;
@@ -38,7 +41,9 @@ export class Span {
   }
 
   async end(venue: Omit<Venue, 'scope'>): Promise<Error | undefined> {
-    const error = this.failure ? undefined : await this.runHooks('AfterAll', venue);
+    const { listener, runsEveryRunHook } = runtime();
+    if (!this.failure) listener?.scenariosEnd();
+    const error = this.failure && !runsEveryRunHook ? undefined : await this.runHooks('AfterAll', venue);
     releaseSignals(this);
     return error;
   }
@@ -48,16 +53,23 @@ export class Span {
     venue: Omit<Venue, 'scope'>,
   ): Promise<Error | undefined> {
     const isBefore = kind === 'BeforeAll';
+    const { listener, runsEveryRunHook, sharesRunContext } = runtime();
+    const sharedContext = sharesRunContext ? { parameters: runParameters() } : undefined;
+    const errors: Error[] = [];
     for (const hook of support()[kind]) {
       if (isBefore && receivedSignal()) break;
+      const context = sharedContext ?? { parameters: runParameters() };
       // Being closed, it hands clean-ups on to the scope around it.
-      const scope = Object.assign(new Scope({ parameters: runParameters() }, this.scope), { closed: true });
+      const scope = Object.assign(new Scope(context, this.scope), { closed: true });
       const part = new ScenarioPart(isBefore ? 'before' : 'after', titleOf(hook), hook.site);
       const call = new PartCall({ ...venue, scope }, isBefore ? 'beforeAll' : 'afterAll', part);
-      const { error } = await performHook(call, hook);
-      if (error) return error;
+      const finished = listener?.runHookStarted(hook);
+      const { error, result } = await performHook(call, hook);
+      finished?.(result);
+      if (error) errors.push(error);
+      if (error && !runsEveryRunHook) break;
     }
-    return undefined;
+    return joinErrors(errors);
   }
 }
 

@@ -18,7 +18,9 @@ import { reportable } from '../../run/verdict';
 import type { Way } from '../../run/ways/way';
 import { Status } from '../api/status';
 import type { ITestCaseHookParameter } from '../api/types';
-import { support, timeLimitOf, type Hook, type HookName } from '../support';
+import { runtime } from '../runtime';
+import { hooksFor, timeLimitOf, type Hook, type HookName } from '../support';
+import { AttemptMessages } from './attempt-messages';
 import { conclude } from './conclusion';
 import { withControls } from './controls';
 import { performHook, titleOf } from './hook-calls';
@@ -36,19 +38,31 @@ export class CucumberScenario implements Way<Attempt> {
 
   run(_whole: Call, attempt: Attempt, done: Done): void {
     const { test, scope, host } = attempt;
-    const venue = { stage: attempt, scope, newRunnable: () => this.newRunnable(host.runner) };
+    const messages = new AttemptMessages(this.scenario, currentRetryOf(test));
+    const venue: Venue = {
+      stage: attempt,
+      scope,
+      newRunnable: () => this.newRunnable(host.runner),
+      attached: (attachment) => messages.attached(attachment),
+    };
     const begun = now();
     const end = (error: Error | undefined): void => {
       test.duration = Math.round(now() - begun);
       done(error);
     };
-    const crashed = (error: unknown): Error => {
+    const crashed = (thrown: unknown): Error => {
+      const error = reportable(thrown);
       test.retries(0);
-      return reportable(error);
+      messages.broke(error);
+      return error;
     };
     const concluded = (parts: ScenarioPart[]): Error | undefined => conclude(attempt, parts);
-    void new ScenarioRun(this.scenario, test, venue).run().then(concluded).catch(crashed).then(end);
+    void new ScenarioRun(this.scenario, test, venue, messages).run().then(concluded).catch(crashed).then(end);
   }
+}
+
+function errorField(error: unknown): { error?: unknown } {
+  return runtime().givesHooksError ? { error } : {};
 }
 
 /** One attempt at a scenario. */
@@ -61,6 +75,7 @@ class ScenarioRun {
     private readonly scenario: Scenario,
     private readonly test: Mocha.Test,
     private readonly venue: Venue,
+    private readonly messages: AttemptMessages,
   ) {
     this.stepHooks = { before: this.hooks('BeforeStep'), after: this.hooks('AfterStep') };
   }
@@ -68,6 +83,7 @@ class ScenarioRun {
   async run(): Promise<ScenarioPart[]> {
     const { steps, pickle } = this.scenario;
     this.venue.scope.state = makeWorld(() => this.runningFrame());
+    this.messages.start();
     for (const hook of scenarioHooksFor(this.tagsOf)) await this.runOwnHook(hook);
     for (const hook of this.hooks('Before')) await this.runEarlyHook(hook, 'before');
     let last: Outcome | undefined;
@@ -79,6 +95,7 @@ class ScenarioRun {
       if (steps.length === 0) await this.runEarlyHook(hook, 'after');
       else await this.runAfterHook(hook, last?.thrown);
     }
+    this.messages.finish(this.willBeRetried());
     return this.parts;
   }
 
@@ -86,21 +103,21 @@ class ScenarioRun {
 
   private about(): ITestCaseHookParameter {
     const { pickle, document } = this.scenario;
-    return {
-      gherkinDocument: document,
-      pickle,
-      testCaseStartedId: `${pickle.id}-${currentRetryOf(this.test)}`,
-    };
+    return { gherkinDocument: document, pickle, testCaseStartedId: this.messages.id };
   }
 
   private hooks(kind: HookName): Hook[] {
-    return support()[kind].filter(({ applies }) => !applies || applies(this.scenario.tags));
+    return hooksFor(kind, this.scenario.tags);
   }
 
   private worst(): Outcome {
     let worst: Outcome | undefined;
     for (const { outcomes } of this.parts) worst = worstOf(outcomes, worst);
     return worst ?? outcomeOf(Status.PASSED);
+  }
+
+  private willBeRetried(): boolean {
+    return this.worst().result.status === Status.FAILED && currentRetryOf(this.test) < this.test.retries();
   }
 
   private runningFrame(): Frame | undefined {
@@ -110,8 +127,13 @@ class ScenarioRun {
     return this.call?.running ? this.call.frame : undefined;
   }
 
+  private begin(part: ScenarioPart): ScenarioPart {
+    this.parts.push(part);
+    this.messages.next(part);
+    return part;
+  }
+
   private newCall(purpose: Purpose, part: ScenarioPart): PartCall {
-    if (this.parts.at(-1) !== part) this.parts.push(part);
     this.call = new PartCall(this.venue, purpose, part);
     return this.call;
   }
@@ -128,6 +150,8 @@ class ScenarioRun {
 
   private async runOwnHook({ fn, site }: ScenarioHook): Promise<void> {
     const part = new ScenarioPart('before', 'beforeScenario', site);
+    this.parts.push(part);
+    this.messages.addUnannounced(part);
     if (this.passesOver(part)) return;
     const call = this.newCall('beforeScenario', part);
     const body = ({ scope }: Frame): unknown => fn.call(scope.state);
@@ -137,20 +161,22 @@ class ScenarioRun {
   }
 
   private async runEarlyHook(hook: Hook, kind: 'before' | 'after'): Promise<void> {
-    const part = new ScenarioPart(kind, titleOf(hook), hook.site);
+    const part = this.begin(new ScenarioPart(kind, titleOf(hook), hook.site));
     if (!this.passesOver(part)) await performHook(this.newCall('beforeEach', part), hook, this.about());
   }
 
   private async runAfterHook(hook: Hook, error: unknown): Promise<void> {
-    const { result } = this.worst();
-    const willBeRetried = result.status === Status.FAILED && currentRetryOf(this.test) < this.test.retries();
-    const call = this.newCall('afterEach', new ScenarioPart('after', titleOf(hook), hook.site));
-    await performHook(call, hook, Object.assign(this.about(), { result, error, willBeRetried }));
+    const call = this.newCall('afterEach', this.begin(new ScenarioPart('after', titleOf(hook), hook.site)));
+    const ending = { result: this.worst().result, ...errorField(error), willBeRetried: this.willBeRetried() };
+    await performHook(call, hook, Object.assign(this.about(), ending));
   }
 
   /** Returns the outcome of the step's own code, if that ran. */
   private runStep(use: StepUse, pickleStep: Messages.PickleStep): Promise<Outcome | undefined> | undefined {
-    const part = new ScenarioPart('step', lineOf(use), use.site, use);
+    const part = this.begin(new ScenarioPart('step', lineOf(use), use.site, use));
+    part.pickleStep = pickleStep;
+    const isCovered = runtime().skipCoversLaterSteps && this.worst().result.status === Status.SKIPPED;
+    if (isCovered && this.passesOver(part)) return undefined;
     const match = this.lookUp(part, use);
     if (!match || this.passesOver(part)) return undefined;
     if (this.stepHooks.before.length + this.stepHooks.after.length === 0) {
@@ -167,9 +193,9 @@ class ScenarioRun {
     const about = (outcome?: Outcome): object => ({
       ...this.about(),
       pickleStep,
-      testStepId: `${pickleStep.id}-step`,
+      testStepId: this.messages.stepId ?? `${pickleStep.id}-step`,
       result: outcome?.result,
-      error: outcome?.thrown,
+      ...errorField(outcome?.thrown),
     });
     for (const hook of this.stepHooks.before) {
       await performHook(this.newCall('beforeEach', part), hook, about());

@@ -1,8 +1,8 @@
 import { currentFrame } from '../../../steps/running/context';
 import type { Frame } from '../../../steps/running/frame';
 import { shared } from '../../../steps/shared';
-import { settings } from '../../settings/settings';
 import { World } from '../api/world';
+import { runtime } from '../runtime';
 import { support } from '../support';
 import { attachers } from './attachments';
 
@@ -10,7 +10,7 @@ const run = shared('world parameters', () => ({ parameters: undefined as object 
 
 /** What `BeforeAll` changes in them, each world gets. */
 export function runParameters(): object {
-  run.parameters ??= structuredClone(settings().worldParameters?.value ?? {});
+  run.parameters ??= runtime().worldParameters();
   return run.parameters;
 }
 

@@ -1,0 +1,216 @@
+// The Messages of a run, as it goes, in the order and the form in which the project's cucumber-js would send them.
+import type * as Messages from '@cucumber/messages' with { 'resolution-mode': 'import' };
+import { wallTime } from '../../../steps/platform';
+import type { Scenario } from '../../gherkin/feature';
+import { Status } from '../api/status';
+import { failedOutcome, outcomeOf, timeOf } from '../running/outcome';
+import type { AttemptListener, EncodedAttachment, RunListener } from '../runtime';
+import { support, type Hook } from '../support';
+import type { Installation, Suggest } from './installation';
+import { assemble, messageOfCase, sourcesOf, type TestCase, type TestStep } from './test-cases';
+
+export interface Channel {
+  cucumber: Installation;
+  testRunStartedId: string;
+  workerId: string | undefined;
+  suggest: Suggest | undefined;
+  newId(): string;
+  /** Undefined if there is neither a formatter nor a plug-in. */
+  send: ((envelope: Messages.Envelope) => void) | undefined;
+}
+
+export function timestamp(): Messages.Timestamp {
+  return timeOf(wallTime());
+}
+
+export class RunMessages implements RunListener {
+  hasRunHookFailed = false;
+  private readonly cases = new Map<Scenario, TestCase>();
+  private planned: Scenario[] = [];
+  /** For each test case that has been announced and has not ended for good, the number of its next attempt. */
+  private readonly nextAttempts = new Map<string, number>();
+  /** The test case of each attempt that is under way. */
+  private readonly running = new Map<string, string>();
+
+  /** @param scenarios all that may run, in the same order in each process */
+  constructor(
+    private readonly channel: Channel,
+    private readonly scenarios: Map<Scenario, number>,
+  ) {}
+
+  /** Before any hook runs. A worker has no plan. */
+  plan(scenarios: Scenario[]): void {
+    this.planned = this.channel.send ? scenarios : [];
+    if (!this.channel.cucumber.messageRules.announcesCasesLate) this.announce();
+  }
+
+  runHookStarted({ id: hookId = '' }: Hook): (result: Messages.TestStepResult) => void {
+    const { cucumber, testRunStartedId, workerId } = this.channel;
+    const isTold = cucumber.messageRules.hasRunHooksAndSuggestions;
+    const id = this.channel.newId();
+    const testRunHookStarted = { testRunStartedId, workerId, id, hookId, timestamp: timestamp() };
+    if (isTold) this.send({ testRunHookStarted });
+    return (result) => {
+      this.hasRunHookFailed ||= result.status === Status.FAILED;
+      if (isTold)
+        this.send({ testRunHookFinished: { testRunHookStartedId: id, result, timestamp: timestamp() } });
+    };
+  }
+
+  scenariosBegin(): void {
+    if (this.channel.cucumber.messageRules.announcesCasesLate) this.announce();
+  }
+
+  /** What is left, after --fail-fast or in a dry run, is skipped. */
+  scenariosEnd(): void {
+    for (const scenario of this.planned.splice(0)) this.nextAttempt(scenario)?.passOver();
+  }
+
+  attemptStarted(scenario: Scenario, attempt: number): AttemptListener | undefined {
+    return this.channel.send && new AttemptSender(this, this.channel, this.caseOf(scenario), attempt);
+  }
+
+  /** For a scenario that Mocha reports as failed. It has no result yet if its worker has died. */
+  ensureFailed(scenario: Scenario, error: Error): void {
+    if (this.channel.send) this.nextAttempt(scenario)?.broke(error);
+  }
+
+  dryRun(): void {
+    const skip = (hook: Hook): void => this.runHookStarted(hook)(outcomeOf(Status.SKIPPED).result);
+    support().BeforeAll.forEach(skip);
+    this.scenariosBegin();
+    this.scenariosEnd();
+    support().AfterAll.forEach(skip);
+  }
+
+  /** Those of workers come through here too. */
+  send(envelope: Messages.Envelope): void {
+    const { testCaseStarted: started, testCaseFinished: finished } = envelope;
+    if (started) {
+      this.running.set(started.id, started.testCaseId);
+      this.nextAttempts.set(started.testCaseId, started.attempt + 1);
+    } else if (finished) {
+      if (!finished.willBeRetried)
+        this.nextAttempts.delete(this.running.get(finished.testCaseStartedId) ?? '');
+      this.running.delete(finished.testCaseStartedId);
+    }
+    this.channel.send?.(envelope);
+  }
+
+  private announce(): void {
+    for (const scenario of this.planned) {
+      const testCase = this.caseOf(scenario);
+      this.nextAttempts.set(testCase.id, 0);
+      this.send({ testCase: messageOfCase(testCase, this.channel.testRunStartedId) });
+    }
+  }
+
+  private nextAttempt(scenario: Scenario): AttemptSender | undefined {
+    const testCase = this.caseOf(scenario);
+    const attempt = this.nextAttempts.get(testCase.id);
+    return attempt === undefined ? undefined : new AttemptSender(this, this.channel, testCase, attempt);
+  }
+
+  private caseOf(scenario: Scenario): TestCase {
+    const id = `${this.channel.testRunStartedId}-${this.scenarios.get(scenario)}`;
+    const testCase = this.cases.get(scenario) ?? assemble(scenario, id);
+    this.cases.set(scenario, testCase);
+    return testCase;
+  }
+}
+
+class AttemptSender implements AttemptListener {
+  readonly id: string;
+  /** How many steps have finished. */
+  private done = 0;
+  private isInStep = false;
+  private isOver = false;
+
+  constructor(
+    private readonly run: RunMessages,
+    private readonly channel: Channel,
+    private readonly testCase: TestCase,
+    attempt: number,
+  ) {
+    const { workerId } = channel;
+    this.id = `${testCase.id}-attempt-${attempt}`;
+    const started = { attempt, testCaseId: testCase.id, id: this.id, timestamp: timestamp() };
+    run.send({ testCaseStarted: workerId === undefined ? started : { ...started, workerId } });
+  }
+
+  private get step(): TestStep {
+    return this.testCase.steps[this.done] as TestStep;
+  }
+
+  stepStarted(): string {
+    const testStepId = this.step.id;
+    this.isInStep = true;
+    this.run.send({ testStepStarted: { testCaseStartedId: this.id, testStepId, timestamp: timestamp() } });
+    return testStepId;
+  }
+
+  attached({ name, type, body, written }: EncodedAttachment): void {
+    const isBase64 = written?.isBase64 ?? true;
+    const attachment = {
+      body: written?.text ?? body.toString('base64'),
+      contentEncoding: (isBase64 ? 'BASE64' : 'IDENTITY') as Messages.AttachmentContentEncoding,
+      mediaType: type,
+      fileName: name || undefined,
+      testCaseStartedId: this.id,
+      testStepId: this.step.id,
+      timestamp: timestamp(),
+    };
+    this.run.send({ attachment });
+  }
+
+  stepFinished(testStepResult: Messages.TestStepResult): void {
+    const { step } = this;
+    const { cucumber, suggest } = this.channel;
+    if ('pickleStep' in step && testStepResult.status === Status.UNDEFINED && suggest) {
+      this.run.send({ suggestion: suggest(step.pickleStep, this.channel.newId()) });
+    }
+    if (
+      'pickleStep' in step &&
+      testStepResult.status === Status.AMBIGUOUS &&
+      cucumber.messageRules.explainsAmbiguity
+    ) {
+      testStepResult.message = cucumber.describeAmbiguity(sourcesOf(step.definitions));
+    }
+    this.isInStep = false;
+    this.done++;
+    const testStepId = step.id;
+    this.run.send({
+      testStepFinished: { testCaseStartedId: this.id, testStepId, testStepResult, timestamp: timestamp() },
+    });
+  }
+
+  finished(willBeRetried: boolean): void {
+    this.isOver = true;
+    this.run.send({
+      testCaseFinished: { testCaseStartedId: this.id, timestamp: timestamp(), willBeRetried },
+    });
+  }
+
+  broke(error: Error): void {
+    if (this.isOver) return;
+    if (this.done < this.testCase.steps.length) {
+      if (!this.isInStep) this.stepStarted();
+      this.stepFinished(failedOutcome(error, error).result);
+    }
+    this.passOver();
+  }
+
+  /** Ends the attempt with none of its remaining steps run. */
+  passOver(): void {
+    while (this.done < this.testCase.steps.length) {
+      this.stepStarted();
+      this.stepFinished(outcomeOf(statusUnrun(this.step)).result);
+    }
+    this.finished(false);
+  }
+}
+
+function statusUnrun(step: TestStep): Status {
+  if ('hook' in step || step.definitions.length === 1) return Status.SKIPPED;
+  return step.definitions.length === 0 ? Status.UNDEFINED : Status.AMBIGUOUS;
+}
