@@ -9,13 +9,14 @@ const HOOKS = `
 Before(function ({ pickle }) { tally.count++; this.name = pickle.name; });
 After(function ({ result }) { if (result.status === Status.PASSED && this.sent) tally.count++; });`;
 
-function features(defined: number): Record<string, string> {
+function features(defined: number, count = SCENARIOS): Record<string, string> {
   const scenario = (at: number): string =>
     [
       `  Scenario: number ${at}`,
       ...['Given', 'And', 'When', 'Then'].map((word, kind) => `    ${word} ${textOf(kind, at, defined)}`),
     ].join('\n');
-  return inFiles(SCENARIOS, (file) => `features/${file}.feature`, 'Feature: Shop\n', scenario);
+  if (count === 1) return { 'features/0.feature': `Feature: Shop\n${scenario(0)}` };
+  return inFiles(count, (file) => `features/${file}.feature`, 'Feature: Shop\n', scenario);
 }
 
 function cucumberSteps(from: string, defined: number): string {
@@ -39,6 +40,32 @@ export function scenarios(defined: number): [Contestant, Contestant] {
   return [
     mocha({ ...files, 'steps.js': stepFile(defined) }, SCENARIOS, tally, FLAGS),
     cucumber(files, cucumberSteps('@cucumber/cucumber', defined), tally),
+  ];
+}
+
+/**
+ * One project for cucumber-js, with a `Before` and an `After`, and the same arguments under both commands.
+ *
+ * @param hasFormatter whether both print with cucumber-js's `progress`. Otherwise each prints as it does by default.
+ */
+export function uneditedProject(
+  count: number,
+  defined: number,
+  hasFormatter: boolean,
+): [Contestant, Contestant] {
+  const steps = cucumberSteps('@cucumber/cucumber', defined) + HOOKS;
+  const files = { ...features(defined, count), 'features/steps.js': steps };
+  const flags = hasFormatter ? ['--format', 'progress'] : [];
+  const tally = 6 * count;
+  const says = new RegExp(`\\n${count} scenarios? \\(${count} passed\\)`);
+  return [
+    {
+      files,
+      args: ['node_modules/fredastaire/dist/src/cli/main.js', 'cucumber', ...flags],
+      says: hasFormatter ? says : new RegExp(`\\s${count} passing`),
+      tally,
+    },
+    { files, args: ['node_modules/@cucumber/cucumber/bin/cucumber.js', ...flags], says, tally },
   ];
 }
 

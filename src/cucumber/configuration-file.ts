@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { fs, workingDirectory } from '../../steps/platform';
 
-const ENDINGS = ['js', 'cjs', 'mjs', 'json', 'yaml', 'yml', 'ts', 'mts', 'cts'];
+const ENDINGS = ['js', 'cjs', 'mjs', 'json', 'yaml', 'yml'];
 
 /** The name of cucumber-js's configuration file in a folder, if there is one. */
 export function configurationFileIn(folder = workingDirectory()): string | undefined {

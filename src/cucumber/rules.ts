@@ -3,7 +3,7 @@ import type { FeatureRules } from '../declare/feature-rules';
 import { isFeatureFile } from '../gherkin/file-names';
 import { isMochaCommand, isWorkerProcess } from '../mocha/command';
 import { fail } from '../mocha/failing';
-import { optionsOf } from '../mocha/host';
+import { optionsOf, type MochaModule } from '../mocha/host';
 import { untimedHooks } from '../mocha/light-hook';
 import { runDeclaredStep } from '../run/call';
 import { observe } from '../run/observers';
@@ -12,9 +12,10 @@ import { reportable } from '../run/verdict';
 import { setWay, type Way } from '../run/ways/way';
 import { configurationFileIn } from './configuration-file';
 import { faultyExpression } from './faulty-expression';
+import { joinWorkerSpan } from './running/outside-mocha';
 import type { Venue } from './running/part-call';
 import { failOnRejections } from './running/rejections';
-import { joinWorkerSpan, Span } from './running/run-hooks';
+import { Span } from './running/run-hooks';
 import { CucumberScenario } from './running/scenario';
 import { runtime } from './runtime';
 import { strayImport } from './stray-import';
@@ -24,7 +25,7 @@ export const rules: FeatureRules = {
   name: 'fredastaire/cucumber',
   adopt(host, root) {
     const newRunnable = untimedHooks(host);
-    addRootHooks(root, (stage) => ({ stage, newRunnable: () => newRunnable(stage.host.runner) }));
+    addRootHooks(host, root, (stage) => ({ stage, newRunnable: () => newRunnable(stage.host.runner) }));
     followRejections(root);
     tellOfUnreadConfiguration();
     passOnWorkerCount(root);
@@ -49,13 +50,17 @@ function tellOfUnreadConfiguration(): void {
 }
 
 /** They are added before the user's, so that no failure of those can keep `AfterAll` from running. */
-function addRootHooks(root: Mocha.Suite, venueOf: (suite: OpenSuite) => Omit<Venue, 'scope'>): void {
+function addRootHooks(
+  host: MochaModule,
+  root: Mocha.Suite,
+  venueOf: (suite: OpenSuite) => Omit<Venue, 'scope'>,
+): void {
   let span: Span | undefined;
   let refusal: Error | undefined;
   const begin = async (suite: OpenSuite): Promise<Error | undefined> => {
     refusal = strayImport() ?? faultyExpression();
     span = refusal || isWorkerProcess() ? undefined : new Span(suite.scope);
-    return refusal ?? (span ? span.begin(venueOf(suite)) : joinWorkerSpan(venueOf(suite)));
+    return refusal ?? (span ? span.begin(venueOf(suite)) : joinWorkerSpan(host, venueOf(suite)));
   };
   const end = async (suite: OpenSuite): Promise<Error | undefined> => {
     if (refusal) return undefined;

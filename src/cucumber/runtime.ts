@@ -27,6 +27,8 @@ export interface Runtime extends VersionRules {
   listener: RunListener | undefined;
   /** The object that `BeforeAll` may change, and of which each world gets a copy. */
   worldParameters(): object;
+  /** Undefined where Mocha's own option decides. */
+  retriesFor(pickle: Messages.Pickle): number | undefined;
   newTable(source: Messages.PickleTable | string[][]): object;
   /** Calls `body` so that the `world` of a scenario, or else the `context` of the run, stands for `state`. */
   enter(state: object, isScenario: boolean, body: () => unknown): unknown;
@@ -75,6 +77,7 @@ let current: Runtime = {
   isStrict: true,
   listener: undefined,
   worldParameters: () => structuredClone(settings().worldParameters?.value ?? {}),
+  retriesFor: () => undefined,
   newTable: (source) => new DataTable(source),
   enter: (_state, _isScenario, body) => body(),
   describeFailure(error, thrown) {

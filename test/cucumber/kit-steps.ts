@@ -1,4 +1,10 @@
 // Definitions for the features of Cucumber's compatibility kit. Each sample gets the common ones, or its own.
+import fs from 'node:fs';
+import path from 'node:path';
+import { repository } from '../support/project';
+import type { Suite } from './support';
+
+const KIT = path.join(repository, 'node_modules/@cucumber/compatibility-kit/features');
 
 const idle = (...texts: string[]) =>
   texts
@@ -87,6 +93,25 @@ const OWN = {
     'Given(/^a (\\w+)(?: and a (\\w+))?(?: and a (\\w+))?$/, (one, two, three) => assert.ok(one));',
 };
 
-export function stepsOf(sample: string): string {
+function stepsOf(sample: string): string {
   return OWN[sample] ?? COMMON + (HOOKS[sample] ?? '');
+}
+
+export const kitSamples = () => fs.readdirSync(KIT);
+
+export const readSample = (sample: string, name: string) =>
+  fs.readFileSync(path.join(KIT, sample, name), 'utf8');
+
+export function kitSuite(sample: string): Suite {
+  const folder = path.join(KIT, sample);
+  const read = (name: string) => readSample(sample, name);
+  const names = fs.readdirSync(folder);
+  const flags = names.filter((name) => name.endsWith('.arguments.txt')).map(read);
+  return {
+    steps: `const kit = (name) => require('node:path').join(${JSON.stringify(folder)}, name);${stepsOf(sample)}`,
+    feature: Object.fromEntries(
+      names.filter((name) => /\.feature(\.md)?$/.test(name)).map((name) => [name, read(name)]),
+    ),
+    retries: Number(/--retry (\d+)/.exec(flags.join())?.[1] ?? 0),
+  };
 }

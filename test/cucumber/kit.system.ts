@@ -1,12 +1,7 @@
 // Each sample of Cucumber's compatibility kit gives the kit's statuses and attachments in our Messages.
 import assert from 'node:assert/strict';
-import fs from 'node:fs';
-import path from 'node:path';
-import { repository } from '../support/project';
-import { stepsOf } from './kit-steps';
+import { kitSamples, kitSuite, readSample } from './kit-steps';
 import { attachmentOf, casesIn, cucumberMessages, envelopesIn, FEATURES, projectOf } from './support';
-
-const KIT = path.join(repository, 'node_modules/@cucumber/compatibility-kit/features');
 
 /** Where cucumber-js 12 differs from the kit, we are held to cucumber-js. */
 const AS_CUCUMBER_JS = {
@@ -37,21 +32,11 @@ function summaryOf(envelopes) {
 }
 
 describe('the compatibility kit', () => {
-  for (const sample of fs.readdirSync(KIT).filter((name) => !(name in NOT_RUN))) {
+  for (const sample of kitSamples().filter((name) => !(name in NOT_RUN))) {
     const difference = AS_CUCUMBER_JS[sample];
     it(difference ? `${sample}, as in cucumber-js: ${difference}` : sample, async () => {
-      const folder = path.join(KIT, sample);
-      const read = (name: string) => fs.readFileSync(path.join(folder, name), 'utf8');
-      const names = fs.readdirSync(folder);
-      const flags = names.filter((name) => name.endsWith('.arguments.txt')).map(read);
-      const suite = {
-        steps: `const kit = (name) => require('node:path').join(${JSON.stringify(folder)}, name);${stepsOf(sample)}`,
-        feature: Object.fromEntries(
-          names.filter((name) => /\.feature(\.md)?$/.test(name)).map((name) => [name, read(name)]),
-        ),
-        retries: Number(/--retry (\d+)/.exec(flags.join())?.[1] ?? 0),
-      };
-      const project = projectOf(suite).write({ 'kit.ndjson': read(`${sample}.ndjson`) });
+      const suite = kitSuite(sample);
+      const project = projectOf(suite).write({ 'kit.ndjson': readSample(sample, `${sample}.ndjson`) });
       const env = { FREDASTAIRE_REPORT: 'ours.ndjson' };
       const { code } = await project.mocha([FEATURES, '--sort', '--retries', String(suite.retries)], { env });
 

@@ -14,10 +14,10 @@ describe('loading fredastaire/cucumber', () => {
       import * as api from 'fredastaire/cucumber';
       const required = createRequire(import.meta.url)('fredastaire/cucumber');
       console.log(Object.keys(required).filter((name) => api[name] !== required[name]));
-      const { Formatter, setParallelCanAssign, Given, Before, defineParameterType, world, wrapPromiseWithTimeout } = api;
+      const { Formatter, SnippetsFormatter, Given, Before, defineParameterType, world, wrapPromiseWithTimeout } = api;
       for (const use of [
         () => class extends Formatter {},
-        () => setParallelCanAssign(() => true),
+        () => new SnippetsFormatter(),
         () => Given('a'),
         () => Given('a', { timeout: '1s' }, () => {}),
         () => Before('@a and', () => {}),
@@ -29,7 +29,7 @@ describe('loading fredastaire/cucumber', () => {
     const expected = [
       /^\[\]$/,
       /does not support Formatter. Use a Mocha reporter/,
-      /does not support setParallelCanAssign. .* in one file/,
+      /does not support SnippetsFormatter. Use: fredastaire check/,
       /^Given\(\) at main.mjs:9 takes a function/,
       /^Given\(\) at main.mjs:10 needs a number/,
       /^Before\(\) at main.mjs:11 cannot use its tags/,

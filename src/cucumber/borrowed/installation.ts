@@ -20,6 +20,8 @@ import type {
 export interface MessageRules {
   /** Whether `BeforeAll` and `AfterAll` hooks have messages, and undefined steps have suggestions. */
   hasRunHooksAndSuggestions: boolean;
+  /** Whether an attachment has a timestamp. */
+  timesAttachments: boolean;
   /** Whether the result of an ambiguous step lists its definitions. */
   explainsAmbiguity: boolean;
   /** Whether the test cases are announced only once the `BeforeAll` hooks have passed. */
@@ -107,6 +109,7 @@ export class Installation {
     };
     this.messageRules = {
       hasRunHooksAndSuggestions: this.isAtLeast(12, 3),
+      timesAttachments: this.isAtLeast(12, 3),
       explainsAmbiguity: !this.isAtLeast(13),
       announcesCasesLate: this.isAtLeast(13),
     };

@@ -19,12 +19,17 @@ const HOOK_LISTS = {
   AfterAll: 'afterTestRunHookDefinitions',
 } as const satisfies Record<HookName, keyof Library>;
 
-/** A step of the library. Our index finds the candidates for a text, and cucumber-js's own expression decides. */
+/** Words, and the types that mean the same in every version. Our own matching of these is many times as fast. */
+const PLAIN_EXPRESSION = /^(?:[^(){}/\\]|\{(?:int|word|string|)\})*$/;
+
 class BorrowedStep extends StepCode {
   constructor(readonly source: LibraryStep) {
     super(codeOf(source));
   }
+}
 
+/** Our index finds it among the candidates for a text, and then cucumber-js's own expression decides. */
+class StepWithOwnMatching extends BorrowedStep {
   match(text: string): Match['captures'] {
     const { pattern, expression } = this.source;
     // `match` costs many times as much as `test`, but a RegExp of the user's may have flags that keep a state.
@@ -48,7 +53,8 @@ export function adoptLibrary(library: Library): void {
   adoptParameterTypes(library);
   for (const step of library.stepDefinitions) {
     const { pattern, code, unwrappedCode = code } = step;
-    const foreign = new BorrowedStep(step);
+    const isPlain = typeof pattern === 'string' && PLAIN_EXPRESSION.test(pattern);
+    const foreign = isPlain ? new BorrowedStep(step) : new StepWithOwnMatching(step);
     storeForeign({ name: String(pattern), matcher: pattern, fn: unwrappedCode, site: siteOf(step), foreign });
   }
   const lists = Object.entries(HOOK_LISTS).map(([name, list]) => {

@@ -26,6 +26,7 @@ export function timestamp(): Messages.Timestamp {
 export class RunMessages implements RunListener {
   hasRunHookFailed = false;
   private readonly cases = new Map<Scenario, TestCase>();
+  private readonly numbers: Map<Scenario, number>;
   private planned: Scenario[] = [];
   /** For each test case that has been announced and has not ended for good, the number of its next attempt. */
   private readonly nextAttempts = new Map<string, number>();
@@ -35,12 +36,14 @@ export class RunMessages implements RunListener {
   /** @param scenarios all that may run, in the same order in each process */
   constructor(
     private readonly channel: Channel,
-    private readonly scenarios: Map<Scenario, number>,
-  ) {}
+    scenarios: { scenario: Scenario }[],
+  ) {
+    this.numbers = new Map(scenarios.map(({ scenario }, at) => [scenario, at]));
+  }
 
   /** Before any hook runs. A worker has no plan. */
   plan(scenarios: Scenario[]): void {
-    this.planned = this.channel.send ? scenarios : [];
+    this.planned = this.channel.send ? [...scenarios] : [];
     if (!this.channel.cucumber.messageRules.announcesCasesLate) this.announce();
   }
 
@@ -112,7 +115,7 @@ export class RunMessages implements RunListener {
   }
 
   private caseOf(scenario: Scenario): TestCase {
-    const id = `${this.channel.testRunStartedId}-${this.scenarios.get(scenario)}`;
+    const id = `${this.channel.testRunStartedId}-${this.numbers.get(scenario)}`;
     const testCase = this.cases.get(scenario) ?? assemble(scenario, id);
     this.cases.set(scenario, testCase);
     return testCase;
@@ -158,7 +161,7 @@ class AttemptSender implements AttemptListener {
       fileName: name || undefined,
       testCaseStartedId: this.id,
       testStepId: this.step.id,
-      timestamp: timestamp(),
+      timestamp: this.channel.cucumber.messageRules.timesAttachments ? timestamp() : undefined,
     };
     this.run.send({ attachment });
   }

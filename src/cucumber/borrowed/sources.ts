@@ -1,10 +1,9 @@
 // The features as cucumber-js has parsed, filtered and ordered them. We parse nothing a second time.
-import { resolve } from 'node:path';
 import type * as Messages from '@cucumber/messages' with { 'resolution-mode': 'import' };
 import { codedError } from '../../../steps/errors';
-import { workingDirectory } from '../../../steps/platform';
 import { compileFeature, type Group, type Scenario } from '../../gherkin/feature';
 import { warnOfSlips } from '../../gherkin/slips';
+import { realPath } from '../../plan/paths';
 import type { SourcedPickle } from './types';
 
 /** Plain data, so that workers can be given the same. */
@@ -19,6 +18,14 @@ export interface PlacedScenario {
   scenario: Scenario;
   feature: Group;
   rule: Group | undefined;
+}
+
+export interface Scenarios {
+  /** The real paths of all the features. */
+  files: string[];
+  /** In the order in which they are to run. */
+  selected: PlacedScenario[];
+  others: PlacedScenario[];
 }
 
 /** Gathers the features from the Messages of their parsing. */
@@ -60,15 +67,11 @@ export class SourceCollector {
   }
 }
 
-export function fileOf({ uri = '' }: Messages.GherkinDocument): string {
-  return resolve(workingDirectory(), uri);
+function fileOf({ uri = '' }: Messages.GherkinDocument): string {
+  return realPath(uri);
 }
 
-/** The selected scenarios in their order, and then all the others. */
-export function scenariosOf({
-  features,
-  selected,
-}: Sources): Record<'selected' | 'others', PlacedScenario[]> {
+export function scenariosOf({ features, selected }: Sources): Scenarios {
   const all = features.map(({ document, pickles }) => placeAll(document, pickles));
   const chosen = selected.map(([feature, pickle]) => {
     const placed = all[feature]?.[pickle];
@@ -81,6 +84,7 @@ export function scenariosOf({
   });
   const isChosen = new Set(chosen);
   return {
+    files: features.map(({ document }) => fileOf(document)),
     selected: chosen,
     others: all.flat().filter((each): each is PlacedScenario => !!each && !isChosen.has(each)),
   };

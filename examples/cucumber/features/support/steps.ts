@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { Given, Then, When, type DataTable } from 'fredastaire/cucumber';
+import { Given, Then, When, type DataTable } from '@cucumber/cucumber';
 import type { Station } from './world';
 
 Given('these ships have docked', function (this: Station, ships: DataTable) {

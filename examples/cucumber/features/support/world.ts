@@ -1,5 +1,5 @@
 // Written for cucumber-js. Only the import has changed, here and in steps.ts.
-import { After, Before, setWorldConstructor, Status, World } from 'fredastaire/cucumber';
+import { After, Before, setWorldConstructor, Status, World } from '@cucumber/cucumber';
 
 export class Station extends World<{ ports: number }> {
   ports: (string | null)[] = Array.from({ length: this.parameters.ports }, () => null);

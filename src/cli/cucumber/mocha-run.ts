@@ -1,0 +1,130 @@
+// The scenarios of a cucumber-js project as a run of Mocha.
+import { NativePromise, printError } from '../../../steps/platform';
+import { beginWork } from '../../../steps/running/signals';
+import { describeUnresolved } from '../../cucumber/borrowed/dry-run';
+import type { RunMessages } from '../../cucumber/borrowed/messages';
+import { inGroups, type Scenarios } from '../../cucumber/borrowed/sources';
+import type { Configuration } from '../../cucumber/borrowed/types';
+import { SpanOutsideMocha } from '../../cucumber/running/outside-mocha';
+import { declareGroup } from '../../declare/features';
+import { active, type SuiteBuilder } from '../../declare/suite-builder';
+import type { Scenario } from '../../gherkin/feature';
+import type { MochaModule } from '../../mocha/host';
+import { plannedRunOf } from '../../plan/planned-run';
+import { sendRequest, type Request } from '../../plan/request';
+import { CommandError } from '../../project/command-error';
+import { findPackage } from '../../project/modules';
+import { testMark } from '../../run/marks';
+import { observe, type Observer } from '../../run/observers';
+import type { CucumberFlags } from './flags';
+import { QuietReporter } from './quiet-reporter';
+
+export function findMocha(name = 'mocha'): string {
+  const file = findPackage(name);
+  if (file) return file;
+  throw new CommandError(
+    'Scenarios run on Mocha, which is not installed. Run: npm install --save-dev mocha',
+    1,
+  );
+}
+
+export class MochaRun {
+  private readonly host: MochaModule;
+  private readonly mocha: Mocha;
+  private runner: Mocha.Runner | undefined = undefined;
+  private readonly problems: string[] = [];
+
+  /** It uses Mocha's API, which reads no `.mocharc`: that file belongs to the project's unit tests. */
+  constructor(
+    private readonly configuration: Configuration,
+    private readonly flags: CucumberFlags,
+    private readonly request: Request,
+  ) {
+    const { run, hasStdoutFormatter } = configuration;
+    const { reporter, grep, fgrep } = flags.mocha;
+    if (reporter && hasStdoutFormatter) {
+      throw new CommandError(
+        `--reporter and the formatter ${run.formats.stdout} would both write to standard output.`,
+        2,
+      );
+    }
+    const loaded = require(findMocha()) as MochaModule & { default?: MochaModule };
+    this.host = loaded.default ?? loaded;
+    this.mocha = new this.host({
+      ui: findPackage('fredastaire') as Mocha.Interface,
+      reporter: hasStdoutFormatter ? (QuietReporter as unknown as Mocha.ReporterConstructor) : reporter,
+      grep,
+      fgrep,
+      dryRun: run.runtime.dryRun,
+      bail: run.runtime.failFast,
+      fullTrace: !run.runtime.filterStacktraces,
+    });
+  }
+
+  /** Resolves to whether the run has passed. */
+  async run(scenarios: Scenarios, messages: RunMessages): Promise<boolean> {
+    const { mocha } = this;
+    const { dryRun, filterStacktraces } = this.configuration.run.runtime;
+    this.declare(scenarios);
+    // After a signal the process must last until the formatters have finished, so the run may not end it.
+    beginWork({ interrupt() {} });
+    if (scenarios.selected.length === 0 && !this.flags.list) printError('No scenario is selected.');
+    // Mocha runs no root hook if there is no test.
+    if (scenarios.selected.length === 0 && !dryRun) {
+      const hooks = new SpanOutsideMocha(this.host, !filterStacktraces);
+      const errors = [...(await hooks.begin()), ...(await hooks.end())];
+      this.problems.push(...errors.map(({ stack }) => String(stack)));
+    }
+    observe(mocha.suite, 'cucumber-js', () => this.observer(messages));
+    return new NativePromise((resolve) => mocha.run((failures) => resolve(failures === 0)));
+  }
+
+  /** No further scenario starts, and the run fails. */
+  stop(problem: string): void {
+    this.problems.push(problem);
+    this.runner?.abort();
+  }
+
+  /** The scenarios that are not selected are declared too, since `--failed` takes a missing one for renamed. */
+  private declare({ files, selected, others }: Scenarios): void {
+    const { mocha } = this;
+    // In place of `global`. Under cucumber-js there is no `describe` or `context`, and projects use such names.
+    const context = {};
+    for (const { file, group } of [...inGroups(selected), ...inGroups(others)]) {
+      mocha.suite.emit('pre-require', context, file, mocha);
+      declareGroup(active.declarer as SuiteBuilder, mocha.suite, file, group);
+      mocha.suite.emit('post-require', context, file, mocha);
+    }
+    mocha.files = files;
+    (mocha as Mocha & { lazyLoadFiles(isOn: boolean): void }).lazyLoadFiles(true);
+    const places = selected.map(({ scenario: { location } }) => ({
+      file: location.file,
+      line: location.row ?? location.line,
+    }));
+    sendRequest(mocha.options, { ...this.request, scenarios: others.length > 0 ? places : undefined });
+  }
+
+  private observer(messages: RunMessages): Observer {
+    return {
+      start: (runner) => {
+        this.runner = runner;
+        runner.once('start', () => this.begin(runner, messages));
+      },
+      problem: () => this.problems.join('\n') || undefined,
+      writes: Object.keys(this.configuration.run.formats.files).length > 0,
+    };
+  }
+
+  /** By now `--failed` and `--grep` have had their say. */
+  private begin(runner: Mocha.Runner, messages: RunMessages): void {
+    const { run, hasStdoutFormatter } = this.configuration;
+    const tests = plannedRunOf(runner.suite)?.tests() ?? [];
+    const planned = tests.flatMap((test): Scenario | [] => testMark(test)?.scenario ?? []);
+    messages.plan(planned);
+    if (this.problems.length > 0) runner.abort();
+    if (!run.runtime.dryRun) return;
+    messages.dryRun();
+    const unresolved = !hasStdoutFormatter && !this.flags.list && describeUnresolved(planned);
+    if (unresolved) runner.once('end', () => printError(`${unresolved}\n`));
+  }
+}
