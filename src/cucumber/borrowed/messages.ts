@@ -115,8 +115,10 @@ export class RunMessages implements RunListener {
   }
 
   private caseOf(scenario: Scenario): TestCase {
-    const id = `${this.channel.testRunStartedId}-${this.numbers.get(scenario)}`;
-    const testCase = this.cases.get(scenario) ?? assemble(scenario, id);
+    const known = this.cases.get(scenario);
+    if (known) return known;
+    // Formatters use ids as keys, and long ones slow them. This much of a UUID still tells the runs of shards apart.
+    const testCase = assemble(scenario, `${this.channel.testRunStartedId.slice(0, 13)}-${this.numbers.get(scenario)}`);
     this.cases.set(scenario, testCase);
     return testCase;
   }
