@@ -1,4 +1,5 @@
 import { printError, setImmediate } from '../../steps/platform';
+import { workerNumber } from '../../steps/running/worker-number';
 import type { FeatureRules } from '../declare/feature-rules';
 import { isFeatureFile } from '../gherkin/file-names';
 import { isMochaCommand, isWorkerProcess } from '../mocha/command';
@@ -12,6 +13,7 @@ import { reportable } from '../run/verdict';
 import { setWay, type Way } from '../run/ways/way';
 import { configurationFileIn } from './configuration-file';
 import { faultyExpression } from './faulty-expression';
+import { followPool } from './pool';
 import { joinWorkerSpan } from './running/outside-mocha';
 import type { Venue } from './running/part-call';
 import { failOnRejections } from './running/rejections';
@@ -19,6 +21,7 @@ import { Span } from './running/run-hooks';
 import { CucumberScenario } from './running/scenario';
 import { runtime } from './runtime';
 import { strayImport } from './stray-import';
+import type { Hook } from './support';
 import { passOnWorkerCount, refuseSupportInSpecs, setWorkerVariables } from './workers';
 
 export const rules: FeatureRules = {
@@ -28,6 +31,7 @@ export const rules: FeatureRules = {
     addRootHooks(host, root, (stage) => ({ stage, newRunnable: () => newRunnable(stage.host.runner) }));
     followRejections(root);
     tellOfUnreadConfiguration();
+    followPool(host, root);
     passOnWorkerCount(root);
     refuseSupportInSpecs(root);
     return (scenario) => new CucumberScenario(scenario, newRunnable);
@@ -40,13 +44,18 @@ let hasToldOfConfiguration = false;
 
 /** Its tags, paths and formatters would be left out without a word. */
 function tellOfUnreadConfiguration(): void {
-  if (hasToldOfConfiguration || runtime().isBorrowed || isWorkerProcess()) return;
+  if (hasToldOfConfiguration || runtime().isBorrowed || isWorkerProcess() || workerNumber() !== undefined)
+    return;
   hasToldOfConfiguration = true;
   const file = configurationFileIn();
   if (file)
     printError(
       `${file} is not read by this command. To run the project as it says, use: fredastaire cucumber`,
     );
+}
+
+function runsHere({ isOnCoordinator }: Hook): boolean {
+  return !isOnCoordinator || workerNumber() === undefined;
 }
 
 /** They are added before the user's, so that no failure of those can keep `AfterAll` from running. */
@@ -59,7 +68,7 @@ function addRootHooks(
   let refusal: Error | undefined;
   const begin = async (suite: OpenSuite): Promise<Error | undefined> => {
     refusal = strayImport() ?? faultyExpression();
-    span = refusal || isWorkerProcess() ? undefined : new Span(suite.scope);
+    span = refusal || isWorkerProcess() ? undefined : new Span(suite.scope, runsHere);
     return refusal ?? (span ? span.begin(venueOf(suite)) : joinWorkerSpan(host, venueOf(suite)));
   };
   const end = async (suite: OpenSuite): Promise<Error | undefined> => {

@@ -25,10 +25,10 @@ export interface Runtime extends VersionRules {
   /** Whether a pending step fails its scenario. */
   isStrict: boolean;
   listener: RunListener | undefined;
+  /** What each worker needs in its environment, beside the `CUCUMBER_*` variables. */
+  workerVariables: Record<string, string>;
   /** The object that `BeforeAll` may change, and of which each world gets a copy. */
   worldParameters(): object;
-  /** Undefined where Mocha's own option decides. */
-  retriesFor(pickle: Messages.Pickle): number | undefined;
   newTable(source: Messages.PickleTable | string[][]): object;
   /** Calls `body` so that the `world` of a scenario, or else the `context` of the run, stands for `state`. */
   enter(state: object, isScenario: boolean, body: () => unknown): unknown;
@@ -77,7 +77,7 @@ let current: Runtime = {
   isStrict: true,
   listener: undefined,
   worldParameters: () => structuredClone(settings().worldParameters?.value ?? {}),
-  retriesFor: () => undefined,
+  workerVariables: {},
   newTable: (source) => new DataTable(source),
   enter: (_state, _isScenario, body) => body(),
   describeFailure(error, thrown) {

@@ -48,4 +48,38 @@ describe('fredastaire/cucumber', () => {
     ]);
     expect(stderr).to.match(/^cucumber.js is not read .* fredastaire cucumber\n$/);
   });
+
+  const ON_WORKERS = {
+    steps: `
+      const { HookTarget, setParallelCanAssign } = require('fredastaire/cucumber');
+      const where = () => process.env.CUCUMBER_TOTAL_WORKERS ?? 'main';
+      BeforeAll({ on: HookTarget.COORDINATOR }, () => { say('up', where()); assert.ok(!process.env.BROKEN, 'no database'); });
+      AfterAll({ on: HookTarget.COORDINATOR }, () => say('down', where()));
+      BeforeAll(() => say('worker', where()));
+      setParallelCanAssign(() => assert.fail('no rule'));
+      Given('a step', () => say('step'));`,
+    feature: '\nScenario: a\nGiven a step',
+  };
+
+  it('runs hooks on the coordinator around the workers, and fails for a rule that throws', async () => {
+    const project = projectOf(ON_WORKERS);
+    const { code, stderr } = await project.mocha([FEATURES], { env: { FREDASTAIRE_WORKERS: '1' } });
+    expect([code, ...saidIn(project)]).to.deep.equal([1, 'up main', 'worker 1', 'step', 'down main']);
+    expect(stderr).to.include('setParallelCanAssign threw: no rule');
+  });
+
+  it('runs no scenario after a BeforeAll on the coordinator has failed', async () => {
+    const project = projectOf(ON_WORKERS);
+    const { code, stderr } = await project.mocha([FEATURES], {
+      env: { FREDASTAIRE_WORKERS: '1', BROKEN: '1' },
+    });
+    expect([code, ...saidIn(project)]).to.deep.equal([1, 'up main']);
+    expect(stderr).to.include('no database');
+  });
+
+  it("refuses what Mocha's --parallel cannot honour", async () => {
+    const { code, stderr } = await projectOf(ON_WORKERS).mocha([FEATURES, '--parallel', '--jobs', '2']);
+    expect(stderr).to.include("setParallelCanAssign does not work under Mocha's --parallel. Use --workers.");
+    expect(code).to.equal(1);
+  });
 });

@@ -234,6 +234,29 @@ for (const [name, tools] of Object.entries(VERSIONS)) {
       });
     }
 
+    it('--parallel', async () => {
+      const steps = `
+        if (process.env.CUCUMBER_PARALLEL) assert.match(process.env.CUCUMBER_WORKER_ID + process.env.CUCUMBER_TOTAL_WORKERS, /^[01]2$/);
+        const { setParallelCanAssign, HookTarget } = require('@cucumber/cucumber');
+        setParallelCanAssign((pickle, running) => running.length === 0);
+        Before(() => say('in a worker', process.env.CUCUMBER_PARALLEL));
+        if (HookTarget) for (const hook of [BeforeAll, AfterAll]) hook({ on: HookTarget.COORDINATOR }, () => say('coordinator', process.env.CUCUMBER_PARALLEL));`;
+      const args = ['--parallel', '2', '--retry', '1', '-f', 'json:out/a.json', '-f', 'rerun:out/@rerun.txt'];
+      const { ours, theirs } = await runBoth({ files: { ...SHOP, ...hooks(steps) }, args }, tools());
+      // How many workers get a scenario, and so run these hooks, is a matter of chance.
+      const calls = ({ said }) => said.filter((line) => !/^(BeforeAll|AfterAll)/.test(line));
+      assert.deepEqual([ours.code, calls(ours), ours.written], [1, calls(theirs), theirs.written]);
+      assert.equal(calls(ours).at(-1) === 'coordinator undefined', major >= 13);
+    });
+
+    it('--parallel 1, message by message', async () => {
+      const { theirs } = await assertAlike(
+        { files: SHOP, args: ['--parallel', '1', '-f', 'junit:out/a.xml', ...(major >= 13 ? [] : MESSAGES)] },
+        tools(),
+      );
+      assert.match(theirs.written['a.xml'], /tests="11"/);
+    });
+
     it('a formatter on standard output', async () => {
       const { ours, theirs } = await assertAlike({ files: SHOP, args: ['--format', 'progress'] }, tools());
       assert.match(theirs.stdout, /11 scenarios/);
@@ -265,6 +288,16 @@ for (const [name, tools] of Object.entries(VERSIONS)) {
 }
 
 describe('fredastaire cucumber beside other versions', () => {
+  it('refuses the workerOptions of 13 by name', async () => {
+    const config =
+      '{ "default": { "parallel": 2, "workerOptions": { "resourceLimits": { "stackSizeMb": 8 } } } }';
+    const { code, stderr } = await new CucumberProject(
+      { ...SHOP, 'cucumber.json': config },
+      VERSIONS[13](),
+    ).ours();
+    assert.deepEqual([code, stderr.includes('"workerOptions" is not supported')], [2, true]);
+  });
+
   for (const version of EARLY_VERSIONS) {
     it(`agrees with ${version}`, async () => {
       const { theirs } = await assertAlike(

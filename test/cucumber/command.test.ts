@@ -134,6 +134,33 @@ describe('fredastaire cucumber', () => {
     expect(JSON.parse(project.read('out/a.json'))[0].elements).to.have.length(2);
   });
 
+  it('runs --parallel on our workers, and tells formatters of one that dies', async () => {
+    const project = projectWith(
+      `const { CUCUMBER_WORKER_ID: id, CUCUMBER_TOTAL_WORKERS: total } = process.env, fs = require('node:fs');
+      require('@cucumber/cucumber').setParallelCanAssign((pickle, running) => running.length === 0);
+      // A worker must end in spite of this.
+      if (id) setInterval(() => {}, 1000);
+      Given('it is alone', async function () { say('in', id < 2, total); this.attach('note'); await sleep(50); say('out'); });
+      Given('it dies once', () => { if (!fs.existsSync('died')) { fs.writeFileSync('died', ''); process.exit(3); } });
+      Given('it dies', () => process.exit(3));`,
+      `Scenario: one\nGiven it is alone\nScenario: two\nGiven it is alone
+      @again\nScenario: three\nGiven it dies once\nScenario: four\nGiven it dies\nAnd nobody wrote this`,
+    );
+    const retry = ['--retry', '1', '--retry-tag-filter', '@again'];
+    const { code, stdout } = await project.ours([
+      '--parallel',
+      '2',
+      ...retry,
+      '-f',
+      'json:out/a.json',
+      ...MESSAGES,
+    ]);
+    expect([code, ...project.said()]).to.deep.equal([1, 'in true 2', 'out', 'in true 2', 'out']);
+    expect(statusesIn(project)).to.deep.equal(['PASSED', 'PASSED', 'FAILED', 'PASSED', 'FAILED,UNDEFINED']);
+    expect(JSON.parse(project.read('out/a.json'))[0].elements[0].steps[0].embeddings).to.have.length(1);
+    expect(stdout).to.match(/3 passing[^]*1 failing/);
+  });
+
   const HANGS = 'module.exports = class { finished() { return new Promise(() => {}); } };';
   const refusals: [title: string, args: string[], steps: string, code: number, says: string][] = [
     ['--publish', ['--publish'], '', 2, '--publish is not supported'],

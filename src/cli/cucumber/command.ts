@@ -1,19 +1,22 @@
 import { exit, listeners, printError, setImmediate } from '../../../steps/platform';
 import { exitBy, receivedSignal } from '../../../steps/running/signals';
+import { workerNumber } from '../../../steps/running/worker-number';
 import { blankReports } from '../../bind';
 import { borrowRules } from '../../cucumber/borrowed/borrow';
 import { Installation, type Arguments } from '../../cucumber/borrowed/installation';
-import type { Configuration } from '../../cucumber/borrowed/types';
+import type { Configuration, RunConfiguration } from '../../cucumber/borrowed/types';
 import { MochaCommand } from '../../mocha/command-line';
 import { openRequest, oweUnknownFiles } from '../../plan/open-request';
 import { realPath } from '../../plan/paths';
 import type { Request } from '../../plan/request';
 import { CommandError } from '../../project/command-error';
-import { readSettings } from '../../settings/settings';
+import { workerRules } from '../../run/worker-rules';
+import { readSettings, variableOf } from '../../settings/settings';
 import { listTests } from '../run-tests/list';
 import { readCucumberFlags, refuseUnsupported, type CucumberFlags } from './flags';
 import { findMocha, MochaRun } from './mocha-run';
 import { ProjectRun, RunStopped } from './project-run';
+import { runWorker } from './worker';
 
 /** A project may use `fredastaire test` too, whose `--failed` must not load these features. */
 const LEDGER = 'cucumber';
@@ -33,7 +36,12 @@ export async function cucumber(args: string[]): Promise<number> {
   // Configuration files and support code look for their flags there.
   process.argv = [...process.argv.slice(0, 2), ...flags.theirs];
   try {
-    return await runProject(installation, parsed, flags);
+    const worker = workerNumber();
+    if (worker === undefined) return await runProject(installation, parsed, flags);
+    await runWorker(installation, flags, worker);
+    // As under cucumber-js, a worker does not wait for what the support code has left open.
+    end(0);
+    return 0;
   } catch (error) {
     // As under cucumber-js, what the support code has left open does not keep a run alive that has broken off.
     setImmediate(() => end(error instanceof CommandError ? error.exitCode : 1));
@@ -70,8 +78,13 @@ async function runProject(
     throw error;
   });
   refuseUnsupported(configuration.run);
+  setWorkers(configuration.run);
   borrowRules(installation, configuration.run.runtime);
-  run = new ProjectRun(installation, configuration, new MochaRun(configuration, flags, request));
+  run = new ProjectRun(
+    installation,
+    configuration,
+    new MochaRun(installation, configuration, flags, request),
+  );
   const code = (await run.start()) ? 0 : 1;
   if (configuration.forceExit || receivedSignal()) end(code);
   return code;
@@ -98,6 +111,13 @@ async function configure(
   });
   if (note) printError(note);
   return { configuration, request };
+}
+
+/** `--workers` wins over `parallel`, which is often in the configuration file. */
+function setWorkers({ runtime, sources }: RunConfiguration): void {
+  if (runtime.parallel > 0) process.env[variableOf('workers')] ||= String(runtime.parallel);
+  // Otherwise the scenarios that took longest last time start first.
+  workerRules.keepsOrder = sources.order !== 'defined' || runtime.parallel === 1;
 }
 
 /** A list runs nothing, and leaves the formatters' files alone. Plug-ins still load, since they may choose scenarios. */

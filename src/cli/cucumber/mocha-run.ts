@@ -1,21 +1,27 @@
 // The scenarios of a cucumber-js project as a run of Mocha.
+import type * as Messages from '@cucumber/messages' with { 'resolution-mode': 'import' };
 import { NativePromise, printError } from '../../../steps/platform';
 import { beginWork } from '../../../steps/running/signals';
 import { describeUnresolved } from '../../cucumber/borrowed/dry-run';
+import type { Installation } from '../../cucumber/borrowed/installation';
 import type { RunMessages } from '../../cucumber/borrowed/messages';
 import { inGroups, type Scenarios } from '../../cucumber/borrowed/sources';
 import type { Configuration } from '../../cucumber/borrowed/types';
-import { SpanOutsideMocha } from '../../cucumber/running/outside-mocha';
+import { hooksAroundRun } from '../../cucumber/running/outside-mocha';
+import { changeRuntime } from '../../cucumber/runtime';
 import { declareGroup } from '../../declare/features';
 import { active, type SuiteBuilder } from '../../declare/suite-builder';
 import type { Scenario } from '../../gherkin/feature';
 import type { MochaModule } from '../../mocha/host';
+import { declaredTest } from '../../mocha/runnable';
 import { plannedRunOf } from '../../plan/planned-run';
 import { sendRequest, type Request } from '../../plan/request';
+import { testsIn } from '../../plan/tree';
 import { CommandError } from '../../project/command-error';
 import { findPackage } from '../../project/modules';
 import { testMark } from '../../run/marks';
-import { observe, type Observer } from '../../run/observers';
+import { isReplayed, observe, type Observer, type Role } from '../../run/observers';
+import { settings } from '../../settings/settings';
 import type { CucumberFlags } from './flags';
 import { QuietReporter } from './quiet-reporter';
 
@@ -29,6 +35,8 @@ export function findMocha(name = 'mocha'): string {
 }
 
 export class MochaRun {
+  /** In a worker, the messages that the main process has not been sent yet. */
+  readonly outbox: Messages.Envelope[] = [];
   private readonly host: MochaModule;
   private readonly mocha: Mocha;
   private runner: Mocha.Runner | undefined = undefined;
@@ -36,9 +44,10 @@ export class MochaRun {
 
   /** It uses Mocha's API, which reads no `.mocharc`: that file belongs to the project's unit tests. */
   constructor(
+    private readonly cucumber: Installation,
     private readonly configuration: Configuration,
     private readonly flags: CucumberFlags,
-    private readonly request: Request,
+    readonly request: Request,
   ) {
     const { run, hasStdoutFormatter } = configuration;
     const { reporter, grep, fgrep } = flags.mocha;
@@ -61,21 +70,24 @@ export class MochaRun {
     });
   }
 
+  /** Whether the main process will deal the scenarios to workers. */
+  get usesWorkers(): boolean {
+    return Boolean(settings().workers?.value) && !this.configuration.run.runtime.dryRun;
+  }
+
   /** Resolves to whether the run has passed. */
-  async run(scenarios: Scenarios, messages: RunMessages): Promise<boolean> {
-    const { mocha } = this;
-    const { dryRun, filterStacktraces } = this.configuration.run.runtime;
+  run(scenarios: Scenarios, messages: RunMessages): Promise<boolean> {
+    const { mocha, host } = this;
+    changeRuntime({ listener: messages });
     this.declare(scenarios);
     // After a signal the process must last until the formatters have finished, so the run may not end it.
     beginWork({ interrupt() {} });
-    if (scenarios.selected.length === 0 && !this.flags.list) printError('No scenario is selected.');
-    // Mocha runs no root hook if there is no test.
-    if (scenarios.selected.length === 0 && !dryRun) {
-      const hooks = new SpanOutsideMocha(this.host, !filterStacktraces);
-      const errors = [...(await hooks.begin()), ...(await hooks.end())];
-      this.problems.push(...errors.map(({ stack }) => String(stack)));
+    observe(mocha.suite, 'messages', (role) => this.observer(role, messages));
+    if (scenarios.selected.length === 0) {
+      if (!this.flags.list) printError('No scenario is selected.');
+      // cucumber-js runs `BeforeAll` and `AfterAll` all the same, and Mocha would run no root hook.
+      observe(mocha.suite, 'hooks', (role) => (role === 'serial' ? hooksAroundRun(host, mocha) : undefined));
     }
-    observe(mocha.suite, 'cucumber-js', () => this.observer(messages));
     return new NativePromise((resolve) => mocha.run((failures) => resolve(failures === 0)));
   }
 
@@ -88,6 +100,13 @@ export class MochaRun {
   /** The scenarios that are not selected are declared too, since `--failed` takes a missing one for renamed. */
   private declare({ files, selected, others }: Scenarios): void {
     const { mocha } = this;
+    const places = selected.map(({ scenario: { location } }) => ({
+      file: location.file,
+      line: location.row ?? location.line,
+    }));
+    sendRequest(mocha.options, { ...this.request, scenarios: others.length > 0 ? places : undefined });
+    mocha.files = files;
+    (mocha as Mocha & { lazyLoadFiles(isOn: boolean): void }).lazyLoadFiles(true);
     // In place of `global`. Under cucumber-js there is no `describe` or `context`, and projects use such names.
     const context = {};
     for (const { file, group } of [...inGroups(selected), ...inGroups(others)]) {
@@ -95,21 +114,26 @@ export class MochaRun {
       declareGroup(active.declarer as SuiteBuilder, mocha.suite, file, group);
       mocha.suite.emit('post-require', context, file, mocha);
     }
-    mocha.files = files;
-    (mocha as Mocha & { lazyLoadFiles(isOn: boolean): void }).lazyLoadFiles(true);
-    const places = selected.map(({ scenario: { location } }) => ({
-      file: location.file,
-      line: location.row ?? location.line,
-    }));
-    sendRequest(mocha.options, { ...this.request, scenarios: others.length > 0 ? places : undefined });
+    const { runtime } = this.configuration.run;
+    for (const test of runtime.retry > 0 ? testsIn(mocha.suite) : []) {
+      test.retries(this.cucumber.retriesFor(scenarioOf(test).pickle, runtime));
+    }
   }
 
-  private observer(messages: RunMessages): Observer {
+  private observer(role: Role, messages: RunMessages): Observer {
+    if (role === 'worker')
+      return { handOverPiece: () => (this.outbox.length > 0 ? this.outbox.splice(0) : undefined) };
+    const noteLoss = (willBeRetried: boolean) => (failed: Mocha.Test | Mocha.Hook, error: Error) => {
+      if (failed.type === 'test' && !isReplayed(error))
+        messages.attemptLost(scenarioOf(failed), error, willBeRetried);
+    };
     return {
       start: (runner) => {
         this.runner = runner;
         runner.once('start', () => this.begin(runner, messages));
+        if (role === 'main') runner.on('fail', noteLoss(false)).on('retry', noteLoss(true));
       },
+      receivePiece: (piece) => (piece as Messages.Envelope[]).forEach((envelope) => messages.send(envelope)),
       problem: () => this.problems.join('\n') || undefined,
       writes: Object.keys(this.configuration.run.formats.files).length > 0,
     };
@@ -119,7 +143,7 @@ export class MochaRun {
   private begin(runner: Mocha.Runner, messages: RunMessages): void {
     const { run, hasStdoutFormatter } = this.configuration;
     const tests = plannedRunOf(runner.suite)?.tests() ?? [];
-    const planned = tests.flatMap((test): Scenario | [] => testMark(test)?.scenario ?? []);
+    const planned = tests.map(scenarioOf);
     messages.plan(planned);
     if (this.problems.length > 0) runner.abort();
     if (!run.runtime.dryRun) return;
@@ -127,4 +151,8 @@ export class MochaRun {
     const unresolved = !hasStdoutFormatter && !this.flags.list && describeUnresolved(planned);
     if (unresolved) runner.once('end', () => printError(`${unresolved}\n`));
   }
+}
+
+function scenarioOf(test: Mocha.Test): Scenario {
+  return testMark(declaredTest(test))?.scenario as Scenario;
 }

@@ -3,12 +3,12 @@ import { inspect } from 'node:util';
 import type * as Messages from '@cucumber/messages' with { 'resolution-mode': 'import' };
 import { printError } from '../../../steps/platform';
 import { discard, type Installation } from '../../cucumber/borrowed/installation';
-import { adoptLibrary } from '../../cucumber/borrowed/library';
+import { adoptLibrary, identified } from '../../cucumber/borrowed/library';
 import { RunMessages, timestamp } from '../../cucumber/borrowed/messages';
 import { scenariosOf, SourceCollector } from '../../cucumber/borrowed/sources';
 import type { Configuration, RuntimeInput } from '../../cucumber/borrowed/types';
-import { changeRuntime } from '../../cucumber/runtime';
 import type { MochaRun } from './mocha-run';
+import { briefWorkers } from './worker';
 
 /** The run cannot go on, and has said why. cucumber-js ends its process at such a point, with its formatters unfinished. */
 export class RunStopped extends Error {}
@@ -50,7 +50,19 @@ export class ProjectRun {
     adoptLibrary(library);
     if (!configuration.hasStdoutFormatter) library.undefinedParameterTypes.forEach(tellOfUndefinedType);
     this.sources.warnOfMistakes();
-    const scenarios = scenariosOf(this.sources.select(input.sourcedPickles));
+    const sources = this.sources.select(input.sourcedPickles);
+    const scenarios = scenariosOf(sources);
+    if (mocha.usesWorkers) {
+      const ids = identified(library).map(({ id }) => id);
+      briefWorkers({
+        configuration,
+        request: mocha.request,
+        sources,
+        ids,
+        testRunStartedId,
+        isHeard: this.isHeard(),
+      });
+    }
     const messages = new RunMessages(
       {
         cucumber,
@@ -62,7 +74,6 @@ export class ProjectRun {
       },
       scenarios.selected,
     );
-    changeRuntime({ listener: messages });
 
     this.phase = 'running';
     const success = await mocha.run(scenarios, messages);

@@ -13,7 +13,6 @@ export function borrowRules(cucumber: Installation, options: RuntimeOptions): vo
     isBorrowed: true,
     isStrict: options.strict,
     worldParameters: () => options.worldParameters,
-    retriesFor: (pickle) => cucumber.retriesFor(pickle, options),
     newTable: (source) => cucumber.newTable(source),
     enter: (state, isScenario, body) => cucumber.enter(state, isScenario, body),
     describeFailure(_error, thrown) {

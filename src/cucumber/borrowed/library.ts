@@ -62,8 +62,11 @@ export function adoptLibrary(library: Library): void {
     const hooks = library[list].map((hook) => hookOf(kind, hook));
     return [kind, kind.startsWith('After') ? hooks.reverse() : hooks] as const;
   });
+  // With no rule to ask, the pool may deal quick scenarios several at a time.
+  const canAssign =
+    String(library.parallelCanAssign) === '() => true' ? undefined : library.parallelCanAssign;
   addSupport({ file: '', line: 0 }, (support) => {
-    Object.assign(support, Object.fromEntries(lists), { canAssign: library.parallelCanAssign });
+    Object.assign(support, Object.fromEntries(lists), { canAssign });
     Object.defineProperties(support, {
       World: { get: () => library.World },
       defaultTimeout: { get: () => library.defaultTimeout },

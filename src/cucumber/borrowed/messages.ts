@@ -27,6 +27,7 @@ export class RunMessages implements RunListener {
   hasRunHookFailed = false;
   private readonly cases = new Map<Scenario, TestCase>();
   private readonly numbers: Map<Scenario, number>;
+  private haveScenariosBegun = false;
   private planned: Scenario[] = [];
   /** For each test case that has been announced and has not ended for good, the number of its next attempt. */
   private readonly nextAttempts = new Map<string, number>();
@@ -41,10 +42,10 @@ export class RunMessages implements RunListener {
     this.numbers = new Map(scenarios.map(({ scenario }, at) => [scenario, at]));
   }
 
-  /** Before any hook runs. A worker has no plan. */
+  /** Before any scenario runs. Only hooks on the coordinator come earlier. A worker has no plan. */
   plan(scenarios: Scenario[]): void {
     this.planned = this.channel.send ? [...scenarios] : [];
-    if (!this.channel.cucumber.messageRules.announcesCasesLate) this.announce();
+    if (!this.channel.cucumber.messageRules.announcesCasesLate || this.haveScenariosBegun) this.announce();
   }
 
   runHookStarted({ id: hookId = '' }: Hook): (result: Messages.TestStepResult) => void {
@@ -61,6 +62,7 @@ export class RunMessages implements RunListener {
   }
 
   scenariosBegin(): void {
+    this.haveScenariosBegun = true;
     if (this.channel.cucumber.messageRules.announcesCasesLate) this.announce();
   }
 
@@ -73,9 +75,9 @@ export class RunMessages implements RunListener {
     return this.channel.send && new AttemptSender(this, this.channel, this.caseOf(scenario), attempt);
   }
 
-  /** For a scenario that Mocha reports as failed. It has no result yet if its worker has died. */
-  ensureFailed(scenario: Scenario, error: Error): void {
-    if (this.channel.send) this.nextAttempt(scenario)?.broke(error);
+  /** For an attempt whose worker has died, and has taken its messages with it. */
+  attemptLost(scenario: Scenario, error: Error, willBeRetried: boolean): void {
+    if (this.channel.send) this.nextAttempt(scenario)?.broke(error, willBeRetried);
   }
 
   dryRun(): void {
@@ -118,7 +120,10 @@ export class RunMessages implements RunListener {
     const known = this.cases.get(scenario);
     if (known) return known;
     // Formatters use ids as keys, and long ones slow them. This much of a UUID still tells the runs of shards apart.
-    const testCase = assemble(scenario, `${this.channel.testRunStartedId.slice(0, 13)}-${this.numbers.get(scenario)}`);
+    const testCase = assemble(
+      scenario,
+      `${this.channel.testRunStartedId.slice(0, 13)}-${this.numbers.get(scenario)}`,
+    );
     this.cases.set(scenario, testCase);
     return testCase;
   }
@@ -196,22 +201,22 @@ class AttemptSender implements AttemptListener {
     });
   }
 
-  broke(error: Error): void {
+  broke(error: Error, willBeRetried = false): void {
     if (this.isOver) return;
     if (this.done < this.testCase.steps.length) {
       if (!this.isInStep) this.stepStarted();
       this.stepFinished(failedOutcome(error, error).result);
     }
-    this.passOver();
+    this.passOver(willBeRetried);
   }
 
   /** Ends the attempt with none of its remaining steps run. */
-  passOver(): void {
+  passOver(willBeRetried = false): void {
     while (this.done < this.testCase.steps.length) {
       this.stepStarted();
       this.stepFinished(outcomeOf(statusUnrun(this.step)).result);
     }
-    this.finished(false);
+    this.finished(willBeRetried);
   }
 }
 

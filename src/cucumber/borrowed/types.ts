@@ -23,7 +23,7 @@ export interface FormatOptions {
 
 /** What `loadConfiguration` gives, and `runCucumber` takes. */
 export interface RunConfiguration {
-  sources: { paths: string[]; defaultDialect: string };
+  sources: { paths: string[]; defaultDialect: string; order: string };
   support: object;
   runtime: RuntimeOptions;
   formats: { stdout: string; files: Record<string, string>; publish: object | false; options: FormatOptions };

@@ -7,15 +7,17 @@ import { shared } from '../../../steps/shared';
 import type { MochaModule } from '../../mocha/host';
 import { untimedHooks } from '../../mocha/light-hook';
 import { beforeWorkerEnds } from '../../mocha/worker-end';
+import { plannedRunOf } from '../../plan/planned-run';
 import { Evidence } from '../../run/attachments';
 import type { CallHost, Stage } from '../../run/call';
+import type { Observer } from '../../run/observers';
 import type { Hook } from '../support';
 import type { Venue } from './part-call';
 import { failOnRejections } from './rejections';
 import { Span } from './run-hooks';
 
 /** A span that no runner follows. Each method resolves to the failures, which the caller must report. */
-export class SpanOutsideMocha {
+class SpanOutsideMocha {
   readonly span: Span;
   private readonly scope = new Scope({});
   private readonly errors: Error[] = [];
@@ -58,6 +60,27 @@ export class SpanOutsideMocha {
     return [...this.errors.splice(0), ...(own ? [own] : [])];
   }
 }
+
+/**
+ * Runs some of the hooks as Mocha's global setup and teardown. The result must follow that run: it reports their
+ * failures, and keeps the scenarios from running after a `BeforeAll` has failed.
+ */
+export function hooksAroundRun(host: MochaModule, mocha: Mocha, applies?: (hook: Hook) => boolean): Observer {
+  const { fullTrace = false, dryRun, globalSetup = [], globalTeardown = [] } = mocha.options as GlobalOptions;
+  if (dryRun) return {};
+  const span = new SpanOutsideMocha(host, fullTrace, applies);
+  const errors: Error[] = [];
+  mocha.globalSetup([...globalSetup, async () => void errors.push(...(await span.begin()))] as never);
+  mocha.globalTeardown([async () => void errors.push(...(await span.end())), ...globalTeardown] as never);
+  return {
+    start(runner) {
+      if (errors.length > 0) plannedRunOf(runner.suite)?.onSelected.push(() => runner.abort());
+    },
+    problem: () => errors.map(({ stack }) => stack).join('\n') || undefined,
+  };
+}
+
+type GlobalOptions = Mocha.MochaOptions & { globalSetup?: unknown[]; globalTeardown?: unknown[] };
 
 const worker = shared('worker span', () => ({ span: undefined as Span | undefined }));
 

@@ -38,8 +38,6 @@ export class CucumberScenario implements Way<Attempt> {
 
   run(_whole: Call, attempt: Attempt, done: Done): void {
     const { test, scope, host } = attempt;
-    const retries = runtime().retriesFor(this.scenario.pickle);
-    if (retries !== undefined) test.retries(retries);
     const messages = new AttemptMessages(this.scenario, currentRetryOf(test));
     const venue: Venue = {
       stage: attempt,
