@@ -44,14 +44,16 @@ let hasToldOfConfiguration = false;
 
 /** Its tags, paths and formatters would be left out without a word. */
 function tellOfUnreadConfiguration(): void {
-  if (hasToldOfConfiguration || runtime().isBorrowed || isWorkerProcess() || workerNumber() !== undefined)
+  if (hasToldOfConfiguration || runtime().isBorrowed || isWorkerProcess() || workerNumber() !== undefined) {
     return;
+  }
   hasToldOfConfiguration = true;
   const file = configurationFileIn();
-  if (file)
+  if (file) {
     printError(
       `${file} is not read by this command. To run the project as it says, use: fredastaire cucumber`,
     );
+  }
 }
 
 function runsHere({ isOnCoordinator }: Hook): boolean {

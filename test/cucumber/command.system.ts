@@ -1,5 +1,7 @@
 // Every flag, key and form of configuration, under `fredastaire cucumber` and under each version of cucumber-js.
 import assert from 'node:assert/strict';
+import path from 'node:path';
+import { repository } from '../support/project';
 import { CASES } from './cases';
 import {
   assertAlike,
@@ -286,6 +288,31 @@ for (const [name, tools] of Object.entries(VERSIONS)) {
     }
   });
 }
+
+describe('a cucumber-js project', () => {
+  it('can be loaded without being run', async () => {
+    const source = (name: string) => JSON.stringify(path.join(repository, name));
+    const project = new CucumberProject({
+      ...SHOP,
+      'cucumber.json': '{ "ci": { "tags": "@db", "language": "fr", "format": ["json:out/a.json"] } }',
+      'load.js': `require(${source('src/cucumber/borrowed/inspect')}).loadCucumberProject(['-p', 'ci']).then((found) => {
+        const [{ definition }] = require(${source('steps/matching/lookup')}).findMatches('a red basket');
+        console.log(found.features.length, found.support.length, found.language, definition.site.line);
+      });`,
+    });
+    const { out } = await project.node(['--require', require.resolve('tsx/cjs'), 'load.js']);
+    assert.deepEqual([out, project.said(), project.written()], ['2 1 fr 10\n', [], {}]);
+  });
+
+  it('is listed whole through a pipe, however long the list', async () => {
+    const scenarios = Array.from(
+      { length: 3000 },
+      (_, at) => `Scenario: ${'long '.repeat(50)}${at}\nGiven a`,
+    );
+    const project = new CucumberProject({ 'features/a.feature': `Feature: a\n${scenarios.join('\n')}` });
+    assert.equal(JSON.parse((await project.ours(['--list', '--json'])).stdout).length, 3000);
+  });
+});
 
 describe('fredastaire cucumber beside other versions', () => {
   it('refuses the workerOptions of 13 by name', async () => {

@@ -3,7 +3,8 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
-import { lines, Project } from '../support/project';
+import { follow } from '../cli/support';
+import { host, lines, Project } from '../support/project';
 import { assertAlike, CucumberProject, MESSAGES } from './compare';
 import { FORMATS, SHOP, theirSteps } from './shop';
 import { casesIn, envelopesIn } from './support';
@@ -126,7 +127,7 @@ describe('fredastaire cucumber', () => {
       After(() => say('After')); AfterAll(() => say('AfterAll'));`,
       'Scenario: one\nGiven it waits\nScenario: two\nGiven it waits',
     );
-    const child = project.start(process.execPath, project.ourArgs(['-f', 'json:out/a.json', ...MESSAGES]));
+    const child = project.start(host.node, project.ourArgs(['-f', 'json:out/a.json', ...MESSAGES]));
     child.stdout.on('data', (text) => String(text).includes('waiting\n') && child.kill('SIGINT'));
     const [code] = await once(child, 'close');
     expect([code, ...project.said()]).to.deep.equal([130, 'After', 'AfterAll']);
@@ -159,6 +160,25 @@ describe('fredastaire cucumber', () => {
     expect(statusesIn(project)).to.deep.equal(['PASSED', 'PASSED', 'FAILED', 'PASSED', 'FAILED,UNDEFINED']);
     expect(JSON.parse(project.read('out/a.json'))[0].elements[0].steps[0].embeddings).to.have.length(1);
     expect(stdout).to.match(/3 passing[^]*1 failing/);
+  });
+
+  it('runs again under --watch', async () => {
+    const project = projectWith(
+      "Given('{word}', (word) => say(word));",
+      '@a\nScenario: one\nGiven first\nScenario: two\nGiven never',
+    );
+    const child = project.start(host.node, project.ourArgs(['--watch', '-t', '@a', '--reporter', 'dot']));
+    const { until, ended } = follow(child);
+    try {
+      await until('Watching for changes.');
+      project.write({ 'features/a.feature': 'Feature: a\n@a\nScenario: one\nGiven second' });
+      await until('a.feature changed.');
+      await until('Watching for changes.');
+    } finally {
+      child.kill('SIGTERM');
+      await ended;
+    }
+    expect(project.said()).to.deep.equal(['first', 'second']);
   });
 
   const HANGS = 'module.exports = class { finished() { return new Promise(() => {}); } };';

@@ -122,12 +122,14 @@ function steadyData(data: unknown) {
   const number = (id: string) => ids.get(id) ?? ids.set(id, ids.size).get(id);
   const visit = (value, key = '') => {
     if (/^(timestamp|duration|meanDuration)$/.test(key)) return typeof value;
-    if (typeof value === 'string')
+    if (typeof value === 'string') {
       return /^[\da-f]{8}-[\da-f]{4}-/.test(value) ? number(value) : steadyText(value);
+    }
     if (Array.isArray(value)) return value.map((item) => visit(item));
     if (typeof value !== 'object' || !value) return value;
-    if (/^failed$/i.test(value.status) && OWN_WORDS.test(value.message ?? value.error_message))
+    if (/^failed$/i.test(value.status) && OWN_WORDS.test(value.message ?? value.error_message)) {
       return 'fails';
+    }
     const entries = Object.entries(value).sort(([a], [b]) => a.localeCompare(b));
     return Object.fromEntries(entries.map(([name, field]) => [name, visit(field, name)]));
   };

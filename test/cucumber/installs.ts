@@ -7,8 +7,9 @@ import type { Tools } from './compare';
 
 /** `KEEP_INSTALLS=folder` keeps them there from one run to the next. */
 const scratch = process.env.KEEP_INSTALLS ?? fs.mkdtempSync(path.join(os.tmpdir(), 'fredastaire-installs-'));
-if (!process.env.KEEP_INSTALLS)
+if (!process.env.KEEP_INSTALLS) {
   process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
+}
 
 function install(name: string, packages: string[]) {
   const folder = path.join(scratch, name);

@@ -1,4 +1,4 @@
-import { exit, listeners, printError, setImmediate } from '../../../steps/platform';
+import { exit, listeners, printError, setImmediate, setTimeout } from '../../../steps/platform';
 import { exitBy, receivedSignal } from '../../../steps/running/signals';
 import { workerNumber } from '../../../steps/running/worker-number';
 import { blankReports } from '../../bind';
@@ -138,8 +138,10 @@ function refuseEarlySuccess(phase: ProjectRun['phase']): void {
   process.exitCode = 1;
 }
 
+/** Ends the process, once what has been printed is out. A pipe takes only so much at a time. */
 function end(code: number): void {
   const signal = receivedSignal();
   if (signal) exitBy(signal);
+  else if (process.stdout.writableLength + process.stderr.writableLength > 0) setTimeout(end, 10, code);
   else exit(code);
 }

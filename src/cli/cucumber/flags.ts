@@ -19,7 +19,7 @@ export interface CucumberFlags extends TestFlags {
   };
 }
 
-const SWITCHES = /^--(failed|watch|list|json|(no-)?forbid-(warnings|flaky))(=|$)/;
+const SWITCHES = /^--(failed|(no-)?watch|list|json|(no-)?forbid-(warnings|flaky))(=|$)/;
 const WITH_VALUE = /^--(report|reporter|attachments|workers|f?grep|watch-files|watch-ignore)(=|$)/;
 
 const MOCHA_OPTIONS = {
@@ -58,9 +58,9 @@ export function readCucumberFlags(args: string[]): CucumberFlags {
     throw new CommandError('--json goes with --list. For results as JSON, use --format json.', 2);
   }
   dropReplacedSettings();
-  // A watch starts each run with its own arguments, and `--watch=false`.
-  const isWatchFlag = (arg: string): boolean => /^--watch(=|$)/.test(arg);
-  const watch = flags.mochaArgs.some(isWatchFlag) && !flags.mochaArgs.includes('--watch=false');
+  const isWatchFlag = (arg: string): boolean => /^--(no-)?watch(=|$)/.test(arg);
+  // A watch starts each run with its own arguments, and a last flag that turns watching off.
+  const watch = /^--watch(=true)?$/.test(flags.mochaArgs.findLast(isWatchFlag) ?? '');
   try {
     const { values } = parseArgs({
       args: flags.mochaArgs.filter((arg) => !isWatchFlag(arg)),

@@ -121,11 +121,13 @@ export class MochaRun {
   }
 
   private observer(role: Role, messages: RunMessages): Observer {
-    if (role === 'worker')
+    if (role === 'worker') {
       return { handOverPiece: () => (this.outbox.length > 0 ? this.outbox.splice(0) : undefined) };
+    }
     const noteLoss = (willBeRetried: boolean) => (failed: Mocha.Test | Mocha.Hook, error: Error) => {
-      if (failed.type === 'test' && !isReplayed(error))
+      if (failed.type === 'test' && !isReplayed(error)) {
         messages.attemptLost(scenarioOf(failed), error, willBeRetried);
+      }
     };
     return {
       start: (runner) => {

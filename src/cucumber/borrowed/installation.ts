@@ -188,8 +188,9 @@ export class Installation {
       };
     };
     module.makeRuntime = ours;
-    if (fieldOf(this.file('runtime/index'), 'makeRuntime') !== ours)
+    if (fieldOf(this.file('runtime/index'), 'makeRuntime') !== ours) {
       this.refuse('has a runtime that cannot be replaced');
+    }
     const environment = { ...this.environment(), stdout };
     const running = this.call<Promise<{ success: boolean }>>(
       'api/index',

@@ -56,8 +56,9 @@ export class RunMessages implements RunListener {
     if (isTold) this.send({ testRunHookStarted });
     return (result) => {
       this.hasRunHookFailed ||= result.status === Status.FAILED;
-      if (isTold)
+      if (isTold) {
         this.send({ testRunHookFinished: { testRunHookStartedId: id, result, timestamp: timestamp() } });
+      }
     };
   }
 
@@ -95,8 +96,9 @@ export class RunMessages implements RunListener {
       this.running.set(started.id, started.testCaseId);
       this.nextAttempts.set(started.testCaseId, started.attempt + 1);
     } else if (finished) {
-      if (!finished.willBeRetried)
+      if (!finished.willBeRetried) {
         this.nextAttempts.delete(this.running.get(finished.testCaseStartedId) ?? '');
+      }
       this.running.delete(finished.testCaseStartedId);
     }
     this.channel.send?.(envelope);

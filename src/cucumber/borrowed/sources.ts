@@ -53,8 +53,9 @@ export class SourceCollector {
     const unused = new Map(features.flatMap(({ pickles }) => pickles.map(({ id }, at) => [id, at])));
     const selected = sourcedPickles.map(({ gherkinDocument, pickle }): [number, number] => {
       const { uri } = gherkinDocument;
-      if (!featureIndices.has(uri))
+      if (!featureIndices.has(uri)) {
         featureIndices.set(uri, features.push({ document: gherkinDocument, pickles: [] }) - 1);
+      }
       const featureAt = featureIndices.get(uri) as number;
       const feature = features[featureAt] as Sources['features'][number];
       const at = unused.get(pickle.id) ?? feature.pickles.length;
@@ -102,8 +103,9 @@ function placeAll(
   const placed = new Map<Messages.Pickle, PlacedScenario>();
   for (const group of feature ? [feature, ...feature.rules] : []) {
     const rule = group === feature ? undefined : group;
-    for (const scenario of group.scenarios)
+    for (const scenario of group.scenarios) {
       placed.set(scenario.pickle, { scenario, feature: feature as Group, rule });
+    }
   }
   return located.map((copy, at) => {
     const found = placed.get(copy);
