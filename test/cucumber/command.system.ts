@@ -328,7 +328,8 @@ describe('fredastaire cucumber beside other versions', () => {
   for (const version of EARLY_VERSIONS) {
     it(`agrees with ${version}`, async () => {
       // The Messages of 11.0 give the run no id, and ours do.
-      const formats = version === '11.0.0' ? ['-f', 'json:out/a.json', '-f', 'summary:out/summary.txt'] : FORMATS;
+      const formats =
+        version === '11.0.0' ? ['-f', 'json:out/a.json', '-f', 'summary:out/summary.txt'] : FORMATS;
       const { theirs } = await assertAlike(
         { files: SHOP, args: ['--retry', '1', ...formats] },
         cucumberJs(version),

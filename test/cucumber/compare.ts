@@ -107,7 +107,10 @@ function steady(name: string, text: string) {
   if (!name.endsWith('.xml')) return steadyText(text);
   // The formatter of cucumber-js 11 sorts the cases by their times, and shuffles those that are close.
   const parts = text.replace(/ (time|timestamp)="[^"]*"/g, '').split(/\s*(?=<testcase|<\/testsuite)/);
-  return parts.map((part) => steadyText(part.replaceAll(']]>', '\n]]>'))).sort().join('\n');
+  return parts
+    .map((part) => steadyText(part.replaceAll(']]>', '\n]]>')))
+    .sort()
+    .join('\n');
 }
 
 /** Keeps the frames that are in the project's own files, with their lines. */

@@ -8,21 +8,19 @@ import type { MochaModule } from '../../mocha/host';
 import { untimedHooks } from '../../mocha/light-hook';
 import { beforeWorkerEnds } from '../../mocha/worker-end';
 import { plannedRunOf } from '../../plan/planned-run';
-import { Evidence } from '../../run/attachments';
 import type { CallHost, Stage } from '../../run/call';
+import { Evidence } from '../../run/evidence';
 import type { Observer } from '../../run/observers';
 import type { Hook } from '../support';
 import type { Venue } from './part-call';
 import { failOnRejections } from './rejections';
 import { Span } from './run-hooks';
-
 /** A span that no runner follows. Each method resolves to the failures, which the caller must report. */
 class SpanOutsideMocha {
   readonly span: Span;
   private readonly scope = new Scope({});
   private readonly errors: Error[] = [];
   private readonly venue: Omit<Venue, 'scope'>;
-
   constructor(mocha: MochaModule, fullTrace: boolean, applies?: (hook: Hook) => boolean) {
     this.span = new Span(this.scope, applies);
     const host: CallHost = {
@@ -43,11 +41,9 @@ class SpanOutsideMocha {
     const newRunnable = untimedHooks(mocha);
     this.venue = { stage, newRunnable: () => newRunnable(runner) };
   }
-
   async begin(): Promise<Error[]> {
     return this.takeErrors(await this.span.begin(this.venue));
   }
-
   async end(): Promise<Error[]> {
     holdSignals(this);
     const errors = this.takeErrors(await this.span.end(this.venue));
@@ -55,12 +51,10 @@ class SpanOutsideMocha {
     releaseSignals(this);
     return [...errors, ...cleanups];
   }
-
   private takeErrors(own: Error | undefined): Error[] {
     return [...this.errors.splice(0), ...(own ? [own] : [])];
   }
 }
-
 /**
  * Runs some of the hooks as Mocha's global setup and teardown. The result must follow that run: it reports their
  * failures, and keeps the scenarios from running after a `BeforeAll` has failed.
@@ -79,11 +73,8 @@ export function hooksAroundRun(host: MochaModule, mocha: Mocha, applies?: (hook:
     problem: () => errors.map(({ stack }) => stack).join('\n') || undefined,
   };
 }
-
 type GlobalOptions = Mocha.MochaOptions & { globalSetup?: unknown[]; globalTeardown?: unknown[] };
-
 const worker = shared('worker span', () => ({ span: undefined as Span | undefined }));
-
 /** A worker of Mocha's --parallel makes a run of each file. The first begins the span, which ends with the process. */
 export async function joinWorkerSpan(
   mocha: MochaModule,
