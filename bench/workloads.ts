@@ -3,7 +3,7 @@ import { consoleWorkloads } from './console';
 import type { Contestant } from './contestant';
 import { definitions, DOT, inFiles, KINDS, mocha, stepFile, textOf, times } from './projects';
 import { withReport } from './reports';
-import { movedSuite, scenarios } from './scenarios';
+import { movedSuite, scenarios, uneditedProject } from './scenarios';
 import { SHAPE_WORK, shapeWork } from './shapes';
 import { workerWorkloads } from './workers';
 
@@ -186,6 +186,33 @@ export const workloads: Workload[] = [
     limit: { time: 0.1 },
     pairs: 3,
     make: () => movedSuite(2000),
+  },
+  {
+    name: 'fredastaire cucumber: 10,000 scenarios, 200 definitions',
+    beside: 'cucumber-js 12',
+    limit: { time: 0.6 },
+    pairs: 3,
+    make: () => uneditedProject(10_000, 200, false),
+  },
+  {
+    name: 'fredastaire cucumber: 10,000 scenarios, 200 definitions, a formatter',
+    beside: 'cucumber-js 12',
+    pairs: 3,
+    make: () => uneditedProject(10_000, 200, true),
+  },
+  {
+    name: 'fredastaire cucumber: 10,000 scenarios, 2,000 definitions',
+    beside: 'cucumber-js 12',
+    limit: { time: 0.15 },
+    pairs: 3,
+    make: () => uneditedProject(10_000, 2000, false),
+  },
+  {
+    name: 'fredastaire cucumber: one scenario',
+    beside: 'cucumber-js 12',
+    limit: { time: 1.6 },
+    pairs: 15,
+    make: () => uneditedProject(1, 4, false),
   },
   {
     name: 'tsc on 1,000 typed steps and 5,000 uses',

@@ -43,6 +43,7 @@ const ALLOWED: Record<string, string[]> = {
     'src/scripts/',
     'src/project/',
     'src/inspect/',
+    'src/cucumber/',
     ...REPORTING,
   ],
   'src/bind': [...LOADING, 'src/workers/', 'src/declare/', 'src/plan/', ...REPORTING],

@@ -33,6 +33,7 @@ const NODES: Record<HostRun['node'], { version: string; packages: string[] }> = 
   24: { version: '24.24.0', packages: ['fast-check@5.0.1'] },
 };
 const COMMON = [
+  '@cucumber/cucumber',
   'sinon',
   'mock-fs',
   'playwright-core',

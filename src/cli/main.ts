@@ -20,6 +20,11 @@ const COMMANDS: Record<string, Command> = {
     run: async (args) => (await import('./run-tests/command.js')).test(args),
     ownsExit: true,
   },
+  cucumber: {
+    help: help.CUCUMBER_HELP,
+    run: async (args) => (await import('./cucumber/command.js')).cucumber(args),
+    ownsExit: true,
+  },
   check: { help: help.CHECK_HELP, run: async (args) => (await import('./check.js')).check(args) },
   steps: { help: help.STEPS_HELP, run: async (args) => (await import('./steps.js')).steps(args) },
   run: { help: help.RUN_HELP, run: async (args) => (await import('./run-scripts.js')).run(args) },

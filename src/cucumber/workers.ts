@@ -4,6 +4,7 @@ import { codedError } from '../../steps/errors';
 import { registry } from '../../steps/registry/store';
 import { showPath } from '../../steps/site';
 import { isWorkerProcess } from '../mocha/command';
+import { usesWorkers } from '../mocha/run';
 import { observe } from '../run/observers';
 
 /** Suites read these to give each worker a port or a database of its own, often as their files load. */
@@ -16,7 +17,7 @@ export function setWorkerVariables(): void {
 /** Only the main process knows how many workers there will be before their files load. They inherit its variables. */
 export function passOnWorkerCount(root: Mocha.Suite): void {
   observe(root, 'worker count', (role, mocha) => {
-    if (role !== 'main') return undefined;
+    if (role !== 'main' || (mocha && !usesWorkers(mocha))) return undefined;
     process.env.CUCUMBER_TOTAL_WORKERS = String(
       mocha?.options.jobs ?? Math.max(availableParallelism() - 1, 1),
     );

@@ -53,6 +53,15 @@ interface Compiled {
 export function readFeature(file: string, isPlain = false): Group | undefined {
   const { lines, document, pickles } = parseFeature(file, isPlain);
   warnOfSlips(file, lines, document, isPlain);
+  return compileFeature(file, document, pickles);
+}
+
+/** As `readFeature`, for a file that has been parsed. */
+export function compileFeature(
+  file: string,
+  document: Messages.GherkinDocument,
+  pickles: readonly Messages.Pickle[],
+): Group | undefined {
   if (!document.feature) return undefined;
   const compiled: Compiled = { file, document, pickles: new Map() };
   for (const pickle of pickles) {
@@ -109,7 +118,8 @@ function scenarioOf(
   const written = [...background, ...node.steps];
   let asserts = false;
   const steps = pickle.steps.map((step, at): StepUse => {
-    const { keyword, location } = written[at] as Messages.Step;
+    // A plug-in of cucumber-js may have added steps to the pickle.
+    const { keyword, location } = written[at] ?? { keyword: '* ', location: node.location };
     const type: string | undefined = step.type;
     // A `*` goes on as the step before it.
     if (type !== 'Unknown') asserts = type === 'Outcome';

@@ -45,7 +45,7 @@ export class PlannedRun implements Observer<Tally> {
   private readonly selected = new Set<Mocha.Test>();
   private readonly received: Tally[] = [];
   private runner: Mocha.Runner | undefined = undefined;
-  private isAborted = false;
+  isAborted = false;
 
   /** @param dealsFiles whether this is the main process of Mocha's `--parallel` */
   constructor(

@@ -4,6 +4,8 @@ import { shared } from '../../steps/shared';
 export interface WorkerRules {
   /** Whether the tests of a unit may start beside those that are running. With nothing running, a unit starts anyway. */
   mayJoin?: (tests: Mocha.Test[], running: Mocha.Test[]) => boolean;
+  /** Whether units start in the order of the plan, however long each took last time. */
+  keepsOrder?: boolean;
   /** More variables for a worker. */
   variablesOf?: (number: number, count: number) => Record<string, string>;
 }

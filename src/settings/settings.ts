@@ -55,6 +55,13 @@ export function readSettings(): Settings {
   return found;
 }
 
+const ignoredInManifest = shared('ignored settings', () => new Set<string>());
+
+/** For a command that takes these settings from elsewhere. */
+export function ignoreInManifest(keys: string[]): void {
+  for (const key of keys) ignoredInManifest.add(key);
+}
+
 /** Reads one setting, whether or not the others are valid. Throws if it is not valid itself. */
 export function readOneSetting<Key extends SettingKey>(key: Key): Settings[Key] {
   return (fromVariables([key])[key] ?? fromManifest(key)[key]) as Settings[Key];
@@ -96,7 +103,7 @@ function fromManifest(only?: SettingKey): Record<string, Setting<unknown>> {
   const file = join(folder, 'package.json');
   const name = showPath(file);
   for (const [key, written] of Object.entries(sectionOf(file, name))) {
-    if (only && key !== only) continue;
+    if ((only && key !== only) || ignoredInManifest.has(key)) continue;
     if (!Object.hasOwn(SETTINGS, key)) {
       refuse(
         `${JSON.stringify(key)} in ${name} is no setting of fredastaire. They are ${SETTING_KEYS.join(', ')}.`,

@@ -40,7 +40,7 @@ export class MainSide implements PoolSide, Crew {
       const pool = new Pool(this.host, runner, run, plannedRunOf(runner.suite) as PlannedRun, {
         size: this.size,
         start: (number) => this.takeEarly(number) ?? this.startWorker(number),
-        keepsOrder: settings().shuffle?.value ?? false,
+        keepsOrder: workerRules.keepsOrder ?? settings().shuffle?.value ?? false,
         timings: this.timings,
         exits: Boolean(Reflect.get(this.mocha.options, 'exit')),
         mayJoin: workerRules.mayJoin,

@@ -106,6 +106,7 @@ export class Pool {
     this.runner.checkLeaks = false;
     statusOf(this.runner).progress = () => this.progress();
     onAbort(this.runner, () => this.stop({ is: 'bail' }));
+    if (this.planned.isAborted) this.stop({ is: 'bail' });
     const size = Math.min(this.options.size, this.scheduler.waiting);
     for (let number = 0; number < size; number++) this.hire(number);
     this.check();

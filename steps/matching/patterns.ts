@@ -41,6 +41,7 @@ class Patterns {
     if (typeof matcher === 'string' && !/[(){}/\\]/.test(matcher)) {
       return (text) => (text === matcher ? () => [] : undefined);
     }
+    if (foreign?.match) return foreign.match.bind(foreign);
     try {
       if (typeof matcher === 'object') return this.expressions.compileTyped(stateless(matcher, false));
       return this.expressions.compile(matcher);

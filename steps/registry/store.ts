@@ -34,6 +34,8 @@ export interface Definition {
 export interface Convention {
   /** @param frame the step's own. `data` is undefined if it has none. */
   call(frame: object, captures: unknown[], data: unknown): unknown;
+  /** Decides in place of our own expressions whether a text fits. If it does, the result gives the captures. */
+  match?(text: string): ((state: object) => unknown[] | Promise<unknown[]>) | undefined;
 }
 
 /** Something else that a step file has set up through an adapter, and that is forgotten with its steps. */

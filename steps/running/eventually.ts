@@ -29,6 +29,8 @@ const MARGIN = 100;
 /** The last try starts this much earlier than it needs to, going by the try before it. */
 const LEAD = 20;
 
+const EVENTUALLY = Symbol.for('fredastaire.eventually');
+
 const margins = new WeakMap<Frame, number>();
 
 interface Try {
@@ -46,10 +48,15 @@ interface Try {
 export function eventually<Fn extends LooseDefinition>(fn: Fn, options: EventuallyOptions = {}): Fn {
   checkDefinition('The first argument of eventually()', fn);
   checkOptions(options);
-  return function (...args: unknown[]): unknown {
+  const definition = function (...args: unknown[]): unknown {
     const frame = frameFor('An eventually() step was called', 'Run it with given() or step().');
     return keepTrying(frame, fn, args, options);
-  } as unknown as Fn;
+  };
+  return Object.defineProperty(definition, EVENTUALLY, { value: true }) as unknown as Fn;
+}
+
+export function isEventually(fn: StepFunction): boolean {
+  return EVENTUALLY in fn;
 }
 
 async function keepTrying(

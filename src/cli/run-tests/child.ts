@@ -14,10 +14,10 @@ export function codeOfSignal(signal: NodeJS.Signals): number {
   return 128 + constants.signals[signal];
 }
 
-/** Starts `fredastaire test` in a process of its own. */
+/** Starts this command, `test` or `cucumber`, in a process of its own. */
 export function spawnTest(nodeFlags: string[], args: string[], options: SpawnOptions): ChildProcess {
-  const [, command = ''] = process.argv;
-  return spawn(process.execPath, [...process.execArgv, ...nodeFlags, command, 'test', ...args], options);
+  const [, script = '', command = ''] = process.argv;
+  return spawn(process.execPath, [...process.execArgv, ...nodeFlags, script, command, ...args], options);
 }
 
 export async function exitCodeOf(child: ChildProcess): Promise<number> {
