@@ -9,6 +9,7 @@ import { optionsOf } from '../mocha/host';
 import type { Runnable } from '../mocha/runnable';
 import { recordPlaces } from '../plan/places';
 import { plannedRunOf } from '../plan/planned-run';
+import { onLateFailure } from '../process/exit';
 import {
   isReplayed,
   observe,
@@ -53,6 +54,7 @@ export function recordRuns(root: Mocha.Suite, write: Write | undefined): void {
 
 class RecordObserver implements Observer<FileRecord> {
   readonly writes = true;
+  private runner: Mocha.Runner | undefined = undefined;
   private recorder: Recorder | undefined = undefined;
   private readonly received: FileRecord[] = [];
   private pieces: PieceJoiner | undefined = undefined;
@@ -71,6 +73,7 @@ class RecordObserver implements Observer<FileRecord> {
   start(runner: Mocha.Runner): void {
     const recorder = new Recorder(runner);
     this.recorder = recorder;
+    this.runner = runner;
     if (this.role !== 'main') return recorder.listen();
     runner.prependListener('fail', (runnable: Runnable, error) => {
       // What comes from a worker is a plain copy, and is in that worker's record.
@@ -132,7 +135,7 @@ class RecordObserver implements Observer<FileRecord> {
     return [...own, ...this.received.flatMap(({ problems }) => problems)][0];
   }
 
-  finish({ failed, incomplete, problems, warnings }: Ending): void {
+  finish({ failed, failures, incomplete, problems, warnings }: Ending): void {
     this.recorder?.attachments.finish();
     const order = new Map(this.mocha?.files.map((file, at) => [resolve(workingDirectory(), file), at]));
     const rankOf = ({ file }: FileRecord): number => order.get(resolve(workingDirectory(), file)) ?? 0;
@@ -154,6 +157,10 @@ class RecordObserver implements Observer<FileRecord> {
       isRerun: planned?.request?.isRerun || undefined,
       isDryRun: this.mocha && optionsOf(this.mocha).dryRun,
     };
+    // A rerun may pass the failed tests. The merged run must then still fail for whatever else went wrong.
+    const ofTests = this.runner?.failures ?? 0;
+    if (ofTests > 0 && failures > ofTests)
+      summary.problems.push('A global teardown failed. The output of the run says why.');
     const write = (): void =>
       this.write((blank) => ({
         ...blank,
@@ -162,7 +169,13 @@ class RecordObserver implements Observer<FileRecord> {
         warnings: warnings.map((warning) => ({ ...warning, message: plainText(warning.message) })),
       }));
     write();
-    if (failed || !isMochaCommand() || (this.mocha && optionsOf(this.mocha).watch)) return;
+    if (!isMochaCommand() || (this.mocha && optionsOf(this.mocha).watch)) return;
+    if (failed) {
+      return onLateFailure(false, () => {
+        summary.problems.push('Something failed after the last test. The output of the run says what.');
+        write();
+      });
+    }
     onFailingExit(() => {
       summary.failed = true;
       write();

@@ -108,10 +108,17 @@ export class Recorder {
     this.tree.test(runnable).status = 'failed';
   }
 
-  /** For an attempt whose steps are lost, since its worker has died. */
+  /** For an attempt whose worker has died. All that is left of a scenario's steps is in its note. */
   failAttempt(test: Mocha.Test, error: unknown): void {
-    this.beginAttempt(test);
+    const record = this.beginAttempt(test);
+    const lines = noteOf(test)?.steps ?? [];
+    record.steps = (testMark(test)?.scenario?.steps ?? []).map((use, at) =>
+      this.calls.stepOf(use, lines[at]?.outcome ?? 'skipped'),
+    );
+    this.attempt = undefined;
     this.endAttempt(test, error);
+    const failed = record.steps.find(({ status }) => status === 'failed');
+    if (failed) failed.error = record.errors[0];
   }
 
   /** @param incomplete why the run stopped early, which is then the failure of whatever is running */

@@ -2,6 +2,7 @@
 import { showSite } from '../../steps/site';
 import { lineOf } from '../../steps/use';
 import { codedError, type CodedError, type ErrorKind } from '../../steps/errors';
+import type { Note, StepLine } from '../mocha/runnable';
 import { suiteMark, testMark } from '../run/marks';
 import type { Addressed } from '../run/observers';
 import type { Addresses } from './addresses';
@@ -38,6 +39,15 @@ export function errorOf(
     `Worker ${death.worker} ${causeOf(death)}, ${where ? `in ${where}` : 'between two tests'}.`,
   );
   return { name, message, stack, fields: { code } };
+}
+
+/** How far a scenario had got. */
+export function noteOfDeath(test: Mocha.Test, status: Status | undefined): Note | undefined {
+  const failedAt = status?.position ?? -1;
+  const steps = testMark(test)?.scenario?.steps.map((use, at): StepLine => {
+    return { text: lineOf(use), outcome: at < failedAt ? 'passed' : at === failedAt ? 'failed' : 'skipped' };
+  });
+  return steps && { steps, scenario: true };
 }
 
 function placeOfStep(line: string, subject: Addressed | undefined): string {

@@ -4,7 +4,7 @@ import type { Activity } from '../mocha/run-status';
 import type { Addressed } from '../run/observers';
 import type { Addresses } from './addresses';
 import type { Child, Exit } from './child';
-import { errorOf, type Death } from './failures';
+import { errorOf, noteOfDeath, type Death } from './failures';
 import type { Source } from './mirror';
 import type { Declaration, Report, Stage, Status, TestEvent } from './protocol';
 import type { Replay, Slot } from './replay';
@@ -153,7 +153,14 @@ export class Member {
     const retry = testEvent?.retry ?? this.units[0]?.retry ?? 0;
     if (!testEvent) file({ is: 'test', event: 'test', at, retry });
     const retries = mayRetry && retry < subject.retries();
-    file({ is: 'test', event: retries ? 'retry' : 'fail', at, retry, fields: { duration: 0 }, error });
+    file({
+      is: 'test',
+      event: retries ? 'retry' : 'fail',
+      at,
+      retry,
+      fields: { duration: 0, note: noteOfDeath(subject, status) },
+      error,
+    });
     if (!retries) file({ is: 'test', event: 'test end', at, retry });
     // The next attempt adds to the same slot.
     if (retries) this.slot = undefined;

@@ -40,6 +40,8 @@ interface Playing {
 export class Mirror implements Audience<Source> {
   /** The latest attempt at each test that is being retried. */
   private readonly attempts = new Map<Mocha.Test, Mocha.Test>();
+  /** For each test that has ended a worker and gets another try, that failure. */
+  private readonly deaths = new Map<Mocha.Test, PlainError>();
   private readonly shown = [new Map<Mocha.Suite, Set<string>>(), new Map<Mocha.Suite, Set<string>>()];
   /** The extra hook that has begun last. */
   private extra: Mocha.Hook | undefined = undefined;
@@ -103,7 +105,12 @@ export class Mirror implements Audience<Source> {
     source: Source,
     playing: Playing,
   ): void {
-    const test = this.attemptAt(source.at(at) as Mocha.Test, retry);
+    const declared = source.at(at) as Mocha.Test;
+    const test = this.attemptAt(declared, retry);
+    if (event === 'retry' && error && source.isStandIn) this.deaths.set(declared, error);
+    // A retry that skips has not shown that the failure is gone. The new worker knows nothing of that failure.
+    const death = event === 'pending' ? this.deaths.get(declared) : undefined;
+    if (death) return failAnyway(this.runner, test, fromPlainError(death));
     if (fields) apply(fields, test);
     Object.assign(this.runner, { test, currentRunnable: test });
     if (event === 'pass') test.state = 'passed';

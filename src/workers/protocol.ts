@@ -101,6 +101,8 @@ export interface Status {
   /** The name of the hook. Unset in a test's own code. */
   hook?: string;
   step?: string;
+  /** In a scenario, the position of the step among the scenario's own. */
+  position?: number;
 }
 
 export type FromWorker =

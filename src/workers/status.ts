@@ -5,6 +5,7 @@ import { innermostRunning, type Frame } from '../../steps/running/frame';
 import { lineOf } from '../../steps/use';
 import type { MochaModule } from '../mocha/host';
 import type { Call } from '../run/call';
+import { testMark } from '../run/marks';
 import { STATUS_FD, type Status } from './protocol';
 
 // Taken now, since tests stub them.
@@ -17,6 +18,7 @@ const MAX_BYTES = 8192;
 export class StatusWriter {
   private count = 0;
   private call: Call | undefined = undefined;
+  private position: number | undefined = undefined;
   private step: Frame | undefined = undefined;
 
   /** @param send used while a test has mocked the disk */
@@ -38,13 +40,16 @@ export class StatusWriter {
 
   callStarted(call: Call): void {
     this.call = call;
-    this.step = undefined;
+    this.step = this.position = undefined;
     if (call.running) this.write();
   }
 
   stepStarted(frame: Frame): void {
     if (frame.root !== this.call) return;
     this.step = frame;
+    const { test } = this.call;
+    if (frame.depth === 1 && frame.use && test)
+      this.position = testMark(test)?.scenario?.steps.indexOf(frame.use);
     this.write();
   }
 
@@ -65,6 +70,7 @@ export class StatusWriter {
       timeLeft: Number.isFinite(timeLeft) ? Math.round(timeLeft) : null,
       hook: call.purpose === 'test' ? undefined : call.name.slice(0, MAX_STEP),
       step: step?.use && lineOf(step.use).slice(0, MAX_STEP),
+      position: this.position,
     };
     try {
       write(STATUS_FD, `${stringify(status)}\n`, 0);

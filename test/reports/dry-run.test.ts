@@ -10,12 +10,13 @@ describe('the reports of a dry run', () => {
         `describe('a', () => { given('fails'); it('b', () => {}); it.failing('c', () => {}); });`,
         { 'test/d.feature': 'Feature: D\nScenario: e\nGiven fails' },
       );
-      const { code, counts, junit, messages, json } = await report(project, [
+      const { stdout, code, counts, junit, messages, json } = await report(project, [
         'test/*',
         '--dry-run',
         ...flags,
       ]);
       expect([code, counts]).to.deep.equal([0, { passed: 0, failed: 0, skipped: 3, notRun: 0 }]);
+      expect(stdout).to.include('This was a dry run: no test was executed.');
       expect(project.read('out/r.html')).to.include('<title>Dry run').and.include('This was a dry run');
       for (const each of junit.cases) expect(each.skipped[0].message).to.include('dry run');
       expect(messages.all('testRunFinished')[0].message).to.include('dry run');

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { expect } from 'chai';
 import { readHtml } from '../../src/reports/read-html';
 import { ReportFile } from '../../src/reports/report-file';
+import { runTest, withOwnModules } from '../cli/support';
 import { readReports } from '../record/support';
 import { lines, Project, script, story } from '../support/project';
 import { releasedProject } from './released';
@@ -130,6 +131,25 @@ describe('a merge that lacks results', () => {
     const { stderr } = await project.cli(['merge', 'first.html', '--report', 'all.xml']);
     expect(stderr).to.match(/incomplete. It has no results for \d of its files/);
   });
+
+  const others = {
+    'a global teardown': 'exports.mochaGlobalTeardown = () => assert(!process.env.FIRST);',
+    'an error after the run':
+      'exports.mochaGlobalTeardown = () => void setTimeout(() => assert(!process.env.FIRST), 50);',
+  };
+  for (const [what, code] of Object.entries(others)) {
+    it(`still fails for ${what} when a rerun has passed the failed test`, async () => {
+      const project = withOwnModules(
+        new Project({
+          'g.js': script(code),
+          'test/a.js': script("it('a', () => assert(!process.env.FIRST));"),
+        }),
+      );
+      await runTest(project, ['-r', 'g.js', '--report', '1.html'], { FIRST: '1' });
+      expect((await runTest(project, ['-r', 'g.js', '--report', '2.html', '--failed'])).code).to.equal(0);
+      expect((await project.cli(['merge', '1.html', '2.html', '--report', 'all.xml'])).code).to.equal(1);
+    });
+  }
 
   it('leaves no earlier report in place of one whose input it cannot read', async () => {
     const project = new Project({ 'all.xml': 'green' });

@@ -50,6 +50,22 @@ describe('a worker that dies', () => {
     ]);
   });
 
+  it('keeps its failure when the retry skips, and its steps in the report', async () => {
+    const pool = new PoolProject({
+      'more.js': "addSteps({ 'it is up'() { if (current.attempt > 1) this.skip(); } });",
+      'test/a.feature': feature('@retries:1 it is up; it is killed; note never'),
+    });
+    const { stdout, code } = await pool.run(1, '-r', 'more.js', '--report', 'r.html');
+    expect([code, stdout.includes('was killed by SIGKILL')]).to.deep.equal([1, true]);
+    const [{ test }] = allTests(readHtml(`${pool.project.dir}/r.html`).root);
+    expect([test.status, ...test.attempts[0].steps.map(({ status }) => status)]).to.deep.equal([
+      'failed',
+      'passed',
+      'failed',
+      'skipped',
+    ]);
+  });
+
   it('fails the hook that it was in, and keeps the result of the test before', async () => {
     const pool = new PoolProject({
       'test/a.js': `const die = () => process.kill(process.pid, 'SIGKILL');

@@ -23,7 +23,7 @@ export function createReporter(
       const isOn = (name: string): boolean => String(given?.[name]) !== 'false';
       addToResultLines(Base, this.runner, isOn('steps'));
       // It listens last, when a title that was changed for its line has been put back.
-      this.summary = new Summary(Base, this.runner);
+      this.summary = new Summary(Base, this.runner, Boolean(options?.dryRun));
       if (isOn('progress') && isTerminal()) loadLive()?.showProgress(Base, this.runner);
     }
 

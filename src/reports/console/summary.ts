@@ -22,6 +22,7 @@ export class Summary {
   constructor(
     private readonly Base: Base,
     private readonly runner: Mocha.Runner,
+    private readonly isDryRun: boolean,
   ) {
     runner.on('pass', (test) => {
       if (noteOf(test)?.knownFailure) this.knownFailing++;
@@ -47,7 +48,13 @@ export class Summary {
     // The counts come again wherever something has pushed them up.
     const again = failing > 0 || slowest.length > 0 ? [counts.join(', ')] : [];
     const reports = (linksOf(runner.suite).reports ?? []).map((path) => `Report: ${path}`);
-    this.printLines(['', ...slowest, ...again, ...reports]);
+    this.printLines([
+      '',
+      ...slowest,
+      ...again,
+      ...(this.isDryRun ? ['This was a dry run: no test was executed.'] : []),
+      ...reports,
+    ]);
   }
 
   private noteDuration(test: Runnable): void {
