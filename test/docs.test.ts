@@ -3,23 +3,10 @@ import path from 'node:path';
 import { expect } from 'chai';
 import { flagOf } from '../src/cli/run-tests/flags';
 import { SETTING_KEYS, variableOf } from '../src/settings/settings';
-import { compilers, lines, Project, repository, TSCONFIG } from './support/project';
+import { blocksOf, expectToRun, filesOf, pages, read } from './support/manual';
+import { Project, repository } from './support/project';
 
-// Each page is a project. A block that starts with a comment naming a file is that file (plain text and JSON without
-// that line). A `console` block is a command and some of its output, in order; `console fails` exits 1.
-// Test files that no command names must pass.
-
-const read = (page: string) => fs.readFileSync(path.join(repository, page), 'utf8');
-const pages = ['README.md', ...fs.readdirSync(path.join(repository, 'docs')).map((name) => `docs/${name}`)];
-
-function blocksOf(page: string) {
-  return [...read(page).matchAll(/^```(\w*)( fails)?\n(.*?)^```$/gms)].map(([, language, fails, text]) => ({
-    language,
-    fails: Boolean(fails),
-    text,
-    file: /^(?:\/\/|#) ([\w./-]+\.\w+)\n/.exec(text)?.[1],
-  }));
-}
+// docs.system.ts runs and compiles the examples of every page.
 
 function anchorsOf(page: string) {
   const headings = [...read(page).matchAll(/^#+ (.*)/gm)];
@@ -31,69 +18,25 @@ function anchorsOf(page: string) {
   );
 }
 
-function expectInOrder(output: string, shown: string[]) {
-  const actual = lines(output.replace(/\(\d+m?s\)/g, ''));
-  let from = 0;
-  for (const line of shown) {
-    from = actual.indexOf(line, from) + 1;
-    if (from === 0) expect.fail(`"${line}" is not in its place in:\n${output}`);
-  }
-}
-
 describe('the manual', () => {
-  const mocharc = JSON.stringify({ ui: 'fredastaire', 'node-option': ['import=tsx'], extension: ['ts'] });
+  it('starts with an example that runs', () => expectToRun('README.md'));
 
-  for (const page of pages.filter((each) => blocksOf(each).some(({ file }) => file))) {
-    it(`${page} runs, and compiles`, async () => {
-      const blocks = blocksOf(page);
-      const files = blocks
-        .filter(({ file }) => file)
-        .map(({ file, text, language }) => [
-          file,
-          language === 'text' || file.endsWith('.json') ? text.replace(/.*\n/, '') : text,
-        ]);
-      const project = new Project({
-        '.mocharc.json': mocharc,
-        'tsconfig.json': TSCONFIG,
-        ...Object.fromEntries(files),
-      });
-      expect(new Set(files.map(([file]) => file)).size, 'each file is shown once').to.equal(files.length);
-
-      const commands = [];
-      for (const { language, text, fails } of blocks.filter(({ file }) => !file)) {
-        expect(language, `a block that is never run:\n${text}`).to.be.oneOf(['console', 'sh']);
-        if (language === 'sh') continue;
-        const [command, ...shown] = lines(text);
-        const { out, code } = await project.exec('sh', ['-c', command.slice(2).replace(/\bnpx /, '')]);
-        expectInOrder(out, shown);
-        expect(Math.min(code, 1), out).to.equal(Number(fails));
-        commands.push(command);
+  it('shows each file once, and no code that is never run', () => {
+    for (const page of pages.filter((each) => filesOf(each).length > 0)) {
+      const names = filesOf(page).map(({ name }) => name);
+      expect(names, page).to.deep.equal([...new Set(names)]);
+      for (const { language, text } of blocksOf(page).filter(({ file }) => !file)) {
+        expect(language, `a block of ${page} that is never run:\n${text}`).to.be.oneOf(['console', 'sh']);
       }
-
-      const names = files.map(([file]) => file);
-      const rest = names.filter(
-        (name) => /\.(spec\.ts|feature)$/.test(name) && !commands.some((each) => each.includes(name)),
-      );
-      if (rest.length > 0) {
-        const stepFiles = names
-          .filter((name) => /-steps\.ts$/.test(name))
-          .flatMap((name) => ['--require', name]);
-        const { out, code } = await project.mocha([...stepFiles, '--fail-zero', ...rest]);
-        expect(code, out).to.equal(0);
-      }
-      // The compiler's verdict does not depend on the host.
-      if (names.some((name) => name.endsWith('.ts')) && !process.env.HOST_MODULES) {
-        expect((await compilers[0].check(project)).out).to.equal('');
-      }
-    });
-  }
+    }
+  });
 
   it('links only to what exists, and the README to every page', () => {
     for (const page of [...pages, 'ARCHITECTURE.md']) {
-      for (const [, target, anchor] of read(page).matchAll(/\]\((?!https?:|#)([\w./-]+)(?:#([\w-]+))?\)/g)) {
-        const file = path.join(path.dirname(page), target);
+      for (const [, target, anchor] of read(page).matchAll(/\]\((?!https?:)([\w./-]*)(?:#([\w-]+))?\)/g)) {
+        const file = target ? path.join(path.dirname(page), target) : page;
         expect(fs.existsSync(path.join(repository, file)), `${target} in ${page}`).to.equal(true);
-        if (anchor) expect(anchorsOf(file), `${target} in ${page}`).to.include(anchor);
+        if (anchor) expect(anchorsOf(file), `${target}#${anchor} in ${page}`).to.include(anchor);
       }
     }
     for (const page of pages.slice(1)) expect(read('README.md')).to.include(`(${page})`);
