@@ -35,7 +35,7 @@ describe('the manual', () => {
   }
 
   it('would notice an example that does not compile', () => {
-    const project = projectOf('README.md').write({ 'test/typo.spec.ts': "given('a tnak');" });
+    const project = projectOf('docs/typescript.md').write({ 'test/typo.spec.ts': "given('a usr');" });
     expect(compilerErrors(project.dir)).to.match(/^test\/typo\.spec\.ts\(1,7\): error/);
   });
 });

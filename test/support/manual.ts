@@ -14,7 +14,7 @@ export const pages = [
   ...fs.readdirSync(path.join(repository, 'docs')).map((name) => `docs/${name}`),
 ];
 
-/** Mocha's own command needs what `init` writes. `fredastaire test` must do with what its page shows. */
+/** Mocha's own command, `check` and `steps` need what `init` writes. `fredastaire test` must do with what its page shows. */
 const MOCHARC = JSON.stringify({ ui: 'fredastaire', 'node-option': ['import=tsx'], extension: ['ts'] });
 
 export function blocksOf(page: string) {
@@ -36,9 +36,9 @@ export function filesOf(page: string) {
 }
 
 export function projectOf(page: string) {
-  const callsMocha = /^\$ .*\bnpx mocha\b/m.test(read(page));
+  const needsConfig = /^\$ .*\bnpx (mocha|fredastaire (check|steps))\b/m.test(read(page));
   return new Project({
-    ...(callsMocha && { '.mocharc.json': MOCHARC }),
+    ...(needsConfig && { '.mocharc.json': MOCHARC }),
     'tsconfig.json': TSCONFIG,
     ...Object.fromEntries(filesOf(page).map(({ name, text }) => [name, text])),
   });
