@@ -26,7 +26,7 @@ export function findStepFiles(): string[] {
     if (found.length > 0) return found.map((file) => resolve(file));
     throw codedError(
       'INVALID_SETTING',
-      `No file matches ${glob}, which ${steps.source} names. Mend the glob.`,
+      `No file matches ${glob}, which ${steps.source} names. Check the pattern. It is relative to ${showPath(steps.folder) || 'the working directory'}.`,
     );
   });
   return [...new Set(files)].sort();

@@ -1,5 +1,6 @@
 // Which tests a failure belongs to.
 import { locate, showPath, type Location } from '../../steps/site';
+import { lineOf } from '../../steps/use';
 import { declaredTest, isStray, servedTest, type Runnable } from '../mocha/runnable';
 import { wayOf } from '../run/ways/way';
 import { placeOf } from './places';
@@ -45,6 +46,7 @@ function placeOfHook(hook: Runnable, file: string): Location | undefined {
 function titleOf(runnable: Runnable): string {
   // Mocha adds the suite's title to that of a hook that has failed.
   const { originalTitle = runnable.title } = runnable as Mocha.Hook;
-  const titles = [...(runnable.parent?.titlePath() ?? []), originalTitle];
+  const use = runnable.type === 'hook' ? wayOf(runnable)?.use : undefined;
+  const titles = [...(runnable.parent?.titlePath() ?? []), use ? lineOf(use) : originalTitle];
   return titles.join(' ').replace(/\p{Cc}+/gu, ' ');
 }

@@ -20,7 +20,7 @@ export interface Death extends Exit {
 
 /** Completes "Worker 1 …". */
 function causeOf({ code, signal, lastWords, wasBlocked, isDrained }: Death): string {
-  if (wasBlocked) return 'was stopped, since it was blocked beyond the timeout, as by an endless loop';
+  if (wasBlocked) return 'was stopped because it did not respond after the timeout (an endless loop?)';
   if (/heap out of memory|Allocation failed/.test(lastWords)) return 'ran out of memory';
   if (signal) return `was killed by ${signal}`;
   return isDrained ? 'ended with nothing left to wait for' : `exited with code ${code}`;
@@ -84,7 +84,7 @@ export function differentTests(worker: number, addresses: Addresses, theirs: str
       : `${theirs[at] ?? 'nothing'} where the main process has ${ours[at] ?? 'nothing'}`;
   return failure(
     'DIFFERENT_TESTS',
-    `Worker ${worker} declares other tests than the main process: it has ${difference}. ` +
+    `Worker ${worker} found different tests from the main process: it has ${difference}. ` +
       'Every process loads the test files, so their titles and order must not depend on chance, on the time or on the worker.',
   );
 }

@@ -46,10 +46,16 @@ function canUseWorkers(mocha: Mocha): boolean {
     return stopBeforeRun(codedError('INVALID_SETTING', message));
   }
   if (optionsOf(mocha).dryRun) return false;
+  // A worker's pipe and status file need Node's own streams.
+  if ('bun' in process.versions || 'deno' in process.versions) {
+    return stopBeforeRun(
+      codedError('INVALID_SETTING', `${source} works only on Node. Run on Node, or without workers.`),
+    );
+  }
   if (isMochaCommand() || hasRequest(mocha)) return true;
   // A worker is the same command line again, and a program may do much else.
   printError(
-    `${source} holds only for fredastaire's and Mocha's own commands, so this program runs its tests in one process.`,
+    `${source} works only with fredastaire's and Mocha's own commands, so this program runs its tests in one process.`,
   );
   return false;
 }

@@ -91,7 +91,7 @@ describe('the setting steps', () => {
 
   it('stops with one line on a glob with no match', async () => {
     expect(await project().mocha([], { env: { FREDASTAIRE_STEPS: 'steps/*.{js,mjs},gone/*' } })).to.include({
-      out: 'Error: No file matches gone/*, which FREDASTAIRE_STEPS names. Mend the glob.\n',
+      out: 'Error: No file matches gone/*, which FREDASTAIRE_STEPS names. Check the pattern. It is relative to the working directory.\n',
       code: 1,
     });
   });
