@@ -2,7 +2,7 @@ import type * as Messages from '@cucumber/messages';
 import type { Location } from '../../steps/site';
 import type { StepUse } from '../../steps/use';
 import { numberEqual } from '../text/titles';
-import { parseFeature } from './parse';
+import { parseFeature, type Overrides } from './parse';
 import { warnOfSlips } from './slips';
 import { DataTable } from './table';
 import { settingsOf, type TagSettings } from './tags';
@@ -50,8 +50,8 @@ interface Compiled {
  *
  * @param isPlain whether it is Gherkin and no more, so that none of our tags is meant
  */
-export function readFeature(file: string, isPlain = false): Group | undefined {
-  const { lines, document, pickles } = parseFeature(file, isPlain);
+export function readFeature(file: string, isPlain = false, overrides?: Overrides): Group | undefined {
+  const { lines, document, pickles } = parseFeature(file, isPlain, overrides);
   warnOfSlips(file, lines, document, isPlain);
   return compileFeature(file, document, pickles);
 }

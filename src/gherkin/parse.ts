@@ -4,7 +4,7 @@ import { codedError } from '../../steps/errors';
 import { gherkin } from '../../steps/libraries';
 import { showPath } from '../../steps/site';
 import { isMarkdown } from './file-names';
-import { readLines } from '../text/read';
+import { readLines, toLines } from '../text/read';
 
 type Token = Parameters<GherkinClassicTokenMatcher['match_StepLine']>[0];
 
@@ -30,9 +30,10 @@ function tokenMatcher(): GherkinClassicTokenMatcher {
 function matcherFor(
   file: string,
   isPlain: boolean,
+  language: string | undefined,
 ): GherkinClassicTokenMatcher | GherkinInMarkdownTokenMatcher {
-  if (isMarkdown(file)) return new (gherkin().GherkinInMarkdownTokenMatcher)();
-  return isPlain ? new (gherkin().GherkinClassicTokenMatcher)() : tokenMatcher();
+  if (isMarkdown(file)) return new (gherkin().GherkinInMarkdownTokenMatcher)(language);
+  return isPlain ? new (gherkin().GherkinClassicTokenMatcher)(language) : tokenMatcher();
 }
 
 let hasNormalKeywords = false;
@@ -58,17 +59,31 @@ export interface ParsedFeature {
   pickles: readonly Pickle[];
 }
 
+/** What an editor knows better than the file on disk. */
+export interface Overrides {
+  /** Its unsaved text. */
+  text?: string;
+  /** Of a plain feature that names none. Default: English. */
+  language?: string | undefined;
+}
+
 /** @param isPlain whether to read it just as Gherkin does, and with ids that no other file has */
-export function parseFeature(file: string, isPlain = false): ParsedFeature {
+export function parseFeature(
+  file: string,
+  isPlain = false,
+  { text, language }: Overrides = {},
+): ParsedFeature {
   const name = showPath(file);
-  const lines = readLines(file, name, !isPlain);
+  const lines = text === undefined ? readLines(file, name, !isPlain) : toLines(text, name, !isPlain);
   const { AstBuilder, compile, Parser } = gherkin();
   addNormalKeywords();
   let ids = 0;
   const prefix = isPlain ? `${process.getBuiltinModule('node:crypto').randomUUID()}-` : '';
   const newId = (): string => prefix + ids++;
   try {
-    const document = new Parser(new AstBuilder(newId), matcherFor(file, isPlain)).parse(lines.join('\n'));
+    const document = new Parser(new AstBuilder(newId), matcherFor(file, isPlain, language)).parse(
+      lines.join('\n'),
+    );
     document.uri = name;
     return { lines, document, pickles: compile(document, name, newId) };
   } catch (error) {

@@ -7,6 +7,7 @@ import { explainByteOrderMark } from '../mocha/configuration-errors';
 import { featuresUnder } from '../project/features';
 import { findLoader, findPackage, isTypeScript, resolveRequired } from '../project/modules';
 import { CommandError } from '../project/command-error';
+import { builtFile } from './built-files';
 import type { Survey } from './survey';
 
 export interface MochaFlags {
@@ -30,20 +31,17 @@ export interface Question {
   only?: string[];
 }
 
-const INTERFACE = require.resolve('../inspect/interface');
-const LOADER = require.resolve('../project/typescript-loader.mjs');
+const INTERFACE = builtFile('inspect/interface.js');
+const LOADER = builtFile('project/typescript-loader.mjs');
 
 /** Has Mocha load the project, since only Mocha reads its own configuration exactly as Mocha does. */
-export function askMocha({ specs, flags, needsTests, only = [] }: Question): Answer {
-  const mocha = findPackage('mocha/bin/mocha.js');
-  if (!mocha) throw new CommandError('Mocha is not installed. Run: npm install --save-dev mocha', 1);
+export function askMocha(question: Question): Answer {
+  const { specs, needsTests, only = [] } = question;
+  const args = mochaCommand(question, INTERFACE);
   const folder = mkdtempSync(join(tmpdir(), 'fredastaire-'));
   const file = join(folder, 'survey.json');
   try {
     writeFileSync(join(folder, 'specs.json'), JSON.stringify(only));
-    // Mocha stops when it finds no test file, so it is handed a harmless one, which it takes only when serial.
-    const filler = needsTests ? [] : ['--no-parallel', '--file', INTERFACE];
-    const args = [mocha, ...argumentsOf(flags), ...filler, ...specs, ...specs.flatMap(featuresUnder)];
     const { stderr } = spawnSync(process.execPath, args, {
       env: environmentOf(folder),
       stdio: ['ignore', 'ignore', 'pipe'],
@@ -65,8 +63,17 @@ export function askMocha({ specs, flags, needsTests, only = [] }: Question): Ans
   }
 }
 
+/** Mocha's script and the arguments with which it loads the project under an interface that runs nothing. */
+export function mochaCommand({ specs, flags, needsTests }: Question, ui: string): [string, ...string[]] {
+  const mocha = findPackage('mocha/bin/mocha.js');
+  if (!mocha) throw new CommandError('Mocha is not installed. Run: npm install --save-dev mocha', 1);
+  // Mocha stops when it finds no test file, so it is handed a harmless one, which it takes only when serial.
+  const filler = needsTests ? [] : ['--no-parallel', '--file', ui];
+  return [mocha, '--ui', ui, ...argumentsOf(flags), ...filler, ...specs, ...specs.flatMap(featuresUnder)];
+}
+
 /** An empty variable would let package.json speak, so selection and reports get values that change nothing. */
-function environmentOf(folder: string): NodeJS.ProcessEnv {
+export function environmentOf(folder: string): NodeJS.ProcessEnv {
   return {
     ...process.env,
     FREDASTAIRE_TAGS: '@any or not @any',
@@ -87,7 +94,7 @@ function argumentsOf(flags: MochaFlags): string[] {
   );
   // With neither of the two that we know, the project's configuration may bring another.
   if (findLoader() && findStepFiles().some(isTypeScript)) required.push(LOADER);
-  const args = ['--ui', INTERFACE, '--no-watch', '--no-forbid-only', '--no-forbid-pending'];
+  const args = ['--no-watch', '--no-forbid-only', '--no-forbid-pending'];
   if (flags.recursive) args.push('--recursive');
   if (flags.parallel) args.push('--parallel');
   if (config) args.push(`--config=${config}`);

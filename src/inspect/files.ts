@@ -48,6 +48,6 @@ function resolveImport(name: string, from: string): string | undefined {
   }
 }
 
-function isProjectFile(file: string): boolean {
+export function isProjectFile(file: string): boolean {
   return !/[\\/]node_modules[\\/]/.test(file) && !isOwnCode(file);
 }

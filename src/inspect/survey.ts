@@ -1,13 +1,13 @@
 import { locateDefinition } from '../../steps/failures/source';
 import { warnOfUnsafeInteger } from '../../steps/matching/integers';
-import { findMatches, findMatchesAnywhere } from '../../steps/matching/lookup';
+import { findMatchesAnywhere } from '../../steps/matching/lookup';
 import { allDefinitions, type Definition } from '../../steps/registry/store';
 import { locate, showPath, type Location } from '../../steps/site';
-import type { Match } from '../../steps/use';
 import { takeWarnings } from '../../steps/warnings';
 import { PlanReader } from '../plan/reader';
 import { settings } from '../settings/settings';
-import { declaredUses, nestedUses, type Use } from './uses';
+import { faultOf, matchesOf, replacedBy } from './judge';
+import { declaredUses, nestedUses } from './uses';
 import { dependentSpecs, type Owners } from './parallel';
 
 export interface Place {
@@ -45,10 +45,10 @@ export function survey(root: Mocha.Suite, specs: string[], owners: Owners): Surv
   const places = new Map(allDefinitions().map((definition) => [definition, new Set<string>()]));
   const usedByFile = new Map<string, Set<Definition>>();
   for (const use of [...declaredUses(new PlanReader(root, specs)), ...nestedUses(specs)]) {
-    const { text, site, tags, file } = use;
+    const { text, site, file } = use;
     const place = placeOf(locate(site));
     const key = JSON.stringify([text, place]);
-    const matches = tags ? findMatches(text, () => tags) : findMatchesAnywhere(text);
+    const matches = matchesOf(use);
     for (const match of matches) {
       places.get(match.definition)?.add(key);
       usedByFile.set(file, (usedByFile.get(file) ?? new Set<Definition>()).add(match.definition));
@@ -87,23 +87,9 @@ export function survey(root: Mocha.Suite, specs: string[], owners: Owners): Surv
   };
 }
 
-function faultOf({ tags, doubtful }: Use, matches: Match[]): 'undefined' | 'ambiguous' | undefined {
-  if (doubtful || matches.length === 1) return undefined;
-  if (matches.length === 0) return 'undefined';
-  // With its tags unknown, a step may well get just one of several scopes.
-  const scopes = new Set(matches.map(({ definition }) => definition.scope?.tags));
-  return tags || scopes.size === 1 ? 'ambiguous' : undefined;
-}
-
 function noteOn(text: string): string | undefined {
   const scopes = findMatchesAnywhere(text).map(({ definition }) => definition.scope?.tags);
   return scopes.length > 0 ? `it is defined only for ${scopes.join(', and for ')}` : undefined;
-}
-
-/** The definitions that lost to this one, unless that was said to be meant. */
-function replacedBy({ replaces, meansToReplace }: Definition): Definition[] {
-  if (!replaces) return [];
-  return meansToReplace ? replacedBy(replaces) : [replaces, ...replacedBy(replaces)];
 }
 
 function findingOf(kind: Finding['kind'], definition: Definition): Finding {

@@ -10,6 +10,8 @@ export type Compiled = (text: string) => Match['captures'];
 export interface Parameter {
   type: string;
   written: string;
+  /** Where it starts in the text. */
+  start: number;
 }
 
 type Type = Cucumber.ParameterType<unknown>;
@@ -31,6 +33,7 @@ export class ExpressionCompiler {
   private readonly cucumber = cucumberExpressions();
   private readonly types = new this.cucumber.ParameterTypeRegistry();
   private readonly middles = new Map<string, Compiled>();
+  private readonly parsed = new Map<string, Cucumber.CucumberExpression>();
   private readonly groupCounts = new Map<Type, number>();
 
   constructor() {
@@ -87,11 +90,19 @@ export class ExpressionCompiler {
 
   /** Undefined if the pattern does not accept the text. No transformer runs. */
   parameters(source: string, text: string): Parameter[] | undefined {
-    const found = new this.cucumber.CucumberExpression(source, this.types).match(text);
+    const found = this.parse(source).match(text);
     return found?.map(({ parameterType, group }) => ({
       type: parameterType.name ?? '',
       written: group.value,
+      start: group.start ?? 0,
     }));
+  }
+
+  /** Throws the library's error for a pattern that is not well formed. */
+  parse(source: string): Cucumber.CucumberExpression {
+    const expression = this.parsed.get(source) ?? new this.cucumber.CucumberExpression(source, this.types);
+    this.parsed.set(source, expression);
+    return expression;
   }
 
   /**

@@ -1,3 +1,4 @@
+import type { Node } from '@cucumber/cucumber-expressions';
 import { codedError, messageOf } from '../errors';
 import { isPattern } from '../registry/parameter-types';
 import { allDefinitions, registry, type Definition, type MatcherFunction } from '../registry/store';
@@ -89,6 +90,11 @@ export function candidatesFor(text: string): Definition[] {
 /** What each `{type}` of a well-formed pattern takes from a text. Undefined if it does not accept the text. */
 export function parametersOf({ matcher }: Definition, text: string): Parameter[] | undefined {
   return typeof matcher === 'string' ? patterns().expressions.parameters(matcher, text) : undefined;
+}
+
+/** The syntax tree of an expression. Throws for one that is not well formed. */
+export function syntaxOf(source: string): Node {
+  return patterns().expressions.parse(source).ast;
 }
 
 /** Whether a literal name such as `a cuke(s)` or `^a (\d+)$` would accept a text, if it were read as it looks. */

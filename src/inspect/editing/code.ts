@@ -1,0 +1,203 @@
+// What the text of a JavaScript or TypeScript file says about steps, and exactly where.
+import { tokenize, type Token } from '../../../steps/failures/source';
+import { positionsIn } from './ranges';
+import type { Range } from './types';
+
+/** A string, a `RegExp`, or a key that is a plain word. */
+export interface Literal {
+  raw: string;
+  /** The value of a string, and otherwise the same as `raw`. */
+  text: string;
+  /** With its quotes. */
+  range: Range;
+}
+
+/** A call of `step` or of a keyword such as `given`, by its name. It may be someone else's function. */
+export interface StepCall {
+  callee: string;
+  /** Counted from 1, as in a stack. */
+  line: number;
+  /** Whether it is `something.given(…)`, and the something is not the call of a keyword. */
+  isMethod: boolean;
+  /** Its first argument, if that is just a string. */
+  literal: Literal | undefined;
+  /** Otherwise, the pieces of text that the argument is made from. */
+  pieces: string[];
+  /** The titles of the suites around it. Undefined where its tags come from elsewhere too. */
+  titles: string[] | undefined;
+}
+
+/** What may be the name of a definition: the first argument of a call, or a key of the object that is passed. */
+export interface Name extends Literal {
+  /** The lines of the calls that get it. */
+  callLines: number[];
+  /** Whether it is a key with no value, as in `{ login }`. */
+  isShorthand: boolean;
+}
+
+export interface Code {
+  calls: StepCall[];
+  names: Name[];
+  /** The other strings, but for titles. */
+  strings: Literal[];
+  /** Keys of other objects and types, and members that are read, as in `steps['a user']`. */
+  members: Literal[];
+  /** By line, the function that a statement at the top level calls, such as `addSteps` or `cucumber.Given`. */
+  callees: Map<number, string>;
+  importsUs: boolean;
+  runsScripts: boolean;
+}
+
+/** An open bracket. */
+interface Group {
+  at: number;
+  /** For `(`, the name before it. */
+  callee?: string;
+  /** For `{`, the lines of the calls that get this object. */
+  callLines?: number[];
+  isKeywordCall?: boolean;
+}
+
+const KEYWORD = /^(?:given|when|and|but|thus)$/;
+const TITLED = /^(?:x?describe|x?context|x?it|x?specify|only|skip|isolated|failing)$/;
+
+export function readCode(text: string): Code {
+  const tokens = tokenize(text);
+  const positionAt = positionsIn(text);
+  const raw = (at: number): string => tokens[at]?.raw ?? '';
+  const literalOf = (token: Token): Literal => ({
+    raw: token.raw,
+    text: token.text ?? token.raw,
+    range: { start: positionAt(token.start), end: positionAt(token.start + token.raw.length) },
+  });
+  const code: Code = {
+    calls: [],
+    names: [],
+    strings: [],
+    members: [],
+    callees: new Map(),
+    importsUs: tokens.some((token) => token.text === 'fredastaire' || token.text === 'fredastaire/steps'),
+    runsScripts: tokens.some((token, at) => token.raw === 'runScript' && raw(at + 1) === '('),
+  };
+  const passed = variablesPassed(tokens);
+  const open: Group[] = [];
+  let closed: Group | undefined;
+
+  const openCall = (at: number): void => {
+    const callee = raw(at - 1);
+    const { line, start } = tokens[at - 1] ?? tokens[at]!;
+    const isMethod = raw(at - 2) === '.' && !(raw(at - 3) === ')' && closed?.isKeywordCall);
+    if (open.length === 0) {
+      const before = text.slice(start - positionAt(start).character, start);
+      const receiver = /(?:[\w$]+(?:\([^()]*\))?\.)*$/.exec(before.slice(-200))?.[0] ?? '';
+      if (/^[\w$]+$/.test(callee)) code.callees.set(line, receiver + callee);
+    }
+    if ((KEYWORD.test(callee) || callee === 'step') && raw(at - 2) !== 'function') {
+      const first = tokens[at + 1];
+      const isLiteral = first?.text !== undefined && /^[,)]?$/.test(raw(at + 2));
+      const literal = isLiteral ? literalOf(first) : undefined;
+      const titles = callee === 'step' ? undefined : titlesOf(open, tokens);
+      code.calls.push({
+        callee,
+        line,
+        isMethod,
+        literal,
+        pieces: literal ? [] : piecesOf(tokens, at),
+        titles,
+      });
+    }
+    open.push({ at, callee, isKeywordCall: KEYWORD.test(callee) && !isMethod });
+  };
+
+  const openObject = (at: number): void => {
+    const isArgument = raw(at - 1) === '(' && tokens[at - 2]?.type === 'IdentifierName';
+    const callLines = isArgument ? [tokens[at - 2]!.line] : passed.get(variableBefore(tokens, at));
+    open.push({ at, callLines });
+  };
+
+  const readWord = (token: Token, at: number): void => {
+    const group = open.at(-1);
+    const isString = token.text !== undefined;
+    const isComputedKey = isString && raw(at - 1) === '[' && raw(at + 1) === ']';
+    const [before, after] = isComputedKey ? [raw(at - 2), raw(at + 2)] : [raw(at - 1), raw(at + 1)];
+    const object = isComputedKey ? open.at(-2) : group;
+    const isKey = /^(?:[{,]|async)$/.test(before) && (isString ? /^[:(]$/ : /^[:(,}]$/).test(after);
+    const isFirstArgument = group?.callee !== undefined && group.at === at - 1;
+
+    if (isKey && object?.callLines) {
+      code.names.push({ ...literalOf(token), callLines: object.callLines, isShorthand: /[,}]/.test(after) });
+    } else if (token.type === 'IdentifierName') {
+      if (before === '.' && !/^(?:world|this)$/.test(raw(at - 2))) code.members.push(literalOf(token));
+    } else if (isComputedKey || (/^[{,;]$|^$/.test(before) && after === ':') || after === '?') {
+      code.members.push(literalOf(token));
+    } else if (!isFirstArgument) {
+      if (isString) code.strings.push(literalOf(token));
+    } else if (!TITLED.test(group.callee!) && !KEYWORD.test(group.callee!) && group.callee !== 'step') {
+      const literal = literalOf(token);
+      if (isString) code.strings.push(literal);
+      if (after === ',') {
+        code.names.push({ ...literal, callLines: [tokens[at - 2]?.line ?? 0], isShorthand: false });
+      }
+    }
+  };
+
+  for (const [at, token] of tokens.entries()) {
+    if (token.text !== undefined || /^(?:IdentifierName|RegularExpressionLiteral)$/.test(token.type)) {
+      readWord(token, at);
+    } else if (token.raw === '(') openCall(at);
+    else if (token.raw === '{') openObject(at);
+    else if (opens(token)) open.push({ at });
+    else if (closes(token)) closed = open.pop();
+  }
+  return code;
+}
+
+function opens({ type, raw }: Token): boolean {
+  return type === 'TemplateHead' || /^[([{]$/.test(raw);
+}
+
+function closes({ type, raw }: Token): boolean {
+  return type === 'TemplateTail' || /^[)\]}]$/.test(raw);
+}
+
+/** For each variable that is the whole first argument of a call, as in `addSteps(userSteps)`, the lines of those calls. */
+function variablesPassed(tokens: Token[]): Map<string | undefined, number[]> {
+  const passed = new Map<string | undefined, number[]>();
+  for (const [at, { type, raw }] of tokens.entries()) {
+    if (type !== 'IdentifierName' || tokens[at - 1]?.raw !== '(') continue;
+    if (!/^[,)]$/.test(tokens[at + 1]?.raw ?? '')) continue;
+    if (!passed.has(raw)) passed.set(raw, []);
+    passed.get(raw)?.push(tokens[at - 2]?.line ?? 0);
+  }
+  return passed;
+}
+
+/** The `name` of `const name = {`, or of `const name: Type = {`. */
+function variableBefore(tokens: Token[], brace: number): string | undefined {
+  if (tokens[brace - 1]?.raw !== '=') return undefined;
+  for (let at = brace - 3; tokens[at]?.line === tokens[brace]?.line; at--) {
+    if (/^(?:const|let|var)$/.test(tokens[at]!.raw)) return tokens[at + 1]?.raw;
+  }
+  return undefined;
+}
+
+/** The fixed texts within the first argument of a call. */
+function piecesOf(tokens: Token[], bracket: number): string[] {
+  const pieces: string[] = [];
+  for (let at = bracket + 1, depth = 0; at < tokens.length; at++) {
+    const token = tokens[at]!;
+    if (opens(token)) depth++;
+    if (closes(token)) depth--;
+    if (depth < 0 || (depth === 0 && token.raw === ',')) break;
+    if (token.text !== undefined) pieces.push(token.text);
+    else if (token.type.startsWith('Template')) pieces.push(token.raw.slice(1).replace(/(?:\$\{|`)$/, ''));
+  }
+  return pieces;
+}
+
+/** The setup of an isolated suite has the tags of each of its tests. */
+function titlesOf(open: Group[], tokens: Token[]): string[] | undefined {
+  const suites = open.filter(({ callee }) => callee !== undefined);
+  const titles = suites.map(({ at, callee }) => (callee === 'isolated' ? undefined : tokens[at + 1]?.text));
+  return titles.length > 0 && titles.every((title) => title !== undefined) ? titles : undefined;
+}

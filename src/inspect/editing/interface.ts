@@ -1,0 +1,36 @@
+// The interface that the language server gives Mocha: ours, but where Mocha would run, it answers questions.
+import { workingDirectory } from '../../../steps/platform';
+import { bindInterface } from '../../bind';
+import { foreignWay } from '../../declare/feature-rules';
+import { warnOfSuite } from '../../declare/slips';
+import { isFeatureFile } from '../../gherkin/file-names';
+import { findMocha, optionsOf } from '../../mocha/host';
+import { aroundRun } from '../../mocha/run';
+import { realPath } from '../../plan/paths';
+import { PlanReader } from '../../plan/reader';
+import { isProjectFile, loadedFiles } from '../files';
+import { declaredUses } from '../uses';
+import { serve } from './serve';
+
+export = function editingInterface(root: Mocha.Suite): void {
+  let features: string[] = [];
+  // Mocha is at its first file, which is this one, and goes on through the same array.
+  root.once('pre-require', (_context, _file, { files }: Mocha) => {
+    features = files.filter(isFeatureFile).map((file) => realPath(file));
+    files.splice(0, files.length, ...files.filter((file) => !isFeatureFile(file)));
+  });
+  bindInterface(root);
+  aroundRun(findMocha(root), root, (mocha) => {
+    const begin = (): never =>
+      serve({
+        folder: workingDirectory(),
+        features,
+        code: [...loadedFiles(), ...mocha.files.map((file) => realPath(file)).filter(isProjectFile)],
+        declared: declaredUses(new PlanReader(root, mocha.files)),
+        dialect: { isPlain: foreignWay(root, '') !== undefined },
+      });
+    if (optionsOf(mocha).delay) return void root.once('run', begin);
+    warnOfSuite(root);
+    return begin();
+  });
+};

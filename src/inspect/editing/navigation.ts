@@ -1,0 +1,69 @@
+import type { Definition } from '../../../steps/registry/store';
+import { showPath } from '../../../steps/site';
+import { definitionsOf, type Catalog } from './catalog';
+import { contains, rangeOn } from './ranges';
+import type { Place, Position, Range, Target } from './types';
+import { valuesAsWritten } from './values';
+import { matchesOrNone, type WrittenStep } from './written-step';
+
+/** The definitions that the cursor is on: by their name, or by a step that stands for them. */
+export function definitionsAt(
+  catalog: Catalog,
+  file: string,
+  position: Position,
+): { range: Range; definitions: Definition[] } | undefined {
+  const isAt = ({ range, form }: WrittenStep): boolean =>
+    form === 'feature' ? range.start.line === position.line : contains(range, position);
+  const here = catalog.stepsIn(file).filter(isAt);
+  const steps = here.some(({ form }) => form === 'literal')
+    ? here.filter(({ form }) => form === 'literal')
+    : here;
+  if (steps[0]) return { range: steps[0].range, definitions: [...new Set(steps.flatMap(definitionsOf))] };
+  const written = [...catalog.definitionsIn(file).values()].filter(({ range }) => contains(range, position));
+  return written[0] && { range: written[0].range, definitions: written.map(({ definition }) => definition) };
+}
+
+export function targetAt(catalog: Catalog, file: string, position: Position): Target | undefined {
+  const found = definitionsAt(catalog, file, position);
+  const definitions = found?.definitions.flatMap((definition) => {
+    const place = catalog.placeOf(definition);
+    if (!place) return [];
+    const where = `${showPath(place.file)}:${place.range.start.line + 1}`;
+    return {
+      file: place.file,
+      range: place.range,
+      name: definition.name,
+      tags: definition.scope?.tags,
+      where,
+    };
+  });
+  if (!found || !definitions?.length) return undefined;
+  return { range: found.range, definitions };
+}
+
+export function referencesAt(
+  catalog: Catalog,
+  file: string,
+  position: Position,
+  withDefinitions: boolean,
+): Place[] {
+  const definitions = definitionsAt(catalog, file, position)?.definitions ?? [];
+  if (definitions.length === 0) return [];
+  const declarations = withDefinitions ? definitions.flatMap((each) => catalog.placeOf(each) ?? []) : [];
+  const places = [...declarations, ...catalog.usesOf(definitions)].map((each) => ({
+    file: each.file,
+    range: each.range,
+  }));
+  return [...new Map(places.map((place) => [JSON.stringify(place), place])).values()];
+}
+
+/** Where the steps of a feature have the values of their parameters. */
+export function valueRanges(catalog: Catalog, file: string): Range[] {
+  return catalog.stepsIn(file).flatMap(({ text, range: { start }, readings: [reading] }) => {
+    const [match, other] = reading ? matchesOrNone(reading) : [];
+    const spans = reading && match && !other ? valuesAsWritten(match.definition, text, reading) : undefined;
+    return (spans ?? []).map((span) =>
+      rangeOn(start.line, start.character + span.start, start.character + span.end),
+    );
+  });
+}

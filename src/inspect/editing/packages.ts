@@ -1,0 +1,40 @@
+// A workspace may hold several packages, each with steps of its own.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { tinyglobby } from '../../../steps/libraries';
+
+const CONFIGURATION = /^(?:\.mocharc\.\w+|cucumber\.(?:[cm]?[jt]s|json|ya?ml))$/;
+
+export function isCodeFile(file: string): boolean {
+  return /\.[cm]?[jt]sx?$/.test(file);
+}
+
+/** Whether a text of code is worth reading for steps. */
+export function mentionsSteps(text: string): boolean {
+  return /fredastaire|@cucumber\/cucumber|\b(?:given|thus|addSteps)\s*\(/.test(text);
+}
+
+export function isConfiguration(name: string): boolean {
+  return name === 'package.json' || CONFIGURATION.test(name);
+}
+
+/** Whether tests are run from this folder. */
+export function isPackage(folder: string): boolean {
+  try {
+    if (readdirSync(folder).some((name) => CONFIGURATION.test(name))) return true;
+    const manifest = readFileSync(join(folder, 'package.json'), 'utf8');
+    return /fredastaire|@cucumber\/cucumber|"mocha"\s*:\s*\{/.test(manifest);
+  } catch {
+    return false;
+  }
+}
+
+/** The files under a folder that fit a glob, apart from installed packages and what is built. */
+export function findFiles(folder: string, glob: string): string[] {
+  const ignore = ['**/node_modules/**', '{dist,build,out,coverage,test-results}/**'];
+  const options = { cwd: folder, ignore, followSymbolicLinks: false, expandDirectories: false };
+  return tinyglobby()
+    .globSync(glob, options)
+    .map((name) => join(folder, name))
+    .sort();
+}

@@ -1,0 +1,35 @@
+import { readFileSync, statSync } from 'node:fs';
+import { decodeText } from '../../text/decode';
+
+/** The text of each file as the user sees it: from the editor if the file is open, and otherwise from disk. */
+export class Texts {
+  private readonly open = new Map<string, string>();
+  private readonly saved = new Map<string, { stamp: string; text: string | undefined }>();
+
+  set(file: string, text: string | null): void {
+    if (text === null) this.open.delete(file);
+    else this.open.set(file, text);
+  }
+
+  openFiles(): string[] {
+    return [...this.open.keys()];
+  }
+
+  get(file: string): string | undefined {
+    return this.open.get(file) ?? this.onDisk(file);
+  }
+
+  /** Without a byte-order mark, which editors do not count. Undefined if it is gone, or is not Unicode text. */
+  onDisk(file: string): string | undefined {
+    try {
+      const { mtimeMs, size } = statSync(file);
+      const stamp = `${mtimeMs} ${size}`;
+      if (this.saved.get(file)?.stamp !== stamp) {
+        this.saved.set(file, { stamp, text: decodeText(readFileSync(file), file) });
+      }
+      return this.saved.get(file)?.text;
+    } catch {
+      return undefined;
+    }
+  }
+}

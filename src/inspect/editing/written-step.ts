@@ -1,0 +1,55 @@
+import type { Match } from '../../../steps/use';
+import { matchesOf } from '../judge';
+import type { Range } from './types';
+
+/** One way in which a written step runs. A step of an outline has one for each row. */
+export interface Reading {
+  text: string;
+  /** Undefined if they are not known. */
+  tags: readonly string[] | undefined;
+  /** The row of examples, with its values by the names of their columns. */
+  row?: { line: number; values: Map<string, string> } | undefined;
+  /** Its table or doc string. */
+  data?: unknown;
+  matches?: Match[];
+}
+
+/** A step as it stands in a file. */
+export interface WrittenStep {
+  file: string;
+  /** Of its text, without keyword or quotes. */
+  range: Range;
+  /** With its placeholders, if it is in an outline. */
+  text: string;
+  /** `computed` is a text that code made while it loaded. Its range is the line of the call. */
+  form: 'feature' | 'literal' | 'computed';
+  /** Of a literal. */
+  quote?: string;
+  keyword: string;
+  asserts?: boolean;
+  readings: Reading[];
+  /** It may never run, or be a call of someone else's function. So it can use a definition, but not lack one. */
+  doubtful: boolean;
+}
+
+/** The registry does not change once a project is loaded, so each reading is looked up once. */
+export function matchesOnce(reading: Reading): Match[] {
+  return (reading.matches ??= matchesOf(reading));
+}
+
+/** For where a matcher that throws is not the subject. The step's diagnostic tells of that. */
+export function matchesOrNone(reading: Reading): Match[] {
+  try {
+    return matchesOnce(reading);
+  } catch {
+    return [];
+  }
+}
+
+/** A text of an outline with the values of a row. */
+export function fillIn(template: string, { row }: Reading): string {
+  return template.replace(
+    /<([^<>]*)>/g,
+    (placeholder, name: string) => row?.values.get(name.normalize()) ?? placeholder,
+  );
+}

@@ -1,0 +1,26 @@
+// What counts as a fault. `check` and the language server both ask here, so they agree.
+import { findMatches, findMatchesAnywhere } from '../../steps/matching/lookup';
+import type { Definition } from '../../steps/registry/store';
+import type { Match } from '../../steps/use';
+import type { Use } from './uses';
+
+export function matchesOf({ text, tags }: Pick<Use, 'text' | 'tags'>): Match[] {
+  return tags ? findMatches(text, () => tags) : findMatchesAnywhere(text);
+}
+
+export function faultOf(
+  { tags, doubtful }: Pick<Use, 'tags' | 'doubtful'>,
+  matches: Match[],
+): 'undefined' | 'ambiguous' | undefined {
+  if (doubtful || matches.length === 1) return undefined;
+  if (matches.length === 0) return 'undefined';
+  // With its tags unknown, a step may well get just one of several scopes.
+  const scopes = new Set(matches.map(({ definition }) => definition.scope?.tags));
+  return tags || scopes.size === 1 ? 'ambiguous' : undefined;
+}
+
+/** The definitions that lost to this one, unless that was said to be meant. */
+export function replacedBy({ replaces, meansToReplace }: Definition): Definition[] {
+  if (!replaces) return [];
+  return meansToReplace ? replacedBy(replaces) : [replaces, ...replacedBy(replaces)];
+}
