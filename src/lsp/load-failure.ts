@@ -1,0 +1,36 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { stripVTControlCharacters } from 'node:util';
+import { isProjectFile } from '../inspect/files';
+
+/** Why a package does not load, and where that shows. */
+export interface LoadFailure {
+  file: string;
+  /** Counted from 0. */
+  line: number;
+  message: string;
+}
+
+/** `path:12`, as in a stack, or `path(12,5)`, as from the TypeScript compiler. */
+const PLACE =
+  /(?:^|\(|\bat (?:async )?|: )((?:file:\/\/|[A-Z]:)?[^:()\n]+?\.[cm]?[jt]sx?)(?:\?[^:\n]*)?[:(](\d+)/gm;
+const MOST_LINES = 12;
+
+/**
+ * Reads what Mocha, Node or a loader wrote before the process ended.
+ *
+ * @param suspect the file to blame where the text names none
+ */
+export function readFailure(written: string, folder: string, suspect: string): LoadFailure {
+  const all = stripVTControlCharacters(written).replace(/^.*Cannot find any files matching pattern.*$/m, '');
+  // What comes before Mocha's own words is what the project printed while it loaded.
+  const text = all.split(/Exception during run:|✖ ERROR:/).at(-1)!;
+  const lines = text.split(/\r?\n/).filter((line) => line.trim() && !/^\s+at |^Node\.js v/.test(line));
+  const message = lines.slice(0, MOST_LINES).join('\n').trim();
+  for (const [, name = '', line] of text.matchAll(PLACE)) {
+    const file = name.startsWith('file:') ? fileURLToPath(name) : resolve(folder, name.trim());
+    if (isProjectFile(file) && existsSync(file)) return { file, line: Number(line) - 1, message };
+  }
+  return { file: suspect, line: 0, message };
+}

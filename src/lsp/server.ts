@@ -1,0 +1,81 @@
+import { pathToFileURL } from 'node:url';
+import type { ClientCapabilities } from 'vscode-languageserver';
+import type { LoadOptions } from './child';
+import { Diagnostics } from './diagnostics';
+import { answerForFeatures, featureCapabilities, registerForFeatures } from './feature-requests';
+import { fileOf } from './paths';
+import {
+  createConnection,
+  DidChangeWatchedFilesNotification,
+  TextDocument,
+  TextDocuments,
+  TextDocumentSyncKind,
+} from './protocol';
+import { answerForSteps, STEP_CAPABILITIES } from './step-requests';
+import { Workspace } from './workspace';
+
+const WATCHED =
+  '**/{*.{feature,feature.md,js,cjs,mjs,jsx,ts,cts,mts,tsx},package.json,.mocharc.*,cucumber.*}';
+
+/** Speaks the Language Server Protocol on standard input and output, until the editor ends the process. */
+export function startServer(options: LoadOptions): void {
+  const connection = createConnection(process.stdin, process.stdout);
+  const documents = new TextDocuments(TextDocument);
+  let client: ClientCapabilities = {};
+  const workspace = new Workspace(documents, options, () => {
+    diagnostics.checkAll();
+    if (client.workspace?.semanticTokens?.refreshSupport) {
+      void Promise.resolve(connection.languages.semanticTokens.refresh()).catch(() => {});
+    }
+  });
+  const diagnostics = new Diagnostics(connection, workspace);
+
+  connection.onInitialize(({ capabilities, workspaceFolders, rootUri }) => {
+    client = capabilities;
+    const folders = workspaceFolders?.length
+      ? workspaceFolders
+      : [{ uri: rootUri ?? pathToFileURL('.').href }];
+    for (const { uri } of folders) workspace.addRoot(uri);
+    return {
+      serverInfo: { name: 'fredastaire' },
+      capabilities: {
+        textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+        workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+        ...STEP_CAPABILITIES,
+        ...featureCapabilities(client),
+      },
+    };
+  });
+
+  connection.onInitialized(() => {
+    registerForFeatures(connection, client);
+    if (client.workspace?.didChangeWatchedFiles?.dynamicRegistration) {
+      void connection.client.register(DidChangeWatchedFilesNotification.type, {
+        watchers: [{ globPattern: WATCHED }],
+      });
+    }
+    if (!client.workspace?.workspaceFolders) return;
+    connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+      for (const { uri } of added) workspace.addRoot(uri);
+      for (const { uri } of removed) void workspace.removeRoot(uri);
+      diagnostics.checkAll();
+    });
+  });
+
+  const withFile = (listener: (file: string) => void) => (event: { document: TextDocument }) => {
+    const file = fileOf(event.document.uri);
+    if (file) listener(file);
+  };
+  documents.onDidChangeContent(withFile((file) => diagnostics.afterEdit(file)));
+  documents.onDidClose(withFile((file) => diagnostics.afterEdit(file)));
+  documents.onDidSave(withFile((file) => workspace.noteSave(file)));
+  connection.onDidChangeWatchedFiles(({ changes }) =>
+    workspace.noteChanges(changes.flatMap(({ uri }) => fileOf(uri) ?? [])),
+  );
+
+  answerForSteps(connection, workspace, () => client);
+  answerForFeatures(connection, workspace);
+  connection.onShutdown(() => workspace.close());
+  documents.listen(connection);
+  connection.listen();
+}
