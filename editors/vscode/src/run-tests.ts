@@ -1,0 +1,93 @@
+import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, relative, sep } from 'node:path';
+import { StringDecoder } from 'node:string_decoder';
+import * as vscode from 'vscode';
+import { debugCommand, runCommand } from './command';
+import { EVENTS_VARIABLE, type TestEvent } from './events';
+import { Results } from './results';
+import type { TestTree } from './test-tree';
+
+const REPORTER = join(__dirname, 'reporter.js');
+const OUTPUT_KEPT = 4000;
+
+/** Runs what a request asks of one package, if anything. */
+export async function runTests(
+  tree: TestTree,
+  request: vscode.TestRunRequest,
+  run: vscode.TestRun,
+): Promise<void> {
+  if (request.include?.every((item) => !tree.has(item))) return;
+  // A test is named by its line, and files also change outside the editor.
+  tree.refresh();
+  await tree.settled();
+  const excluded = new Set(request.exclude);
+  const chosen = (request.include ?? [tree.root])
+    .filter((item) => tree.has(item))
+    .flatMap((item) => runnable(item, tree, excluded));
+  if (chosen.length === 0 || run.token.isCancellationRequested) return;
+
+  const results = new Results(
+    run,
+    tree,
+    chosen.flatMap((item) => tree.testsIn(item).map(([test]) => test)),
+  );
+  const specs = chosen.flatMap(({ uri, range }) => {
+    const file = uri && relative(tree.target.folder, uri.fsPath).replaceAll(sep, '/');
+    return file ? `${file}${range ? `:${range.start.line + 1}` : ''}` : [];
+  });
+  const events = followEvents((event) => results.take(event));
+  let output = '';
+  let code: number | undefined;
+  const invocation = {
+    args: [...new Set(specs), '--reporter', REPORTER],
+    env: { [EVENTS_VARIABLE]: events.file },
+    token: run.token,
+    onOutput(text: string): void {
+      output = (output + text).slice(-OUTPUT_KEPT);
+      run.appendOutput(text.replace(/\r?\n/g, '\r\n'));
+    },
+  };
+  try {
+    if (request.profile?.kind === vscode.TestRunProfileKind.Debug) {
+      await debugCommand(tree.target, invocation, run);
+    } else code = await runCommand(tree.target, invocation);
+  } finally {
+    events.end();
+    results.end(code, output);
+  }
+}
+
+/** The item itself if the command can name it, and otherwise the items in it that are wanted. */
+function runnable(item: vscode.TestItem, tree: TestTree, excluded: Set<vscode.TestItem>): vscode.TestItem[] {
+  if (excluded.has(item)) return [];
+  const children = [...item.children].map(([, child]) => child);
+  const holdsExcluded = [...excluded].some(({ id }) => id.startsWith(`${item.id}\n`));
+  const hasName = item.range !== undefined || item === tree.root || item.parent === tree.root;
+  if (children.length === 0 || (hasName && !holdsExcluded)) return [item];
+  return children.flatMap((child) => runnable(child, tree, excluded));
+}
+
+function followEvents(listener: (event: TestEvent) => void): { file: string; end(): void } {
+  const folder = mkdtempSync(join(tmpdir(), 'fredastaire-'));
+  const file = join(folder, 'events.ndjson');
+  const descriptor = openSync(file, 'w+');
+  const decoder = new StringDecoder('utf8');
+  let rest = '';
+  // From a descriptor, each read goes on where the last one ended.
+  const readOn = (): void => {
+    const lines = (rest + decoder.write(readFileSync(descriptor))).split('\n');
+    rest = lines.pop()!;
+    for (const line of lines) listener(JSON.parse(line) as TestEvent);
+  };
+  const timer = setInterval(readOn, 100);
+  return {
+    file,
+    end(): void {
+      clearInterval(timer);
+      readOn();
+      closeSync(descriptor);
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
+}
