@@ -25,13 +25,14 @@ export class Diagnostics {
 
   afterEdit(file: string): void {
     void this.check(file);
+    this.checkCodeSoon();
+  }
+
+  checkCodeSoon(): void {
     clearTimeout(this.pause);
-    const others = (): void => {
-      for (const each of this.workspace.openFiles()) {
-        if (each !== file && !isFeatureFile(each)) void this.check(each);
-      }
-    };
-    this.pause = setTimeout(others, PAUSE_MS);
+    this.pause = setTimeout(() => {
+      for (const file of this.workspace.openFiles()) if (!isFeatureFile(file)) void this.check(file);
+    }, PAUSE_MS);
   }
 
   checkAll(): void {

@@ -1,5 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import type { ClientCapabilities } from 'vscode-languageserver';
+import { isFeatureFile } from '../gherkin/file-names';
 import type { LoadOptions } from './child';
 import { Diagnostics } from './diagnostics';
 import { answerForFeatures, featureCapabilities, registerForFeatures } from './feature-requests';
@@ -69,9 +70,13 @@ export function startServer(options: LoadOptions): void {
   documents.onDidChangeContent(withFile((file) => diagnostics.afterEdit(file)));
   documents.onDidClose(withFile((file) => diagnostics.afterEdit(file)));
   documents.onDidSave(withFile((file) => workspace.noteSave(file)));
-  connection.onDidChangeWatchedFiles(({ changes }) =>
-    workspace.noteChanges(changes.flatMap(({ uri }) => fileOf(uri) ?? [])),
-  );
+  connection.onDidChangeWatchedFiles(({ changes }) => {
+    const files = changes.flatMap(({ uri }) => fileOf(uri) ?? []);
+    workspace.noteChanges(files);
+    if (!files.some(isFeatureFile)) return;
+    for (const project of workspace.running()) void project.ask('forgetFiles');
+    diagnostics.checkCodeSoon();
+  });
 
   answerForSteps(connection, workspace, () => client);
   answerForFeatures(connection, workspace);

@@ -101,7 +101,8 @@ export function answerForSteps(
 
   connection.onPrepareRename(async ({ textDocument, position }) => {
     const target = await targetAt(textDocument, position);
-    if (!target) return null;
+    // On a line of other code, the rename is left to the editor's own support for the language.
+    if (!target?.isExact) return null;
     // In a feature the cursor may be on the keyword, and an editor wants it inside the range.
     const start =
       position.line === target.range.start.line && position.character < target.range.start.character

@@ -121,6 +121,12 @@ describe('renaming a step', () => {
       { 'other/types.ts': "declare module 'fredastaire' {\ninterface Steps { 'pay {int} now': F } }" },
     ],
     ['other/copy.js:1 has its name too', 'owe {int}', { 'other/copy.js': STEPS }],
+    ['may or may not be a step', 'owe {int}', { 'b.js': "() => machine.step('pay 1 now');" }],
+    [
+      'b.js:1 is computed',
+      'owe {int}',
+      { 'b.js': Buffer.from('given(`pay ${1} now`); // caf\xe9', 'latin1') },
+    ],
     ['defined twice', 'owe {int}', { 'b.js': "addSteps({ 'pay {int} now': () => {} });" }],
     [
       'makes several definitions',

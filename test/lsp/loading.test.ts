@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
-import { mochaMajor, Project, script, TSCONFIG } from '../support/project';
+import { mochaMajor, Project, script } from '../support/project';
 import { place, until, useServers } from './support';
 
 const CONFIGURED = { 'package.json': '{ "fredastaire": { "steps": "steps.js" } }' };
@@ -165,7 +165,7 @@ describe('the language server, as a project changes', () => {
       const head =
         "\uFEFFimport { addSteps } from 'fredastaire';\r\ninterface Gone {\r\n  when: 'compiled';\r\n}\r\n\r\n";
       const project = new Project({
-        'tsconfig.json': TSCONFIG,
+        'tsconfig.json': '{ "compilerOptions": { "module": "node20", "target": "es2022" } }',
         '.mocharc.json': JSON.stringify({ ...options, spec: 'a.spec.ts' }),
         'steps.ts': `${head}addSteps({\r\n  /* 😀 */ 'I have {int}': (count: number): void => {},\r\n});`,
         'a.spec.ts': `${head}describe('A', (): void => {\r\n  given('I have 1')\r\n    /* 😀 */ .and('I have none').thus('I have 2');\r\n});`,

@@ -1,3 +1,5 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import { expect } from 'chai';
 import { Project, script } from '../support/project';
 import type { Client } from './client';
@@ -118,6 +120,20 @@ describe('fredastaire lsp', () => {
     await client.diagnostics('steps.js', (found) => found.length === 0);
   });
 
+  it('follows a feature that comes and goes on disk', async () => {
+    const tell = (type: number) =>
+      client.notify('workspace/didChangeWatchedFiles', {
+        changes: [{ uri: client.uriOf('new.feature'), type }],
+      });
+    await client.diagnostics('steps.js', (found) => found.length === 1);
+    project.write({ 'new.feature': 'Feature: F\nScenario: S\n* never used' });
+    tell(1);
+    await client.diagnostics('steps.js', (found) => found.length === 0);
+    fs.rmSync(path.join(project.dir, 'new.feature'));
+    tell(3);
+    await client.diagnostics('steps.js', (found) => found.length === 1);
+  });
+
   it('goes to definitions, also those of a loop or a matcher', async () => {
     const from = async (name, after) => places(await client.ask('definition', name, after));
     expect(await from('test/a.feature', 'I have 3')).to.deep.equal(['steps.js:5:4-26']);
@@ -191,6 +207,7 @@ describe('fredastaire lsp', () => {
       line: 2,
       character: 7,
     });
+    expect(await client.ask('prepareRename', 'steps.js', 'const colo')).to.equal(null);
     expect(await client.ask('prepareRename', 'test/a.js', 'desc')).to.equal(null);
     const { changes } = await client.ask('rename', 'test/a.js', 'a 🥒', { newName: "{string} isn't here" });
     const edits = Object.keys(changes).flatMap((uri) =>

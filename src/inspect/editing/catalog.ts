@@ -153,6 +153,10 @@ export class Catalog {
     return [...new Set([...this.loaded.keys(), ...this.namedFeatures, ...this.listed, ...open])];
   }
 
+  forgetFiles(): void {
+    this.listed = undefined;
+  }
+
   findOwn(glob: string): string[] {
     const known = new Map<string, boolean>();
     return findFiles(this.folder, glob).filter((file) => this.owns(file, known));

@@ -72,7 +72,12 @@ function isOurStep({ isMethod }: StepCall, { importsUs }: Code): boolean {
   return importsUs && !isMethod;
 }
 
-function stepOf(file: string, { literal }: StepCall, readings: Reading[], doubtful: boolean): WrittenStep[] {
+function stepOf(
+  file: string,
+  { literal, isMethod }: StepCall,
+  readings: Reading[],
+  doubtful: boolean,
+): WrittenStep[] {
   if (!literal) return [];
   const { text, raw } = literal;
   return [
@@ -85,6 +90,7 @@ function stepOf(file: string, { literal }: StepCall, readings: Reading[], doubtf
       keyword: '',
       readings: readings.length > 0 ? readings : [{ text, tags: undefined }],
       doubtful,
+      isUnknownMethod: doubtful && isMethod,
     },
   ];
 }

@@ -11,16 +11,22 @@ export function definitionsAt(
   catalog: Catalog,
   file: string,
   position: Position,
-): { range: Range; definitions: Definition[] } | undefined {
+): { range: Range; isExact: boolean; definitions: Definition[] } | undefined {
   const isAt = ({ range, form }: WrittenStep): boolean =>
     form === 'feature' ? range.start.line === position.line : contains(range, position);
-  const here = catalog.stepsIn(file).filter(isAt);
-  const steps = here.some(({ form }) => form === 'literal')
-    ? here.filter(({ form }) => form === 'literal')
-    : here;
-  if (steps[0]) return { range: steps[0].range, definitions: [...new Set(steps.flatMap(definitionsOf))] };
-  const written = [...catalog.definitionsIn(file).values()].filter(({ range }) => contains(range, position));
-  return written[0] && { range: written[0].range, definitions: written.map(({ definition }) => definition) };
+  const steps = catalog.stepsIn(file).filter(isAt);
+  const names = [...catalog.definitionsIn(file).values()].filter(({ range }) => contains(range, position));
+  for (const isExact of [true, false]) {
+    const used = steps.filter(({ form }) => (form !== 'computed') === isExact);
+    if (used[0]) {
+      return { range: used[0].range, isExact, definitions: [...new Set(used.flatMap(definitionsOf))] };
+    }
+    const named = names.filter(({ name }) => (name !== undefined) === isExact);
+    if (named[0]) {
+      return { range: named[0].range, isExact, definitions: named.map(({ definition }) => definition) };
+    }
+  }
+  return undefined;
 }
 
 export function targetAt(catalog: Catalog, file: string, position: Position): Target | undefined {
@@ -38,7 +44,7 @@ export function targetAt(catalog: Catalog, file: string, position: Position): Ta
     };
   });
   if (!found || !definitions?.length) return undefined;
-  return { range: found.range, definitions };
+  return { ...found, definitions };
 }
 
 export function referencesAt(
@@ -50,11 +56,10 @@ export function referencesAt(
   const definitions = definitionsAt(catalog, file, position)?.definitions ?? [];
   if (definitions.length === 0) return [];
   const declarations = withDefinitions ? definitions.flatMap((each) => catalog.placeOf(each) ?? []) : [];
-  const places = [...declarations, ...catalog.usesOf(definitions)].map((each) => ({
+  return [...declarations, ...catalog.usesOf(definitions)].map((each) => ({
     file: each.file,
     range: each.range,
   }));
-  return [...new Map(places.map((place) => [JSON.stringify(place), place])).values()];
 }
 
 /** Where the steps of a feature have the values of their parameters. */

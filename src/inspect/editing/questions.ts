@@ -11,7 +11,12 @@ export function questionsAbout(loaded: Loaded): Questions {
   const catalog = new Catalog(loaded);
   const problems = new Problems(catalog);
   return {
-    setText: (file, text) => catalog.texts.set(file, text),
+    setText(file, text) {
+      catalog.texts.set(file, text);
+      // It may have been a new file, which only the editor has told of.
+      if (text === null) catalog.forgetFiles();
+    },
+    forgetFiles: () => catalog.forgetFiles(),
     summary: () => ({
       files: [...new Set([...loaded.code, ...catalog.loadedFiles()])],
       language: loaded.dialect.language,

@@ -118,6 +118,7 @@ function literalFor({ name, matcher }: Definition, { raw, isShorthand }: Name): 
 function reword(step: WrittenStep, definition: Definition, renamed: Definition): string {
   const at = placeOf(step);
   if (step.form === 'computed') refuse(`the text of the step at ${at} is computed`);
+  if (step.isUnknownMethod) refuse(`the call at ${at} has its text, and may or may not be a step`);
   const isOnlyOurs = step.readings
     .map(matchesOrNone)
     .every(([match, other]) => match?.definition === definition && !other);

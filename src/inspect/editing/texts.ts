@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { decodeText } from '../../text/decode';
+import { isCodeFile } from './packages';
 
 /** The text of each file as the user sees it: from the editor if the file is open, and otherwise from disk. */
 export class Texts {
@@ -19,17 +20,23 @@ export class Texts {
     return this.open.get(file) ?? this.onDisk(file);
   }
 
-  /** Without a byte-order mark, which editors do not count. Undefined if it is gone, or is not Unicode text. */
+  /** Without a byte-order mark, which editors do not count. Undefined if it is gone, or if a run could not read it. */
   onDisk(file: string): string | undefined {
     try {
       const { mtimeMs, size } = statSync(file);
       const stamp = `${mtimeMs} ${size}`;
       if (this.saved.get(file)?.stamp !== stamp) {
-        this.saved.set(file, { stamp, text: decodeText(readFileSync(file), file) });
+        this.saved.set(file, { stamp, text: read(file) });
       }
       return this.saved.get(file)?.text;
     } catch {
       return undefined;
     }
   }
+}
+
+/** Node loads code with bytes that are not UTF-8, as in a comment from an old editor. */
+function read(file: string): string {
+  const bytes = readFileSync(file);
+  return isCodeFile(file) ? new TextDecoder().decode(bytes) : decodeText(bytes, file);
 }

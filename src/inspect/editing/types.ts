@@ -50,6 +50,8 @@ export interface Fix {
 export interface Target {
   /** The step or the name that the cursor is on. */
   range: Range;
+  /** False where the text is computed. The range is then a line, with other code on it too. */
+  isExact: boolean;
   definitions: (Place & { name: string; tags: string | undefined; where: string })[];
 }
 
@@ -64,6 +66,8 @@ export interface Questions {
   setText(file: string, text: string | null): void;
   /** The files that the steps depend on, and the language of a feature that names none. */
   summary(): { files: string[]; language: string | undefined };
+  /** Features have been added or removed on disk. */
+  forgetFiles(): void;
   problems(file: string): Problem[];
   target(file: string, position: Position): Target | undefined;
   references(file: string, position: Position, withDefinitions: boolean): Place[];
