@@ -8,8 +8,8 @@ export const protocolApart: Plugin = {
   name: 'protocol-apart',
   resolveId(name, importer) {
     if (name !== './protocol' || !/[\\/]src[\\/]lsp[\\/]/.test(importer ?? '')) return undefined;
-    // The server's own code lands in dist/chunks.
-    return { id: '../src/lsp/protocol.js', external: 'absolute' };
+    // The server's own code lands beside the command's entry.
+    return { id: '../lsp/protocol.js', external: 'absolute' };
   },
 };
 
