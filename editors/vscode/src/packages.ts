@@ -1,7 +1,8 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { glob } from 'tinyglobby';
 import * as vscode from 'vscode';
+import { commandFor } from '../../../src/inspect/editing/runner';
 
 /** A folder in which tests run with fredastaire. */
 export interface Package {
@@ -21,32 +22,10 @@ export async function findPackages(workspaceFolder: vscode.WorkspaceFolder): Pro
   });
   const folders = new Set([root, ...nested.map((name) => dirname(join(root, name))).sort()]);
   return [...folders].flatMap((folder) => {
-    const command = commandIn(folder);
+    const command = commandFor(folder);
     const script = command && scriptFor(folder);
     return script ? { folder, workspaceFolder, script, command } : [];
   });
-}
-
-/** The same choice as the language server's: a package is cucumber-js's until its own configuration names our steps. */
-function commandIn(folder: string): Package['command'] | undefined {
-  const names = readdirSync(folder);
-  const textOf = (pattern: RegExp): string =>
-    names
-      .filter((name) => pattern.test(name))
-      .map((name) => readFileSync(join(folder, name), 'utf8'))
-      .join('\n');
-  const manifest = textOf(/^package\.json$/);
-  if (
-    /fredastaire/.test(textOf(/^\.mocharc\./)) ||
-    /"fredastaire"\s*:\s*\{|"ui"\s*:\s*"fredastaire/.test(manifest)
-  ) {
-    return 'test';
-  }
-  const hasConfiguration = names.some((name) => /^cucumber\.(?:[cm]?[jt]s|json|ya?ml)$/.test(name));
-  if (hasConfiguration || (manifest.includes('"@cucumber/cucumber"') && names.includes('features'))) {
-    return 'cucumber';
-  }
-  return manifest.includes('fredastaire') ? 'test' : undefined;
 }
 
 /** `require.resolve` would remember its answer past the next install. */

@@ -1,18 +1,28 @@
-// The process that the language server starts in a package's folder. It becomes the Mocha command of `check`.
+// The process that the language server starts in a package's folder. It becomes the Mocha command of `check`, unless
+// the package is one of cucumber-js.
 import { pathToFileURL } from 'node:url';
-import { messageOf } from '../../../steps/errors';
-import { exit, printError } from '../../../steps/platform';
+import { kindOf, messageOf } from '../../../steps/errors';
+import { exit, printError, workingDirectory } from '../../../steps/platform';
+import { CommandError } from '../../project/command-error';
 import { environmentOf, mochaCommand, type Question } from '../ask-mocha';
 import { builtFile } from '../built-files';
+import { commandFor } from './runner';
 
-async function start([folder = '', question = '']: string[]): Promise<void> {
-  const args = mochaCommand(JSON.parse(question) as Question, builtFile('inspect/editing/interface.js'));
-  Object.assign(process.env, environmentOf(folder));
+async function start(scratch: string, question: Question): Promise<void> {
+  if (!question.flags.require && commandFor(workingDirectory()) === 'cucumber') {
+    return (await import('./cucumber.js')).serveCucumber(question.flags.config);
+  }
+  const args = mochaCommand(question, builtFile('inspect/editing/interface.js'));
+  Object.assign(process.env, environmentOf(scratch));
   process.argv = [process.execPath, ...args];
   await import(pathToFileURL(args[0]).href);
 }
 
-start(process.argv.slice(2)).catch((error: unknown) => {
-  printError(`Error: ${messageOf(error)}`);
+const [scratch = '', question = ''] = process.argv.splice(2);
+start(scratch, JSON.parse(question) as Question).catch((error: unknown) => {
+  // These are Mocha's words before a failed load. They tell the server where the project's own output ends.
+  printError('Exception during run:');
+  if (error instanceof CommandError || kindOf(error)) printError(messageOf(error));
+  else console.error(error);
   exit(1);
 });

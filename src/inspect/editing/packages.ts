@@ -2,8 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { tinyglobby } from '../../../steps/libraries';
-
-const CONFIGURATION = /^(?:\.mocharc\.\w+|cucumber\.(?:[cm]?[jt]s|json|ya?ml))$/;
+import { CUCUMBER_CONFIGURATION, MOCHA_CONFIGURATION } from './runner';
 
 export function isCodeFile(file: string): boolean {
   return /\.[cm]?[jt]sx?$/.test(file);
@@ -15,13 +14,17 @@ export function mentionsSteps(text: string): boolean {
 }
 
 export function isConfiguration(name: string): boolean {
-  return name === 'package.json' || CONFIGURATION.test(name);
+  return name === 'package.json' || configuresTests(name);
+}
+
+function configuresTests(name: string): boolean {
+  return MOCHA_CONFIGURATION.test(name) || CUCUMBER_CONFIGURATION.test(name);
 }
 
 /** Whether tests are run from this folder. */
 export function isPackage(folder: string): boolean {
   try {
-    if (readdirSync(folder).some((name) => CONFIGURATION.test(name))) return true;
+    if (readdirSync(folder).some(configuresTests)) return true;
     const manifest = readFileSync(join(folder, 'package.json'), 'utf8');
     return /fredastaire|@cucumber\/cucumber|"mocha"\s*:\s*\{/.test(manifest);
   } catch {
