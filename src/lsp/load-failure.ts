@@ -26,11 +26,18 @@ export function readFailure(written: string, folder: string, suspect: string): L
   const all = stripVTControlCharacters(written).replace(/^.*Cannot find any files matching pattern.*$/m, '');
   // What comes before Mocha's own words is what the project printed while it loaded.
   const text = all.split(/Exception during run:|✖ ERROR:/).at(-1)!;
-  const lines = text.split(/\r?\n/).filter((line) => line.trim() && !/^\s+at |^Node\.js v/.test(line));
-  const message = lines.slice(0, MOST_LINES).join('\n').trim();
+  const message = messageIn(text);
   for (const [, name = '', line] of text.matchAll(PLACE)) {
     const file = name.startsWith('file:') ? fileURLToPath(name) : resolve(folder, name.trim());
     if (isProjectFile(file) && existsSync(file)) return { file, line: Number(line) - 1, message };
   }
-  return { file: suspect, line: 0, message };
+  // For a syntax error in an ES module, Mocha has the file and no line.
+  return { file: /^\s*SyntaxError\[ @(.*) \]/.exec(text)?.[1] ?? suspect, line: 0, message };
+}
+
+/** Without the stack and the fields that follow it, and without Node's quotation of its own source. */
+function messageIn(text: string): string {
+  const [head = ''] = text.replace(/^node:internal.*\n.*\n *\^+\r?$/m, '').split(/^(?: +at |Node\.js v)/m);
+  const lines = head.split(/\r?\n/).filter((line) => line.trim());
+  return lines.slice(0, MOST_LINES).join('\n').trim();
 }

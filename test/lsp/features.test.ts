@@ -106,6 +106,14 @@ describe('a failed load', () => {
     ],
     ["\u001b[31m✖ ERROR:\u001b[0m TSError\nfeatures.test.ts(3,5): error TS2304: Cannot find name 'x'.", 2],
     [`${__filename}:4\n  }\n  ^\nSyntaxError: Unexpected token\n\nNode.js v20.0.0`, 3],
+    [
+      ` Exception during run: SyntaxError[ @${__filename} ]: Unexpected token\n    at x (node:a:1:1) {\n noise }`,
+      0,
+    ],
+    [
+      `node:internal/noise:1\n  noise();\n  ^\nError: Transform failed\n${__filename}:2:16: ERROR: Unexpected`,
+      1,
+    ],
   ];
   for (const [output, line] of OUTPUTS) {
     it(`is found on line ${line + 1}`, () => {
