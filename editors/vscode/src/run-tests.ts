@@ -63,7 +63,9 @@ function runnable(item: vscode.TestItem, tree: TestTree, excluded: Set<vscode.Te
   if (excluded.has(item)) return [];
   const children = [...item.children].map(([, child]) => child);
   const holdsExcluded = [...excluded].some(({ id }) => id.startsWith(`${item.id}\n`));
-  const hasName = item.range !== undefined || item === tree.root || item.parent === tree.root;
+  // cucumber-js does not select by the line of a feature or a rule.
+  const hasLine = item.range !== undefined && tree.target.command === 'test';
+  const hasName = hasLine || item === tree.root || item.parent === tree.root;
   if (children.length === 0 || (hasName && !holdsExcluded)) return [item];
   return children.flatMap((child) => runnable(child, tree, excluded));
 }
