@@ -4,7 +4,8 @@ import { codedError } from '../../steps/errors';
 import { gherkin } from '../../steps/libraries';
 import { showPath } from '../../steps/site';
 import { isMarkdown } from './file-names';
-import { readLines, toLines } from '../text/read';
+import { toLines } from '../text/lines';
+import { readLines } from '../text/read';
 
 type Token = Parameters<GherkinClassicTokenMatcher['match_StepLine']>[0];
 
