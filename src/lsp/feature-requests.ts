@@ -40,14 +40,14 @@ export function registerForFeatures({ client }: Connection, { textDocument }: Cl
 
 export function answerForFeatures(connection: Connection, workspace: Workspace): void {
   const linesOf = ({ uri }: TextDocumentIdentifier): FeatureLine[] => {
-    const file = fileOf(uri) ?? '';
+    const file = fileOf(uri);
     const document = isFeatureFile(file) ? workspace.documentOf(file) : undefined;
     return document ? readFeatureLines(file, document.getText(), workspace.ownProject(file)?.language) : [];
   };
   connection.onDocumentSymbol(({ textDocument }) => outlineOf(linesOf(textDocument)));
   connection.onDocumentFormatting(({ textDocument }) => alignTables(linesOf(textDocument)));
   connection.languages.semanticTokens.on(async ({ textDocument }) => {
-    const file = fileOf(textDocument.uri) ?? '';
+    const file = fileOf(textDocument.uri);
     const lines = linesOf(textDocument);
     // Keywords get their colour at once. The editor is told to ask again when the project has loaded.
     const project = lines.length > 0 ? workspace.ownProject(file) : undefined;

@@ -3,9 +3,9 @@ import { realpathSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-/** Undefined for a document that is no file, such as a new one with no name. */
-export function fileOf(uri: string): string | undefined {
-  return uri.startsWith('file:') ? realPath(fileURLToPath(uri)) : undefined;
+/** Empty for a document that is no file, such as a new one with no name. */
+export function fileOf(uri: string): string {
+  return uri.startsWith('file:') ? realPath(fileURLToPath(uri)) : '';
 }
 
 /** The file need not exist. */

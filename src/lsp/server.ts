@@ -71,7 +71,7 @@ export function startServer(options: LoadOptions): void {
   documents.onDidClose(withFile((file) => diagnostics.afterEdit(file)));
   documents.onDidSave(withFile((file) => workspace.noteSave(file)));
   connection.onDidChangeWatchedFiles(({ changes }) => {
-    const files = changes.flatMap(({ uri }) => fileOf(uri) ?? []);
+    const files = changes.map(({ uri }) => fileOf(uri));
     workspace.noteChanges(files);
     if (!files.some(isFeatureFile)) return;
     for (const project of workspace.running()) void project.ask('forgetFiles');

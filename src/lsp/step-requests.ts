@@ -33,7 +33,7 @@ export function answerForSteps(
     { uri }: TextDocumentIdentifier,
     question: (project: Project, file: string) => Promise<T | undefined>,
   ): Promise<T[]> {
-    const file = fileOf(uri) ?? '';
+    const file = fileOf(uri);
     const answers = await Promise.all(
       (await workspace.projectsOf(file)).map((project) => question(project, file)),
     );
@@ -113,10 +113,7 @@ export function answerForSteps(
 
   connection.onRenameRequest(async ({ textDocument, position, newName }) => {
     try {
-      return workspaceEdit(
-        workspace,
-        await renameIn(workspace, fileOf(textDocument.uri) ?? '', position, newName),
-      );
+      return workspaceEdit(workspace, await renameIn(workspace, fileOf(textDocument.uri), position, newName));
     } catch (error) {
       return new ResponseError(LSPErrorCodes.RequestFailed, messageOf(error));
     }

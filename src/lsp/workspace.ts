@@ -49,7 +49,7 @@ export class Workspace {
   }
 
   async removeRoot(uri: string): Promise<void> {
-    this.roots.delete(fileOf(uri) ?? '');
+    this.roots.delete(fileOf(uri));
     await this.stop((folder) => this.rootOf(folder) === undefined);
   }
 

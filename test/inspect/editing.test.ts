@@ -32,6 +32,12 @@ describe('what an editor is told', () => {
       );
     });
 
+    it('keeps a word that is typed for a parameter only once it is whole', () => {
+      expect(snippets('a.feature', scenario('I put 1 eg‸'))[0]).to.match(/^I put 1 \$\{1:word\}/);
+      expect(snippets('a.feature', scenario('I put many ‸'))[0]).to.match(/^I put \$\{1:int\}/);
+      expect(snippets('a.feature', 'Feature: F\nGiven ‸')).to.have.length(4);
+    });
+
     it('suits the quotes of a call', () => {
       expect(snippets('other/a.js', "step('‸')")[1]).to.equal("it\\\\'s \\$5 ${1:text}");
       expect(snippets('other/a.js', 'given("‸')).to.deep.equal([]);
@@ -76,6 +82,19 @@ describe('what an editor is told', () => {
         expect(near.map(({ edit }) => edit.newText)).to.deep.equal(expected ? [expected] : []);
       });
     }
+
+    it('only defines a step whose text is computed, or that no wording fits', () => {
+      const sample = new Sample({
+        'steps.js': "if (f) {\n  addSteps({ 'a door': f });\n  addSteps(/a wall|x/, f);\n}",
+        'spec.js': "const say = given;\nsay('a doer');\ngiven('a wal');",
+      });
+      for (const after of ['say(', 'a wal']) {
+        const fixes = fixesOf(sample, 'spec.js', after).filter(
+          ({ title }) => !title.includes('"a door"') || after === 'say(',
+        );
+        expect(fixes.map(({ edit }) => edit.newText.trim().slice(0, 10))).to.deep.equal(['addSteps({']);
+      }
+    });
 
     const FILES = [
       ['addSteps({ a: f });', "addSteps({\n  'I owe {int}': (count, data) => {"],
@@ -178,6 +197,24 @@ describe('what an editor is told', () => {
       ]);
     });
 
+    it('get their advice a few at a time, so that typing stays quick', () => {
+      const steps = Array.from({ length: 15 }, (_, at) => `a door ${at}`);
+      const sample = new Sample({ 'a.js': "addSteps({ 'a door': f });", 'a.feature': scenario(...steps) });
+      const advised = () =>
+        problemsOf(sample, 'a.feature').filter(({ message }) => message.includes('Did you mean'));
+      expect([advised().length, advised().length]).to.deep.equal([10, 15]);
+    });
+
+    it('name the one row that fails', () => {
+      const sample = new Sample({
+        'a.js': "addSteps({ 'n {int}': f, 'n {word}': f });",
+        'a.feature': outline('n <n>', 'n', '1'),
+      });
+      expect(problemsOf(sample, 'a.feature')[0].message).to.match(
+        /^Ambiguous step "n 1" \(example on line 6\)\n/,
+      );
+    });
+
     it('leave out the features of a package inside this one', () => {
       const sample = new Sample({
         'a.js': 'addSteps({ a: f });',
@@ -186,6 +223,17 @@ describe('what an editor is told', () => {
       });
       expect(problemsOf(sample, 'a.js').map(({ code }) => code)).to.deep.equal(['unused']);
     });
+  });
+
+  it('has no place and no uses where there is no definition to show', () => {
+    const sample = new Sample({
+      'steps.js': "addSteps((text) => { if (text === 'bad') throw new Error('no'); }, f);",
+      'a.feature': scenario('bad', 'none'),
+    });
+    for (const after of ['Feat', 'bad', 'none']) {
+      expect(sample.ask.target(...sample.at('a.feature', after))).to.equal(undefined);
+      expect(sample.ask.references(...sample.at('a.feature', after), true)).to.deep.equal([]);
+    }
   });
 
   it('has the values of parameters, as they are written', () => {

@@ -68,6 +68,9 @@ describe('renaming a step', () => {
   const STEPS = "addSteps({ 'pay {int} now': f, 'rest {word}': f, 'pay 9 now': f });";
   const REFUSED: [reason: string, newName: string, files?: object][] = [
     ['one line of text', ' '],
+    ['would set the prototype', '__proto__'],
+    ['cannot be told from its parameters', 'x', { 'steps.js': 'addSteps(/^pay (1) n(o)\\2?w$/, f);' }],
+    ['not a pattern that can be written out', '/a|b/', { 'steps.js': 'addSteps(/^pay 1 now$/, f);' }],
     ['same parameters in the same order: {int}', 'pay {float} now'],
     ['not a pattern that can be written out', 'pay {int} (now'],
     ['is defined already', 'owe {int}', { 'b.js': "addSteps({ 'owe {int}': f });" }],
@@ -154,6 +157,20 @@ describe('renaming a step', () => {
       expect(sample.ask.problems(sample.path('a.feature'))).to.deep.equal(problems);
     });
   }
+
+  it('gives a scoped step a name that another scope has, and minds no prose', () => {
+    const sample = new Sample({
+      'steps.js': "addSteps({ shut: f }, { tags: '@door' }); addSteps({ closed: f }, { tags: '@valve' });",
+      'a.feature': `@door\n${scenario('shut')}`,
+      'notes.txt': 'Doors can be\nshut\n',
+      'other/plain.js': "console.log('shut');",
+    });
+    expect(() => sample.ask.rename(...sample.at('a.feature', 'Feat'), 'closed')).to.throw(
+      'no defined step here',
+    );
+    sample.apply(sample.ask.rename(...sample.at('a.feature', 'Given '), 'closed').edits);
+    expect(sample.files['a.feature']).to.equal(`@door\n${scenario('closed')}`);
+  });
 
   it('refuses while loaded code has unsaved changes', () => {
     const sample = new Sample({ 'steps.js': STEPS, 'a.feature': scenario('pay 1 now') });

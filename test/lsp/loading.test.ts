@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
+import { Child } from '../../src/lsp/child';
 import { mochaMajor, Project, script } from '../support/project';
 import { place, until, useServers } from './support';
 
@@ -110,6 +111,54 @@ describe('the language server, as a project changes', () => {
     );
     client.type('a.feature', FEATURE.replace('one', 'end'));
     await client.diagnostics('a.feature', (found) => found[0]?.code === 'load');
+  });
+
+  it('gives up on a matcher that never ends', async () => {
+    const project = new Project({
+      ...CONFIGURED,
+      'steps.js': script('addSteps(() => { for (;;); }, () => {});'),
+      'a.feature': FEATURE,
+    });
+    const options = { specs: [], flags: {}, seconds: 600 };
+    const child = new Child(project.dir, options);
+    await child.loaded;
+    options.seconds = 0.1;
+    const ask = () =>
+      child.ask('problems', path.join(project.dir, 'a.feature')).catch((error) => error.message);
+    expect([await ask(), await ask()]).to.satisfy((all) =>
+      all.every((each) => /^Matching a step took over 0.1 s/.test(each)),
+    );
+    await child.ended;
+  });
+
+  it('recovers from a wrong setting, in a package that only its package.json marks', async () => {
+    const sleeper =
+      "require('fs').writeFileSync('pid', String(require('child_process').spawn(process.execPath, ['-e', 'setInterval(() => {}, 1000)']).pid));";
+    const project = new Project({
+      'shared.js': stepsOf('one'),
+      'root/inner/package.json': '{ "name": "inner" }',
+      'root/inner/test/a.js': `require('../../../shared'); ${sleeper}`,
+      'root/inner/a.feature': FEATURE,
+    });
+    const client = await start(project, { folder: path.join(project.dir, 'root') });
+    client.type('inner/a.feature');
+    expect(
+      (await client.ask('definition', 'inner/a.feature', 'Given o')).map(({ uri }) => client.nameOf(uri)),
+    ).to.deep.equal([path.join('..', 'shared.js')]);
+    await until(() => !isRunning(project.read('root/inner/pid')));
+    expect((await client.ask('hover', 'inner/a.feature', 'Given o')).contents.value).to.match(
+      /^```text\none\n```\nDefined at .*shared.js:1$/,
+    );
+
+    // The first of these loads is overtaken by the second.
+    client.save('inner/package.json', '{ "fredastaire": {} }');
+    client.save('inner/package.json', '{ "fredastaire": { "steps": "none.js" } }');
+    client.close('inner/package.json');
+    const [failure] = await client.diagnostics('inner/package.json', (found) => found.length > 0);
+    expect(failure.message).to.include('\nNo file matches none.js');
+    client.save('inner/package.json', '{}');
+    client.close('inner/package.json');
+    await client.diagnostics('inner/package.json', none);
   });
 
   it('keeps packages apart, behind a symbolic link too, and renames no step that two of them load', async () => {

@@ -226,6 +226,20 @@ describe('fredastaire lsp', () => {
     );
   });
 
+  it('renames nothing if a file is edited meanwhile, or is no file', async () => {
+    const renaming = client
+      .ask('rename', 'test/a.js', 'a 🥒', { newName: 'x {string}' })
+      .catch((error) => error);
+    client.type('test/a.feature', `\n${FEATURE}`);
+    expect((await renaming).message).to.include('a file was edited in the meantime');
+    const textDocument = { uri: 'untitled:1' };
+    client.notify('textDocument/didOpen', { textDocument: { ...textDocument, version: 1, text: FEATURE } });
+    const refusal = await client
+      .ask('rename', 'test/a.feature', 'I have', { textDocument, newName: 'x' })
+      .catch((error) => error);
+    expect(refusal.message).to.include('there is no defined step here');
+  });
+
   it('gives features an outline, colours and aligned tables, and code none', async () => {
     const [feature] = await client.ask('documentSymbol', 'test/a.feature');
     expect(feature.children.map(({ name }) => name)).to.deep.equal(['Eating', 'Rows']);

@@ -88,7 +88,7 @@ export class Catalog {
 
   /** Whether a file was loaded, and has another text now. */
   isEdited(file: string): boolean {
-    const plain = (text = ''): string => text.replace(/^\uFEFF|\r(?=\n)|[\r\n]+$/g, '');
+    const plain = (text: string): string => text.replace(/^\uFEFF|\r(?=\n)|[\r\n]+$/g, '');
     const [then, now] = [this.loaded.get(file)?.text, this.texts.get(file)];
     return then !== undefined && then !== now && plain(then) !== plain(now);
   }
@@ -196,7 +196,7 @@ export class Catalog {
   private cached<T>(read: (file: string, text: string) => T): (file: string) => T {
     const known = new Map<string, { text: string; value: T }>();
     return (file) => {
-      const text = this.texts.get(file) ?? '';
+      const text = this.texts.get(file);
       if (known.get(file)?.text !== text) known.set(file, { text, value: read(file, text) });
       return known.get(file)!.value;
     };

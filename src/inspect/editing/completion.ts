@@ -43,7 +43,7 @@ export function completionsAt(catalog: Catalog, file: string, position: Position
 }
 
 function slotInFeature(catalog: Catalog, file: string, { line, character }: Position): Slot | undefined {
-  const lines = readFeatureLines(file, catalog.texts.get(file) ?? '', catalog.dialect.language);
+  const lines = readFeatureLines(file, catalog.texts.get(file), catalog.dialect.language);
   const found = lines[line];
   if (found?.kind !== 'step') return undefined;
   const { keyword, text, written } = found;
@@ -63,7 +63,7 @@ function slotInCode(catalog: Catalog, file: string, position: Position): Slot | 
   for (const { literal, titles } of catalog.codeIn(file).calls) {
     const range = literal && insideQuotes(literal);
     if (!range || !contains(range, position) || range.start.line !== range.end.line) continue;
-    const line = splitLines(catalog.texts.get(file) ?? '')[position.line] ?? '';
+    const line = splitLines(catalog.texts.get(file))[position.line] ?? '';
     const typed = line.slice(range.start.character, position.character);
     return { range, typed, quote: literal.raw.charAt(0), tagSets: titles && [titles.flatMap(tagsIn)] };
   }

@@ -94,7 +94,7 @@ function newDefinitions(catalog: Catalog, step: WrittenStep, { text, data }: Rea
       return isCalled ? callee : (known.find((each) => each.endsWith(`.${callee}`)) ?? known[0] ?? callee);
     });
 
-    const before = catalog.texts.get(file) ?? '';
+    const before = catalog.texts.get(file);
     const end = positionsIn(before)(before.length);
     const added = `${/[\r\n]$/.test(before) ? '' : '\n'}\n${code}\n`;
     const newText = before.includes('\r\n') ? added.replaceAll('\n', '\r\n') : added;

@@ -1,5 +1,4 @@
 // A rename can rewrite only the steps that it sees whole. These are the signs of others, which it would break.
-import { existsSync } from 'node:fs';
 import type { Definition } from '../../../steps/registry/store';
 import { showPath } from '../../../steps/site';
 import { isFeatureFile } from '../../gherkin/file-names';
@@ -18,7 +17,7 @@ export function refuseHiddenUses(catalog: Catalog, definition: Definition, name:
   const signs = new Signs(definition);
   for (const file of files.filter(isFeatureFile)) refuseInFeature(catalog, file, signs);
   for (const file of catalog.findOwn('**/*.txt')) {
-    const lines = splitLines(catalog.texts.get(file) ?? '').map((line) => line.trim());
+    const lines = splitLines(catalog.texts.get(file)).map((line) => line.trim());
     const isScript =
       lines.some((line) => SCRIPT_KEYWORD.test(line)) ||
       lines.every((line) => !line || line.startsWith('#') || isDefined(line));
@@ -28,7 +27,7 @@ export function refuseHiddenUses(catalog: Catalog, definition: Definition, name:
 
   const loaded = new Set(catalog.loadedFiles());
   const codeFiles = files.filter(
-    (file) => loaded.has(file) || (!isFeatureFile(file) && mentionsSteps(catalog.texts.get(file) ?? '')),
+    (file) => loaded.has(file) || (!isFeatureFile(file) && mentionsSteps(catalog.texts.get(file))),
   );
   // What a keyword got while its file loaded is known. What `step()` will get is not.
   const openCalls = codeFiles.flatMap((file) =>
@@ -59,7 +58,7 @@ export function refuseHiddenUses(catalog: Catalog, definition: Definition, name:
 }
 
 function refuseInFeature(catalog: Catalog, file: string, signs: Signs): void {
-  if (catalog.texts.get(file) === undefined && existsSync(file)) {
+  if (catalog.texts.isUnreadable(file)) {
     refuse(`${showPath(file)} cannot be read as text, and may use it`);
   }
   const { steps, parses } = catalog.featureIn(file);

@@ -80,7 +80,7 @@ export class Problems {
 
   private ofCode(file: string): Problem[] {
     const { catalog } = this;
-    const lines = splitLines(catalog.texts.get(file) ?? '');
+    const lines = splitLines(catalog.texts.get(file));
     const problems = catalog.warningsOf(file).map(({ line, code, message }): Problem => ({
       range: wholeLine(lines, line - 1),
       kind: 'warning',

@@ -187,7 +187,7 @@ function editedSteps(
       readings: step.readings.map(({ text, tags }) => ({ text: texts.get(step) ?? text, tags })),
     }));
   }
-  const lines = splitLines(catalog.texts.get(file) ?? '');
+  const lines = splitLines(catalog.texts.get(file));
   for (const step of steps.filter((each) => texts.has(each))) {
     const { start, end } = step.range;
     const line = lines[start.line]!;

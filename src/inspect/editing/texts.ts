@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { decodeText } from '../../text/decode';
 import { isCodeFile } from './packages';
 
@@ -16,8 +16,13 @@ export class Texts {
     return [...this.open.keys()];
   }
 
-  get(file: string): string | undefined {
-    return this.open.get(file) ?? this.onDisk(file);
+  /** Empty if the file is gone or cannot be read. */
+  get(file: string): string {
+    return this.open.get(file) ?? this.onDisk(file) ?? '';
+  }
+
+  isUnreadable(file: string): boolean {
+    return !this.open.has(file) && this.onDisk(file) === undefined && existsSync(file);
   }
 
   /** Without a byte-order mark, which editors do not count. Undefined if it is gone, or if a run could not read it. */
