@@ -1,11 +1,10 @@
 // The process that the language server starts in a package's folder. It becomes the Mocha command of `check`, unless
 // the package is one of cucumber-js.
 import { pathToFileURL } from 'node:url';
-import { kindOf, messageOf } from '../../../steps/errors';
-import { exit, printError, workingDirectory } from '../../../steps/platform';
-import { CommandError } from '../../project/command-error';
+import { workingDirectory } from '../../../steps/platform';
 import { environmentOf, mochaCommand, type Question } from '../ask-mocha';
 import { builtFile } from '../built-files';
+import { failLoad } from './fail-load';
 import { commandFor } from './runner';
 
 async function start(scratch: string, question: Question): Promise<void> {
@@ -19,10 +18,4 @@ async function start(scratch: string, question: Question): Promise<void> {
 }
 
 const [scratch = '', question = ''] = process.argv.splice(2);
-start(scratch, JSON.parse(question) as Question).catch((error: unknown) => {
-  // These are Mocha's words before a failed load. They tell the server where the project's own output ends.
-  printError('Exception during run:');
-  if (error instanceof CommandError || kindOf(error)) printError(messageOf(error));
-  else console.error(error);
-  exit(1);
-});
+start(scratch, JSON.parse(question) as Question).catch(failLoad);

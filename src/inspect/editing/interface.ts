@@ -10,6 +10,7 @@ import { realPath } from '../../plan/paths';
 import { PlanReader } from '../../plan/reader';
 import { isProjectFile, loadedFiles } from '../files';
 import { declaredUses } from '../uses';
+import { failLoad } from './fail-load';
 import { serve } from './serve';
 
 export = function editingInterface(root: Mocha.Suite): void {
@@ -19,7 +20,12 @@ export = function editingInterface(root: Mocha.Suite): void {
     features = files.filter(isFeatureFile).map((file) => realPath(file));
     files.splice(0, files.length, ...files.filter((file) => !isFeatureFile(file)));
   });
-  bindInterface(root);
+  try {
+    bindInterface(root);
+  } catch (error) {
+    // Of an error that a step file throws here, Mocha 10 and 11 print only "null".
+    failLoad(error);
+  }
   aroundRun(findMocha(root), root, (mocha) => {
     const begin = (): never =>
       serve({
