@@ -7,6 +7,7 @@ import manifest from '../package.json';
 import { librariesAsText } from './build/libraries';
 import { licencesOf } from './build/licences';
 import { buildPage } from './build/page';
+import { buildProtocol, protocolApart } from './build/protocol';
 
 const PUBLIC_ENTRIES = Object.values(manifest.exports).filter((file) => file.endsWith('.js'));
 /** Entries that the core loads only for a run that needs them, by the name under which it requires each. */
@@ -19,7 +20,12 @@ const LAZY_ENTRIES = new Map([
   ['./live/progress', './dist/src/reports/console/live/progress.js'],
 ]);
 /** Files that the command hands to Mocha by their paths. */
-const INNER_ENTRIES = ['./dist/src/inspect/interface.js', './dist/src/project/modules.js'];
+const INNER_ENTRIES = [
+  './dist/src/inspect/interface.js',
+  './dist/src/inspect/editing/child.js',
+  './dist/src/inspect/editing/interface.js',
+  './dist/src/project/modules.js',
+];
 const EXTERNAL = [...Object.keys(manifest.dependencies), ...Object.keys(manifest.peerDependencies)];
 
 /**
@@ -65,7 +71,7 @@ async function bundle(inLibraries: string[]): Promise<OutputChunk[]> {
     input: Object.fromEntries(names.map((name) => [name, `${name}.ts`])),
     platform: 'node',
     external: [...EXTERNAL, 'fredastaire/package.json'],
-    plugins: [exportAssignments, lazyEntriesApart, librariesAsText(inLibraries)],
+    plugins: [exportAssignments, lazyEntriesApart, protocolApart, librariesAsText(inLibraries)],
     // By default, the wrappers of libraries that wait are written so that V8 compiles them at once.
     optimization: { pifeForModuleWrappers: false },
     output: {
@@ -109,6 +115,7 @@ async function main(): Promise<void> {
   const inLibraries: string[] = [];
   const chunks = await bundle(inLibraries);
   await copyLoader();
+  inLibraries.push(...(await buildProtocol()));
   const inPage = await buildPage();
   listExports(manifest.exports['.']);
   listExports(manifest.exports['./steps']);

@@ -34,7 +34,8 @@ const ALLOWED: Record<string, string[]> = {
   'src/declare/': [...LOADING, 'src/tables/', 'src/plan/'],
   'src/cucumber/': [...LOADING, 'src/plan/', 'src/declare/'],
   'src/project/': [...LOADING, 'src/declare/', 'src/plan/'],
-  'src/inspect/': [...LOADING, 'src/bind', 'src/declare/', 'src/plan/', 'src/project/'],
+  'src/inspect/': [...LOADING, 'src/bind', 'src/declare/', 'src/plan/', 'src/project/', 'src/cucumber/'],
+  'src/lsp/': ['steps/', 'src/text/', 'src/gherkin/', 'src/inspect/'],
   'src/cli/': [
     ...LOADING,
     'src/bind',
@@ -44,6 +45,7 @@ const ALLOWED: Record<string, string[]> = {
     'src/project/',
     'src/inspect/',
     'src/cucumber/',
+    'src/lsp/',
     ...REPORTING,
   ],
   'src/bind': [...LOADING, 'src/workers/', 'src/declare/', 'src/plan/', ...REPORTING],

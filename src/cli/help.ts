@@ -155,11 +155,14 @@ To list the options of cucumber-js, run: npx cucumber-js --help`,
 };
 
 export const LSP_HELP: Help = {
-  usage: 'lsp [--stdio]',
+  usage: 'lsp [spec…] [options]',
   summary: 'Start the language server, for an editor',
   details: `It speaks the Language Server Protocol on standard input and output. It loads the project to learn
 its steps, and runs no step, hook or test.
 
 Options:
-  --stdio   Changes nothing. It is accepted because many editors pass it`,
+  -r, --require FILE       Load a step file or a loader; may be repeated
+  --config FILE            Use this Mocha configuration
+  --load-timeout SECONDS   Give up on a load that takes longer (default: 60)
+  --stdio                  Changes nothing. It is accepted because many editors pass it`,
 };

@@ -29,6 +29,7 @@ const COMMANDS: Record<string, Command> = {
   steps: { help: help.STEPS_HELP, run: async (args) => (await import('./steps.js')).steps(args) },
   run: { help: help.RUN_HELP, run: async (args) => (await import('./run-scripts.js')).run(args) },
   merge: { help: help.MERGE_HELP, run: merge },
+  lsp: { help: help.LSP_HELP, run: async (args) => (await import('./lsp.js')).lsp(args), ownsExit: true },
 };
 
 async function merge(args: string[]): Promise<number> {

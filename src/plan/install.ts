@@ -9,9 +9,8 @@ import { settings } from '../settings/settings';
 import type * as Choosing from './choosing';
 import { recordPlaces } from './places';
 import { PlannedRun, plannedRunOf } from './planned-run';
-import { currentLister, hasRequest, takeRequest } from './request';
+import { currentLister, hasRequest, takeRequest, type Lister } from './request';
 import type { SelectionSettings } from './selector';
-import type { PlannedTest } from './types';
 import type { Timings } from './units';
 
 /** Gives each run of a root suite its plan. */
@@ -70,11 +69,11 @@ function silence(mocha: Mocha): void {
   mocha.reporter(class {} as unknown as Mocha.ReporterConstructor);
 }
 
-function list(run: PlannedRun, lister: (tests: PlannedTest[]) => void): void {
+function list(run: PlannedRun, lister: Lister): void {
   const { reader } = run;
   if (!reader || run.selection?.problems.length) return;
   const tests = run.tests().map((test) => reader.testOf(test));
   for (const test of tests) reader.findLine(test);
-  lister(tests);
+  lister(tests, reader);
   run.runNothing();
 }

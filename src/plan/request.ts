@@ -1,5 +1,6 @@
 import { shared } from '../../steps/shared';
 import type { Owed } from './owed';
+import type { PlanReader } from './reader';
 import type { PlannedTest } from './types';
 
 /** What a command of ours asks of the interface. Its files are real paths. */
@@ -39,7 +40,7 @@ type Carrier = { fredastaireRequest?: string };
 
 const state = shared('request', () => ({
   isTaken: false,
-  lister: undefined as ((tests: PlannedTest[]) => void) | undefined,
+  lister: undefined as Lister | undefined,
 }));
 
 /** Returns a function that tells whether a run has begun with it. */
@@ -59,11 +60,13 @@ export function takeRequest(mocha: Mocha): Request | undefined {
   return JSON.parse(text) as Request;
 }
 
+export type Lister = (tests: PlannedTest[], reader: PlanReader) => void;
+
 /** Has this process give its selected tests to `lister`, with their lines. It then runs nothing, and writes no report. */
-export function listInstead(lister: (tests: PlannedTest[]) => void): void {
+export function listInstead(lister: Lister): void {
   state.lister = lister;
 }
 
-export function currentLister(): ((tests: PlannedTest[]) => void) | undefined {
+export function currentLister(): Lister | undefined {
   return state.lister;
 }

@@ -45,7 +45,7 @@ function faultOf(definition: Definition): string | undefined {
 }
 
 /** Up to three names that differ from the text, or from the text with its values as parameters, in under half. */
-function nearestDefinitions(text: string): Definition[] {
+export function nearestDefinitions(text: string): Definition[] {
   const forms = [text, suggestName(text).name].map((form) => form.toLowerCase().slice(0, 500));
   const scored = allDefinitions().map((definition) => {
     const name = definition.name.normalize().toLowerCase().slice(0, 500);

@@ -16,12 +16,15 @@ export interface Source {
   importsUs: boolean;
 }
 
-interface Token {
+export interface Token {
+  type: string;
   /** As written. */
   raw: string;
   /** The value of a string. */
   text: string | undefined;
   line: number;
+  /** Its offset in the file. */
+  start: number;
 }
 
 const cache = new Map<string, { modified: number; source: Source }>();
@@ -90,14 +93,17 @@ function addKey({ keys }: Source, key: string, line: number): void {
   else keys.set(key, [line]);
 }
 
-function tokenize(code: string): Token[] {
+export function tokenize(code: string): Token[] {
   const tokens: Token[] = [];
   let line = 1;
+  let start = 0;
   for (const { type, value } of jsTokens(code)) {
     if (!/Comment|WhiteSpace|LineTerminator/.test(type)) {
       const isString = type === 'StringLiteral' || type === 'NoSubstitutionTemplate';
-      tokens.push({ raw: value, text: isString ? unescape(value.slice(1, -1)) : undefined, line });
+      const text = isString ? unescape(value.slice(1, -1)) : undefined;
+      tokens.push({ type, raw: value, text, line, start });
     }
+    start += value.length;
     line += value.match(/\r\n?|\n/g)?.length ?? 0;
   }
   return tokens;

@@ -49,7 +49,9 @@ export class MochaRun {
     private readonly flags: CucumberFlags,
     readonly request: Request,
   ) {
-    const { run, hasStdoutFormatter } = configuration;
+    const { run } = configuration;
+    // The VS Code extension gets its results from a reporter, whatever else prints.
+    const hasStdoutFormatter = configuration.hasStdoutFormatter && !process.env.FREDASTAIRE_EDITOR_EVENTS;
     const { reporter, grep, fgrep } = flags.mocha;
     if (reporter && hasStdoutFormatter) {
       throw new CommandError(

@@ -1,4 +1,5 @@
 import { showPath } from '../../../steps/site';
+import { groupsAround } from '../../inspect/groups';
 import { portablePath } from '../../plan/paths';
 import { listInstead } from '../../plan/request';
 import type { PlannedTest } from '../../plan/types';
@@ -10,8 +11,14 @@ export function listTests(asJson: boolean): void {
   process.stdout.write = process.stderr.write.bind(process.stderr);
   // A list is asked for to find things out, so a warning does not fail it.
   process.env.FREDASTAIRE_FORBID_WARNINGS = '0';
-  listInstead((tests) => {
-    write(asJson ? `${JSON.stringify(tests.map(toJson), undefined, 2)}\n` : tests.map(toLine).join(''));
+  listInstead((tests, reader) => {
+    // The VS Code extension puts a button beside each suite and outline too.
+    const withGroups = (test: PlannedTest): object => ({
+      ...toJson(test),
+      groups: groupsAround(test, reader),
+    });
+    const toItem = process.env.FREDASTAIRE_LIST_GROUPS ? withGroups : toJson;
+    write(asJson ? `${JSON.stringify(tests.map(toItem), undefined, 2)}\n` : tests.map(toLine).join(''));
     // Mocha waits for the stream before it exits.
     process.stdout.write = write;
   });
