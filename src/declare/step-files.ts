@@ -3,8 +3,9 @@ import { createRequire } from 'node:module';
 import { isAbsolute, resolve } from 'node:path';
 import { codedError, fieldOf, messageOf } from '../../steps/errors';
 import { tinyglobby } from '../../steps/libraries';
+import { inspect, printError } from '../../steps/platform';
 import { showPath } from '../../steps/site';
-import { stopBeforeRun } from '../mocha/command';
+import { isMochaCommand, stopBeforeRun } from '../mocha/command';
 import type { MochaModule } from '../mocha/host';
 import { beforeSpecsLoad, rememberHooks, type Load } from '../mocha/loading';
 import { requiredFiles } from '../mocha/resolve';
@@ -41,7 +42,14 @@ const PLUG_INS = ['mochaHooks', 'mochaGlobalSetup', 'mochaGlobalTeardown'];
 export function loadStepFiles(files: string[], host: MochaModule, root: Mocha.Suite): void {
   if (files.length === 0) return;
   const loader = new StepFileLoader(files, host, root);
-  loader.loadCommonJs();
+  try {
+    loader.loadCommonJs();
+  } catch (error) {
+    // Of an error that is thrown while an interface binds, the command of Mocha 10 and 11 prints only "null".
+    if (isMochaCommand() && parseInt(String(Reflect.get(host.prototype, 'version'))) < 12)
+      printError(inspect(error));
+    throw error;
+  }
   root.once('pre-require', (_context, _file, mocha: Mocha) => loader.requireRest(mocha, false));
   aroundRun(host, root, (mocha, proceed) => {
     loader.requireRest(mocha, usesWorkers(mocha));

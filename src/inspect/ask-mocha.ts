@@ -3,10 +3,12 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'no
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { findStepFiles } from '../declare/step-files';
+import { MochaCommand, type CommandOptions } from '../mocha/command-line';
 import { explainByteOrderMark } from '../mocha/configuration-errors';
-import { featuresUnder } from '../project/features';
 import { findLoader, findPackage, isTypeScript, resolveRequired } from '../project/modules';
 import { CommandError } from '../project/command-error';
+import { findConfigured } from '../project/specs';
+import { addEndings } from '../project/typescript';
 import { builtFile } from './built-files';
 import type { Survey } from './survey';
 
@@ -33,6 +35,7 @@ export interface Question {
 
 const INTERFACE = builtFile('inspect/interface.js');
 const LOADER = builtFile('project/typescript-loader.mjs');
+const OTHER_LOADER = /ts-node|tsx|babel|swc|esbuild|register/;
 
 /** Has Mocha load the project, since only Mocha reads its own configuration exactly as Mocha does. */
 export function askMocha(question: Question): Answer {
@@ -69,7 +72,30 @@ export function mochaCommand({ specs, flags, needsTests }: Question, ui: string)
   if (!mocha) throw new CommandError('Mocha is not installed. Run: npm install --save-dev mocha', 1);
   // Mocha stops when it finds no test file, so it is handed a harmless one, which it takes only when serial.
   const filler = needsTests ? [] : ['--no-parallel', '--file', ui];
-  return [mocha, '--ui', ui, ...argumentsOf(flags), ...filler, ...specs, ...specs.flatMap(featuresUnder)];
+  const args = [...argumentsOf(flags), ...specs];
+  return [mocha, '--ui', ui, ...args, ...moreOfTest(new MochaCommand(mocha), args), ...filler];
+}
+
+/** The arguments for what `fredastaire test` would load and Mocha alone would not: features, and TypeScript by default. */
+function moreOfTest(mocha: MochaCommand, args: string[]): string[] {
+  let options: CommandOptions;
+  try {
+    options = mocha.loadOptions(args);
+  } catch {
+    // Mocha fails on it too, and says why.
+    return [];
+  }
+  const isDefault = options._.length === 0;
+  const specs = isDefault ? ['test'] : options._.map(String);
+  const ofMocha = new Set(specs.flatMap((spec) => mocha.lookupFiles(spec, options)));
+  addEndings(options);
+  const found = findConfigured(mocha, options, specs).filter((file) => existsSync(file));
+  const more = found.filter((file) => !ofMocha.has(file));
+  const hasLoader =
+    options['node-option'] ?? options.require?.some((name) => name === LOADER || OTHER_LOADER.test(name));
+  const loader = !hasLoader && found.some(isTypeScript) && findLoader() ? [`--require=${LOADER}`] : [];
+  // Once a spec is named, Mocha no longer looks in its default folder.
+  return [...loader, ...(isDefault && more.length > 0 && ofMocha.size > 0 ? specs : []), ...more];
 }
 
 /** An empty variable would let package.json speak, so selection and reports get values that change nothing. */

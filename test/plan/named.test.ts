@@ -278,6 +278,22 @@ describe('fredastaire test --list', () => {
   });
 });
 
+describe('check', () => {
+  it('sees the TypeScript and the features that test would run', async () => {
+    const files = {
+      'test/a.spec.ts': "thus('in code' as string);",
+      'test/b.js': says('b'),
+      'test/in/c.feature': 'Feature: F\nScenario: S\n* in a feature',
+    };
+    const { stdout, code } = await withOwnModules(new Project(files)).cli(['check', '--json']);
+    expect([code, ...JSON.parse(stdout).map(({ text }) => text)]).to.deep.equal([
+      1,
+      'in code',
+      'in a feature',
+    ]);
+  });
+});
+
 describe('features that are left out', () => {
   it('get one line from check, unless Mocha is told to ignore them', async () => {
     const project = projectOf({
@@ -293,6 +309,12 @@ describe('features that are left out', () => {
 });
 
 describe('a run that fails to start', () => {
+  it('shows the error of a step file that throws', async () => {
+    const project = projectOf({ 'test/a.js': says('a'), 'bad.js': "throw new Error('a ' + 'mistake');" });
+    const { stderr, code } = await runTest(project, ['--steps', 'bad.js']);
+    expect([code, stderr.includes('Error: a mistake')]).to.deep.equal([1, true]);
+  });
+
   it('leaves no old report, whatever is wrong with its flags or settings', async () => {
     const project = projectOf({ 'test/a.js': says('a') });
     const starts = [
