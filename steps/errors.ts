@@ -31,6 +31,7 @@ export type ErrorKind =
   | 'MISSING_PACKAGE'
   | 'MISSING_VALUE'
   | 'MIXED_IMPORTS'
+  | 'NEEDS_NODE'
   | 'NEVER_ENDED'
   | 'NO_INTERFACE'
   | 'NO_WORLD'

@@ -26,7 +26,8 @@ function compilerErrors(folder: string) {
 describe('the manual', () => {
   after(() => parsed.clear());
 
-  for (const page of pages.filter((each) => filesOf(each).length > 0)) {
+  // browser/page.system.ts runs the page on browsers.
+  for (const page of pages.filter((each) => each !== 'docs/browser.md' && filesOf(each).length > 0)) {
     it(`${page} runs`, () => expectToRun(page, { CHROMIUM_PATH }));
 
     if (filesOf(page).some(({ name }) => name.endsWith('.ts'))) {

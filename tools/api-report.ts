@@ -6,10 +6,12 @@ import * as help from '../src/cli/help';
 const REPORT = 'api-report.txt';
 const helps = Object.values(help).filter((each) => typeof each === 'object');
 const { exports: entries } = JSON.parse(fs.readFileSync('package.json', 'utf8')) as {
-  exports: Record<string, string>;
+  exports: Record<string, string | { node: string }>;
 };
-const declarationOf = (file: string): string => file.replace(/\.js$/, '.d.ts');
-const modules = Object.entries(entries).filter(([, file]) => file.endsWith('.js'));
+const declarationOf = (file: string): string => file.replace(/\.(m?)js$/, '.d.$1ts');
+const modules = Object.entries(entries)
+  .map(([entry, target]) => [entry, typeof target === 'string' ? target : target.node] as const)
+  .filter(([, file]) => /\.m?js$/.test(file));
 
 const program = ts.createProgram(
   modules.map(([, file]) => declarationOf(file)),
@@ -61,11 +63,22 @@ const declarations = [...reached]
       .replace(/^(export (?!=))?(declare )?/, ''),
   );
 const kinds = /type ErrorKind =([^;]*)/.exec(fs.readFileSync('steps/errors.ts', 'utf8'))![1]!.match(/\w+/g)!;
+
+// The wording of the help may change, and its commands and options may not go. So the report keeps the usage that it
+// has, checks it against the help, and adds the options of each command.
+const usage = /^## Command\n([^]*?)\n\n## /m.exec(fs.readFileSync(REPORT, 'utf8'))![1]!;
+const optionsIn = (text: string): string[] => [...new Set(text.match(/(?<![\w-])--[a-z][\w-]*|(?<=fredastaire )[a-z]+/g))];
+const present = optionsIn([help.showOverview({}), ...helps.map(help.showHelp)].join('\n'));
+const lost = optionsIn(usage).filter((option) => !present.includes(option));
+if (lost.length > 0) throw new Error(`The help no longer has ${lost.join(', ')}.`);
+const options = helps.map(({ usage, details }) => `${usage.split(' ')[0]}: ${optionsIn(details).filter((each) => each.startsWith('--')).sort().join(' ')}`.trim());
+
 const report = [
   '# The public surface. `npm run api` writes this file, and `npm run check:api` holds the build against it.',
   ...sections,
   `## Error codes\n${kinds.map((kind) => `ERR_FREDASTAIRE_${kind}`).join('\n')}`,
-  `## Command\n${helps.map(help.showHelp).join('\n\n')}`,
+  `## Command\n${usage}`,
+  `## Options of each command\n${options.join('\n')}`,
   `## Declarations\n${declarations.sort().join('\n')}\n`,
 ].join('\n\n');
 

@@ -5,11 +5,14 @@ import path from 'node:path';
 import { build, type OutputChunk, type Plugin } from 'rolldown';
 import manifest from '../package.json';
 import { librariesAsText } from './build/libraries';
+import { buildBrowser } from './build/browser';
 import { licencesOf } from './build/licences';
 import { buildPage } from './build/page';
 import { buildProtocol, protocolApart } from './build/protocol';
 
-const PUBLIC_ENTRIES = Object.values(manifest.exports).filter((file) => file.endsWith('.js'));
+const PUBLIC_ENTRIES = Object.values(manifest.exports)
+  .map((entry) => (typeof entry === 'string' ? entry : entry.node))
+  .filter((file) => file.endsWith('.js'));
 /** Entries that the core loads only for a run that needs them, by the name under which it requires each. */
 const LAZY_ENTRIES = new Map([
   ['./reports/install', './dist/src/reports/install.js'],
@@ -115,10 +118,10 @@ async function main(): Promise<void> {
   const inLibraries: string[] = [];
   const chunks = await bundle(inLibraries);
   await copyLoader();
-  inLibraries.push(...(await buildProtocol()));
+  inLibraries.push(...(await buildProtocol()), ...(await buildBrowser([exportAssignments])));
   const inPage = await buildPage();
-  listExports(manifest.exports['.']);
-  listExports(manifest.exports['./steps']);
+  listExports(manifest.exports['.'].node);
+  listExports(manifest.exports['./steps'].node);
   fs.writeFileSync(
     'dist/LICENSES.txt',
     licencesOf([...chunks.flatMap((chunk) => chunk.moduleIds), ...inLibraries, ...inPage]),

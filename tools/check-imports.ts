@@ -1,7 +1,9 @@
 // Fails on an import cycle, and on an import that the layout in ARCHITECTURE.md forbids. Types and lazy loads count.
+// It also fails if the browser's entry reaches anything of Node's.
 import fs from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
+import { nodeInBrowser } from './check-browser-imports';
 
 const LOADING = [
   'steps/',
@@ -48,6 +50,7 @@ const ALLOWED: Record<string, string[]> = {
     'src/lsp/',
     ...REPORTING,
   ],
+  'src/browser/': [...LOADING, 'src/index', 'src/declare/', 'src/match/', 'src/scripts/', 'src/tables/'],
   'src/bind': [...LOADING, 'src/workers/', 'src/declare/', 'src/plan/', ...REPORTING],
   'src/index': ['steps/', 'src/bind', 'src/declare/', 'src/tables/', 'src/gherkin/', 'src/scripts/'],
 };
@@ -98,6 +101,6 @@ function cycles(graph: Map<string, string[]>): string[] {
 }
 
 const graph = readGraph();
-const problems = [...forbiddenImports(graph), ...cycles(graph)];
+const problems = [...forbiddenImports(graph), ...cycles(graph), ...nodeInBrowser()];
 console.log(problems.join('\n') || `The imports of ${graph.size} files keep to the layout, with no cycle.`);
 process.exitCode = problems.length > 0 || graph.size === 0 ? 1 : 0;

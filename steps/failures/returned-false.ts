@@ -11,8 +11,8 @@ import { isSecretKey, MASK } from './secrets';
 const MOST_VALUES = 10;
 const LONGEST_VALUE = 120;
 const OF_MOCHA = new Set(['test', 'currentTest', '_runnable']);
-/** Such as `world.tank.fuel` or `this.tank?.fuel`, in a definition's source. */
-const PATH = /\b(world|this)((?:\??\.[\w$]+)+)/g;
+/** Such as `world.tank.fuel` or `this.tank?.fuel`, in a definition's source. A bundler may rename `world` to `world$1`. */
+const PATH = /\b(world(?:\$?\d+)?|this)((?:\??\.[\w$]+)+)/g;
 
 /** A value, and how the definition reached it: `['world', 'tank', 'fuel']`, or the name of a parameter. */
 type Named = [path: string[], value: unknown];
@@ -38,7 +38,10 @@ function argumentsOf({ fn, args }: Condition): Named[] {
  * user's. What the step read of those is taken from its source, as far as plain fields lead.
  */
 function readsOf({ fn, reads }: Condition, state: object): Named[] {
-  const paths = [...Function.prototype.toString.call(fn).matchAll(PATH)].map(([text]) => text.split(/\??\./));
+  const paths = [...Function.prototype.toString.call(fn).matchAll(PATH)].map(([, holder, rest = '']) => [
+    holder === 'this' ? holder : 'world',
+    ...rest.split(/\??\./).slice(1),
+  ]);
   const read = [...(reads ?? [])].map(([key, value]): Named => [['world', key], value]);
   for (const [holder, key = ''] of paths) {
     const field = holder === 'this' && !reads?.has(key) && storedField(state, key);

@@ -12,8 +12,8 @@ export function toError(thrown: unknown, subject: string): Error {
 /** Whether this is what `this.skip()` throws. */
 export function isSkip(thrown: unknown): boolean {
   const name = fieldOf(fieldOf(thrown, 'constructor'), 'name');
-  // A minified Mocha, such as the one in @web/test-runner, has renamed the class.
-  const isPending = typeof name === 'string' && /^(Pending|PendingError|[\w$]{1,2})$/.test(name);
+  // Mocha's builds for browsers rename the class: to `Pending$2`, or when minified, to a letter or two.
+  const isPending = typeof name === 'string' && /^(Pending(Error)?(\$\d+)?|[\w$]{1,2})$/.test(name);
   return isPending && /sync skip/.test(String(fieldOf(thrown, 'message')));
 }
 

@@ -5,10 +5,14 @@ import { chromium, type Browser, type BrowserContextOptions, type Page } from 'p
 
 const PLACES = ['/usr/bin/chromium', '/usr/bin/chromium-browser', '/usr/bin/google-chrome'];
 
-export function launch() {
+export function chromiumPath() {
   const executablePath = process.env.CHROMIUM_PATH ?? PLACES.find((place) => fs.existsSync(place));
   if (!executablePath) throw new Error('These tests need Chromium. Install it, or set CHROMIUM_PATH.');
-  return chromium.launch({ executablePath, args: ['--no-sandbox'] });
+  return executablePath;
+}
+
+export function launch() {
+  return chromium.launch({ executablePath: chromiumPath(), args: ['--no-sandbox'] });
 }
 
 /** Gives the calling suite a way to open files. A test fails if its page logs an error or makes a request. */

@@ -1,7 +1,7 @@
 // Libraries that few runs need, but that a running test may be the first to need. By then the disk may be mocked, so
 // they must be inside the core. They lie there as strings, which V8 passes over many times faster than code.
-import path from 'node:path';
 import { build, type Plugin } from 'rolldown';
+import { LIBRARY_ALIASES } from './browser';
 
 const NAMES = ['@cucumber/cucumber-expressions', 'tinyglobby'];
 const PREFIX = '\0library:';
@@ -17,7 +17,7 @@ export function librariesAsText(bundled: string[]): Plugin {
       const { output } = await build({
         input: require.resolve(name),
         platform: 'node',
-        resolve: { alias: { 'regexp-match-indices': path.resolve('tools/build/match-indices.ts') } },
+        resolve: { alias: LIBRARY_ALIASES },
         output: { format: 'cjs', minify: true, keepNames: true, charset: 'ascii', comments: false },
         write: false,
       });

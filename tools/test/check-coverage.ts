@@ -6,8 +6,8 @@ import { readCoverage } from './read-coverage';
 import { repository } from './test-files';
 
 const MINIMUM_PERCENT = 95;
-/** It runs in a browser, where the system tests try it. */
-const UNMEASURED = ['src/reports/page/**'];
+/** These run in a browser, where the system tests try them. */
+const UNMEASURED = ['src/reports/page/**', 'src/browser/**'];
 /** A file of types or re-exports is in no bundle, and has nothing to run. */
 const HAS_CODE = /^(export )?(default )?(async |abstract )?(function|class|const|let) /m;
 

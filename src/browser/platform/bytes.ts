@@ -1,0 +1,28 @@
+import type * as NodeSide from '../../../steps/platform';
+
+/** Only reports use the methods of a Buffer, and they are Node's. */
+export const toBytes: typeof NodeSide.toBytes = (source) =>
+  (typeof source === 'string' ? new TextEncoder().encode(source) : new Uint8Array(source)) as Buffer;
+
+export const byteLengthOf: typeof NodeSide.byteLengthOf = (source) =>
+  typeof source === 'string' ? toBytes(source).length : source.byteLength;
+
+export const areSameBytes: typeof NodeSide.areSameBytes = (a, b) => {
+  if (a.length !== b.length) return false;
+  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
+  return true;
+};
+
+/** A page may have the package `buffer`. */
+export const isBuffer: typeof NodeSide.isBuffer = (value) =>
+  (value.constructor as { isBuffer?(value: object): boolean } | undefined)?.isBuffer?.(value) === true;
+
+const CHUNK = 8192;
+
+/** `TextDecoder` takes this encoding for Windows-1252. */
+export const decodeLatin1: typeof NodeSide.decodeLatin1 = (bytes) => {
+  let text = '';
+  for (let at = 0; at < bytes.length; at += CHUNK)
+    text += String.fromCharCode(...bytes.subarray(at, at + CHUNK));
+  return text;
+};
