@@ -39,9 +39,9 @@ export function prepare(contestant: Contestant, folder: string): () => Sample {
     fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
     fs.writeFileSync(path.join(folder, name), text);
   }
-  if (installs)
+  if (installs) {
     execFileSync('npm', ['install', '--prefix', folder, '--loglevel=error', installs], { stdio: 'ignore' });
-  else fs.symlinkSync(path.join(repository, 'node_modules'), path.join(folder, 'node_modules'), 'junction');
+  } else fs.symlinkSync(path.join(repository, 'node_modules'), path.join(folder, 'node_modules'), 'junction');
   const read = (name: string): string => fs.readFileSync(path.join(folder, name), 'utf8');
 
   const run = (): Sample => {

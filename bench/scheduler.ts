@@ -32,8 +32,9 @@ function idealOf(units: TimedUnit[]): number {
   const sum = (some: TimedUnit[]): number => some.reduce((total, { time }) => total + time, 0);
   const others = units.filter(({ isExclusive }) => !isExclusive);
   const chains = new Map<string, number>();
-  for (const { locks, time } of others)
+  for (const { locks, time } of others) {
     for (const lock of locks) chains.set(lock, (chains.get(lock) ?? 0) + time);
+  }
   return sum(units) - sum(others) + Math.max(sum(others) / WORKERS, ...chains.values());
 }
 

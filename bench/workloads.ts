@@ -28,7 +28,7 @@ function oneSuite(kind: number, body: string): [Contestant, Contestant] {
 }
 
 const TEST =
-  "it('holds', function () { if (!this.sent || this.items === undefined) throw new Error('no set-up'); });";
+  "it('holds', function () { if (!this.sent || this.items === undefined) throw new Error('no setup'); });";
 
 function suites(count: number, defined: number | 'by hand', flags = DOT): Contestant {
   const setUp = (at: number): string =>

@@ -1,7 +1,7 @@
 import { show } from './show';
 import { framesOf } from './stack';
 
-/** What follows `ERR_FREDASTAIRE_` in an error's `code`. docs/errors.md gives each one's cause and cure. */
+/** What follows `ERR_FREDASTAIRE_` in an error's `code`. docs/errors.md gives each one's cause and fix. */
 export type ErrorKind =
   | 'ACROSS_FAILED'
   | 'AMBIGUOUS_STEP'
@@ -94,7 +94,7 @@ export function messageOf(thrown: unknown): string {
   }
 }
 
-/** The code of Mocha's time-outs, which a step's time-out keeps. */
+/** The code of Mocha's timeouts, which a step's timeout keeps. */
 export const TIMEOUT_CODE = 'ERR_MOCHA_TIMEOUT';
 
 export function isTimeout(error: unknown): boolean {

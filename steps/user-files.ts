@@ -48,7 +48,7 @@ export interface UnreadFile {
   size: number;
   /** With its dot, in lower case. */
   ending: string;
-  read(): Buffer;
+  read(): Uint8Array;
 }
 
 /** The regular file that a `file:` URL names. */

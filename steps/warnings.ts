@@ -1,7 +1,7 @@
 import { shared } from './shared';
 import { locate, showPath, type Site } from './site';
 
-/** What follows `WARN_FREDASTAIRE_` in a warning's code. docs/errors.md gives each one's cause and cure. */
+/** What follows `WARN_FREDASTAIRE_` in a warning's code. docs/errors.md gives each one's cause and fix. */
 export type WarningKind =
   | 'ASYNC_DESCRIBE'
   | 'EMPTY_FEATURE'
@@ -23,7 +23,7 @@ export type WarningKind =
 /** Something that passes, and probably should not. It is plain data, since it may come from a worker. */
 export interface Warning {
   code: string;
-  /** What is wrong, and then the cure. */
+  /** What is wrong, and then the fix. */
   message: string;
   /** As the user would type it. Empty where the place is not known. */
   file: string;

@@ -5,7 +5,7 @@ import './fuel-gauge.js';
 const button = () => world.gauge.shadowRoot!.querySelector('button')!;
 const output = () => world.gauge.shadowRoot!.querySelector('output')!;
 
-const steps = addSteps({
+export const steps = addSteps({
   'a gauge of {int} kg': (capacity) => {
     const gauge = document.createElement('fuel-gauge');
     gauge.setAttribute('capacity', String(capacity));

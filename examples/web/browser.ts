@@ -11,6 +11,6 @@ const USUAL_PLACES = [
 export function launchBrowser(): Promise<Browser> {
   const executablePath = process.env.CHROMIUM_PATH || USUAL_PLACES.find(existsSync);
   if (!executablePath) throw new Error('Chromium was not found. Install it, or set CHROMIUM_PATH.');
-  // Left to itself, Playwright would end the process on Ctrl-C, before the other clean-ups had run.
+  // Left to itself, Playwright would end the process on Ctrl-C, before the other cleanups had run.
   return chromium.launch({ executablePath, handleSIGINT: false, handleSIGTERM: false, handleSIGHUP: false });
 }

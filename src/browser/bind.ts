@@ -14,8 +14,9 @@ const bound = new WeakSet<Mocha.Suite>();
 export function bindInterface(root: Mocha.Suite): void {
   if (bound.has(root)) return;
   const host = page.Mocha;
-  if (!host)
+  if (!host) {
     throw codedError('NO_INTERFACE', 'This page has no global Mocha. Load mocha.js before fredastaire.');
+  }
   // From here on, a throw also fails the run of a page that goes on to start one.
   const loadErrors = new LoadErrors();
   const declarations = new Declarations(host, root);

@@ -60,9 +60,9 @@ export class PageRun implements DispatchHost {
   /** Reports a failure that belongs to no running hook or test. */
   reportBeside(what: string, thrown: unknown): void {
     const error = reportable(thrown);
-    if (this.phase === 'testing')
+    if (this.phase === 'testing') {
       fail(this.runner, markStray(extraHook(this.host, this.runner, what)), error);
-    else printError(`Error: after the run had ended, ${what}: ${error.stack}`);
+    } else printError(`Error: after the run had ended, ${what}: ${error.stack}`);
   }
 
   /** The run will never call back, so the console is the only place to say why. */
@@ -100,8 +100,9 @@ export class PageRun implements DispatchHost {
     if (runner.failures > 0) return undefined;
     const titles: string[] = [];
     runner.suite.eachTest((test) => {
-      if (!test.state && !test.isPending() && passesGrep(runner, test))
+      if (!test.state && !test.isPending() && passesGrep(runner, test)) {
         titles.push(test.titlePath().join(' › '));
+      }
     });
     if (titles.length === 0) return undefined;
     return `${titles.length === 1 ? '1 test was' : `${titles.length} tests were`} not run. The first is: ${titles[0]}`;

@@ -12,7 +12,7 @@ type Functions = SuiteBuilder['context'];
 
 /**
  * Declares a `.feature` file as a suite. Under our own rules it is an isolated one, which gives each scenario a fresh
- * world and its own clean-up.
+ * world and its own cleanup.
  */
 export function declareFeature(builder: SuiteBuilder, root: Mocha.Suite, given: string): void {
   const file = resolve(given);

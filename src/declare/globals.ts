@@ -25,7 +25,7 @@ declare global {
     interface SuiteFunction {
       /** A suite for each row. `<key>`, `<a.b>` and `<0>` in the title are filled from the row. */
       each: WithModifiers<Each<Suite>>;
-      /** A suite whose steps run before each test, on a fresh world, with clean-up after each. */
+      /** A suite whose steps run before each test, on a fresh world, with cleanup after each. */
       isolated: WithModifiers<(title: string, fn: (this: Suite) => void) => Suite>;
     }
 
@@ -45,7 +45,7 @@ declare global {
     interface TestFunction {
       /** A test for each row. `<key>`, `<a.b>` and `<0>` in the title are filled from the row. */
       each: WithModifiers<Each<StepContext>>;
-      /** A fast-check property. Each run has a fresh world and its own clean-up. */
+      /** A fast-check property. Each run has a fresh world and its own cleanup. */
       prop: WithModifiers<Property<Test>>;
       /** A known failure: it passes while `fn` fails, and fails once `fn` passes. */
       failing: WithModifiers<

@@ -46,8 +46,9 @@ export function loadStepFiles(files: string[], host: MochaModule, root: Mocha.Su
     loader.loadCommonJs();
   } catch (error) {
     // Of an error that is thrown while an interface binds, the command of Mocha 10 and 11 prints only "null".
-    if (isMochaCommand() && parseInt(String(Reflect.get(host.prototype, 'version'))) < 12)
+    if (isMochaCommand() && parseInt(String(Reflect.get(host.prototype, 'version'))) < 12) {
       printError(inspect(error));
+    }
     throw error;
   }
   root.once('pre-require', (_context, _file, mocha: Mocha) => loader.requireRest(mocha, false));

@@ -57,7 +57,7 @@ export class SuiteBuilder {
     else if (mark.afterThus && (word === 'given' || word === 'when')) {
       throw codedError(
         'STEP_AFTER_THUS',
-        `${word}("${text}") at ${showSite(site)} follows a thus(), but would run before it: all set-up runs ` +
+        `${word}("${text}") at ${showSite(site)} follows a thus(), but would run before it: all setup runs ` +
           "before a suite's tests. Put it and what follows in a nested describe.",
       );
     }

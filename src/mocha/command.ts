@@ -45,7 +45,7 @@ export function stopBeforeRun(error: unknown): never {
 }
 
 /**
- * Under `--watch`, Mocha's own listener ends the process on SIGINT before any clean-up could run. This takes it off,
+ * Under `--watch`, Mocha's own listener ends the process on SIGINT before any cleanup could run. This takes it off,
  * and returns it with a function that puts it back.
  */
 export function setAsideWatchListener(): { listener: () => void; restore(): void } | undefined {

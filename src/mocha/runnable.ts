@@ -107,7 +107,7 @@ export function runPlainly(runnable: Runnable, done: Callback, onBegin?: () => v
   else (Object.getPrototypeOf(runnable) as Runnable).run.call(runnable, done);
 }
 
-/** Ends a hook or test that is running, as Mocha does on a time-out. */
+/** Ends a hook or test that is running, as Mocha does on a timeout. */
 export function endWith(runnable: Runnable, error?: Error): void {
   // Private: the function that `run` would call in the end.
   runnable.callback?.(error);
@@ -144,7 +144,7 @@ export function isRefusalOfMocha({ message }: Error): boolean {
   );
 }
 
-/** Sets a time-out without starting its clock, which `timeout()` does on anything that has run. */
+/** Sets a timeout without starting its clock, which `timeout()` does on anything that has run. */
 export function setLimit(runnable: Runnable, milliseconds: number): void {
   runnable.timeout(milliseconds);
   runnable.clearTimeout();
@@ -152,7 +152,7 @@ export function setLimit(runnable: Runnable, milliseconds: number): void {
 
 /**
  * A `skip` for a hook or test that takes no `done`, which calls `listener` first. Mocha's only throws, and thrown from a
- * timer that would leave the runnable waiting for its time-out.
+ * timer that would leave the runnable waiting for its timeout.
  */
 export function beforeSkip(listener: () => void): (this: Runnable) => never {
   return function () {

@@ -17,7 +17,7 @@ function internals(runner: Mocha.Runner): Internals {
 
 const MAX_DEPTH = 100;
 
-/** Has `run` called in place of each hook's and test's own. Time-outs and uncaught errors are seen only there. */
+/** Has `run` called in place of each hook's and test's own. Timeouts and uncaught errors are seen only there. */
 export function interceptRuns(runner: Mocha.Runner, run: (runnable: Runnable, done: Callback) => void): void {
   let depth = 0;
   function intercepted(this: Runnable, done: Callback): void {

@@ -89,9 +89,9 @@ export class PlanReader {
     if (planned.line > 0 || !source) return planned.line;
     const place = placeOf(source, planned.file);
     const around = 'id' in planned ? planned.suite : planned.parent;
-    if (place && (place.file === planned.file || isFeatureFile(place.file)))
+    if (place && (place.file === planned.file || isFeatureFile(place.file))) {
       planned.line = place.row ?? place.line;
-    else if (around?.file === planned.file) planned.line = this.findLine(around);
+    } else if (around?.file === planned.file) planned.line = this.findLine(around);
     return planned.line;
   }
 

@@ -87,8 +87,9 @@ export function durationsOf(units: readonly Unit[], timings: Timings): Map<Unit,
 export function longestFirst(units: readonly Unit[], timings: Timings): Unit[] {
   const durations = durationsOf(units, timings);
   const chains = new Map<string, number>();
-  for (const [{ locks }, time] of durations)
+  for (const [{ locks }, time] of durations) {
     for (const lock of locks) chains.set(lock, (chains.get(lock) ?? 0) + time);
+  }
   const weighed = [...durations].map(([unit, time]) => {
     return { unit, time, chain: Math.max(time, ...unit.locks.map((lock) => chains.get(lock) ?? 0)) };
   });

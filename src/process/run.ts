@@ -122,8 +122,9 @@ export class Run implements DispatchHost, Interruptible {
   reportBeside(what: string, thrown: Error): void {
     const error = reportable(thrown);
     const { runner, phase } = this;
-    if (runner && phase === 'testing')
+    if (runner && phase === 'testing') {
       return fail(runner, markStray(extraHook(this.host, runner, what)), error);
+    }
     const text = `${what}: ${error.stack}`;
     if (phase === 'over') failAfterEnd(text);
     else this.problems.add(text);
@@ -149,8 +150,9 @@ export class Run implements DispatchHost, Interruptible {
   }
 
   receivePieces(data: Record<string, unknown>, source: PieceSource): void {
-    for (const [name, piece] of Object.entries(data))
+    for (const [name, piece] of Object.entries(data)) {
       this.observersByName.get(name)?.receivePiece?.(piece, source);
+    }
   }
 
   noteBreak(error: unknown): void {
@@ -215,8 +217,9 @@ export class Run implements DispatchHost, Interruptible {
     const isMeant = exitCode === 0 && !isDrained && !this.brokenBy && !receivedSignal();
     const isPastTests = this.phase === 'tested' || this.dispatcher?.isPastTests;
     if (isMeant && isPastTests && this.role !== 'worker') return this.finishInRootHook();
-    if (this.role === 'worker' && this.side)
+    if (this.role === 'worker' && this.side) {
       return this.cutShortInPool(Boolean(isMeant && isPastTests), exitCode, isDrained);
+    }
     const cause = this.brokenBy ? `\nIt was stopped by ${reportable(this.brokenBy).stack}` : '';
     const reason = `The process ended before the run did${this.position()}.${cause}`;
     // A file that fails to load has been reported by Mocha.
@@ -243,7 +246,7 @@ export class Run implements DispatchHost, Interruptible {
   private finishInRootHook(): boolean {
     const failures = this.runner?.failures ?? 0;
     const left = this.dispatcher?.cleanupsLeft;
-    if (left) printError(`The process exited in a root hook, so ${left} of the run's clean-ups did not run.`);
+    if (left) printError(`The process exited in a root hook, so ${left} of the run's cleanups did not run.`);
     if (failures > 0) this.problems.add('The process was told to exit with 0, although the run has failed.');
     return this.finish(failures) > 0;
   }

@@ -54,8 +54,9 @@ export function findNamed(mocha: MochaCommand, options: CommandOptions, specs: s
       entry.lines.push(...lines);
     }
   }
-  if (specs.length > 0 && named.size === 0)
+  if (specs.length > 0 && named.size === 0) {
     throw new CommandError('None of the named files can hold a test.', 1);
+  }
   return [...named.values()];
 }
 

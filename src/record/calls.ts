@@ -84,7 +84,7 @@ export class CallRecorder {
     if (part) return this.endPart(part, log, error);
     const last = log.added.at(-1);
     if (status !== 'failed' || !last) return;
-    // A step that blocks has passed by the time that its time-out is found.
+    // A step that blocks has passed by the time that its timeout is found.
     if (!log.added.some((step) => step.status === 'failed')) last.status = 'failed';
     // An attempt has one list of errors, so of two hooks that fail each needs its own.
     if (last.kind === 'after') last.error = this.errors.read(error, this.codeOf(last));

@@ -159,8 +159,9 @@ class RecordObserver implements Observer<FileRecord> {
     };
     // A rerun may pass the failed tests. The merged run must then still fail for whatever else went wrong.
     const ofTests = this.runner?.failures ?? 0;
-    if (ofTests > 0 && failures > ofTests)
+    if (ofTests > 0 && failures > ofTests) {
       summary.problems.push('A global teardown failed. The output of the run says why.');
+    }
     const write = (): void =>
       this.write((blank) => ({
         ...blank,

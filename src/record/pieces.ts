@@ -50,11 +50,13 @@ export class PieceJoiner {
   add(piece: Piece, source: PieceSource): void {
     for (const problem of piece.problems) this.problems.add(problem);
     visitSteps(stepsOf(piece), (step) => {
-      if (step.definition !== undefined)
+      if (step.definition !== undefined) {
         step.definition = this.indexOf(piece.definitions[step.definition] as DefinitionRecord);
+      }
     });
-    for (const { attempts } of recordsOf(piece))
+    for (const { attempts } of recordsOf(piece)) {
       for (const attempt of attempts) attempt.worker = source.worker;
+    }
     for (const [address, { attempts, ...rest }] of piece.tests) {
       const record = this.tree.test(source.at(address) as Mocha.Test);
       const { id, isLate, file } = record;

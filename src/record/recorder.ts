@@ -231,7 +231,7 @@ function unresolvedStatus(error: unknown): StepStatus | undefined {
   return kindOf(error) === 'AMBIGUOUS_STEP' ? 'ambiguous' : undefined;
 }
 
-/** The set-up step with this line, in a suite or around it. */
+/** The setup step with this line, in a suite or around it. */
 function useNamed(suite: Mocha.Suite | undefined, line: string | undefined): StepUse | undefined {
   if (!suite || line === undefined) return undefined;
   return suiteMark(suite).steps.find((use) => lineOf(use) === line) ?? useNamed(suite.parent, line);

@@ -81,7 +81,7 @@ export interface SuiteRecord {
 export const TEST_STATUSES = ['failed', 'passed', 'skipped', 'notRun'] as const;
 export type TestStatus = (typeof TEST_STATUSES)[number];
 
-/** The last three are failures outside any test, which Mocha counts too: in set-up, in tear-down, or in neither. */
+/** The last three are failures outside any test, which Mocha counts too: in setup, in tear-down, or in neither. */
 export const TEST_KINDS = ['test', 'scenario', 'before', 'after', 'error'] as const;
 
 export interface TestRecord {
@@ -121,7 +121,7 @@ export interface AttemptRecord {
 export const STEP_STATUSES = ['passed', 'skipped', 'pending', 'undefined', 'ambiguous', 'failed'] as const;
 export type StepStatus = (typeof STEP_STATUSES)[number];
 
-/** `before` and `after` are hooks and clean-ups, and `body` is the function of an `it`. */
+/** `before` and `after` are hooks and cleanups, and `body` is the function of an `it`. */
 export const STEP_KINDS = ['step', 'before', 'after', 'body'] as const;
 
 export interface StepRecord {

@@ -26,10 +26,11 @@ export function readTimings(
   const timings = new Map<string, number>();
   const isMissing = !fs.existsSync(file);
   if (!isMissing) addTimings(readHtml(file).root, timings, 0);
-  if (timings.size === 0)
+  if (timings.size === 0) {
     printError(
       `${name} ${isMissing ? 'is missing' : 'has no timings'}, so the tests are dealt out by count.`,
     );
+  }
   return timings;
 }
 

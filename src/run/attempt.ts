@@ -49,7 +49,7 @@ export class Attempt implements Stage {
     return this.ownEvidence;
   }
 
-  /** Adds a step of its set-up to what the reporter shows with the test. */
+  /** Adds a step of its setup to what the reporter shows with the test. */
   show(line: StepLine): void {
     const steps = noteOf(this.test)?.steps;
     if (steps) steps.push(line);

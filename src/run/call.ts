@@ -43,15 +43,15 @@ const PURPOSES = {
   beforeScenario: 'a beforeScenario function',
   afterEach: 'an afterEach hook',
   afterAll: 'an after hook',
-  'clean-up': 'a clean-up',
+  'clean-up': 'a cleanup',
   'failure handler': 'a failure handler',
 };
 
-/** One call of a hook or test: the frame that its steps, its `world` and its clean-ups belong to. */
+/** One call of a hook or test: the frame that its steps, its `world` and its cleanups belong to. */
 export class Call extends RootFrame implements ObservedCall {
   /** The step that the hook or test is, or the one that its scenario has got to. */
   step: Frame | undefined = undefined;
-  /** When the time-out began to count. */
+  /** When the timeout began to count. */
   startedAt = 0;
   /** Failures that were found beside the code's own way, while it ran. */
   private strayErrors: Error[] | undefined = undefined;
@@ -121,7 +121,7 @@ export class Call extends RootFrame implements ObservedCall {
     this.start(this.runnable.fn, done, conclude);
   }
 
-  /** Lets Mocha run `body` as the hook or test, under its time-out. */
+  /** Lets Mocha run `body` as the hook or test, under its timeout. */
   runBody(body: () => unknown, done: Done, conclude?: Conclude): void {
     this.runsOnlySteps = true;
     this.start(body, done, conclude);
@@ -206,7 +206,7 @@ export class Call extends RootFrame implements ObservedCall {
     );
   }
 
-  /** Thrown from a timer or a callback, a skip never reaches its step, which would then wait for its time-out. */
+  /** Thrown from a timer or a callback, a skip never reaches its step, which would then wait for its timeout. */
   endIfSkipIsLost(): void {
     const skipping = currentFrame();
     setImmediate(() => {

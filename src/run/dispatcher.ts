@@ -75,7 +75,7 @@ export class Dispatcher implements StageHost {
     return Boolean(this.runner.fullStackTrace);
   }
 
-  /** Whether all that is left are the root's `after` hooks and its clean-ups. */
+  /** Whether all that is left are the root's `after` hooks and its cleanups. */
   get isPastTests(): boolean {
     return this.kind === 'afterAll' && !this.suite.parent && this.runner.suite === this.suite.suite;
   }
@@ -214,7 +214,7 @@ export class Dispatcher implements StageHost {
     if (open?.size) scope.state = Object.create(scope.state) as State;
   }
 
-  /** Clean-ups mirror set-up: a test's run before its `afterEach` hooks, and a suite's after its own hooks. */
+  /** Cleanups mirror setup: a test's run before its `afterEach` hooks, and a suite's after its own hooks. */
   private aroundHooks(kind: HookKind, done: Callback, proceed: Proceed): void {
     const { attempt, suite, extraHooks } = this;
     this.kind = kind;

@@ -16,7 +16,7 @@ export class Evidence {
 
   add(attachment: Attachment): void {
     this.waiting.push(attachment);
-    // Reporters print failures at the end, so one still takes what an `afterEach` hook or a clean-up attaches.
+    // Reporters print failures at the end, so one still takes what an `afterEach` hook or a cleanup attaches.
     if (this.failure) this.giveTo(this.failure);
   }
 

@@ -1,4 +1,4 @@
-// Clean-ups, failure handlers and `beforeScenario` functions. Each runs as a hook of its own, with its own time-out.
+// Cleanups, failure handlers and `beforeScenario` functions. Each runs as a hook of its own, with its own timeout.
 import { isTimeout } from '../../steps/errors';
 import { addNote, explainTask } from '../../steps/failures/failure';
 import { setImmediate } from '../../steps/platform';
@@ -28,7 +28,7 @@ export class ExtraHooks {
     private readonly runner: Mocha.Runner,
   ) {}
 
-  /** Runs a scope's clean-ups. Each error is a failure of its own. */
+  /** Runs a scope's cleanups. Each error is a failure of its own. */
   closeScope(scope: Scope, stage: Stage, done: () => void): void {
     const task = nextCleanup(scope);
     if (!task) return done();
@@ -130,7 +130,7 @@ export class ExtraHooks {
   }
 }
 
-/** Mocha's own words speak of `done()`, which these functions do not get. A step's time-out is left as it is. */
+/** Mocha's own words speak of `done()`, which these functions do not get. A step's timeout is left as it is. */
 function rewordTimeout(error: Error, hook: Mocha.Hook, what: string): void {
   if (!isTimeout(error) || !error.message.includes('"done()"')) return;
   const message = `Timeout of ${hook.timeout()}ms exceeded. The ${what} did not end in time.`;

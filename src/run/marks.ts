@@ -7,7 +7,7 @@ import { declaredTest } from '../mocha/runnable';
 const MARK = Symbol.for('fredastaire.mark');
 
 export interface SuiteMark {
-  /** Its set-up steps, in order. */
+  /** Its setup steps, in order. */
   steps: StepUse[];
   /** The outermost isolated suite that it is, or lies in. */
   isolatedIn: Mocha.Suite | undefined;

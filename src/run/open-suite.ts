@@ -13,7 +13,7 @@ export interface StageHost extends CallHost {
   failSetUp(hook: Mocha.Hook, error: Error, done: Done): void;
 }
 
-/** A suite that has begun and not ended. It owns a world, which its tests share, and the clean-ups of its hooks. */
+/** A suite that has begun and not ended. It owns a world, which its tests share, and the cleanups of its hooks. */
 export class OpenSuite implements Stage {
   readonly test = undefined;
   readonly scope: Scope;

@@ -42,7 +42,7 @@ function outlastsSkip(error: Error, call: EndedCall): boolean {
 
 function explainFor(call: EndedCall, error: Error, fullTrace: boolean): Error {
   const origin = originOf(error);
-  // A time-out or an uncaught error comes from outside, and is laid to the step that was being waited for.
+  // A timeout or an uncaught error comes from outside, and is laid to the step that was being waited for.
   const frame = origin?.root === call ? origin : (innermostRunning(call) ?? call.step);
   const isFromOutside = frame !== origin;
   const timedOut = isFromOutside && isTimeout(error);

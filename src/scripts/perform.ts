@@ -18,7 +18,7 @@ export interface Script {
 
 type OnStep = (use: StepUse, passed: boolean) => void;
 
-/** Runs a prepared script, then its clean-ups. `onStep` hears of each step that ends. */
+/** Runs a prepared script, then its cleanups. `onStep` hears of each step that ends. */
 export async function performScript({ file, uses, state }: Script, onStep?: OnStep): Promise<void> {
   const script = new ScriptFrame(state, file);
   let failure: Error | undefined;

@@ -5,7 +5,7 @@ import { linesOf, prepareScript } from './prepare';
 
 /**
  * Runs one step a line, with no Mocha. `<NAME>` is filled from `state`, which is also the world. If any line is
- * undefined, nothing runs. Clean-ups run at the end.
+ * undefined, nothing runs. Cleanups run at the end.
  *
  * @returns `state`
  * @example

@@ -87,7 +87,7 @@ export class ScriptFrame extends RootFrame implements Interruptible {
     }
   }
 
-  /** Awaits a clean-up or a failure handler, unless it stalls or crashes. */
+  /** Awaits a cleanup or a failure handler, unless it stalls or crashes. */
   waitForTask(result: unknown): unknown {
     this.isCleaningUp = true;
     return this.wait(result);
@@ -120,7 +120,7 @@ export class ScriptFrame extends RootFrame implements Interruptible {
     setImmediate(() => {});
     const { use } = this.waitedFor();
     const subject =
-      use && !this.isCleaningUp ? `The step "${use.text}" at ${showSite(use.site)}` : 'A clean-up';
+      use && !this.isCleaningUp ? `The step "${use.text}" at ${showSite(use.site)}` : 'A cleanup';
     this.fail(
       codedError(
         'NEVER_ENDED',
@@ -148,7 +148,7 @@ export class ScriptFrame extends RootFrame implements Interruptible {
   }
 }
 
-/** A step that was written for Mocha may call `this.timeout()`. A script has no time-outs, and nothing to skip to. */
+/** A step that was written for Mocha may call `this.timeout()`. A script has no timeouts, and nothing to skip to. */
 function asContext(state: object): object {
   const ignore = (): object => context;
   const methods: Record<PropertyKey, unknown> = {

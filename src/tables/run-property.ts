@@ -22,7 +22,7 @@ export interface Property {
   seed: number;
 }
 
-/** Shrinking stops at this share of the time-out, so that the failure is reported, and not the time-out. */
+/** Shrinking stops at this share of the timeout, so that the failure is reported, and not the timeout. */
 const SHRINKING_SHARE = 0.8;
 
 interface Failure {
@@ -42,7 +42,7 @@ export async function runProperty(context: Mocha.Context, property: Property): P
   const isPast = (share: number): boolean =>
     !test.running || (runnable.timeout() > 0 && now() - started > runnable.timeout() * share);
 
-  // A run that is cut off, as by the time-out, leaves its failure handlers and clean-ups to the test.
+  // A run that is cut off, as by the timeout, leaves its failure handlers and cleanups to the test.
   let latest: Scope | undefined;
   onFailure(async (error) => latest && throwAll(undefined, await handleFailure(latest, error)));
   cleanup(async () => latest && throwAll(undefined, await closeScope(latest)));
@@ -78,7 +78,7 @@ export async function runProperty(context: Mocha.Context, property: Property): P
   } catch (cause) {
     rejected = { cause };
   }
-  // What a run throws after it was aborted becomes the cause of the time-out.
+  // What a run throws after it was aborted becomes the cause of the timeout.
   if (!test.running && failure && failure.scope === latest && failure.error !== timeout) throw failure.error;
   if (!test.running || !(failure || rejected)) return;
 
@@ -102,7 +102,7 @@ function falsified({ error, example }: Failure, run: number, replay: string): Er
   return Object.assign(codedError('PROPERTY_FAILED', message), diff, { cause: error });
 }
 
-/** One run, on a fresh world, with its own clean-up. */
+/** One run, on a fresh world, with its own cleanup. */
 async function runOnce({ fc, fn }: Property, frame: Frame, values: unknown[]): Promise<void> {
   let error: Error | undefined;
   let skipped: unknown;

@@ -50,8 +50,9 @@ export function fromPlainError({ name, message, stack, fields, cause, errors }: 
     errors: errors?.map(fromPlainError),
   };
   for (const [key, value] of Object.entries(hidden)) {
-    if (value !== undefined || key === 'stack')
+    if (value !== undefined || key === 'stack') {
       Object.defineProperty(error, key, { value, writable: true, configurable: true });
+    }
   }
   for (const [key, value] of Object.entries(fields)) {
     Object.defineProperty(error, key, { value, enumerable: true, writable: true, configurable: true });

@@ -53,8 +53,9 @@ export function noteOfDeath(test: Mocha.Test, status: Status | undefined): Note 
 function placeOfStep(line: string, subject: Addressed | undefined): string {
   const mark = subject && 'type' in subject ? testMark(subject) : undefined;
   const uses = [...(mark?.scenario?.steps ?? []), ...(mark?.step ? [mark.step] : [])];
-  for (let suite = subject; suite; suite = suite.parent)
+  for (let suite = subject; suite; suite = suite.parent) {
     if (!('type' in suite)) uses.push(...suiteMark(suite).steps);
+  }
   const [use, ...others] = uses.filter((each) => lineOf(each) === line);
   return use && others.length === 0 ? ` (${showSite(use.site)})` : '';
 }

@@ -27,8 +27,9 @@ export class OutputCapture {
 
   private writeOf(stream: (typeof STREAMS)[number], write: Write): Write {
     return (chunk, ...rest) => {
-      if (!this.isOn || !(typeof chunk === 'string' || chunk instanceof Uint8Array))
+      if (!this.isOn || !(typeof chunk === 'string' || chunk instanceof Uint8Array)) {
         return write(chunk, ...rest);
+      }
       const encoding = typeof rest[0] === 'string' ? (rest[0] as BufferEncoding) : undefined;
       if (typeof chunk === 'string' && !encoding) {
         this.send({ is: 'output', stream, text: chunk });

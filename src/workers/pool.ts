@@ -148,8 +148,9 @@ export class Pool {
   }
 
   private readonly check = (): void => {
-    for (const member of this.members)
+    for (const member of this.members) {
       if (member.state === 'ready' || member.state === 'ending') member.check();
+    }
     this.timer = setTimeout(this.check, CHECK_INTERVAL);
   };
 
@@ -164,8 +165,9 @@ export class Pool {
     this.done = undefined;
     clearTimeout(this.timer);
     this.replay.finish();
-    if (this.counts.failed > 0 && this.runner.failures === 0)
+    if (this.counts.failed > 0 && this.runner.failures === 0) {
       this.run.addProblem('A worker had a failure that could not be reported.');
+    }
     writeLastTimings(this.lastTimings, this.timings);
     done();
   }
@@ -264,8 +266,9 @@ export class Pool {
   }
 
   private cancel(matches: (unit: Work) => boolean): void {
-    for (const { tests } of this.scheduler.cancel(matches))
+    for (const { tests } of this.scheduler.cancel(matches)) {
       for (const test of tests) this.replay.settle(test);
+    }
   }
 
   private endUnit(member: Member, duration?: number): void {
@@ -275,8 +278,9 @@ export class Pool {
     this.scheduler.finish(unit);
     for (const test of [...unit.tests, ...member.lateTests.splice(0)]) this.replay.settle(test);
     if (duration === undefined) return;
-    for (const { id } of unit.planned)
+    for (const { id } of unit.planned) {
       this.timings.set(id, Math.round((duration / unit.tests.length) * 10) / 10);
+    }
     this.pace = this.pace === Infinity ? duration : 0.8 * this.pace + 0.2 * duration;
   }
 
@@ -343,12 +347,14 @@ export class Pool {
     if (unit && retry) unit.retry = retry;
     else if (hasBegun) this.endUnit(member);
     this.endJob(member);
-    for (const [suite, first] of this.firstIn)
+    for (const [suite, first] of this.firstIn) {
       if (first === member && !member.entered.has(suite)) this.firstIn.delete(suite);
+    }
     if (retry) return;
     if (of === 'test') this.counts.done++;
-    if (of === 'setup')
+    if (of === 'setup') {
       this.cancel(({ tests }) => tests.every(({ parent }) => isWithin(parent, subject as Mocha.Suite)));
+    }
     this.noteFailure();
   }
 }

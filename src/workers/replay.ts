@@ -126,12 +126,13 @@ export class Replay<Source> {
       while (slot && slot.reports.length === 0 && !slot.isClosed) yield* this.wait();
       if (state.setups.length > 0) yield* playSetups();
       // It has a state already if Mocha has failed it for a hook.
-      if (slot)
+      if (slot) {
         yield* this.play(
           slot,
           suite,
           this.listenerFor(undefined, false, this.isCut(suite) || test.state !== undefined),
         );
+      }
     }
     for (let at = 0; at < suite.suites.length; at++) {
       if (state.setups.length > 0) yield* playSetups();
@@ -165,8 +166,9 @@ export class Replay<Source> {
   /** A test that was declared when the order had passed its place. */
   private *playMissed(): Steps {
     for (const slot of this.tests.values()) {
-      if (slot.played < slot.reports.length)
+      if (slot.played < slot.reports.length) {
         yield* this.play(slot, this.root, this.listenerFor(undefined, false, false));
+      }
     }
     this.playLoose();
   }

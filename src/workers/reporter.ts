@@ -37,8 +37,9 @@ export class WorkerReporter {
     for (const event of ['test', 'pass', 'pending', 'retry', 'test end'] as const) {
       runner.on(event, (test: Mocha.Test, error?: Error) => this.postTest(event, test, error));
     }
-    for (const event of ['hook', 'hook end'] as const)
+    for (const event of ['hook', 'hook end'] as const) {
       runner.on(event, (hook: Mocha.Hook) => this.postHook(event, hook));
+    }
     runner.on('fail', (runnable: Runnable, error: Error) => {
       if (runnable.type === 'test') this.postTest('fail', runnable, error);
       else this.postHook('fail', runnable, error);
@@ -50,8 +51,9 @@ export class WorkerReporter {
   /** Ends the stage before, and begins another. */
   begin(of: Stage['of'], subject?: Addressed): void {
     this.endStage();
-    if (subject && 'type' in subject)
+    if (subject && 'type' in subject) {
       this.test = { object: subject, title: subject.title, slow: subject.slow() };
+    }
     this.post(of === 'nothing' ? { is: 'stage', of } : { is: 'stage', of, at: this.addresses.of(subject) });
     this.output.capture(of !== 'nothing');
   }

@@ -48,8 +48,9 @@ export class StatusWriter {
     if (frame.root !== this.call) return;
     this.step = frame;
     const { test } = this.call;
-    if (frame.depth === 1 && frame.use && test)
+    if (frame.depth === 1 && frame.use && test) {
       this.position = testMark(test)?.scenario?.steps.indexOf(frame.use);
+    }
     this.write();
   }
 

@@ -117,9 +117,9 @@ export class Worker implements PoolSide {
     else if (message.is === 'end') feeder.end();
     else if (message.is === 'bail') runner.abort();
     else if (message.is === 'signal') interruptAll(message.signal);
-    else if (message.digest !== addresses.digest())
+    else if (message.digest !== addresses.digest()) {
       this.channel.send({ is: 'different', tests: addresses.describe() });
-    else {
+    } else {
       arrange(
         runner.suite,
         message.tests.map((address) => addresses.at(address) as Mocha.Test),

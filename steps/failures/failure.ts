@@ -48,7 +48,7 @@ export function diffOf(error: Error): object | undefined {
   return expected === undefined ? undefined : { actual, expected, showDiff };
 }
 
-/** The time-out of the step that `frame` was waiting for. */
+/** The timeout of the step that `frame` was waiting for. */
 export function stepTimeout(limit: number, frame: Frame): Error {
   const advice = frame.awaitsDone
     ? 'The step takes done, as the parameter after its data, and never called it.'

@@ -49,7 +49,7 @@ const VERDICTS = new Set<ErrorKind | undefined>([
   'ACROSS_FAILED',
 ]);
 
-/** False for a time-out or a misuse of this library: those are neither a known failure, nor worth another try. */
+/** False for a timeout or a misuse of this library: those are neither a known failure, nor worth another try. */
 export function blamesCodeUnderTest(error: Error): boolean {
   return errorsWithin(error).every((each) => !isTimeout(each) && VERDICTS.has(kindOf(each)));
 }

@@ -107,7 +107,7 @@ function fileContent(name: string, url: URL): Content {
   };
   const file = attempt(() => fileAt(url));
   checkSize(name, file.size);
-  const body = attempt(() => file.read());
+  const body = toBytes(attempt(() => file.read()));
   return { body, type: imageType(body) ?? MEDIA_TYPES.get(file.ending) ?? 'application/octet-stream' };
 }
 

@@ -92,7 +92,7 @@ export function inside<T>(frame: Frame, body: (frame: Frame) => T): T {
   return context.storage.run(frame, body, frame);
 }
 
-/** Calls `body` outside any step. Without this, what follows a time-out would inherit that step's world. */
+/** Calls `body` outside any step. Without this, what follows a timeout would inherit that step's world. */
 export function outside<A>(body: (argument: A) => void, argument: A): void {
   if (context.storage.getStore()) context.storage.run(undefined, body, argument);
   else body(argument);

@@ -16,7 +16,7 @@ import { awaitAborted, GRACE, pause, settledWithin } from './waiting';
 import { andThen, within } from './within';
 
 export interface EventuallyOptions {
-  /** In milliseconds. It extends the step's time-out. Default: until just before that, or 5,000 with none. */
+  /** In milliseconds. It extends the step's timeout. Default: until just before that, or 5,000 with none. */
   timeout?: number;
   /** The milliseconds between tries. Default: 50. */
   interval?: number;
@@ -24,7 +24,7 @@ export interface EventuallyOptions {
 
 const DEFAULT_TIMEOUT = 5000;
 const DEFAULT_INTERVAL = 50;
-/** How long before the step's time-out the tries end, so that the failure is the last try's own. */
+/** How long before the step's timeout the tries end, so that the failure is the last try's own. */
 const MARGIN = 100;
 /** The last try starts this much earlier than it needs to, going by the try before it. */
 const LEAD = 20;
@@ -70,7 +70,7 @@ async function keepTrying(
   for (;;) {
     const started = now();
     const next = startTry(frame, fn, args);
-    // With no failure to show and no limit of its own, a try that hangs is the step's time-out.
+    // With no failure to show and no limit of its own, a try that hangs is the step's timeout.
     const hasLimit = failed !== undefined || timeout !== undefined || frame.root.timeLeft() === Infinity;
     const outcome = await settledWithin(next.result, hasLimit ? timeLeft() : Infinity);
     if (!outcome) {
@@ -94,7 +94,7 @@ async function keepTrying(
   }
 }
 
-/** A function that tells how long there is left to try. The step may change its time-out as it runs. */
+/** A function that tells how long there is left to try. The step may change its timeout as it runs. */
 function clockFor(frame: Frame, timeout: number | undefined): () => number {
   const { root } = frame;
   const deadline = now() + (timeout ?? DEFAULT_TIMEOUT);
@@ -130,7 +130,7 @@ function startTry(frame: Frame, fn: StepFunction, args: unknown[]): Try {
   return { part, signal, result: new NativePromise((resolve) => resolve(within(part, run))) };
 }
 
-/** As after a time-out, code that has the signal gets a moment to stop before anything is cleaned up. */
+/** As after a timeout, code that has the signal gets a moment to stop before anything is cleaned up. */
 async function cutShort({ part, signal, result }: Try, reason: Error): Promise<void> {
   signal.abort(reason);
   if (!signal.isRead || part.abandoned) return;

@@ -14,10 +14,10 @@ export class Frame {
   target: { value: unknown } | undefined = undefined;
   /** How often `eventually` has tried the step. */
   tries = 0;
-  /** The time-out that it ran under, where each step has its own. */
+  /** The timeout that it ran under, where each step has its own. */
   timeLimit: number | undefined = undefined;
   running = true;
-  /** Its caller has stopped waiting for it, as after a time-out. It keeps its own world for good. */
+  /** Its caller has stopped waiting for it, as after a timeout. It keeps its own world for good. */
   abandoned: boolean;
   awaitsDone = false;
   /** It was started by `step()`, and nobody has waited for that promise yet. */
@@ -56,14 +56,14 @@ const NO_SUBJECT: Subject = { title: '', tags: [], file: undefined, attempt: 1 }
 
 /**
  * The outermost frame: what steps are run from. It is all that the engine knows of its host. As it stands it has no
- * time-out; a script and Mocha's hooks and tests each extend it.
+ * timeout; a script and Mocha's hooks and tests each extend it.
  */
 export class RootFrame extends Frame {
   /** Whether all the user's code under it is in steps, which is not so in a test or a plain hook. */
   runsOnlySteps = false;
   /** Whether it ended by `this.skip()`. */
   skipped = false;
-  /** What to add to a failure that comes from outside it, such as a time-out. */
+  /** What to add to a failure that comes from outside it, such as a timeout. */
   hint: string | undefined = undefined;
   observer: StepObserver | undefined = undefined;
   /** For whoever records its steps. A WeakMap of so many short-lived keys would burden the garbage collector. */
@@ -71,7 +71,7 @@ export class RootFrame extends Frame {
   private controller: AbortController | undefined = undefined;
   private abortReason: Error | undefined = undefined;
 
-  /** @param owner the root whose clean-up or failure handler this one runs */
+  /** @param owner the root whose cleanup or failure handler this one runs */
   constructor(
     scope: Scope,
     readonly owner?: RootFrame,
@@ -96,7 +96,7 @@ export class RootFrame extends Frame {
     return Infinity;
   }
 
-  /** Moves the running step's time-out, if need be, so that it has this many milliseconds left. */
+  /** Moves the running step's timeout, if need be, so that it has this many milliseconds left. */
   allowTime?(milliseconds: number): void;
 
   /** Takes an error that comes after the call it belongs to has ended. */

@@ -5,7 +5,7 @@ import { frameFor } from './context';
 import { openScope } from './scope';
 
 /**
- * Registers a function to await right after each failure, before any `afterEach` hook or clean-up. It lives as long
+ * Registers a function to await right after each failure, before any `afterEach` hook or cleanup. It lives as long
  * as a `cleanup` would in its place. The last registered runs first.
  *
  * @example

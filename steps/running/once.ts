@@ -21,7 +21,7 @@ interface FirstUse {
 
 /**
  * Wraps a definition so that it runs one time in a run for the same text and deeply equal data. Later uses get
- * its result or its error, and what it assigned to the world. Its clean-up runs when the run ends.
+ * its result or its error, and what it assigned to the world. Its cleanup runs when the run ends.
  *
  * @example
  * addSteps({ 'the database is up': oncePerRun(async () => { world.db = cleanup(await startDatabase()); }) });
@@ -51,7 +51,7 @@ function runFirst(frame: Frame, fn: StepFunction, args: unknown[]): FirstUse {
   const first = { args: snapshot(args, new Map()), assigned };
   const { run } = frame.scope;
   const scope = new Scope(assigned, run);
-  // A closed scope hands its clean-ups to the one around it, which is the run's.
+  // A closed scope hands its cleanups to the one around it, which is the run's.
   scope.closed = true;
   const inner = partOf(frame, scope);
 

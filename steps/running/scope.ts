@@ -10,7 +10,7 @@ export interface Registrant {
   use?: StepUse | undefined;
 }
 
-/** A clean-up or a failure handler. */
+/** A cleanup or a failure handler. */
 export interface Task {
   fn: (this: State, error?: Error) => unknown;
   /** Who registered it: it runs on that frame's world. */
@@ -18,11 +18,11 @@ export interface Task {
   site: Site;
 }
 
-/** A world, with the clean-ups and failure handlers that end with it: of a run, a suite, a test or a script. */
+/** A world, with the cleanups and failure handlers that end with it: of a run, a suite, a test or a script. */
 export class Scope {
   cleanups: Task[] | undefined = undefined;
   failureHandlers: Task[] | undefined = undefined;
-  /** Once its clean-ups have run, later ones go to the scope around it. */
+  /** Once its cleanups have run, later ones go to the scope around it. */
   closed = false;
   /** Code that outlives the scope still reads its state, which must then not be released. */
   pinned = false;
@@ -48,7 +48,7 @@ export function openScope(innermost: Scope): Scope | undefined {
   return scope;
 }
 
-/** The next clean-up to run, last registered first. When there is none, the scope is closed. */
+/** The next cleanup to run, last registered first. When there is none, the scope is closed. */
 export function nextCleanup(scope: Scope): Task | undefined {
   const next = scope.cleanups?.pop();
   if (!next) scope.closed = true;

@@ -19,8 +19,8 @@ export function warnOfResult({ use, definition }: Frame, value: unknown): void {
   if (!isFalsy && !isStatus) return;
   const returned = `The step "${use.text}" (${showSite(use.site)}) returned ${show(value)}, and so passed.`;
   if (isFalsy) {
-    const cure = 'Only false or a throw fails it: return a boolean, or assert.';
-    warn('FALSY_RESULT', locateDefinition(definition), `${returned} ${cure}`);
+    const fix = 'Only false or a throw fails it: return a boolean, or assert.';
+    warn('FALSY_RESULT', locateDefinition(definition), `${returned} ${fix}`);
   } else if (!isResultUsed(use) && !ASSIGNING_ARROW.test(String(definition.fn))) {
     warn('STATUS_RESULT', locateDefinition(definition), `${returned} To skip, call this.skip().`);
   }

@@ -9,7 +9,7 @@ const known = shared('superseded', () => ({
   sources: new WeakMap<Attachment, Frame>(),
 }));
 
-/** A try is known by its frame. A run is known by its scope, which its clean-ups and failure handlers share. */
+/** A try is known by its frame. A run is known by its scope, which its cleanups and failure handlers share. */
 export function supersede(tryOrRun: Frame | Scope): void {
   known.superseded.add(tryOrRun);
 }

@@ -27,7 +27,7 @@ export async function runAcross(
   let next = 0;
 
   const work = async (): Promise<void> => {
-    // After a time-out the suite has moved on, so no further target is started.
+    // After a timeout the suite has moved on, so no further target is started.
     while (next < targets.length && !frame.abandoned) {
       const at = next++;
       const part = partOf(frame);

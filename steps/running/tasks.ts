@@ -1,4 +1,4 @@
-// Runs clean-ups and failure handlers. Under Mocha each is a hook; a script or a property runs them from here.
+// Runs cleanups and failure handlers. Under Mocha each is a hook; a script or a property runs them from here.
 import { Frame, RootFrame } from './frame';
 import { failureHandlersOf, nextCleanup, type Scope, type Task } from './scope';
 import { releaseSignals } from './signals';
@@ -28,7 +28,7 @@ export function runTask(task: Task, args: [error?: Error], caller?: Frame): unkn
   return within(frame, () => task.fn.apply(scope.state, args));
 }
 
-/** Runs all of a scope's clean-ups, and returns the failures. */
+/** Runs all of a scope's cleanups, and returns the failures. */
 export async function closeScope(scope: Scope, wait = plainly): Promise<TaskFailure[]> {
   const failures: TaskFailure[] = [];
   for (let task = nextCleanup(scope); task; task = nextCleanup(scope)) {

@@ -12,8 +12,9 @@ function pack() {
   const { dir } = new Project();
   // npm would run `prepare`, whatever its flags, and so rebuild dist/ under the other tests.
   const manifest = { ...require('../../package.json'), scripts: {} };
-  for (const name of manifest.files)
+  for (const name of manifest.files) {
     fs.cpSync(path.join(repository, name), path.join(dir, name), { recursive: true });
+  }
   fs.writeFileSync(path.join(dir, 'package.json'), JSON.stringify(manifest));
   return path.join(dir, execFileSync('npm', ['pack', ...NPM_FLAGS], { cwd: dir, encoding: 'utf8' }).trim());
 }

@@ -180,8 +180,9 @@ describe('a plain page', () => {
 
   it('runs as the manual shows it', async () => {
     const manual = fs.readFileSync(path.join(repository, 'docs/browser.md'), 'utf8');
-    for (const [, text, name] of manual.matchAll(/^```(?:js|html)\n((?:\/\/|<!--) (\S+).*?)^```$/gms))
+    for (const [, text, name] of manual.matchAll(/^```(?:js|html)\n((?:\/\/|<!--) (\S+).*?)^```$/gms)) {
       project.write({ [name]: text });
+    }
     const isOver = "document.querySelector('#mocha-stats.pass, #mocha-stats.fail') && {}";
     const { page } = await runPage(project.dir, 'test.html', isOver);
     expect(await page.innerText('#mocha-stats')).to.match(/passes: 1\s*failures: 0/);

@@ -103,8 +103,9 @@ class World {
     const { ran, code, out } = await runTest(this.project, flags);
     this.story.push(`test ${flags.join(' ')} (${fault} at ${target.test.key}) ran [${ran}], exit ${code}`);
     // With --failed, a run asks for no more than is owed, unless it says so.
-    if (!failed || /so (everything|all that you named) runs/.test(out))
+    if (!failed || /so (everything|all that you named) runs/.test(out)) {
       for (const { key } of asked) this.owed.add(key);
+    }
     for (const key of ran.split(' ')) this.owed.delete(key);
     return code;
   }

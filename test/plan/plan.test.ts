@@ -154,8 +154,9 @@ describe("a test's id", () => {
       ];
       fs.writeFileSync(path.join(folder, 'a.feature'), text.join('\n'.repeat(gap + 1)));
       const root = new Suite('', undefined, true);
-      for (const scenario of readFeature(path.join(folder, 'a.feature')).scenarios)
+      for (const scenario of readFeature(path.join(folder, 'a.feature')).scenarios) {
         root.addTest(markTest(new Test(scenario.title), { scenario }));
+      }
       return idsOfRows(root, rows);
     };
     try {

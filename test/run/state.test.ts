@@ -124,9 +124,9 @@ describe('clean-ups', () => {
     ).json(['--bail']);
     expect(log).to.deep.equal(['open 1', 'close 1']);
     expect(errors.map((error) => error.message).join('|')).to.match(
-      /^test\|.*'two'.*\|after\|Timeout of 100ms.*clean-up.*\|one$/,
+      /^test\|.*'two'.*\|after\|Timeout of 100ms.*cleanup.*\|one$/,
     );
-    expect(errors[4].stack).to.match(/clean-up registered at steps.js:3\s+by step: And messy/);
+    expect(errors[4].stack).to.match(/cleanup registered at steps.js:3\s+by step: And messy/);
   });
 
   it('of oncePerRun wait for the end of the run, and still see their world', async () => {

@@ -48,6 +48,8 @@ describe('the settings', () => {
     attachments: 'evidence',
     shuffle: false,
     worldParameters: { url: 'x' },
+    workers: 2,
+    timings: 'last.html',
   };
 
   it('are empty where nothing is set', () => {
@@ -67,6 +69,8 @@ describe('the settings', () => {
       FREDASTAIRE_ATTACHMENTS: 'evidence',
       FREDASTAIRE_SHUFFLE: '0',
       FREDASTAIRE_WORLD_PARAMETERS: '{"url":"x"}',
+      FREDASTAIRE_WORKERS: '2',
+      FREDASTAIRE_TIMINGS: 'last.html',
     };
     expect(SETTING_KEYS.map(variableOf)).to.have.members(Object.keys(env));
     expect(valuesOf(read(undefined, env))).to.deep.equal(ALL);

@@ -33,8 +33,9 @@ describe('the scheduler', () => {
           expect(
             running.flatMap(({ locks }) => locks).filter((lock) => unit.locks.includes(lock)),
           ).to.deep.equal([]);
-          if (running.length > 0)
+          if (running.length > 0) {
             expect([unit, ...running].some(({ isExclusive }) => isExclusive)).to.equal(false);
+          }
           if (mayJoin) expect(mayJoin(unit, running)).to.equal(true);
         };
         simulate(units, workers, onStart, mayJoin);

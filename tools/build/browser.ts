@@ -50,7 +50,8 @@ export async function buildBrowser(plugins: Plugin[]): Promise<string[]> {
   const [{ code, moduleIds }] = output;
   const size = gzipSync(code).length;
   if (size >= MOST_GZIPPED_BYTES) throw new Error(`${MODULE} has ${size} bytes gzipped, which is too many.`);
-  for (const [name, text] of Object.entries(FACADES))
+  for (const [name, text] of Object.entries(FACADES)) {
     fs.writeFileSync(path.join(path.dirname(MODULE), name), text);
+  }
   return moduleIds;
 }

@@ -22,7 +22,8 @@ const CHUNK = 8192;
 /** `TextDecoder` takes this encoding for Windows-1252. */
 export const decodeLatin1: typeof NodeSide.decodeLatin1 = (bytes) => {
   let text = '';
-  for (let at = 0; at < bytes.length; at += CHUNK)
+  for (let at = 0; at < bytes.length; at += CHUNK) {
     text += String.fromCharCode(...bytes.subarray(at, at + CHUNK));
+  }
   return text;
 };

@@ -70,8 +70,9 @@ function follow({ frame }: Entry, result: unknown): void {
     typeof result !== 'object' ||
     !result ||
     Object.getPrototypeOf(result) !== Object.getPrototypeOf(resolved)
-  )
+  ) {
     return;
+  }
   const ignore = (): void => {};
   (result as Promise<unknown>).then(() => handOverInferredChildren(frame), ignore);
 }

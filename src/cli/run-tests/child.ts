@@ -39,7 +39,7 @@ export async function relaunch(
   for (const signal of STOP_SIGNALS) {
     process.on(signal, () => {
       interrupted ||= codeOfSignal(signal);
-      // On Windows the child has had the console's Ctrl-C, and `kill` would end it with no clean-up.
+      // On Windows the child has had the console's Ctrl-C, and `kill` would end it with no cleanup.
       if (process.platform !== 'win32') child.kill(signal);
     });
   }

@@ -47,8 +47,9 @@ export function chooseTests(mocha: MochaCommand, options: CommandOptions, flags:
     ...moreFiles.map((file) => relative('', file)),
   ]);
   // With no spec at all, Mocha would look in the folder `test`.
-  if (specs.length === 0 && always.length === 0)
+  if (specs.length === 0 && always.length === 0) {
     throw new CommandError('Mocha is told to ignore every test file.', 1);
+  }
   const onFeatures = named.length > 0 ? undefined : noteOnLeftOutFeatures(specs, isIgnored);
   return { specs, request, notes: [note, onFeatures].filter((line) => line !== undefined) };
 }

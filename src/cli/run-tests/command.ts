@@ -46,8 +46,9 @@ export async function test(args: string[]): Promise<number | undefined> {
   addEndings(options);
   const { specs, request, notes } = chooseTests(mocha, options, flags);
   const missing = nodeFlags.filter((flag) => !process.execArgv.includes(flag));
-  if (missing.length > 0 && !(await importTsx(missing)))
+  if (missing.length > 0 && !(await importTsx(missing))) {
     return relaunch(missing, args, variablesToResume(request));
+  }
 
   if (workerNumber() === undefined) notes.forEach(printError);
   Object.assign(options, { _: specs, ui: findPackage('fredastaire') });

@@ -43,7 +43,7 @@ export class WatchedRun {
     return time >= this.startTime && time <= this.endTime;
   }
 
-  /** As Ctrl-C would, so that its clean-ups run. */
+  /** As Ctrl-C would, so that its cleanups run. */
   interrupt(): void {
     if (!this.isRunning || this.wasInterrupted) return;
     this.interruptTime = Date.now();
@@ -60,7 +60,7 @@ export class WatchedRun {
   }
 
   private kill(): void {
-    this.say('The run did not stop, and was killed. Its clean-ups may not have run.');
+    this.say('The run did not stop, and was killed. Its cleanups may not have run.');
     this.signal('SIGKILL');
   }
 

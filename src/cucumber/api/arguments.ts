@@ -3,9 +3,9 @@ import type { StepFunction } from '../../../steps/registry/store';
 import { show } from '../../../steps/show';
 import { showSite, type Site } from '../../../steps/site';
 import type { Code } from '../support';
-import type { IDefineTestCaseHookOptions, IDefineTestRunHookOptions } from './types';
+import type { IDefineTestCaseHookOptions } from './types';
 
-type Options = IDefineTestCaseHookOptions & IDefineTestRunHookOptions;
+type Options = IDefineTestCaseHookOptions;
 
 /** Reads `(fn)` or `(options, fn)`, with which the arguments of each step and hook end. */
 export function readCode(

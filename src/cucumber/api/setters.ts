@@ -19,7 +19,7 @@ export function setWorldConstructor(constructor: WorldConstructor): void {
 }
 
 /**
- * Sets the time-out of each step and hook that has none of its own: 5000 at first, and -1 for none.
+ * Sets the timeout of each step and hook that has none of its own: 5000 at first, and -1 for none.
  *
  * @example
  * setDefaultTimeout(60_000);

@@ -76,8 +76,7 @@ export interface IDefineTestRunHookOptions extends IDefineStepOptions {
   on?: 'WORKER' | 'COORDINATOR';
 }
 
-export interface IDefineTestCaseHookOptions extends IDefineStepOptions {
-  name?: string;
+export interface IDefineTestCaseHookOptions extends IDefineTestRunHookOptions {
   /** An expression such as `@db and not @slow`. */
   tags?: string;
 }

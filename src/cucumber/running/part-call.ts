@@ -33,7 +33,7 @@ const nextTick = process.nextTick.bind(process);
 const MAX_DELAY = 2 ** 31 - 1;
 
 /**
- * One call of a step or hook. It keeps the time itself: for Mocha, code that blocks past its time-out has failed, and
+ * One call of a step or hook. It keeps the time itself: for Mocha, code that blocks past its timeout has failed, and
  * for cucumber-js it has not.
  */
 export class PartCall extends Call {
@@ -126,7 +126,7 @@ export class PartCall extends Call {
       clearTimeout(this.timer);
       this.timer = undefined;
       this.isWaiting = false;
-      // Its clean-ups get as long as it had.
+      // Its cleanups get as long as it had.
       this.timeLimit = this.limitForMocha;
       const failure = error && reportable(error);
       if (failure && hookSite) addNote(failure, `In ${this.name} at ${showSite(hookSite)}`);

@@ -59,7 +59,7 @@ export class Span {
     for (const hook of support()[kind].filter(this.applies)) {
       if (isBefore && receivedSignal()) break;
       const context = sharedContext ?? { parameters: runParameters() };
-      // Being closed, it hands clean-ups on to the scope around it.
+      // Being closed, it hands cleanups on to the scope around it.
       const scope = Object.assign(new Scope(context, this.scope), { closed: true });
       const part = new ScenarioPart(isBefore ? 'before' : 'after', titleOf(hook), hook.site);
       const call = new PartCall({ ...venue, scope }, isBefore ? 'beforeAll' : 'afterAll', part);

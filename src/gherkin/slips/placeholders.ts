@@ -69,9 +69,9 @@ function unknownName(text: string, outline: Outline): string | undefined {
     const [nearest] = [...unusedColumns, ...columns].sort(
       (a, b) => slipsBetween(name, a) - slipsBetween(name, b),
     );
-    const cure =
+    const fix =
       nearest === undefined ? 'Add it.' : `Add it, or use the nearest, <${showInvisible(nearest)}>.`;
-    return `${subject}, since the examples on line ${examples.location.line} have no such column. ${cure}`;
+    return `${subject}, since the examples on line ${examples.location.line} have no such column. ${fix}`;
   }
   return undefined;
 }

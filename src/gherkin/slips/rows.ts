@@ -19,12 +19,12 @@ export function warnOfOpenRows({ file, lines }: FeatureFile, rows: readonly Mess
 
 export function warnOfEmptyExamples({ file }: FeatureFile, { examples, location }: Messages.Scenario): void {
   const empty = examples.filter(({ tableBody }) => tableBody.length === 0);
-  const cure = 'Add a row under the names of the columns.';
+  const fix = 'Add a row under the names of the columns.';
   if (empty.length > 0 && empty.length === examples.length) {
     warn(
       'EMPTY_OUTLINE',
       { file, line: location.line },
-      `This outline has no example rows, so it never runs. ${cure}`,
+      `This outline has no example rows, so it never runs. ${fix}`,
     );
     return;
   }
@@ -32,7 +32,7 @@ export function warnOfEmptyExamples({ file }: FeatureFile, { examples, location 
     warn(
       'EMPTY_OUTLINE',
       { file, line: each.location.line },
-      `These examples have no rows, so they add no test. ${cure}`,
+      `These examples have no rows, so they add no test. ${fix}`,
     );
   }
 }

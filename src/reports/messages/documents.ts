@@ -56,7 +56,7 @@ export function featureDocument(
   };
 }
 
-/** A document for tests in code: a rule for each suite, whose background is its set-up and that around it. */
+/** A document for tests in code: a rule for each suite, whose background is its setup and that around it. */
 export function synthesisedDocument(
   uri: string,
   tests: PlacedTest[],

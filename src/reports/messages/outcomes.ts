@@ -64,7 +64,7 @@ export function outcomesOf(pickled: PickledTest, told: Told): CaseOutcomes {
   return { slots: [...hookSlots('before'), ...stepSlots, ...hookSlots('after')], attempts };
 }
 
-/** The suites' set-up, and those of their hooks that have something to show. */
+/** The suites' setup, and those of their hooks that have something to show. */
 function sharedSteps({ suites, setUp }: PickledTest, told: Told): StepRecord[] {
   const fresh = suites.filter((suite) => !told.has(suite));
   for (const suite of fresh) told.add(suite);

@@ -13,7 +13,7 @@ import { stepLine, StepList } from '../step-list';
 import { concludeTest } from '../test-outcome';
 import type { Way } from './way';
 
-/** A scenario: one test, with Mocha's time-out applied to each of its steps. */
+/** A scenario: one test, with Mocha's timeout applied to each of its steps. */
 export class ScenarioSteps implements Way<Attempt> {
   constructor(private readonly scenario: Scenario) {}
 
@@ -75,7 +75,7 @@ class Progress {
       if (!failed && call.timeLeft() < 0) throw Object.assign(new Error('Timeout'), { code: TIMEOUT_CODE });
       this.endStep(use, failed);
     }
-    // When a test ends, Mocha holds its whole duration against the time-out.
+    // When a test ends, Mocha holds its whole duration against the timeout.
     setLimit(test, 0);
   }
 
@@ -104,7 +104,7 @@ class Progress {
 
   private endStep(use: StepUse, failed: boolean): void {
     const { runnable, step, startedAt } = this.call;
-    // Its clean-ups get as long as it had.
+    // Its cleanups get as long as it had.
     if (step) step.timeLimit = runnable.timeout();
     this.lines.push(stepLine(use, runnable, failed, now() - startedAt));
     this.isInStep = false;
