@@ -22,7 +22,8 @@ describe('the manual', () => {
   it('starts with an example that runs', () => expectToRun('README.md'));
 
   it('shows each file once, and no code that is never run', () => {
-    for (const page of pages.filter((each) => filesOf(each).length > 0)) {
+    // browser/page.system.ts runs that page, with its HTML.
+    for (const page of pages.filter((each) => each !== 'docs/browser.md' && filesOf(each).length > 0)) {
       const names = filesOf(page).map(({ name }) => name);
       expect(names, page).to.deep.equal([...new Set(names)]);
       for (const { language, text } of blocksOf(page).filter(({ file }) => !file)) {

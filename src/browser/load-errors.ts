@@ -15,7 +15,12 @@ export class LoadErrors {
     this.errors.push(Object.assign(new Error(message), { stack: `Error: ${message}` }));
   };
 
+  private readonly rejections: FailureEvent[] = [];
+
+  private readonly rejected = (event: FailureEvent): void => void this.rejections.push(event);
+
   constructor() {
+    page.addEventListener('unhandledrejection', this.rejected);
     // The event of a script that cannot be fetched does not bubble.
     page.addEventListener('error', this.listener, true);
   }
@@ -23,6 +28,8 @@ export class LoadErrors {
   /** Stops listening. */
   take(): unknown[] {
     page.removeEventListener('error', this.listener, true);
-    return this.errors.splice(0);
+    page.removeEventListener('unhandledrejection', this.rejected);
+    const unexpected = this.rejections.splice(0).filter((event) => !event.defaultPrevented);
+    return [...this.errors.splice(0), ...unexpected.map(thrownIn)];
   }
 }

@@ -113,7 +113,10 @@ export class PageRun implements DispatchHost {
     if (this.phase === 'waiting') return;
     if (this.phase === 'over' || this.runner.allowUncaught) return original(fromMocha);
     // Some versions of Mocha 10 pass on only the message.
-    onUncaught(this, page.event?.type === 'error' ? thrownIn(page.event) : fromMocha);
+    const thrown = page.event?.type === 'error' ? thrownIn(page.event) : fromMocha;
+    // Nothing tells which test has left it behind, and a retry of this one would erase it.
+    if (this.call?.running) this.call.test?.retries(0);
+    onUncaught(this, thrown);
   }
 
   private readonly rejected = (event: FailureEvent): void => {

@@ -99,12 +99,14 @@ function addRootHooks(
 /** Tests in code keep our own rule. */
 function followRejections(root: Mocha.Suite): void {
   observe(root, 'rejections', (role, mocha) => {
-    if (role === 'main') return undefined;
     const isLastRun = runtime().isBorrowed || (isMochaCommand() && !(mocha && optionsOf(mocha).watch));
     return {
       start(runner) {
         failOnRejections(true);
-        runner.on('suite', (suite) => failOnRejections(suite.root || isFeatureFile(suite.file)));
+        // The main process runs no test. A rejection there comes from support code, a formatter or a plugin.
+        if (role !== 'main') {
+          runner.on('suite', (suite) => failOnRejections(suite.root || isFeatureFile(suite.file)));
+        }
         runner.once('end', () => isLastRun || setImmediate(failOnRejections, false));
       },
     };

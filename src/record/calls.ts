@@ -42,7 +42,7 @@ const HOOKS: Record<Purpose, [StepRecord['kind'], string]> = {
   test: ['body', 'The test itself'],
   afterEach: ['after', 'afterEach'],
   afterAll: ['after', 'after'],
-  'clean-up': ['after', 'cleanup'],
+  cleanup: ['after', 'cleanup'],
   'failure handler': ['after', 'onFailure'],
 };
 

@@ -43,7 +43,7 @@ const PURPOSES = {
   beforeScenario: 'a beforeScenario function',
   afterEach: 'an afterEach hook',
   afterAll: 'an after hook',
-  'clean-up': 'a cleanup',
+  cleanup: 'a cleanup',
   'failure handler': 'a failure handler',
 };
 

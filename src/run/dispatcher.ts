@@ -107,7 +107,7 @@ export class Dispatcher implements StageHost {
       call.evidence.giveTo(error);
       done(error);
     };
-    if (call.purpose === 'clean-up' || call.purpose === 'failure handler') return report();
+    if (call.purpose === 'cleanup' || call.purpose === 'failure handler') return report();
     // An each-hook of an outer suite fails in the time of the test's suite, too.
     const scope = call.test && this.attempt ? this.attempt.scope : call.scope;
     this.extraHooks.handleFailure(call, error, scope, report);

@@ -35,7 +35,7 @@ export class ExtraHooks {
     const title = stage.test
       ? `"after each" hook: clean-up for "${stage.test.title}"`
       : '"after all" hook: clean-up';
-    this.runTask('clean-up', task, title, stage, undefined, (failure) => {
+    this.runTask('cleanup', task, title, stage, undefined, (failure) => {
       if (failure) fail(this.runner, failure.hook, failure.error);
       releaseSignals(task);
       this.closeScope(scope, stage, done);

@@ -19,7 +19,7 @@ export type Purpose =
   | 'test'
   | 'afterEach'
   | 'afterAll'
-  | 'clean-up'
+  | 'cleanup'
   | 'failure handler';
 
 /** One call of a hook or test. It is the `root` of the frames of its steps. */

@@ -17,7 +17,8 @@ export function isSealed(value: object): boolean {
 }
 
 export function hasPrivateFields(value: object): boolean {
-  return classPrototypes(value).some((prototype) => traitsOf(prototype).isPrivate);
+  const all = classPrototypes(value).map(traitsOf);
+  return all[0]?.isOfBrowser === true || all.some(({ isPrivate }) => isPrivate);
 }
 
 /** One value for each getter and conversion of its classes, and then its items. MISSING is one that tells nothing. */
@@ -64,6 +65,8 @@ interface Traits {
   conversions: string[];
   isPrivate: boolean;
   isNative: boolean;
+  /** A class such as `Path2D`, whose state is inside the browser. */
+  isOfBrowser: boolean;
 }
 
 const traits = new WeakMap<object, Traits>();
@@ -74,12 +77,15 @@ function traitsOf(prototype: object): Traits {
   const properties = Object.getOwnPropertyDescriptors(prototype);
   const keys = Object.keys(properties);
   const source = String(attempt(() => String(prototype.constructor)));
+  const isNative = /\{\s*\[native code\]\s*\}$/.test(source);
   const found = {
     getters: keys.filter((key) => properties[key]?.get !== undefined),
     conversions: keys.filter((key) => CONVERSIONS.includes(key) && properties[key]?.get === undefined),
     isPrivate: PRIVATE_FIELD.test(source),
     // Node's `Buffer` is written in JavaScript.
-    isNative: /\{\s*\[native code\]\s*\}$|^function Buffer\(/.test(source),
+    isNative: isNative || source.startsWith('function Buffer('),
+    // Its members are enumerable, unlike those of the language's own classes.
+    isOfBrowser: isNative && keys.length > 1 && Object.keys(prototype).length === keys.length - 1,
   };
   traits.set(prototype, found);
   return found;

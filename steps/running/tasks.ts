@@ -10,7 +10,7 @@ export interface TaskFailure {
   error: Error;
 }
 
-export type TaskKind = 'clean-up' | 'failure handler';
+export type TaskKind = 'cleanup' | 'failure handler';
 
 /** Awaits a task's result. A script gives one that also ends when nothing is left that could settle it. */
 export type Wait = (result: unknown) => unknown;
@@ -35,7 +35,7 @@ export async function closeScope(scope: Scope, wait = plainly): Promise<TaskFail
     try {
       await wait(runTask(task, []));
     } catch (error) {
-      failures.push({ kind: 'clean-up', task, error: error as Error });
+      failures.push({ kind: 'cleanup', task, error: error as Error });
     }
     releaseSignals(task);
   }

@@ -96,6 +96,37 @@ describe('a plain page', () => {
     expect(failed.map(({ message }) => message).join()).to.match(/^bad spec,The script .*missing\.js/);
   });
 
+  it('fails when a promise is rejected while the page loads, unless the page expects that', async () => {
+    const code = "(async () => assertShape(1, 2))(); await sleep(50); it('a', () => {});";
+    const awaited = (start: string) => {
+      project.write({
+        'spec.js': spec(start + code),
+        'index.html': pageFor('mocha-12', '').replace(RUN, `await import('./spec.js'); ${RUN}`),
+      });
+      return runPage(project.dir, 'index.html');
+    };
+    const { failures, failed } = await awaited('');
+    expect([failures, failed[0].message].join()).to.match(/^1,.*mismatch/);
+    const expects = "addEventListener('unhandledrejection', (event) => event.preventDefault());";
+    expect(await awaited(expects)).to.include({ failures: 0 });
+  });
+
+  it('lets no retry erase an uncaught error', async () => {
+    const { failed } = await run(
+      spec(`it('a', () => { globalThis.later = () => setTimeout(() => assertShape(1, 2)); });
+      it('b', async function () { this.retries(2); if (current.attempt === 1) later(); await sleep(50); });`),
+    );
+    expect(failed.map(({ message }) => message).join()).to.include('mismatch');
+  });
+
+  it("does not take two of the browser's objects for equal when neither shows its state", async () => {
+    const { failed, passed } = await run(
+      spec(`it('differ', () => assertShape(new Path2D('M0 0L1 1'), new Path2D('M5 5L9 9')));
+      it('equal', () => assertShape([new DOMPoint(1, 2), new Map()], [new DOMPoint(1, 2), new Map()]));`),
+    );
+    expect([failed.length, passed]).to.deep.equal([1, ['equal']]);
+  });
+
   it('fails when a test never ran, but not for one that is filtered out', async () => {
     const abort =
       "const { emit } = Mocha.Runner.prototype; Mocha.Runner.prototype.emit = function (event, ...rest) { if (event === 'pass') this.abort(); return emit.call(this, event, ...rest); };";

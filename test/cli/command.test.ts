@@ -180,9 +180,11 @@ describe('the command', () => {
   it('says what to install where Mocha or a TypeScript loader is missing', async () => {
     const project = new Project({ 'steps.ts': '' });
     fs.unlinkSync(path.join(project.dir, 'node_modules'));
-    fs.cpSync(path.join(host.modules, 'fredastaire/dist/'), path.join(project.dir, 'dist'), {
-      recursive: true,
-    });
+    for (const name of ['dist/', 'package.json']) {
+      fs.cpSync(path.join(host.modules, 'fredastaire', name), path.join(project.dir, name), {
+        recursive: true,
+      });
+    }
     expect((await project.node(['dist/src/cli/main.js', 'check'])).out).to.include(
       'npm install --save-dev mocha',
     );

@@ -135,6 +135,20 @@ describe('fredastaire cucumber', () => {
     expect(JSON.parse(project.read('out/a.json'))[0].elements).to.have.length(2);
   });
 
+  it('fails --parallel when a promise is rejected in the main process', async () => {
+    const project = projectWith("Given('a', () => sleep(50));", 'Scenario: one\nGiven a', {
+      'rejects.js': `module.exports = class extends require('@cucumber/cucumber').Formatter {
+        constructor(options) {
+          super(options);
+          options.eventBroadcaster.on('envelope', async ({ testCaseFinished }) => { if (testCaseFinished) throw new Error('no report'); });
+        }
+      };`,
+    });
+    const { code, stdout, stderr } = await project.ours(['--parallel', '2', '-f', './rejects.js:out/a']);
+    expect(stdout + stderr).to.include('no report');
+    expect(code).to.equal(1);
+  });
+
   it('runs --parallel on our workers, and tells formatters of one that dies', async () => {
     const project = projectWith(
       `const { CUCUMBER_WORKER_ID: id, CUCUMBER_TOTAL_WORKERS: total } = process.env, fs = require('node:fs');

@@ -62,8 +62,9 @@ describe('a named file', () => {
 
   it('runs the tests that it declares under --delay', async () => {
     const project = projectOf({
-      'test/a.js': `setTimeout(() => { ${RED} run(); }, 5);`,
-      'test/z.js': says('z'),
+      // Mocha misses a run() that comes before it has loaded every file.
+      'test/a.js': `process.once('loaded', () => setTimeout(() => { ${RED} run(); }, 200));`,
+      'test/z.js': `${says('z')} process.emit('loaded');`,
     });
     expect(await runTest(project, ['test/a.js', '--delay'])).to.include({ ran: 'red', code: 1 });
   });

@@ -10,7 +10,7 @@ describe('a process that would end before its run', () => {
     'in the step "Given quits" (test/a.js:1) of "A"':
       "describe('A', () => { given('quits'); it('a', () => {}); });",
     'in the test "a"': "it('a', () => process.exit(256));",
-    'in a clean-up of "a"': "it('a', () => cleanup(() => process.exit())); it('b', () => {});",
+    'in a cleanup of "a"': "it('a', () => cleanup(() => process.exit())); it('b', () => {});",
     'in an after hook of "A"':
       "describe('A', () => { after(() => process.exit(0)); it('a', () => {}); }); describe('B', () => it('b', () => {}));",
     'in the test "B b"':

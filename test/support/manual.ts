@@ -11,7 +11,10 @@ export const read = (page: string) => fs.readFileSync(path.join(repository, page
 
 export const pages = [
   'README.md',
-  ...fs.readdirSync(path.join(repository, 'docs')).map((name) => `docs/${name}`),
+  ...fs
+    .readdirSync(path.join(repository, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
 ];
 
 /** Mocha's own command, `check` and `steps` need what `init` writes. `fredastaire test` must do with what its page shows. */

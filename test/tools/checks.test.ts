@@ -23,6 +23,16 @@ describe("the repository's own checks", () => {
     expect(code).to.equal(1);
   });
 
+  it("catch what the browser's entry reaches of Node", async () => {
+    const project = new Project({
+      'src/browser/index.mts': "import '../../steps/a';",
+      'steps/a.ts': "import 'node:fs'; export const id = process.pid;",
+    });
+    const { stdout, code } = await run(project, 'check-imports.ts');
+    expect(stdout).to.match(/steps.a may not use node:fs[^]*steps.a may not use process/);
+    expect(code).to.equal(1);
+  });
+
   it('catch a changed option of the public surface', async () => {
     const project = new Project();
     for (const name of ['dist', 'package.json', 'api-report.txt', 'steps/errors.ts']) {
