@@ -66,7 +66,8 @@ describe('renaming a step', () => {
   }
 
   const STEPS = "addSteps({ 'pay {int} now': f, 'rest {word}': f, 'pay 9 now': f });";
-  const REFUSED: [reason: string, newName: string, files?: object][] = [
+  type Refusal = [reason: string, newName: string, files?: object];
+  const REFUSED: Refusal[] = [
     ['one line of text', ' '],
     ['would set the prototype', '__proto__'],
     ['cannot be told from its parameters', 'x', { 'steps.js': 'addSteps(/^pay (1) n(o)\\2?w$/, f);' }],
@@ -130,6 +131,54 @@ describe('renaming a step', () => {
       'owe {int}',
       { 'b.js': Buffer.from('given(`pay ${1} now`); // caf\xe9', 'latin1') },
     ],
+    ...[
+      "function step(event) {}\n() => step('pay 1 now');",
+      "function* when(event) {}\n() => when('pay 1 now');",
+      "const when = f;\n() => when('x').and('pay 1 now');",
+      "// fredastaire\n(step) => step('pay 1 now');",
+      "() => { const { step } = require('./machine');\nstep('pay 1 now'); require('fredastaire'); };",
+      "\n() => machine?.step('pay 1 now');",
+    ].map((text): Refusal => [
+      'b.js:2 has its text, and may or may not be a step',
+      'owe {int}',
+      { 'b.js': text },
+    ]),
+    ['b.ts:2 has its text', 'owe {int}', { 'b.ts': "import { given } from 'other';\ngiven('pay 1 now');" }],
+    ...[
+      "import { step as run } from 'fredastaire';",
+      "const { addSteps, step: run } = require('fredastaire');",
+      "import { step } from 'fredastaire'; const run = step;",
+      "import * as all from 'fredastaire'; const run = all.step;",
+      "import * as all from 'fredastaire'; const { step: run } = all;",
+    ].flatMap((head): Refusal[] => [
+      ['b.ts:2 may be run as this step', 'owe {int}', { 'b.ts': `${head}\nrun('pay 1 now');` }],
+      [
+        'b.js:1 is computed, and may be',
+        'owe {int}',
+        { 'b.ts': head, 'b.js': '(n) => run(`pay ${n} now`);' },
+      ],
+    ]),
+    ...[
+      ['the script s.txt:1 uses it', { 's.txt': 'Given rest well' }],
+      ['the text of the step at b.js:1 is computed', { 'b.js': '(how) => step(`rest ${how}`);' }],
+      ['the text at b.js:1 may be run', { 'b.js': "() => runScript('Given rest well');" }],
+    ].map(([reason, files]: [string, object]): Refusal => [
+      `with the new name, ${reason}`,
+      'rest well',
+      { 'steps.js': "addSteps({ 'pay 1 now': f, 'rest {word}': f });", ...files },
+    ]),
+    ...[
+      '/^pay (\\d+) now$/',
+      '/^owe/',
+      "'pay {float} now/later'",
+      "'pay {sum} now'",
+      "'{anything}'",
+      "'owe 1'",
+    ].map((name): Refusal => [
+      'other/api.js:1 is not loaded, and may define the step at a.feature:3',
+      'owe {int}',
+      { 'other/api.js': `cucumber.Given(${name}, f);` },
+    ]),
     ['defined twice', 'owe {int}', { 'b.js': "addSteps({ 'pay {int} now': () => {} });" }],
     [
       'makes several definitions',
@@ -170,6 +219,18 @@ describe('renaming a step', () => {
     );
     sample.apply(sample.ask.rename(...sample.at('a.feature', 'Given '), 'closed').edits);
     expect(sample.files['a.feature']).to.equal(`@door\n${scenario('closed')}`);
+  });
+
+  it('rewrites what is imported from us, and minds no pattern that is about something else', () => {
+    const files = (text: string) => ({
+      'b.ts': `import { step, step as run } from 'fredastaire';\nstep('${text}', { step: 1 }); run('rest well');`,
+      'c.ts': `const { step } = await import('fredastaire/steps');\nstep('${text}');`,
+      'other/api.js':
+        "Given(/^rest$/, f); Given('rest {how}', f); Given('rest {int}', f); get('/', f); text.replace(/ /, '');",
+    });
+    const sample = new Sample({ 'steps.js': STEPS, ...files('pay 1 now') });
+    sample.apply(sample.ask.rename(...sample.at('steps.js', 'pay'), 'owe {int}').edits);
+    expect(sample.files).to.include(files('owe 1'));
   });
 
   it('refuses while loaded code has unsaved changes', () => {

@@ -74,7 +74,7 @@ function isOurStep({ isMethod }: StepCall, { importsUs }: Code): boolean {
 
 function stepOf(
   file: string,
-  { literal, isMethod }: StepCall,
+  { callee, literal, isMethod, isForeign }: StepCall,
   readings: Reading[],
   doubtful: boolean,
 ): WrittenStep[] {
@@ -90,7 +90,7 @@ function stepOf(
       keyword: '',
       readings: readings.length > 0 ? readings : [{ text, tags: undefined }],
       doubtful,
-      isUnknownMethod: doubtful && isMethod,
+      isUnknownCall: (doubtful || callee === 'step') && (isMethod || isForeign),
     },
   ];
 }

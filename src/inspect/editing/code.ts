@@ -1,5 +1,6 @@
 // What the text of a JavaScript or TypeScript file says about steps, and exactly where.
 import { tokenize, type Token } from '../../../steps/failures/source';
+import { isDot, readBindings, type Bindings } from './bindings';
 import { positionsIn } from './ranges';
 import type { Range } from './types';
 
@@ -19,6 +20,8 @@ export interface StepCall {
   line: number;
   /** Whether it is `something.given(…)`, and the something is not the call of a keyword. */
   isMethod: boolean;
+  /** Whether the file may have a function of its own by that name. */
+  isForeign: boolean;
   /** Its first argument, if that is just a string. */
   literal: Literal | undefined;
   /** Otherwise, the pieces of text that the argument is made from. */
@@ -33,6 +36,8 @@ export interface Name extends Literal {
   callLines: number[];
   /** Whether it is a key with no value, as in `{ login }`. */
   isShorthand: boolean;
+  /** Whether a method gets it that is not known to define steps, as in `text.replace(/a/, 'b')`. */
+  isForOtherMethod?: boolean;
 }
 
 export interface Code {
@@ -46,6 +51,7 @@ export interface Code {
   callees: Map<number, string>;
   importsUs: boolean;
   runsScripts: boolean;
+  bindings: Bindings;
 }
 
 /** An open bracket. */
@@ -56,9 +62,11 @@ interface Group {
   /** For `{`, the lines of the calls that get this object. */
   callLines?: number[];
   isKeywordCall?: boolean;
+  isForeign?: boolean;
 }
 
 const KEYWORD = /^(?:given|when|and|but|thus)$/;
+const DEFINER = /^(?:Given|When|Then|And|But|defineStep|addSteps)$/;
 const TITLED = /^(?:x?describe|x?context|x?it|x?specify|only|skip|isolated|failing)$/;
 
 export function readCode(text: string): Code {
@@ -78,6 +86,7 @@ export function readCode(text: string): Code {
     callees: new Map(),
     importsUs: tokens.some((token) => token.text === 'fredastaire' || token.text === 'fredastaire/steps'),
     runsScripts: tokens.some((token, at) => token.raw === 'runScript' && raw(at + 1) === '('),
+    bindings: readBindings(tokens),
   };
   const passed = variablesPassed(tokens);
   const open: Group[] = [];
@@ -86,27 +95,29 @@ export function readCode(text: string): Code {
   const openCall = (at: number): void => {
     const callee = raw(at - 1);
     const { line, start } = tokens[at - 1] ?? tokens[at]!;
-    const isMethod = raw(at - 2) === '.' && !(raw(at - 3) === ')' && closed?.isKeywordCall);
+    const isMethod = isDot(raw(at - 2)) && !(raw(at - 3) === ')' && closed?.isKeywordCall);
+    const isForeign = isDot(raw(at - 2))
+      ? !isMethod && closed?.isForeign === true
+      : code.bindings.foreign.has(callee);
     if (open.length === 0) {
       const before = text.slice(start - positionAt(start).character, start);
       const receiver = /(?:[\w$]+(?:\([^()]*\))?\.)*$/.exec(before.slice(-200))?.[0] ?? '';
       if (/^[\w$]+$/.test(callee)) code.callees.set(line, receiver + callee);
     }
     if ((KEYWORD.test(callee) || callee === 'step') && raw(at - 2) !== 'function') {
-      const first = tokens[at + 1];
-      const isLiteral = first?.text !== undefined && /^[,)]?$/.test(raw(at + 2));
-      const literal = isLiteral ? literalOf(first) : undefined;
+      const literal = isWholeString(tokens, at + 1) ? literalOf(tokens[at + 1]!) : undefined;
       const titles = callee === 'step' ? undefined : titlesOf(open, tokens);
       code.calls.push({
         callee,
         line,
         isMethod,
+        isForeign,
         literal,
         pieces: literal ? [] : piecesOf(tokens, at),
         titles,
       });
     }
-    open.push({ at, callee, isKeywordCall: KEYWORD.test(callee) && !isMethod });
+    open.push({ at, callee, isForeign, isKeywordCall: KEYWORD.test(callee) && !isMethod });
   };
 
   const openObject = (at: number): void => {
@@ -136,7 +147,13 @@ export function readCode(text: string): Code {
       const literal = literalOf(token);
       if (isString) code.strings.push(literal);
       if (after === ',') {
-        code.names.push({ ...literal, callLines: [tokens[at - 2]?.line ?? 0], isShorthand: false });
+        const isForOtherMethod = isDot(raw(at - 3)) && !DEFINER.test(group.callee!);
+        code.names.push({
+          ...literal,
+          callLines: [tokens[at - 2]?.line ?? 0],
+          isShorthand: false,
+          isForOtherMethod,
+        });
       }
     }
   };
@@ -150,6 +167,20 @@ export function readCode(text: string): Code {
     else if (closes(token)) closed = open.pop();
   }
   return code;
+}
+
+/** The calls of functions with these names whose first argument is computed. */
+export function computedCalls(text: string, callees: Set<string>): Pick<StepCall, 'line' | 'pieces'>[] {
+  const tokens = callees.size > 0 ? tokenize(text) : [];
+  return tokens.flatMap(({ raw, line }, at) =>
+    callees.has(raw) && tokens[at + 1]?.raw === '(' && !isWholeString(tokens, at + 2)
+      ? { line, pieces: piecesOf(tokens, at + 1) }
+      : [],
+  );
+}
+
+function isWholeString(tokens: Token[], at: number): boolean {
+  return tokens[at]?.text !== undefined && /^[,)]?$/.test(tokens[at + 1]?.raw ?? '');
 }
 
 function opens({ type, raw }: Token): boolean {

@@ -8,7 +8,7 @@ import { matchesOf } from '../judge';
 import type { Catalog } from './catalog';
 import type { Name } from './code';
 import { readFeatureSteps } from './feature-steps';
-import { refuseHiddenUses } from './hidden-uses';
+import { refuseHiddenUses, refuseOtherDefinitions, refuseTakeovers } from './hidden-uses';
 import { escapeFor } from './literals';
 import { definitionsAt } from './navigation';
 import { splitLines } from './ranges';
@@ -16,7 +16,7 @@ import { placeOf, refuse } from './refuse';
 import type { Edit, Position, Renaming } from './types';
 import { choicesIn, valuesAsWritten, valuesIn } from './values';
 import { parametersIn, wordingOf, writeText } from './wording';
-import { matchesOnce, matchesOrNone, type WrittenStep } from './written-step';
+import { fillIn, matchesOnce, matchesOrNone, type WrittenStep } from './written-step';
 
 export function rename(catalog: Catalog, file: string, position: Position, newName: string): Renaming {
   const edited = catalog.loadedFiles().find((each) => catalog.isEdited(each));
@@ -31,6 +31,12 @@ export function rename(catalog: Catalog, file: string, position: Position, newNa
   refuseHiddenUses(catalog, definition, name);
   const texts = new Map(uses.map((step) => [step, reword(step, definition, renamed)]));
   verify(catalog, texts, definition, renamed);
+  whileRenamed(definition, renamed, () => refuseTakeovers(catalog, renamed));
+  const reworded = new Map<string, WrittenStep>();
+  for (const [step, text] of texts) {
+    for (const reading of step.readings) reworded.set(reading.text, step).set(fillIn(text, reading), step);
+  }
+  refuseOtherDefinitions(catalog, definition, reworded);
 
   const edits: Edit[] = [{ file: source, range: name.range, newText: literalFor(renamed, name) }];
   for (const [step, text] of texts) {
@@ -118,7 +124,9 @@ function literalFor({ name, matcher }: Definition, { raw, isShorthand }: Name): 
 function reword(step: WrittenStep, definition: Definition, renamed: Definition): string {
   const at = placeOf(step);
   if (step.form === 'computed') refuse(`the text of the step at ${at} is computed`);
-  if (step.isUnknownMethod) refuse(`the call at ${at} has its text, and may or may not be a step`);
+  if (step.isUnknownCall) {
+    refuse(`the call at ${at} has its text, and may or may not be a step. Rename the step by hand`);
+  }
   const isOnlyOurs = step.readings
     .map(matchesOrNone)
     .every(([match, other]) => match?.definition === definition && !other);

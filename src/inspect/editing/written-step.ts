@@ -30,8 +30,8 @@ export interface WrittenStep {
   readings: Reading[];
   /** It may never run, or be a call of someone else's function. So it can use a definition, but not lack one. */
   doubtful: boolean;
-  /** It is the call of a method, such as `machine.step('…')`, and loading has not shown it to be ours. */
-  isUnknownMethod?: boolean;
+  /** It calls a method, as in `machine.step('…')`, or a name that its file declares. Loading has not shown it to be ours. */
+  isUnknownCall?: boolean;
 }
 
 /** The registry does not change once a project is loaded, so each reading is looked up once. */
