@@ -67,11 +67,18 @@ const kinds = /type ErrorKind =([^;]*)/.exec(fs.readFileSync('steps/errors.ts', 
 // The wording of the help may change, and its commands and options may not go. So the report keeps the usage that it
 // has, checks it against the help, and adds the options of each command.
 const usage = /^## Command\n([^]*?)\n\n## /m.exec(fs.readFileSync(REPORT, 'utf8'))![1]!;
-const optionsIn = (text: string): string[] => [...new Set(text.match(/(?<![\w-])--[a-z][\w-]*|(?<=fredastaire )[a-z]+/g))];
+const optionsIn = (text: string): string[] => [
+  ...new Set(text.match(/(?<![\w-])--[a-z][\w-]*|(?<=fredastaire )[a-z]+/g)),
+];
 const present = optionsIn([help.showOverview({}), ...helps.map(help.showHelp)].join('\n'));
 const lost = optionsIn(usage).filter((option) => !present.includes(option));
 if (lost.length > 0) throw new Error(`The help no longer has ${lost.join(', ')}.`);
-const options = helps.map(({ usage, details }) => `${usage.split(' ')[0]}: ${optionsIn(details).filter((each) => each.startsWith('--')).sort().join(' ')}`.trim());
+const options = helps.map(({ usage, details }) =>
+  `${usage.split(' ')[0]}: ${optionsIn(details)
+    .filter((each) => each.startsWith('--'))
+    .sort()
+    .join(' ')}`.trim(),
+);
 
 const report = [
   '# The public surface. `npm run api` writes this file, and `npm run check:api` holds the build against it.',

@@ -93,7 +93,9 @@ describe('a worker that dies', () => {
         Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 4000); });`,
     });
     const { stdout, code } = await pool.run(2, '--timeout', '500');
-    expect(stdout).to.include('did not respond after the timeout (an endless loop?), in the step "* it loops"');
+    expect(stdout).to.include(
+      'did not respond after the timeout (an endless loop?), in the step "* it loops"',
+    );
     expect([lines(stdout).at(-1), code]).to.deep.equal(['1 passing, 1 failing', 1]);
     await pool.expectNoProcessLeft();
   });
