@@ -7,8 +7,10 @@ type Done = (cut?: Mocha.Suite) => void;
 interface Internals {
   runSuite: (this: unknown, suite: Mocha.Suite, done: Done) => void;
   runTests: (this: unknown, suite: Mocha.Suite, done: Done) => void;
-  /** Mocha 10 lacks it. */
+  hook: (this: unknown, kind: string, done: (error?: unknown) => void) => void;
+  /** Mocha 10 lacks these two. */
   failAffectedTests?: (suite: Mocha.Suite, error: Error, title: string) => void;
+  _failedBeforeEachHook?: { error: Error; title: string };
 }
 
 function internals(runner: Mocha.Runner): Internals {
@@ -65,19 +67,36 @@ export function takeOverSuites(runner: Mocha.Runner, runRoot: (done: () => void)
   };
 }
 
-/** Under `--fail-hook-affected-tests`, has `listener` called where the runner would fail the rest of a suite. */
-export function onAffectedTests(
-  runner: Mocha.Runner,
-  listener: NonNullable<Internals['failAffectedTests']>,
-): void {
-  if ('failAffectedTests' in runner) internals(runner).failAffectedTests = listener;
+/** The tests that Mocha fails behind a hook, under `--fail-hook-affected-tests`. */
+export interface Affected {
+  suite: Mocha.Suite;
+  /** Whether the tests of the suites inside are affected too. */
+  isDeep: boolean;
+  error: Error;
+  /** Of the hook. */
+  title: string;
 }
 
-export function failAffectedTests(
-  runner: Mocha.Runner,
-  suite: Mocha.Suite,
-  error: Error,
-  title: string,
-): void {
+/** Has `listener` called where the runner would fail the rest of a suite. */
+export function onAffectedTests(runner: Mocha.Runner, listener: (affected: Affected) => void): void {
+  const self = internals(runner);
+  if (!self.failAffectedTests) return;
+  self.failAffectedTests = (suite, error, title) => listener({ suite, isDeep: true, error, title });
+  // After a `beforeEach`, Mocha 11 fails only what is left in its own list, and `runTest` has left nothing there.
+  const { hook } = self;
+  self.hook = (kind, done) =>
+    hook.call(runner, kind, (error) => {
+      const suite = runner.test?.parent;
+      if (error && suite && self._failedBeforeEachHook) {
+        listener({ suite, isDeep: false, ...self._failedBeforeEachHook });
+      }
+      done(error);
+    });
+}
+
+export function failAffectedTests(runner: Mocha.Runner, { suite, isDeep, error, title }: Affected): void {
+  const { suites } = suite;
+  if (!isDeep) suite.suites = [];
   internals(runner).failAffectedTests?.(suite, error, title);
+  suite.suites = suites;
 }

@@ -91,12 +91,11 @@ export class Mirror implements Audience<Source> {
         // Where a setup has failed, what other workers have run after their own setup stands.
         return playing.shown ? undefined : this.onCut(source.at(report.at) as Mocha.Suite);
       case 'affected':
-        return failAffectedTests(
-          this.runner,
-          source.at(report.at) as Mocha.Suite,
-          fromPlainError(report.error),
-          report.title,
-        );
+        return failAffectedTests(this.runner, {
+          ...report,
+          suite: source.at(report.at) as Mocha.Suite,
+          error: fromPlainError(report.error),
+        });
     }
   }
 

@@ -77,7 +77,7 @@ export type Report =
   /** A hook has failed, so Mocha leaves out the rest of this suite. */
   | { is: 'cut'; at: number }
   /** For Mocha's `--fail-hook-affected-tests`. */
-  | { is: 'affected'; at: number; title: string; error: PlainError };
+  | { is: 'affected'; at: number; isDeep: boolean; title: string; error: PlainError };
 
 export interface Declaration {
   is: 'declared';

@@ -97,10 +97,11 @@ export class Worker implements PoolSide {
     const loaded = { runner, addresses, reporter, feeder };
     this.loaded = loaded;
     reporter.follow(runner);
-    onAffectedTests(runner, (suite, error, title) => {
+    onAffectedTests(runner, ({ suite, isDeep, error, title }) => {
       reporter.post({
         is: 'affected',
         at: addresses.of(suite),
+        isDeep,
         title,
         error: toPlainError(this.host, error),
       });

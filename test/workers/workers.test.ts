@@ -190,7 +190,8 @@ describe('workers', () => {
     if (mochaMajor < 11) this.skip();
     const pool = new PoolProject({
       'test/a.js': `describe('A @parallel', () => { before(() => assert.fail('boom')); it('a', () => {}); it('b', () => {}); });
-        describe('B @parallel', () => { beforeEach(() => assert.fail('boom')); it('c', () => {}); it('d', () => {}); });`,
+        describe('B @parallel', () => { beforeEach(() => assert.fail('boom')); it('c', () => {}); it('d', () => {}); });
+        describe('C', () => { beforeEach(() => assert.fail('boom')); it('e', () => {}); it('f', () => {}); describe('D', () => it('g', () => {})); });`,
     });
     const outcome = async (workers: number) => {
       const { stdout, code } = await pool.run(workers, '--fail-hook-affected-tests');
