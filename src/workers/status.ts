@@ -28,8 +28,11 @@ export class StatusWriter {
   ) {
     const prototype = host.Runnable.prototype as { timeout: (this: unknown, ...limit: unknown[]) => unknown };
     const { timeout } = prototype;
-    const changed = (runnable: unknown): unknown =>
-      this.call?.running && this.call.runnable === runnable && this.write();
+    const changed = (runnable: unknown): void => {
+      const { call, step } = this;
+      // Between the steps of a scenario, the next step notes the new timeout.
+      if (call?.running && call.runnable === runnable && (step?.running || !call.runsOnlySteps)) this.write();
+    };
     // A step may raise its timeout, and then block for longer than the old one.
     prototype.timeout = function (...limit) {
       const result = timeout.apply(this, limit);
