@@ -25,7 +25,7 @@ export class FragmentIndex<T> {
 
   /** In the order in which the items were given. */
   candidates(text: string): T[] {
-    const found = new Set(this.filed[0]);
+    const found = this.filed[0]?.slice() ?? [];
     for (let start = 0; start < text.length; start++) {
       let node: number | undefined = 0;
       for (let at = start; at < text.length; at++) {
@@ -34,11 +34,12 @@ export class FragmentIndex<T> {
         const entries = this.filed[node];
         if (!entries) continue;
         for (const entry of entries) {
-          if (entry.fragments.every((each) => text.includes(each))) found.add(entry);
+          if (entry.fragments.every((each) => text.includes(each))) found.push(entry);
         }
       }
     }
-    return [...found].sort((a, b) => a.order - b.order).map((entry) => entry.item);
+    const inOrder = found.length > 1 ? [...new Set(found)].sort((a, b) => a.order - b.order) : found;
+    return inOrder.map((entry) => entry.item);
   }
 
   private file(key: string, entry: Entry<T>): void {
