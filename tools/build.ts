@@ -66,6 +66,17 @@ const lazyEntriesApart: Plugin = {
   },
 };
 
+const EXPORTED_GETTER =
+  /^Object\.defineProperty\(exports, ['"]([\w$]+)['"], \{\s+enumerable: true,\s+get: function ?\(\) \{\s+return ([\w$]+);\s+\}\s+\}\);$/gm;
+
+/** Rolldown writes a getter for each name that the core exports. None of them changes, and assignments load faster. */
+const coreExportsAsValues: Plugin = {
+  name: 'core-exports-as-values',
+  // The getters are the last lines of the file, so its source map still holds.
+  renderChunk: (code, { name }) =>
+    name === 'core' ? { code: code.replace(EXPORTED_GETTER, 'exports.$1 = $2;'), map: null } : null,
+};
+
 async function bundle(inLibraries: string[]): Promise<OutputChunk[]> {
   const names = [...PUBLIC_ENTRIES, ...INNER_ENTRIES, ...LAZY_ENTRIES.values(), manifest.bin.fredastaire].map(
     (file) => path.posix.relative('dist', file).replace(/\.js$/, ''),
@@ -74,7 +85,13 @@ async function bundle(inLibraries: string[]): Promise<OutputChunk[]> {
     input: Object.fromEntries(names.map((name) => [name, `${name}.ts`])),
     platform: 'node',
     external: [...EXTERNAL, 'fredastaire/package.json'],
-    plugins: [exportAssignments, lazyEntriesApart, protocolApart, librariesAsText(inLibraries)],
+    plugins: [
+      exportAssignments,
+      lazyEntriesApart,
+      protocolApart,
+      librariesAsText(inLibraries),
+      coreExportsAsValues,
+    ],
     // By default, the wrappers of libraries that wait are written so that V8 compiles them at once.
     optimization: { pifeForModuleWrappers: false },
     output: {

@@ -1,4 +1,4 @@
-import jsTokens from 'js-tokens';
+import { tokensOf } from '../../steps/libraries';
 import type { Span } from './spans';
 import { suitesAround, type Plan, type PlannedSuite, type PlannedTest } from './types';
 
@@ -25,7 +25,7 @@ function callsIn(code: string, jsx = false): Map<number, Lines> {
   let line = 1;
   /** Where the callee starts, should a bracket come next. For `it.each(rows)(…)` that is at `each`. */
   let callee = 1;
-  for (const { type, value } of jsTokens(code, { jsx })) {
+  for (const { type, value } of tokensOf(code, jsx)) {
     const isBracket = type === 'Punctuator' && (value === '(' || value === ')');
     if (isBracket && value === '(') {
       open.push({ first: callee, bracket: line });

@@ -1,4 +1,4 @@
-import jsTokens from 'js-tokens';
+import { tokensOf } from '../libraries';
 import type { Definition } from '../registry/store';
 import { locate, type Location } from '../site';
 import { sourceText, sourceVersion } from '../user-files';
@@ -97,7 +97,7 @@ export function tokenize(code: string): Token[] {
   const tokens: Token[] = [];
   let line = 1;
   let start = 0;
-  for (const { type, value } of jsTokens(code)) {
+  for (const { type, value } of tokensOf(code)) {
     if (!/Comment|WhiteSpace|LineTerminator/.test(type)) {
       const isString = type === 'StringLiteral' || type === 'NoSubstitutionTemplate';
       const text = isString ? unescape(value.slice(1, -1)) : undefined;

@@ -1,4 +1,4 @@
-import jsTokens from 'js-tokens';
+import { tokensOf } from '../libraries';
 
 /** A name for each parameter. One that is destructured, or a rest parameter, has none. */
 type Names = (string | undefined)[];
@@ -35,7 +35,7 @@ function namesIn(source: string): Names {
   let depth = 0;
   let inList = false;
   let previous = '';
-  for (const { type, value } of jsTokens(source)) {
+  for (const { type, value } of tokensOf(source)) {
     if (BLANK.test(type)) continue;
     if (depth === 0) {
       if (value === '=>') return [previous];

@@ -3,7 +3,7 @@
 import { build, type Plugin } from 'rolldown';
 import { LIBRARY_ALIASES } from './browser';
 
-const NAMES = ['@cucumber/cucumber-expressions', 'tinyglobby'];
+const NAMES = ['@cucumber/cucumber-expressions', 'js-tokens', 'tinyglobby'];
 const PREFIX = '\0library:';
 
 /** @param bundled gets the files that went in, for their licences */

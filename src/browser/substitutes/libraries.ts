@@ -1,12 +1,15 @@
 // In place of steps/libraries.ts and src/tables/fast-check.ts. A page cannot look for a package.
 import * as expressions from '@cucumber/cucumber-expressions';
 import type * as FastCheck from 'fast-check';
+import jsTokens from 'js-tokens';
 import { codedError } from '../../../steps/errors';
 import type * as Libraries from '../../../steps/libraries';
 import { showSite } from '../../../steps/site';
 import type * as NodeSide from '../../tables/fast-check';
 
 export const cucumberExpressions: typeof Libraries.cucumberExpressions = () => expressions;
+
+export const tokensOf: typeof Libraries.tokensOf = (code, jsx = false) => jsTokens(code, { jsx });
 
 export const loadFastCheck: typeof NodeSide.loadFastCheck = (site) => {
   const { fastCheck } = globalThis as { fastCheck?: typeof FastCheck };

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import jsTokens from 'js-tokens';
+import { tokensOf } from '../../../steps/libraries';
 import { messageOf } from '../../../steps/errors';
 import { quote } from '../../../steps/failures/snippet';
 import { CommandError } from '../../project/command-error';
@@ -58,7 +58,7 @@ async function parse(name: string, format: Format): Promise<unknown> {
 }
 
 function parseJsonWithComments(text: string): unknown {
-  const tokens = [...jsTokens(text)].filter(({ type }) => !type.endsWith('Comment'));
+  const tokens = [...tokensOf(text)].filter(({ type }) => !type.endsWith('Comment'));
   return JSON.parse(tokens.map(({ value }) => value).join(''));
 }
 
