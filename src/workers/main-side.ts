@@ -26,11 +26,15 @@ export class MainSide implements PoolSide, Crew {
     private readonly timings: Timings | undefined,
   ) {}
 
+  private get firstWave(): number {
+    return Math.min(this.size, availableParallelism());
+  }
+
   /** Lets workers load while this process does. They must wait for a global setup, whose variables they inherit. */
   startEarly(): void {
     const { globalSetup } = this.mocha.options as { globalSetup?: unknown[] };
     if (globalSetup?.length) return;
-    for (let number = 0; number < Math.min(this.size, 2 * availableParallelism()); number++) {
+    for (let number = 0; number < this.firstWave; number++) {
       this.early.set(number, this.startWorker(number));
     }
   }
@@ -39,6 +43,7 @@ export class MainSide implements PoolSide, Crew {
     takeOverRun(runner, (done) => {
       const pool = new Pool(this.host, runner, run, plannedRunOf(runner.suite) as PlannedRun, {
         size: this.size,
+        firstWave: this.firstWave,
         start: (number) => this.takeEarly(number) ?? this.startWorker(number),
         keepsOrder: workerRules.keepsOrder ?? settings().shuffle?.value ?? false,
         timings: this.timings,

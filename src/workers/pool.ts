@@ -24,6 +24,8 @@ import { workOf, type Work } from './work';
 
 export interface PoolOptions {
   size: number;
+  /** How many workers start first. More than one for each core would only make all of them ready later. */
+  firstWave: number;
   /** Gives the worker of a number, which may have been started already. */
   start(number: number): Child;
   /** Whether the order of the plan is to be kept, as when it is shuffled. */
@@ -38,6 +40,8 @@ export interface PoolOptions {
 /** How often in a row a worker may die while it loads. */
 const LOAD_TRIES = 3;
 const MOST_UNITS_IN_JOB = 500;
+/** In milliseconds. The other workers start when one of the first wave is ready, or after this time. */
+const FIRST_WAVE_TIME = 500;
 
 export class Pool {
   private readonly root: Mocha.Suite;
@@ -45,6 +49,7 @@ export class Pool {
   private readonly addresses: Addresses;
   private readonly replay: Replay<Source>;
   private readonly scheduler: Scheduler<Work>;
+  private readonly unitCount: number;
   private readonly plan: ToWorker;
   private readonly positions: Map<Mocha.Test, number>;
   private readonly lastTimings = readLastTimings();
@@ -59,6 +64,7 @@ export class Pool {
   private pace = Infinity;
   private isStopping = false;
   private timer: NodeJS.Timeout | undefined = undefined;
+  private secondWave: NodeJS.Timeout | undefined = undefined;
   private done: (() => void) | undefined = undefined;
 
   constructor(
@@ -85,6 +91,7 @@ export class Pool {
             running.flatMap((each) => each.tests),
           )),
     );
+    this.unitCount = this.scheduler.waiting;
     this.replay = new Replay(
       this.root,
       tests,
@@ -107,8 +114,8 @@ export class Pool {
     statusOf(this.runner).progress = () => this.progress();
     onAbort(this.runner, () => this.stop({ is: 'bail' }));
     if (this.planned.isAborted) this.stop({ is: 'bail' });
-    const size = Math.min(this.options.size, this.scheduler.waiting);
-    for (let number = 0; number < size; number++) this.hire(number);
+    this.hireUpTo(this.options.firstWave);
+    this.secondWave = setTimeout(() => this.hireUpTo(this.options.size), FIRST_WAVE_TIME);
     this.check();
     this.advance();
   }
@@ -131,6 +138,12 @@ export class Pool {
 
   private progress(): Progress {
     return { ...this.counts, running: this.members.map((member) => member.activity()) };
+  }
+
+  private hireUpTo(size: number): void {
+    const needed = Math.min(size, this.unitCount);
+    while (this.members.length < needed && !this.isStopping && !this.isAllDealt())
+      this.hire(this.members.length);
   }
 
   private hire(number: number): void {
@@ -159,11 +172,13 @@ export class Pool {
     const { done, members } = this;
     if (!done) return;
     for (const member of members) this.deal(member);
+    if (members.some(({ state }) => state !== 'loading')) this.hireUpTo(this.options.size);
     const isOver = ({ state }: Member): boolean =>
       state === 'gone' || (state === 'finished' && !this.options.exits);
     if (!members.every(isOver)) return this.replay.advance();
     this.done = undefined;
     clearTimeout(this.timer);
+    clearTimeout(this.secondWave);
     this.replay.finish();
     if (this.counts.failed > 0 && this.runner.failures === 0) {
       this.run.addProblem('A worker had a failure that could not be reported.');
@@ -180,7 +195,7 @@ export class Pool {
     }
     if (state !== 'ready' || member.isBusy) return;
     // Quick units go out in batches, which shrink towards the end so that the workers finish together.
-    const share = scheduler.waiting / (2 * this.members.length);
+    const share = scheduler.waiting / (2 * this.options.size);
     const units = scheduler.next(child.number, Math.min(JOB_TIME / 2 / this.pace, share, MOST_UNITS_IN_JOB));
     const [first] = units;
     if (!first) {

@@ -42,6 +42,22 @@ describe('workers', () => {
     expect([...new Set(workers)]).to.have.members([0, 1, 2]);
   });
 
+  it('start in two waves if there are more than cores, and the second does not wait for ever', async () => {
+    const run = async (whileLoading: string) => {
+      const pool = new PoolProject({
+        'cores.js': `require('node:os').availableParallelism = () => 1;
+          if (process.env.FREDASTAIRE_WORKER) { require('node:fs').appendFileSync('log.txt', 'loading\\n'); ${whileLoading} }`,
+        'test/a.feature': feature('3 meet at a', '3 meet at a', '3 meet at a'),
+      });
+      const { stdout, code } = await pool.run(3, '-r', 'cores.js');
+      return [code, pool.workersAt('at a'), lines(stdout).at(-1)];
+    };
+    const untilAllLoad =
+      "while (require('node:fs').readFileSync('log.txt', 'utf8').split('loading').length < 4);";
+    expect(await run('')).to.deep.equal([0, '012', '3 passing']);
+    expect(await run(untilAllLoad)).to.deep.equal([0, '012', '3 passing']);
+  });
+
   it('keep locks and exclusive units apart, also under the command of Mocha', async () => {
     const pool = new PoolProject({
       'test/a.feature': feature(
