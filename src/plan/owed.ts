@@ -153,9 +153,10 @@ export function joinOwed(first: Owed, second: Owed): Owed {
 }
 
 function filterOfFile(owed: OwedInFile | undefined): (test: Test) => boolean {
-  const ids = new Set(owed?.ids);
+  // A twin that is added takes the id of the one after it, so all twins are owed if one is.
+  const ids = new Set(owed?.ids.map(sharedId));
   const filters = owed?.filters.map(compile) ?? [];
-  return (test) => ids.has(test.id) || filters.some((holds) => holds(test));
+  return (test) => ids.has(sharedId(test.id)) || filters.some((holds) => holds(test));
 }
 
 function compile({ tags, grep }: RunFilter): (test: Test) => boolean {

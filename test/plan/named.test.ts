@@ -196,6 +196,7 @@ describe('what --failed owes', () => {
     const twin = "it('red', () => {});";
     const project = withOwnModules(new Project());
     const histories = [
+      [{ 'test/a.js': RED }, { 'test/a.js': twin + RED }],
       [{ 'test/a.js': twin + RED }, { 'test/a.js': twin + RED.replace("'red'", "'other'") }],
       [{ 'test/a.js': says('a') + RED }, { 'test/a.js': says('a'), 'test/b.js': RED }],
       [{ 'test/a.js': `require('./b.js'); ${says('a')}` }, {}],
