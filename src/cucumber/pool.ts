@@ -11,6 +11,7 @@ import { runtime } from './runtime';
 import { support, type Hook } from './support';
 
 export function followPool(host: MochaModule, root: Mocha.Suite): void {
+  workerRules.inheritsVariables = true;
   workerRules.variablesOf = (number, count) => ({
     CUCUMBER_PARALLEL: 'true',
     CUCUMBER_TOTAL_WORKERS: String(count),

@@ -6,6 +6,8 @@ export interface WorkerRules {
   mayJoin?: (tests: Mocha.Test[], running: Mocha.Test[]) => boolean;
   /** Whether units start in the order of the plan, however long each took last time. */
   keepsOrder?: boolean;
+  /** Whether workers inherit the variables that the configuration and the step files have set in the main process. */
+  inheritsVariables?: boolean;
   /** More variables for a worker. */
   variablesOf?: (number: number, count: number) => Record<string, string>;
 }

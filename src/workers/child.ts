@@ -56,11 +56,11 @@ export class Child {
   constructor(
     readonly number: number,
     args: string[],
-    variables: Record<string, string> = {},
+    variables: NodeJS.ProcessEnv,
   ) {
     const stdio: StdioOptions = Array.from({ length: STATUS_FD + 1 }, () => 'ignore');
     Object.assign(stdio, { 1: 'pipe', 2: 'pipe', [CHANNEL_FD]: 'pipe', [STATUS_FD]: this.statusFile });
-    const env = { ...process.env, ...workerVariables(number), ...variables };
+    const env = { ...variables, ...workerVariables(number) };
     this.process = spawn(process.execPath, args, {
       cwd: workingDirectory(),
       env,

@@ -36,6 +36,10 @@ export function installWorkers(
     return side ?? undefined;
   };
   root.once('pre-require', (_context, _file, mocha: Mocha) => sideOf(mocha)?.startEarly());
+  aroundRun(host, root, (mocha, proceed) => {
+    sideOf(mocha)?.variables.beginGlobalSetup();
+    return proceed();
+  });
   return sideOf;
 }
 

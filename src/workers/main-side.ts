@@ -11,9 +11,11 @@ import { workerRules } from '../run/worker-rules';
 import { settings } from '../settings/settings';
 import { Child } from './child';
 import { Pool } from './pool';
+import { WorkerVariables } from './variables';
 
 export class MainSide implements PoolSide, Crew {
   readonly role = 'main';
+  readonly variables = new WorkerVariables();
   /** The workers that were started before the plan was known. */
   private readonly early = new Map<number, Child>();
   private pool: Pool | undefined = undefined;
@@ -30,10 +32,13 @@ export class MainSide implements PoolSide, Crew {
     return Math.min(this.size, availableParallelism());
   }
 
+  private get hasGlobalSetup(): boolean {
+    return Boolean((this.mocha.options as { globalSetup?: unknown[] }).globalSetup?.length);
+  }
+
   /** Lets workers load while this process does. They must wait for a global setup, whose variables they inherit. */
   startEarly(): void {
-    const { globalSetup } = this.mocha.options as { globalSetup?: unknown[] };
-    if (globalSetup?.length) return;
+    if (this.hasGlobalSetup) return;
     for (let number = 0; number < this.firstWave; number++) {
       this.early.set(number, this.startWorker(number));
     }
@@ -41,6 +46,7 @@ export class MainSide implements PoolSide, Crew {
 
   attach(run: Run, runner: Mocha.Runner): Crew {
     takeOverRun(runner, (done) => {
+      if (this.hasGlobalSetup) this.variables.endGlobalSetup();
       const pool = new Pool(this.host, runner, run, plannedRunOf(runner.suite) as PlannedRun, {
         size: this.size,
         firstWave: this.firstWave,
@@ -91,6 +97,9 @@ export class MainSide implements PoolSide, Crew {
       ...commandLine,
       ...(optionsOf(this.mocha).watch ? ['--no-watch'] : []),
     ];
-    return new Child(number, args, workerRules.variablesOf?.(number, this.size));
+    return new Child(number, args, {
+      ...this.variables.values,
+      ...workerRules.variablesOf?.(number, this.size),
+    });
   }
 }

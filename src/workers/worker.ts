@@ -35,6 +35,8 @@ export class Worker implements PoolSide {
   private readonly output = new OutputCapture((output) => this.channel.send(output));
   private readonly early: ToWorker[] = [];
   private loaded: Loaded | undefined = undefined;
+  /** An error that comes before the runner has started ends the run, and Mocha then starts the runner anyway. */
+  private isFinished = false;
 
   constructor(private readonly host: MochaModule) {
     // Private to Node, which does the same to standard output. A result must be out before the next test can crash.
@@ -80,6 +82,7 @@ export class Worker implements PoolSide {
   }
 
   finish(problems: string[]): void {
+    this.isFinished = true;
     this.loaded?.reporter.begin('nothing');
     this.channel.post({ is: 'warnings', warnings: takeWarnings() });
     this.channel.send({ is: 'finished', problems, signal: receivedSignal() });
@@ -92,7 +95,7 @@ export class Worker implements PoolSide {
       run.takePieces((item) => addresses.of(item)),
     );
     const feeder = new Feeder(runner, addresses, reporter, (isIdle) =>
-      isIdle ? this.pipe.ref() : this.pipe.unref(),
+      isIdle && !this.isFinished ? this.pipe.ref() : this.pipe.unref(),
     );
     const loaded = { runner, addresses, reporter, feeder };
     this.loaded = loaded;
@@ -111,6 +114,7 @@ export class Worker implements PoolSide {
   }
 
   private receive(message: ToWorker): void {
+    if (this.isFinished && message.is === 'job') return;
     if (!this.loaded) return void this.early.push(message);
     const { runner, addresses, feeder } = this.loaded;
     if (message.is === 'job') feeder.add(message);

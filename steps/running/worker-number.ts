@@ -4,10 +4,29 @@ import { shared } from '../shared';
 const MAIN_PROCESS = 'FREDASTAIRE_MAIN_PROCESS';
 
 const state = shared('worker number', () => {
-  const isWorker = process.env[MAIN_PROCESS] === String(process.ppid);
+  const main = process.env[MAIN_PROCESS];
+  // A worker whose main process has died has another parent. It must not take itself for a main process, and run the tests.
+  const isWorker = main !== undefined && (main === String(process.ppid) || leadsProcessGroup());
   delete process.env[MAIN_PROCESS];
-  return { number: isWorker ? Number(process.env.FREDASTAIRE_WORKER) : undefined };
+  return {
+    number: isWorker ? Number(process.env.FREDASTAIRE_WORKER) : undefined,
+    variables: { ...process.env },
+  };
 });
+
+/** Every worker does, except on Windows, where none outlives its main process. */
+function leadsProcessGroup(): boolean {
+  try {
+    return process.kill(-process.pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+/** The environment as it was when this package loaded. */
+export function variablesAtStart(): NodeJS.ProcessEnv {
+  return state.variables;
+}
 
 /** Undefined unless this process is a worker of the setting `workers`. */
 export function workerNumber(): number | undefined {

@@ -1,7 +1,8 @@
 import { expect } from 'chai';
 import { allTests } from '../../src/record/walk';
 import { readHtml } from '../../src/reports/read-html';
-import { lines } from '../support/project';
+import { COMMAND } from '../cli/support';
+import { host, lines } from '../support/project';
 import { feature, PoolProject } from './support';
 
 describe('a worker that dies', () => {
@@ -117,6 +118,17 @@ describe('a worker that dies', () => {
     expect(out).to.include('cannot load').and.include('while it was loading the files, 3 times in a row');
   });
 
+  it('of an error just after loading fails the run, and does not keep it waiting', async () => {
+    const pool = new PoolProject({
+      'test/a.js': `if (process.env.FREDASTAIRE_WORKER) require('node:fs').createReadStream('missing.csv');
+        it('waits', () => sleep(500));`,
+    });
+    const { code, stdout, stderr } = await pool.run(1);
+    expect(stdout + stderr).to.include('missing.csv');
+    expect(code).to.be.above(0);
+    await pool.expectNoProcessLeft();
+  });
+
   it('after its last test fails the run, unless a root hook ends it on purpose', async () => {
     const pool = new PoolProject({
       'late.js':
@@ -149,6 +161,34 @@ describe('a signal to the main process', () => {
       await pool.expectNoProcessLeft();
     });
   }
+
+  it('SIGKILL before a worker has started leaves no worker that runs the tests itself', async () => {
+    const pool = new PoolProject({
+      'test/a.feature': feature('note ran'),
+      // It holds the worker back until the main process is gone, and ends the shell that would kill the worker.
+      'early.cjs': `if (process.env.FREDASTAIRE_MAIN_PROCESS === String(process.ppid) && !require('fs').existsSync('held')) {
+          require('fs').writeFileSync('held', '');
+          const main = process.ppid;
+          while (require('child_process').spawnSync('pkill', ['-KILL', '-P', String(main), '-x', 'sh']).status === 1);
+          process.kill(main, 'SIGKILL');
+          while (process.ppid === main);
+          process.on('exit', () => require('fs').appendFileSync('log.txt', '0 orphan ended\\n'));
+        }`,
+    });
+    pool.project.start(host.node, [
+      '-r',
+      './early.cjs',
+      COMMAND,
+      'test',
+      '--workers',
+      '1',
+      '--report',
+      'r.xml',
+    ]);
+    await pool.noted('orphan ended');
+    expect(pool.log).to.deep.equal(['0 orphan ended']);
+    expect(pool.project.read('r.xml')).to.include('errors="1"');
+  });
 
   it('SIGKILL leaves no worker behind, even one in an endless loop', async () => {
     const pool = new PoolProject({ 'test/a.feature': feature('it waits', 'it starts a program; it loops') });

@@ -58,6 +58,28 @@ describe('workers', () => {
     expect(await run(untilAllLoad)).to.deep.equal([0, '012', '3 passing']);
   });
 
+  it('inherit what the global setup sets, and nothing that files set while they load', async () => {
+    const pool = new PoolProject({
+      'cores.js': `require('node:os').availableParallelism = () => 1;
+        process.env.DATABASE ??= 'shop' + current.worker;`,
+      'global.js': "exports.mochaGlobalSetup = () => { process.env.URL = 'set'; delete process.env.PATH; };",
+      'test/a.js': `const early = process.env.LATE;
+        describe('P @parallel', () => [1, 2, 3].forEach((n) => it('t' + n, () => {
+          const { DATABASE, URL, PATH } = process.env;
+          note('saw', DATABASE, early ?? '-', URL ?? '-', PATH ? 'path' : '-');
+          return meet('p', 3);
+        })));`,
+      'test/b.js': "process.env.LATE = 'leaked';",
+    });
+    const seen = async (...args: string[]) => {
+      const { code, stdout } = await pool.run(3, '-r', 'cores.js', ...args);
+      expect(code, stdout).to.equal(0);
+      return pool.log.filter((line) => line.includes('saw')).sort();
+    };
+    expect(await seen()).to.deep.equal([0, 1, 2].map((n) => `${n} saw shop${n} - - path`));
+    expect(await seen('-r', 'global.js')).to.deep.equal([0, 1, 2].map((n) => `${n} saw shop${n} - set -`));
+  });
+
   it('keep locks and exclusive units apart, also under the command of Mocha', async () => {
     const pool = new PoolProject({
       'test/a.feature': feature(
