@@ -24,9 +24,7 @@ const CHECKS: Record<string, Check> = {
   async squiggle(editor) {
     await editor.open('features/fuel.feature');
     await editor.shows('.squiggly-error');
-    await editor.goTo(15, 16);
-    await editor.pick('>Show or Focus Hover');
-    await editor.shows('.monaco-hover', /Undefined step "the tank leeks".*Did you mean/s);
+    await editor.hover(15, 16, /Undefined step "the tank leeks".*Did you mean/s);
   },
   async 'run-one-row'(editor) {
     await editor.page.keyboard.press('Escape');
@@ -81,9 +79,7 @@ const CHECKS: Record<string, Check> = {
   },
   async 'rename-refused'(editor, read) {
     // Only once TypeScript has started can it take the rename.
-    await editor.goTo(6, 7);
-    await editor.pick('>Show or Focus Hover');
-    await editor.shows('.monaco-hover', 'import world');
+    await editor.hover(6, 7, 'import world');
     await editor.page.keyboard.press('Escape');
     await rename(editor, 'a full tank');
     await editor.shows('.notification-toast', 'This step cannot be renamed');

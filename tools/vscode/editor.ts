@@ -33,6 +33,20 @@ export class Editor {
     await this.pick(`:${line}:${column}`, `Go to line ${line}`);
   }
 
+  /** It asks again until the text shows, since a provider that is still starting gives no hover. */
+  async hover(line: number, column: number, hasText: string | RegExp): Promise<void> {
+    const hover = this.page.locator('.monaco-hover', { hasText }).filter({ visible: true }).first();
+    for (let tries = 1; ; tries++) {
+      await this.goTo(line, column);
+      await this.pick('>Show or Focus Hover');
+      try {
+        return await hover.waitFor({ timeout: 10_000 });
+      } catch (error) {
+        if (tries === 9) throw error;
+      }
+    }
+  }
+
   /** The editor shows spaces as no-break ones. */
   line(text: string): Promise<Locator> {
     return this.shows(
