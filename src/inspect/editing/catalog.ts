@@ -159,7 +159,7 @@ export class Catalog {
 
   findOwn(glob: string): string[] {
     const known = new Map<string, boolean>();
-    return findFiles(this.folder, glob).filter((file) => this.owns(file, known));
+    return findFiles(this.folder, glob, { dot: true }).filter((file) => this.owns(file, known));
   }
 
   /** Whether a file lies in this package, and not in another package inside it. */

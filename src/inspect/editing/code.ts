@@ -38,6 +38,8 @@ export interface Name extends Literal {
   isShorthand: boolean;
   /** Whether a method gets it that is not known to define steps, as in `text.replace(/a/, 'b')`. */
   isForOtherMethod?: boolean;
+  /** Whether other code can get an object that has it as a key, as when the definitions are exported. */
+  isShared?: boolean;
 }
 
 export interface Code {
@@ -47,6 +49,8 @@ export interface Code {
   strings: Literal[];
   /** Keys of other objects and types, and members that are read, as in `steps['a user']`. */
   members: Literal[];
+  /** Plain words that may take a member from an object, as in `const { login } = steps` and `this.login()`. */
+  keys: Literal[];
   /** By line, the function that a statement at the top level calls, such as `addSteps` or `cucumber.Given`. */
   callees: Map<number, string>;
   importsUs: boolean;
@@ -61,6 +65,7 @@ interface Group {
   callee?: string;
   /** For `{`, the lines of the calls that get this object. */
   callLines?: number[];
+  isShared?: boolean;
   isKeywordCall?: boolean;
   isForeign?: boolean;
 }
@@ -83,12 +88,14 @@ export function readCode(text: string): Code {
     names: [],
     strings: [],
     members: [],
+    keys: [],
     callees: new Map(),
     importsUs: tokens.some((token) => token.text === 'fredastaire' || token.text === 'fredastaire/steps'),
     runsScripts: tokens.some((token, at) => token.raw === 'runScript' && raw(at + 1) === '('),
     bindings: readBindings(tokens),
   };
   const passed = variablesPassed(tokens);
+  const counts = countWords(tokens);
   const open: Group[] = [];
   let closed: Group | undefined;
 
@@ -123,7 +130,7 @@ export function readCode(text: string): Code {
   const openObject = (at: number): void => {
     const isArgument = raw(at - 1) === '(' && tokens[at - 2]?.type === 'IdentifierName';
     const callLines = isArgument ? [tokens[at - 2]!.line] : passed.get(variableBefore(tokens, at));
-    open.push({ at, callLines });
+    open.push({ at, callLines, isShared: callLines !== undefined && isSharedObject(tokens, at, counts) });
   };
 
   const readWord = (token: Token, at: number): void => {
@@ -135,10 +142,16 @@ export function readCode(text: string): Code {
     const isKey = /^(?:[{,]|async)$/.test(before) && (isString ? /^[:(]$/ : /^[:(,}]$/).test(after);
     const isFirstArgument = group?.callee !== undefined && group.at === at - 1;
 
+    const isInBraces = group !== undefined && raw(group.at) === '{';
+    const isListed = isInBraces && /^[{,]$/.test(before) && /^(?:[,}:=]|as)$/.test(after);
+    const isCalledOnThis = isDot(before) && raw(at - 2) === 'this' && after === '(';
+    if (token.type === 'IdentifierName' && (isListed || isCalledOnThis)) code.keys.push(literalOf(token));
+
     if (isKey && object?.callLines) {
-      code.names.push({ ...literalOf(token), callLines: object.callLines, isShorthand: /[,}]/.test(after) });
+      const { callLines, isShared } = object;
+      code.names.push({ ...literalOf(token), callLines, isShared, isShorthand: /[,}]/.test(after) });
     } else if (token.type === 'IdentifierName') {
-      if (before === '.' && !/^(?:world|this)$/.test(raw(at - 2))) code.members.push(literalOf(token));
+      if (isDot(before) && !/^(?:world|this)$/.test(raw(at - 2))) code.members.push(literalOf(token));
     } else if (isComputedKey || (/^[{,;]$|^$/.test(before) && after === ':') || after === '?') {
       code.members.push(literalOf(token));
     } else if (!isFirstArgument) {
@@ -153,6 +166,7 @@ export function readCode(text: string): Code {
           callLines: [tokens[at - 2]?.line ?? 0],
           isShorthand: false,
           isForOtherMethod,
+          isShared: isResultUsed(tokens, at - 2),
         });
       }
     }
@@ -201,6 +215,38 @@ function variablesPassed(tokens: Token[]): Map<string | undefined, number[]> {
     passed.get(raw)?.push(tokens[at - 2]?.line ?? 0);
   }
   return passed;
+}
+
+function countWords(tokens: Token[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const { type, raw } of tokens) {
+    if (type === 'IdentifierName') counts.set(raw, (counts.get(raw) ?? 0) + 1);
+  }
+  return counts;
+}
+
+/** Whether an object that is passed to a call may go elsewhere too. */
+function isSharedObject(tokens: Token[], brace: number, counts: Map<string, number>): boolean {
+  const isKept = (callee: number): boolean =>
+    tokens[callee]?.raw !== 'addSteps' || isResultUsed(tokens, callee);
+  if (tokens[brace - 1]?.raw === '(') return isKept(brace - 2);
+  const variable = variableBefore(tokens, brace) ?? '';
+  let at = brace - 2;
+  for (; tokens[at] && !/^(?:const|let|var)$/.test(tokens[at]!.raw); at--) {
+    if (tokens[at]!.raw === '=') return true;
+  }
+  // A variable that is only declared and passed is written twice.
+  if (tokens[at - 1]?.raw === 'export' || counts.get(variable) !== 2) return true;
+  return isKept(tokens.findIndex(({ raw }, each) => raw === variable && tokens[each - 1]?.raw === '(') - 2);
+}
+
+/** Whether a call is part of an expression. `addSteps` returns its definitions, by their names. */
+function isResultUsed(tokens: Token[], callee: number): boolean {
+  const raw = (at: number): string => tokens[at]?.raw ?? '';
+  let at = callee;
+  // The receiver is a name, or a call such as `require('fredastaire')`.
+  while (isDot(raw(at - 1))) at -= raw(at - 2) === ')' ? 5 : 2;
+  return /^(?:[=(,:?[]|=>|\.\.\.|&&|\|\||\?\?|return|default|await)$/.test(raw(at - 1));
 }
 
 /** The `name` of `const name = {`, or of `const name: Type = {`. */

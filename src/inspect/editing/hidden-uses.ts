@@ -4,15 +4,19 @@ import type { Definition } from '../../../steps/registry/store';
 import { showPath } from '../../../steps/site';
 import { isFeatureFile } from '../../gherkin/file-names';
 import type { Catalog } from './catalog';
-import { computedCalls, type Name } from './code';
+import { computedCalls, type Literal, type Name } from './code';
 import { mentionsSteps } from './packages';
 import { splitLines } from './ranges';
 import { placeOf, refuse } from './refuse';
 import { fixedText, wordingOf } from './wording';
+import type { Range } from './types';
 import { matchesOrNone, type WrittenStep } from './written-step';
 
 const SCRIPT_KEYWORD = /^(?:given|when|then|thus|and|but|\*)\s+/i;
 const DEFINES_STEPS = /\b(?:Given|When|Then|defineStep)\s*\(/;
+const RUNS_STEPS = /\b(?:step|runScript)\s*\(/;
+const PLACEHOLDER = /<[^<>]+>/;
+const PLACEHOLDER_OR_VALUE = /"[^"]*"|<[^<>]+>|-?\d+(?:\.\d+)?/;
 
 export function refuseHiddenUses(catalog: Catalog, definition: Definition, name: Name): void {
   const loaded = new Set(catalog.loadedFiles());
@@ -23,6 +27,34 @@ export function refuseHiddenUses(catalog: Catalog, definition: Definition, name:
     const again = [...members, ...(loaded.has(file) ? [] : names)].find(({ text }) => text === name.text);
     if (again) refuse(`${placeOf({ file, range: again.range })} has its name too`);
   }
+  refuseTakenMembers(catalog, definition, name);
+}
+
+/** Code that has the object of definitions can take one by its key. Otherwise such a key is another object's. */
+function refuseTakenMembers(catalog: Catalog, definition: Definition, name: Name): void {
+  const files = [...codeFilesOf(catalog), ...helpersOf(catalog, new Signs(definition))];
+  if (!name.isShared && !files.some((file) => /\bgetSteps\b/.test(catalog.texts.get(file)))) return;
+  for (const file of files) {
+    const { keys, members, names, strings } = catalog.codeIn(file);
+    const definers = new Set(namesDefinedIn(catalog, file).map(startOf));
+    const again = [...keys, ...members, ...names, ...strings].find(
+      ({ text, range }) => text === name.text && !definers.has(startOf(range)),
+    );
+    if (again) {
+      const at = placeOf({ file, range: again.range });
+      refuse(
+        `${at} has its name too, and may take it from the object that defines it. Rename the step by hand`,
+      );
+    }
+  }
+}
+
+function namesDefinedIn(catalog: Catalog, file: string): Range[] {
+  return [...catalog.definitionsIn(file).values()].flatMap(({ name }) => name?.range ?? []);
+}
+
+function startOf({ start }: Range): string {
+  return `${start.line}:${start.character}`;
 }
 
 /** For while the new name is in the registry. A hidden use of it is one that it would take from another definition. */
@@ -78,6 +110,16 @@ function codeFilesOf(catalog: Catalog): string[] {
     .filter((file) => loaded.has(file) || (!isFeatureFile(file) && hasSteps(catalog.texts.get(file))));
 }
 
+/** The other code that may use a definition. A test can load such a file as it runs, and hand it our functions. */
+function helpersOf(catalog: Catalog, signs: Signs): string[] {
+  const known = new Set(codeFilesOf(catalog));
+  return catalog.files({ fresh: false }).filter((file) => {
+    if (known.has(file) || isFeatureFile(file)) return false;
+    const text = catalog.texts.get(file);
+    return RUNS_STEPS.test(text) || signs.mayBeIn(text);
+  });
+}
+
 /** Says where a definition may be used in a way that cannot be rewritten, if it may. */
 function hiddenUse(catalog: Catalog, definition: Definition): string | undefined {
   const signs = new Signs(definition);
@@ -92,8 +134,20 @@ function useInFeatures(catalog: Catalog, signs: Signs): string | undefined {
     if (step) {
       return `${showPath(file)} has a syntax error, and may use it on line ${step.range.start.line + 1}`;
     }
+    const unfilled = steps.find(
+      (each) =>
+        isUnfilled(each) &&
+        !signs.matches(each.text) &&
+        [PLACEHOLDER, PLACEHOLDER_OR_VALUE].some((gap) => signs.mayBeMadeOf(each.text.split(gap))),
+    );
+    if (unfilled) return `the step at ${placeOf(unfilled)} has no row of examples, and may be this one`;
   }
   return undefined;
+}
+
+/** Whether a step has placeholders and no row to fill them, so that its definition cannot be looked up. */
+function isUnfilled({ text, readings, doubtful }: WrittenStep): boolean {
+  return PLACEHOLDER.test(text) && readings.every(({ row }) => !row) && (doubtful || !isDefined(text));
 }
 
 function useInScripts(catalog: Catalog, signs: Signs): string | undefined {
@@ -109,42 +163,94 @@ function useInScripts(catalog: Catalog, signs: Signs): string | undefined {
 }
 
 function useInCode(catalog: Catalog, signs: Signs): string | undefined {
-  const loaded = new Set(catalog.loadedFiles());
   const files = codeFilesOf(catalog);
+  const helpers = helpersOf(catalog, signs);
   const bindings = files
     .filter((file) => mentionsSteps(catalog.texts.get(file)))
     .map((file) => catalog.codeIn(file).bindings);
   // One file may export an alias to another.
   const aliases = new Set(bindings.flatMap((each) => each.aliases));
-  // What a keyword got while its file loaded is known. What `step()` will get is not.
-  const openCalls = files.flatMap((file) =>
-    [
-      ...catalog
-        .codeIn(file)
-        .calls.filter(({ callee, literal }) => !literal && (callee === 'step' || !loaded.has(file))),
-      ...computedCalls(catalog.texts.get(file), aliases),
-    ].map(({ line, pieces }) => ({ file, line, pieces })),
+  const openCalls = [
+    ...files.flatMap((file) => openCallsIn(catalog, file, aliases)),
+    ...helpers.flatMap((file) => openCallsOfHelper(catalog, file)),
+  ];
+  const built = openCalls.find(({ pieces, isUnlikely }) =>
+    isUnlikely ? signs.hasAllWords(pieces) : signs.mayBeMadeOf(pieces),
   );
-  const built = openCalls.find(({ pieces }) => signs.mayBeMadeOf(pieces));
   if (built) {
     return `the text of the step at ${showPath(built.file)}:${built.line} is computed, and may be this one`;
   }
 
-  const passesTexts =
-    openCalls.length > 0 ||
-    bindings.some(({ handsOn }) => handsOn) ||
-    files.some((file) => catalog.codeIn(file).runsScripts);
-  for (const file of passesTexts ? files : []) {
-    const definers = new Set([...catalog.definitionsIn(file).values()].map((each) => each.name?.range));
-    const string = catalog
+  const all = [...files, ...helpers];
+  const loaded = new Set(catalog.loadedFiles());
+  // The calls of the other files are known as uses.
+  for (const file of all.filter((each) => !loaded.has(each) && !mentionsSteps(catalog.texts.get(each)))) {
+    const literal = catalog
       .codeIn(file)
-      .strings.find(
-        ({ text, range }) =>
-          !definers.has(range) && splitLines(text).some((line) => signs.isScriptLine(line.trim())),
-      );
+      .calls.find((call) => call.literal && signs.matches(call.literal.text))?.literal;
+    if (literal) {
+      return `the call at ${placeOf({ file, range: literal.range })} has its text, and may or may not be a step`;
+    }
+  }
+
+  const passesTexts =
+    openCalls.some(({ pieces }) => pieces.length === 0) ||
+    bindings.some(({ handsOn }) => handsOn) ||
+    all.some((file) => catalog.codeIn(file).runsScripts);
+  // A call with words of its own seldom takes its whole text from a file that has nothing to do with steps.
+  const callers = new Set(openCalls.filter(({ isUnlikely }) => !isUnlikely).map(({ file }) => file));
+  const near = [
+    ...(callers.size > 0 ? files : []),
+    ...helpers.filter((file) => callers.has(file) || catalog.codeIn(file).bindings.handsOn),
+  ];
+  for (const file of passesTexts ? all : near) {
+    const definers = new Set(namesDefinedIn(catalog, file));
+    const mayRun = ({ text, range }: Literal): boolean =>
+      !definers.has(range) && splitLines(text).some((line) => signs.isScriptLine(line.trim()));
+    const string = catalog.codeIn(file).strings.find(mayRun);
     if (string) return `the text at ${placeOf({ file, range: string.range })} may be run as this step`;
   }
   return undefined;
+}
+
+/** A call that may run a step, and whose text is not written out. */
+interface OpenCall {
+  file: string;
+  line: number;
+  pieces: string[];
+  /** Whether there is reason to think that it is about something else, so that a few shared words mean nothing. */
+  isUnlikely: boolean;
+}
+
+/** Loading shows only what a keyword got this time. Another run may reach other calls, or give them other texts. */
+function openCallsIn(catalog: Catalog, file: string, aliases: Set<string>): OpenCall[] {
+  const computed = catalog.stepsIn(file).filter(({ form }) => form === 'computed');
+  const reached = new Set(computed.map(({ range }) => range.start.line + 1));
+  const calls = catalog.codeIn(file).calls.filter(({ literal }) => !literal);
+  return [
+    ...calls.map(({ callee, line, pieces }) => ({
+      file,
+      line,
+      pieces,
+      isUnlikely: callee !== 'step' && reached.has(line),
+    })),
+    ...computedCalls(catalog.texts.get(file), aliases).map((call) => ({ ...call, file, isUnlikely: false })),
+  ];
+}
+
+/** In a file that never mentions steps, a method such as `and` is mostly another library's. */
+function openCallsOfHelper(catalog: Catalog, file: string): OpenCall[] {
+  const { calls, bindings } = catalog.codeIn(file);
+  return [
+    ...calls
+      .filter(({ literal }) => !literal)
+      .map(({ callee, line, pieces }) => ({ file, line, pieces, isUnlikely: callee !== 'step' })),
+    ...computedCalls(catalog.texts.get(file), new Set(bindings.aliases)).map((call) => ({
+      ...call,
+      file,
+      isUnlikely: true,
+    })),
+  ];
 }
 
 function isDefined(text: string): boolean {
@@ -168,11 +274,26 @@ class Signs {
     return this.matches(text) || (/<\w+>/.test(text) && this.mayBeMadeOf(text.split(/<\w+>/)));
   }
 
+  /** A quick look at the text of a file, which spares most files a reading. */
+  mayBeIn(code: string): boolean {
+    const plain = this.words.flatMap((word) => word.match(/[a-z]+/gi) ?? []);
+    const [longest = ''] = plain.sort((a, b) => b.length - a.length);
+    return new RegExp(longest, 'i').test(code);
+  }
+
   /** Either the pieces have all the words of the name, or the name has all the pieces. */
   mayBeMadeOf(all: string[]): boolean {
-    const pieces = all.map((piece) => piece.replace(/^[\s"']+|[\s"']+$/g, '').normalize()).filter(Boolean);
-    if (pieces.length === 0) return false;
-    const hasWord = (word: string): boolean => pieces.some((piece) => piece.includes(word));
-    return this.words.every(hasWord) || pieces.every((piece) => this.definition.name.includes(piece));
+    const pieces = trimmed(all);
+    const isInName = (piece: string): boolean => this.definition.name.includes(piece);
+    return this.hasAllWords(all) || (pieces.length > 0 && pieces.every(isInName));
   }
+
+  hasAllWords(all: string[]): boolean {
+    const pieces = trimmed(all);
+    return pieces.length > 0 && this.words.every((word) => pieces.some((piece) => piece.includes(word)));
+  }
+}
+
+function trimmed(pieces: string[]): string[] {
+  return pieces.map((piece) => piece.replace(/^[\s"']+|[\s"']+$/g, '').normalize()).filter(Boolean);
 }

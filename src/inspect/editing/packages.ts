@@ -32,10 +32,20 @@ export function isPackage(folder: string): boolean {
   }
 }
 
-/** The files under a folder that fit a glob, apart from installed packages and what is built. */
-export function findFiles(folder: string, glob: string): string[] {
-  const ignore = ['**/node_modules/**', '{dist,build,out,coverage,test-results}/**'];
-  const options = { cwd: folder, ignore, followSymbolicLinks: false, expandDirectories: false };
+const SKIPPED = [
+  '**/node_modules/**',
+  '**/.{git,hg,svn,cache,history,next,nuxt,output,svelte-kit,turbo,venv,vscode-test,yarn}/**',
+  '**/.pnp.*',
+  '{dist,build,out,coverage,test-results}/**',
+];
+
+/**
+ * The files under a folder that fit a glob, apart from installed packages and what tools write.
+ *
+ * @param dot whether to take files and folders whose names start with a dot
+ */
+export function findFiles(folder: string, glob: string, { dot = false }: { dot?: boolean } = {}): string[] {
+  const options = { cwd: folder, ignore: SKIPPED, dot, followSymbolicLinks: false, expandDirectories: false };
   return tinyglobby()
     .globSync(glob, options)
     .map((name) => join(folder, name))
