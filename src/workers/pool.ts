@@ -142,8 +142,9 @@ export class Pool {
 
   private hireUpTo(size: number): void {
     const needed = Math.min(size, this.unitCount);
-    while (this.members.length < needed && !this.isStopping && !this.isAllDealt())
+    while (this.members.length < needed && !this.isStopping && !this.isAllDealt()) {
       this.hire(this.members.length);
+    }
   }
 
   private hire(number: number): void {
