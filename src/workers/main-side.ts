@@ -45,14 +45,15 @@ export class MainSide implements PoolSide, Crew {
   }
 
   attach(run: Run, runner: Mocha.Runner): Crew {
+    if (this.hasGlobalSetup) this.variables.endGlobalSetup();
     takeOverRun(runner, (done) => {
-      if (this.hasGlobalSetup) this.variables.endGlobalSetup();
       const pool = new Pool(this.host, runner, run, plannedRunOf(runner.suite) as PlannedRun, {
         size: this.size,
         firstWave: this.firstWave,
         start: (number) => this.takeEarly(number) ?? this.startWorker(number),
         keepsOrder: workerRules.keepsOrder ?? settings().shuffle?.value ?? false,
         timings: this.timings,
+        variables: this.variables.afterLoading,
         exits: Boolean(Reflect.get(this.mocha.options, 'exit')),
         mayJoin: workerRules.mayJoin,
       });

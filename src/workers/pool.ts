@@ -32,6 +32,8 @@ export interface PoolOptions {
   keepsOrder: boolean;
   /** From a report. They count where this machine has none of its own. */
   timings: Timings | undefined;
+  /** What each worker sets once it has loaded. */
+  variables: Record<string, string | null>;
   /** Whether the process will exit as soon as the run ends. */
   exits: boolean;
   mayJoin: ((tests: Mocha.Test[], running: Mocha.Test[]) => boolean) | undefined;
@@ -100,6 +102,7 @@ export class Pool {
     this.plan = {
       is: 'plan',
       digest: this.addresses.digest(),
+      variables: options.variables,
       tests: tests.map((test) => this.addresses.of(test)),
     };
     this.positions = new Map(tests.map((test, at) => [test, at]));

@@ -18,7 +18,7 @@ export interface Job {
 }
 
 export type ToWorker =
-  | { is: 'plan'; digest: string; tests: number[] }
+  | { is: 'plan'; digest: string; variables: Record<string, string | null>; tests: number[] }
   | ({ is: 'job' } & Job)
   | { is: 'ping' }
   /** No more jobs will come. */

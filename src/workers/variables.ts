@@ -8,6 +8,11 @@ type Variables = NodeJS.ProcessEnv;
 /** Make it in the main process, before the specs load. */
 export class WorkerVariables {
   readonly values: Variables = workerRules.inheritsVariables ? { ...process.env } : startAndSettings();
+  /**
+   * In a serial run the global setup comes after the files have loaded. So a worker sets these again once it has loaded,
+   * and deletes those that are null. cucumber-js does not.
+   */
+  readonly afterLoading: Record<string, string | null> = {};
   private beforeSetup: Variables = {};
 
   beginGlobalSetup(): void {
@@ -17,8 +22,19 @@ export class WorkerVariables {
   /** Takes over what the global setup has set, changed or deleted. */
   endGlobalSetup(): void {
     for (const name of Object.keys({ ...this.beforeSetup, ...process.env })) {
-      if (process.env[name] !== this.beforeSetup[name]) this.values[name] = process.env[name];
+      const value = process.env[name];
+      if (value === this.beforeSetup[name]) continue;
+      this.values[name] = value;
+      if (!workerRules.inheritsVariables) this.afterLoading[name] = value ?? null;
     }
+  }
+}
+
+/** In a worker. */
+export function setVariables(variables: WorkerVariables['afterLoading']): void {
+  for (const [name, value] of Object.entries(variables)) {
+    if (value === null) delete process.env[name];
+    else process.env[name] = value;
   }
 }
 

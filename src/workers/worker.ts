@@ -19,6 +19,7 @@ import { OutputCapture } from './output';
 import { CHANNEL_FD, type FromWorker, type ToWorker } from './protocol';
 import { WorkerReporter } from './reporter';
 import { StatusWriter } from './status';
+import { setVariables } from './variables';
 
 /** What exists once the files have loaded. */
 interface Loaded {
@@ -125,6 +126,7 @@ export class Worker implements PoolSide {
     else if (message.digest !== addresses.digest()) {
       this.channel.send({ is: 'different', tests: addresses.describe() });
     } else {
+      setVariables(message.variables);
       arrange(
         runner.suite,
         message.tests.map((address) => addresses.at(address) as Mocha.Test),

@@ -80,6 +80,20 @@ describe('workers', () => {
     expect(await seen('-r', 'global.js')).to.deep.equal([0, 1, 2].map((n) => `${n} saw shop${n} - set -`));
   });
 
+  it('let the global setup have the last word on a variable, as it has in a serial run', async () => {
+    const pool = new PoolProject({
+      'global.js':
+        "exports.mochaGlobalSetup = () => { process.env.CURRENCY = 'USD'; delete process.env.MOCKED; };",
+      'test/a.js': `Object.assign(process.env, { CURRENCY: 'EUR', MOCKED: 'yes' });
+        it('is in euros', () => assert.equal(process.env.CURRENCY, 'EUR'));
+        it('is mocked', () => assert.equal(process.env.MOCKED, 'yes'));`,
+    });
+    for (const workers of [0, 1]) {
+      const { stdout, code } = await pool.run(workers, '-r', 'global.js');
+      expect([lines(stdout).at(-1), code]).to.deep.equal(['0 passing, 2 failing', 2]);
+    }
+  });
+
   it('keep locks and exclusive units apart, also under the command of Mocha', async () => {
     const pool = new PoolProject({
       'test/a.feature': feature(
