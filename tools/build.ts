@@ -6,6 +6,7 @@ import { build, type OutputChunk, type Plugin } from 'rolldown';
 import manifest from '../package.json';
 import { librariesAsText } from './build/libraries';
 import { buildBrowser } from './build/browser';
+import { coreExportsAsValues, isCore } from './build/core';
 import { licencesOf } from './build/licences';
 import { buildPage } from './build/page';
 import { buildProtocol, protocolApart } from './build/protocol';
@@ -31,16 +32,6 @@ const INNER_ENTRIES = [
 ];
 const EXTERNAL = [...Object.keys(manifest.dependencies), ...Object.keys(manifest.peerDependencies)];
 
-/**
- * The core is all that these import. It is one file, since that starts faster than many would, and nothing has to be
- * loaded once tests have begun. The other entries use that file, and add their own code.
- */
-function isCore(file: string): boolean {
-  return /^(src\/bind|src\/declare\/cases|src\/scripts\/run-script|src\/tables\/files|steps\/(running|registry)\/.*)\.ts$/.test(
-    path.relative('', file).replaceAll(path.sep, '/'),
-  );
-}
-
 function isOfCommand(file: string): boolean {
   return /^src[\\/](cli|inspect)[\\/]/.test(path.relative('', file));
 }
@@ -64,17 +55,6 @@ const lazyEntriesApart: Plugin = {
     if (!entry) return undefined;
     return { id: path.posix.relative('dist/chunks', entry), external: 'absolute' };
   },
-};
-
-const EXPORTED_GETTER =
-  /^Object\.defineProperty\(exports, ['"]([\w$]+)['"], \{\s+enumerable: true,\s+get: function ?\(\) \{\s+return ([\w$]+);\s+\}\s+\}\);$/gm;
-
-/** Rolldown writes a getter for each name that the core exports. None of them changes, and assignments load faster. */
-const coreExportsAsValues: Plugin = {
-  name: 'core-exports-as-values',
-  // The getters are the last lines of the file, so its source map still holds.
-  renderChunk: (code, { name }) =>
-    name === 'core' ? { code: code.replace(EXPORTED_GETTER, 'exports.$1 = $2;'), map: null } : null,
 };
 
 async function bundle(inLibraries: string[]): Promise<OutputChunk[]> {

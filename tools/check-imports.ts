@@ -19,7 +19,7 @@ const REPORTING = ['src/record/', 'src/reports/'];
 /** What each part may import beside itself. The first prefix that fits a file decides. */
 const ALLOWED: Record<string, string[]> = {
   'steps/': [],
-  'src/text/': ['steps/errors', 'steps/platform'],
+  'src/text/': ['steps/errors', 'steps/lazy-regexp', 'steps/platform'],
   'src/mocha/': ['mocha', 'steps/errors', 'steps/platform'],
   'src/match/': ['steps/equality/', 'steps/errors', 'steps/platform', 'steps/show', 'src/text/'],
   'src/scripts/': ['steps/', 'src/text/', 'src/run/evidence', 'src/process/ending'],

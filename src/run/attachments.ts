@@ -1,5 +1,6 @@
 import { dirname, join } from 'node:path';
 import { messageOf } from '../../steps/errors';
+import { lazyRegExp } from '../../steps/lazy-regexp';
 import { fs, isDiskMocked, listeners, makeFolder, printError, wallTime } from '../../steps/platform';
 import { MEDIA_TYPES } from '../../steps/running/attach';
 import type { Attachment } from '../../steps/running/subject';
@@ -50,11 +51,13 @@ function endingOf(type: string): string {
   return known ?? (bare.startsWith('text/') ? '.txt' : '.bin');
 }
 
+const combiningMark = lazyRegExp(String.raw`\p{M}`, 'gu');
+
 function slugOf(text: string): string {
   const words =
     text
       .normalize('NFKD')
-      .replace(/\p{M}/gu, '')
+      .replace(combiningMark(), '')
       .toLowerCase()
       .match(/[a-z\d]+/g) ?? [];
   return words.join('-').slice(0, 50);

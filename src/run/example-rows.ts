@@ -1,5 +1,6 @@
 // The rows of an outline have titles such as `Burns #2`. Their values tell a reader which row is which.
 import { isSecretKey, MASK, maskText } from '../../steps/failures/secrets';
+import { controlCharacter } from '../../steps/matching/characters';
 import { shorten } from '../../steps/show';
 import { exampleRowOf } from '../gherkin/example-rows';
 import type { Scenario } from '../gherkin/feature';
@@ -37,5 +38,5 @@ function showRow({ document, pickle }: Scenario): string | undefined {
     const isSecret = isSecretKey(heading) || (column === 1 && isSecretKey(row.cells[0]?.value));
     return `${heading}: ${isSecret ? MASK : shorten(maskText(cell), LONGEST_CELL)}`;
   });
-  return shorten(values.join(', '), LONGEST_ROW).replace(/\p{Cc}/gu, ' ');
+  return shorten(values.join(', '), LONGEST_ROW).replace(controlCharacter(), ' ');
 }

@@ -1,4 +1,5 @@
 import { codedError } from '../../steps/errors';
+import { controlCharacter } from '../../steps/matching/characters';
 import { isCallbackName, parameterName } from '../../steps/registry/parameters';
 import { shorten, show } from '../../steps/show';
 import { showSite, type Site } from '../../steps/site';
@@ -70,5 +71,5 @@ function titlesOf(title: string, rows: unknown[], refuse: Refuse): string[] {
 
 /** A text without quotes, but with no line break or escape code to upset a report. */
 function plain(text: string): string {
-  return shorten(text, 60).replace(/\p{Cc}/gu, (character) => show(character).slice(1, -1));
+  return shorten(text, 60).replace(controlCharacter(), (character) => show(character).slice(1, -1));
 }

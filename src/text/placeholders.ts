@@ -1,5 +1,10 @@
+import { lazyRegExp } from '../../steps/lazy-regexp';
+
 /** `<name>`, with no space just inside the brackets, so that `a < b > c` is text. `\<` is a bracket too. */
-const PLACEHOLDER = /\\<|<([\p{L}\p{N}_$](?:[\p{L}\p{M}\p{N}_$. -]*[\p{L}\p{M}\p{N}_$])?)>/gu;
+const placeholder = lazyRegExp(
+  String.raw`\\<|<([\p{L}\p{N}_$](?:[\p{L}\p{M}\p{N}_$. -]*[\p{L}\p{M}\p{N}_$])?)>`,
+  'gu',
+);
 
 export interface Template {
   /** One more than there are names. */
@@ -11,7 +16,7 @@ export function parseTemplate(source: string): Template {
   const template: Template = { texts: [], names: [] };
   let text = '';
   let end = 0;
-  for (const { 0: whole, 1: name, index } of source.matchAll(PLACEHOLDER)) {
+  for (const { 0: whole, 1: name, index } of source.matchAll(placeholder())) {
     text += source.slice(end, index);
     end = index + whole.length;
     if (name === undefined) {

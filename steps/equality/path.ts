@@ -1,9 +1,10 @@
+import { lazyRegExp } from '../lazy-regexp';
 import { inspect } from '../platform';
 
 /** A place in the value, linked to its parent so that going one level down costs the same at any depth. */
 export type Path = { readonly parent: Path; readonly key: PropertyKey } | undefined;
 
-const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
+const identifier = lazyRegExp(String.raw`^[\p{ID_Start}$_][\p{ID_Continue}$]*$`, 'u');
 
 export function child(parent: Path, key: PropertyKey): Path {
   return { parent, key };
@@ -16,7 +17,7 @@ export function keysTo(path: Path): PropertyKey[] {
 }
 
 function isIdentifier(key: PropertyKey): key is string {
-  return typeof key === 'string' && IDENTIFIER.test(key);
+  return typeof key === 'string' && identifier().test(key);
 }
 
 /** A key as an object literal has it; an index is in brackets. */

@@ -1,4 +1,4 @@
-import { distance } from 'fastest-levenshtein';
+import { editDistance } from '../libraries';
 import { showInvisible, withPlainSpaces } from '../matching/characters';
 import { matchInScopes } from '../matching/matches';
 import { candidatesFor, patternProblem, wouldMatchAsPattern } from '../matching/patterns';
@@ -49,7 +49,9 @@ export function nearestDefinitions(text: string): Definition[] {
   const forms = [text, suggestName(text).name].map((form) => form.toLowerCase().slice(0, 500));
   const scored = allDefinitions().map((definition) => {
     const name = definition.name.normalize().toLowerCase().slice(0, 500);
-    const score = Math.min(...forms.map((form) => distance(form, name) / Math.max(form.length, name.length)));
+    const score = Math.min(
+      ...forms.map((form) => editDistance(form, name) / Math.max(form.length, name.length)),
+    );
     return { definition, score };
   });
   const near = scored.filter(({ score }) => score <= 0.5).sort((a, b) => a.score - b.score);

@@ -1,11 +1,12 @@
-import { parse } from '@cucumber/tag-expressions';
 import { messageOf } from '../errors';
+import { lazyRegExp } from '../lazy-regexp';
+import { tagExpressions } from '../libraries';
 
-const TAG = /(?<=^|\s)@[\p{L}\p{N}_]+(?:[-:./=]+[\p{L}\p{N}_]+)*/gu;
+const tag = lazyRegExp(String.raw`(?<=^|\s)@[\p{L}\p{N}_]+(?:[-:./=]+[\p{L}\p{N}_]+)*`, 'gu');
 
 /** The `@words` of a title. */
 export function tagsIn(title: string): string[] {
-  return title.normalize().match(TAG) ?? [];
+  return title.includes('@') ? (title.normalize().match(tag()) ?? []) : [];
 }
 
 /** Reads an expression such as `@api and not @slow`. What it throws names the problem, and the caller adds the place. */
@@ -16,7 +17,7 @@ export function parseTagExpression(source: string): (tags: readonly string[]) =>
   const bare = words.find((word) => !/^(@.|(and|or|not)$)/.test(word));
   if (bare) throw new Error(`"${bare}" is no tag.`);
   try {
-    const expression = parse(source.normalize());
+    const expression = tagExpressions().parse(source.normalize());
     return (tags) => expression.evaluate(tags as string[]);
   } catch (cause) {
     throw new Error(messageOf(cause).replace(/^.*syntax error: /s, ''), { cause });

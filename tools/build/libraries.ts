@@ -3,7 +3,13 @@
 import { build, type Plugin } from 'rolldown';
 import { LIBRARY_ALIASES } from './browser';
 
-const NAMES = ['@cucumber/cucumber-expressions', 'js-tokens', 'tinyglobby'];
+const NAMES = [
+  '@cucumber/cucumber-expressions',
+  '@cucumber/tag-expressions',
+  'fastest-levenshtein',
+  'js-tokens',
+  'tinyglobby',
+];
 const PREFIX = '\0library:';
 
 /** @param bundled gets the files that went in, for their licences */
@@ -17,6 +23,8 @@ export function librariesAsText(bundled: string[]): Plugin {
       const { output } = await build({
         input: require.resolve(name),
         platform: 'node',
+        // We use no default export that stands beside named ones.
+        checks: { mixedExports: false },
         resolve: { alias: LIBRARY_ALIASES },
         output: { format: 'cjs', minify: true, keepNames: true, charset: 'ascii', comments: false },
         write: false,

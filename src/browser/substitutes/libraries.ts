@@ -1,6 +1,8 @@
 // In place of steps/libraries.ts and src/tables/fast-check.ts. A page cannot look for a package.
 import * as expressions from '@cucumber/cucumber-expressions';
+import { parse } from '@cucumber/tag-expressions';
 import type * as FastCheck from 'fast-check';
+import { distance } from 'fastest-levenshtein';
 import jsTokens from 'js-tokens';
 import { codedError } from '../../../steps/errors';
 import type * as Libraries from '../../../steps/libraries';
@@ -8,6 +10,10 @@ import { showSite } from '../../../steps/site';
 import type * as NodeSide from '../../tables/fast-check';
 
 export const cucumberExpressions: typeof Libraries.cucumberExpressions = () => expressions;
+
+export const tagExpressions: typeof Libraries.tagExpressions = () => ({ parse });
+
+export const editDistance: typeof Libraries.editDistance = distance;
 
 export const tokensOf: typeof Libraries.tokensOf = (code, jsx = false) => jsTokens(code, { jsx });
 

@@ -1,5 +1,5 @@
-import { distance } from 'fastest-levenshtein';
 import { messageOf } from '../../../steps/errors';
+import { editDistance } from '../../../steps/libraries';
 import { shardOf } from '../../plan/shard';
 import { tagFilterOf } from '../../plan/tags';
 import { SETTING_KEYS, SETTINGS, variableOf, type SettingKey } from '../../settings/settings';
@@ -54,7 +54,7 @@ export function readFlags(args: string[]): TestFlags {
 function refuseNearMiss(name: string): void {
   const letters = (flag: string): string => flag.replace(/[-_]/g, '').toLowerCase();
   const meant = ['--failed', ...SETTING_KEYS.map(flagOf)].find(
-    (flag) => distance(letters(flag), letters(name)) <= 1,
+    (flag) => editDistance(letters(flag), letters(name)) <= 1,
   );
   if (meant) throw new CommandError(`${name} is no option. Did you mean ${meant}?`, 2);
 }

@@ -1,6 +1,6 @@
 // Mocha takes any flag and almost any value without a word. These checks see to it that none is dropped in silence.
 import { existsSync } from 'node:fs';
-import { distance } from 'fastest-levenshtein';
+import { editDistance } from '../../../steps/libraries';
 import { exit, printError } from '../../../steps/platform';
 import { workerNumber } from '../../../steps/running/worker-number';
 import { onFeatureRules } from '../../declare/feature-rules';
@@ -103,7 +103,7 @@ function noticeOf(typed: string, rules: FlagRules): string {
     ...OWN_FLAGS,
     ...Object.values(rules.types).flatMap((names) => names.map((name) => `--${name}`)),
   ];
-  const meant = known.find((flag) => distance(flag, typed) <= (typed.length > 7 ? 2 : 1));
+  const meant = known.find((flag) => editDistance(flag, typed) <= (typed.length > 7 ? 2 : 1));
   return `Neither fredastaire nor Mocha reads ${typed}.${meant ? ` Did you mean ${meant}?` : ''}`;
 }
 

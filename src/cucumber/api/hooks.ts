@@ -1,5 +1,5 @@
-import { parse } from '@cucumber/tag-expressions';
 import { messageOf } from '../../../steps/errors';
+import { tagExpressions } from '../../../steps/libraries';
 import { show } from '../../../steps/show';
 import { captureSite, type Site } from '../../../steps/site';
 import { addSupport, type Hook, type HookName } from '../support';
@@ -37,7 +37,7 @@ function readTags(caller: string, site: Site, tags: unknown): Hook['applies'] {
   if (tags === undefined || tags === null || tags === '') return undefined;
   if (typeof tags !== 'string') refuse(caller, site, `needs its tags as a string, but got ${show(tags)}`);
   try {
-    const expression = parse(tags);
+    const expression = tagExpressions().parse(tags);
     return (names) => expression.evaluate(names);
   } catch (error) {
     return refuse(caller, site, `cannot use its tags: ${messageOf(error).replace(/\.$/, '')}`);

@@ -1,8 +1,8 @@
-import { distance } from 'fastest-levenshtein';
+import { editDistance } from '../../../steps/libraries';
 
 /** How many keys were mistyped between two words. Case is free, and two letters that change places are one slip. */
 export function slipsBetween(a: string, b: string): number {
-  const edits = distance(a.toLowerCase(), b.toLowerCase());
+  const edits = editDistance(a.toLowerCase(), b.toLowerCase());
   return edits === 2 && isSwap(a, b) ? 1 : edits;
 }
 

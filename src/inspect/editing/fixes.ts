@@ -1,6 +1,6 @@
-import { distance } from 'fastest-levenshtein';
 import { nearestDefinitions } from '../../../steps/failures/advice';
 import { snippet } from '../../../steps/failures/snippet';
+import { editDistance } from '../../../steps/libraries';
 import { allDefinitions, type Definition } from '../../../steps/registry/store';
 import { showPath } from '../../../steps/site';
 import { snippet as foreignSnippet } from '../../cucumber/running/snippet';
@@ -64,7 +64,7 @@ function closestText(definition: Definition, { text, readings }: WrittenStep): s
     });
   return selections(values, parametersIn(wording).length)
     .map((chosen) => writeText(wording, chosen, text))
-    .sort((a, b) => distance(a, text) - distance(b, text))
+    .sort((a, b) => editDistance(a, text) - editDistance(b, text))
     .find(isAccepted);
 }
 
