@@ -1,11 +1,24 @@
 import { resetListeners, setImmediate } from '../../steps/platform';
 import type { MochaModule } from './host';
+import { reserveFields } from './runnable';
 import { extraHook } from './runner';
 import { hooksOf } from './suite';
 
 export type AddHook = (suite: Mocha.Suite, kind: 'beforeAll' | 'beforeEach', title: string) => Mocha.Hook;
 
 const TITLES = { beforeAll: '"before all" hook: ', beforeEach: '"before each" hook: ' };
+
+const FN = Symbol('fn');
+
+/** When a suite ends, Mocha deletes the `fn` of its hooks. For a field of the hook's own, that is slow. */
+const FN_ACCESSOR = {
+  get(this: { [FN]?: unknown }): unknown {
+    return this[FN];
+  },
+  set(this: { [FN]?: unknown }, fn: unknown): void {
+    this[FN] = fn;
+  },
+};
 
 /**
  * A function that does what `Suite#beforeAll` and `Suite#beforeEach` do, for hooks that all run `fn`.
@@ -22,10 +35,12 @@ export function hookAdder(host: MochaModule, fn: Mocha.Func): AddHook {
     },
   };
   // Private: the id under both its names. Few reporters read it, so it is made when one does.
-  const model = Object.create(new host.Hook('', fn), { id, __mocha_id__: id }) as Mocha.Hook;
+  const model = Object.create(new host.Hook('', fn), { id, __mocha_id__: id, fn: FN_ACCESSOR }) as Mocha.Hook;
 
   return (suite, kind, title) => {
     const hook = Object.create(model) as Mocha.Hook;
+    reserveFields(hook);
+    hook.fn = fn;
     resetListeners(hook);
     // The runner would add one, and keep a map and a set for each hook to take it off again.
     hook.on('error', throwOn);

@@ -83,6 +83,12 @@ export function followCallbacks(host: MochaModule): void {
   });
 }
 
+/** For a new hook. V8 turns an object of many fields into a slow dictionary when it gets one more under a symbol. */
+export function reserveFields(hook: Mocha.Hook): void {
+  (hook as Followed)[CALLBACK] = undefined;
+  (hook as Followed)[ON_BEGIN] = undefined;
+}
+
 /** Gives a hook or test another `run`. One that a plug-in has put on that very object is kept for `runPlainly`. */
 export function replaceRun(runnable: Runnable, run: (this: Runnable, done: Callback) => void): void {
   const followed = runnable as Followed;

@@ -9,6 +9,9 @@ export type HookKind = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
 interface Internals {
   hook: (this: unknown, kind: HookKind, done: Callback) => void;
   runTests: (this: unknown, suite: Mocha.Suite, done: Callback) => void;
+  _grep?: RegExp;
+  _defaultGrep?: RegExp;
+  _invert?: boolean;
 }
 
 function internals(runner: Mocha.Runner): Internals {
@@ -74,6 +77,21 @@ export function hasTestsToRun(runner: Mocha.Runner, suite: Mocha.Suite): boolean
 export function passesGrep(runner: Mocha.Runner, test: Mocha.Test): boolean {
   const suiteOfOne = { eachTest: (visit: (test: Mocha.Test) => void) => visit(test) };
   return runner.grepTotal(suiteOfOne as Mocha.Suite) === 1;
+}
+
+/**
+ * Mocha counts the tests of each suite as it enters it. For that it builds every test's full title, even when there is
+ * no pattern to match the title with. This makes it skip the titles in that case.
+ */
+export function countWithoutTitles(runner: Mocha.Runner): void {
+  const grepTotal = runner.grepTotal.bind(runner);
+  runner.grepTotal = (suite) => {
+    const { _grep, _defaultGrep, _invert } = internals(runner);
+    if (!_grep || _grep !== _defaultGrep || _invert) return grepTotal(suite);
+    let total = 0;
+    suite.eachTest(() => total++);
+    return total;
+  };
 }
 
 const BATCH = 500;

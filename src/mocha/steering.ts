@@ -51,9 +51,10 @@ export function takeOverSuites(runner: Mocha.Runner, runRoot: (done: () => void)
     runSuite(suite, serve, done) {
       serving.set(suite, serve);
       // Mocha would count all the tests of the suite, each time that a worker comes back to it.
+      const grepTotal = Reflect.get(runner, 'grepTotal');
       runner.grepTotal = () => 1;
       runSuite.call(runner, suite, () => done());
-      Reflect.deleteProperty(runner, 'grepTotal');
+      runner.grepTotal = grepTotal;
     },
     runTest(test, done) {
       const suite = test.parent as Mocha.Suite;

@@ -10,7 +10,7 @@ import { nameOf } from './names';
 import { idMaker } from './ids';
 import { portablePath, realPath } from './paths';
 import { declaringSpec, placeOf } from './places';
-import { suitesIn } from './tree';
+import { contentsOf } from './tree';
 import type { Plan, PlannedSuite, PlannedTest } from './types';
 
 /** What the files of a run have declared, before any filter. A run that needs no data never pays for `plan`. */
@@ -35,8 +35,7 @@ export class PlanReader {
     private readonly files: readonly string[],
     private readonly isDelayed = false,
   ) {
-    this.suites = suitesIn(root);
-    this.tests = this.suites.flatMap((suite) => suite.tests);
+    ({ suites: this.suites, tests: this.tests } = contentsOf(root));
   }
 
   /** Looks up on the disk all that `plan` will need. For a caller that may ask for it once tests have run. */

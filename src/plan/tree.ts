@@ -1,18 +1,24 @@
 // The one walk over Mocha's tree, and the one way in which a plan changes that tree.
 
-/** A suite and all the suites in it, each before its children: the order in which Mocha runs them. */
-export function suitesIn(root: Mocha.Suite): Mocha.Suite[] {
+/** A suite and all the suites in it, each before its children, and their tests: the order in which Mocha runs them. */
+export function contentsOf(root: Mocha.Suite): { suites: Mocha.Suite[]; tests: Mocha.Test[] } {
   const suites: Mocha.Suite[] = [];
+  const tests: Mocha.Test[] = [];
   const visit = (suite: Mocha.Suite): void => {
     suites.push(suite);
+    for (const test of suite.tests) tests.push(test);
     suite.suites.forEach(visit);
   };
   visit(root);
-  return suites;
+  return { suites, tests };
+}
+
+export function suitesIn(root: Mocha.Suite): Mocha.Suite[] {
+  return contentsOf(root).suites;
 }
 
 export function testsIn(root: Mocha.Suite): Mocha.Test[] {
-  return suitesIn(root).flatMap((suite) => suite.tests);
+  return contentsOf(root).tests;
 }
 
 /** Leaves only these tests in the tree, in this order. A suite with none of them stays, and Mocha passes over it. */

@@ -13,7 +13,13 @@ import {
   type Callback,
   type Runnable,
 } from '../mocha/runnable';
-import { batchPendingTests, interceptHooks, interceptRuns, type HookKind } from '../mocha/runner';
+import {
+  batchPendingTests,
+  countWithoutTitles,
+  interceptHooks,
+  interceptRuns,
+  type HookKind,
+} from '../mocha/runner';
 import { Attempt } from './attempt';
 import { Call, type Done } from './call';
 import { ExtraHooks } from './extra-hooks';
@@ -63,6 +69,7 @@ export class Dispatcher implements StageHost {
     interceptRuns(runner, (runnable, done) => this.guard(runnable, done));
     interceptHooks(runner, (kind, done, proceed) => this.aroundHooks(kind, done, proceed));
     batchPendingTests(runner);
+    countWithoutTitles(runner);
     unblockSuites(runner.suite);
     runner.on('suite', (suite) => this.beginSuite(suite));
     runner.on('suite end', () => this.endSuite());

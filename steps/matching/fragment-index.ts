@@ -1,58 +1,91 @@
 interface Entry<T> {
   item: T;
   order: number;
-  fragments: string[];
+  /** Its fragments, but for the one that it is filed under. */
+  others: string[];
+}
+
+/** A node of a radix tree. Its key is the labels on the way from the root to it. */
+interface Node<T> {
+  label: string;
+  entries: Entry<T>[];
+  /** By the first character of their labels. */
+  children: Map<number, Node<T>>;
 }
 
 /**
  * Finds the items whose fragments all occur in a text, in time that does not grow with their number. Each item
- * is filed in a trie under its rarest fragment, wherever in the pattern that stands.
+ * is filed in a radix tree under its rarest fragment, wherever in the pattern that stands.
  */
 export class FragmentIndex<T> {
-  /** From a node's number and a character to the next node's number. Node 0 is the root. */
-  private readonly edges = new Map<number, number>();
-  /** By the number of a node. */
-  private readonly filed: (Entry<T>[] | undefined)[] = [undefined];
+  private readonly root = newNode<T>('');
 
   constructor(items: readonly T[], fragmentsOf: (item: T) => string[]) {
-    const entries = items.map((item, order) => ({ item, order, fragments: fragmentsOf(item) }));
+    const all = items.map((item) => ({ item, fragments: fragmentsOf(item) }));
     const counts = new Map<string, number>();
-    for (const { fragments } of entries) {
+    for (const { fragments } of all) {
       for (const each of fragments) counts.set(each, (counts.get(each) ?? 0) + 1);
     }
-    for (const entry of entries) this.file(rarest(entry.fragments, counts), entry);
+    for (const [order, { item, fragments }] of all.entries()) {
+      const key = rarest(fragments, counts);
+      this.nodeFor(key).entries.push({ item, order, others: fragments.filter((each) => each !== key) });
+    }
   }
 
   /** In the order in which the items were given. */
   candidates(text: string): T[] {
-    const found = this.filed[0]?.slice() ?? [];
+    const { root } = this;
+    const found = root.entries.slice();
     for (let start = 0; start < text.length; start++) {
-      let node: number | undefined = 0;
-      for (let at = start; at < text.length; at++) {
-        node = this.edges.get(edge(node, text.charCodeAt(at)));
-        if (node === undefined) break;
-        const entries = this.filed[node];
-        if (!entries) continue;
-        for (const entry of entries) {
-          if (entry.fragments.every((each) => text.includes(each))) found.push(entry);
+      let at = start;
+      let node = root.children.get(text.charCodeAt(at));
+      while (node && text.startsWith(node.label, at)) {
+        for (const entry of node.entries) {
+          if (entry.others.every((each) => text.includes(each))) found.push(entry);
         }
+        at += node.label.length;
+        node = at < text.length ? node.children.get(text.charCodeAt(at)) : undefined;
       }
     }
-    const inOrder = found.length > 1 ? [...new Set(found)].sort((a, b) => a.order - b.order) : found;
+    const inOrder = isInOrder(found) ? found : [...new Set(found)].sort((a, b) => a.order - b.order);
     return inOrder.map((entry) => entry.item);
   }
 
-  private file(key: string, entry: Entry<T>): void {
-    let node = 0;
-    for (let at = 0; at < key.length; at++) {
-      const next = edge(node, key.charCodeAt(at));
-      node = this.edges.get(next) ?? this.filed.push(undefined) - 1;
-      this.edges.set(next, node);
+  /** The node with this key, which is added if there is none. */
+  private nodeFor(key: string): Node<T> {
+    let node = this.root;
+    for (let rest = key; rest; rest = rest.slice(node.label.length)) {
+      let child = node.children.get(rest.charCodeAt(0)) ?? newNode<T>(rest);
+      const shared = commonLength(child.label, rest);
+      if (shared < child.label.length) child = splitAt(child, shared);
+      node.children.set(rest.charCodeAt(0), child);
+      node = child;
     }
-    const entries = this.filed[node];
-    if (entries) entries.push(entry);
-    else this.filed[node] = [entry];
+    return node;
   }
+}
+
+function newNode<T>(label: string): Node<T> {
+  return { label, entries: [], children: new Map() };
+}
+
+/** Moves the start of a node's label to a new parent, and returns that parent. */
+function splitAt<T>(node: Node<T>, length: number): Node<T> {
+  const parent = newNode<T>(node.label.slice(0, length));
+  node.label = node.label.slice(length);
+  parent.children.set(node.label.charCodeAt(0), node);
+  return parent;
+}
+
+function commonLength(a: string, b: string): number {
+  let length = 0;
+  while (length < a.length && a[length] === b[length]) length++;
+  return length;
+}
+
+/** Whether each comes after the one before it, so that none is there twice. */
+function isInOrder<T>(entries: Entry<T>[]): boolean {
+  return entries.every((entry, at) => at === 0 || entries[at - 1]!.order < entry.order);
 }
 
 /** Among equally rare fragments, the longest occurs in the fewest texts. Empty if there are none. */
@@ -63,9 +96,4 @@ function rarest(fragments: string[], counts: Map<string, number>): string {
     if (cost(fragment) < cost(best)) best = fragment;
   }
   return best;
-}
-
-/** Characters share their low byte now and then, which adds a candidate at worst, and keeps keys small integers. */
-function edge(node: number, character: number): number {
-  return node * 256 + (character & 255);
 }

@@ -35,6 +35,19 @@ describe("Mocha's flags", () => {
     ]);
   });
 
+  it('leave a program free to give the runner a pattern, once the run has been started', async () => {
+    const main = `const loaded = require('mocha');
+      const mocha = new (loaded.default ?? loaded)({ ui: 'fredastaire', reporter: class {} });
+      require('./steps.js');
+      mocha.addFile('test/a.js').run((failures) => console.log(failures)).grep(/^B/);`;
+    const spec =
+      "describe('A', () => { given('broken'); it('a', () => {}); }); describe('B', () => thus('say yes'));";
+    expect(await story(STEPS, spec, { 'main.js': main }).node(['main.js'])).to.include({
+      out: 'yes\n0\n',
+      code: 0,
+    });
+  });
+
   it('--delay lets suites be declared late', async () => {
     const spec =
       "setTimeout(() => { describe('A', () => { given('say yes'); it('a', () => {}); }); run(); }, 50);";
