@@ -73,18 +73,32 @@ export function mochaCommand({ specs, flags, needsTests }: Question, ui: string)
   // Mocha stops when it finds no test file, so it is handed a harmless one, which it takes only when serial.
   const filler = needsTests ? [] : ['--no-parallel', '--file', ui];
   const args = [...argumentsOf(flags), ...specs];
-  return [mocha, '--ui', ui, ...args, ...moreOfTest(new MochaCommand(mocha), args), ...filler];
+  const command = new MochaCommand(mocha);
+  const options = optionsOf(command, args);
+  // Mocha 12 takes this for a flag of Node's too, and starts another process for it. So it is given only if needed.
+  const noWatch = options?.watch ? ['--no-watch'] : [];
+  return [
+    mocha,
+    '--ui',
+    ui,
+    ...noWatch,
+    ...args,
+    ...(options ? moreOfTest(command, options) : []),
+    ...filler,
+  ];
+}
+
+function optionsOf(mocha: MochaCommand, args: string[]): CommandOptions | undefined {
+  try {
+    return mocha.loadOptions(args);
+  } catch {
+    // Mocha fails on it too, and says why.
+    return undefined;
+  }
 }
 
 /** The arguments for what `fredastaire test` would load and Mocha alone would not: features, and TypeScript by default. */
-function moreOfTest(mocha: MochaCommand, args: string[]): string[] {
-  let options: CommandOptions;
-  try {
-    options = mocha.loadOptions(args);
-  } catch {
-    // Mocha fails on it too, and says why.
-    return [];
-  }
+function moreOfTest(mocha: MochaCommand, options: CommandOptions): string[] {
   const isDefault = options._.length === 0;
   const specs = isDefault ? ['test'] : options._.map(String);
   const ofMocha = new Set(specs.flatMap((spec) => mocha.lookupFiles(spec, options)));
@@ -120,7 +134,7 @@ function argumentsOf(flags: MochaFlags): string[] {
   );
   // With neither of the two that we know, the project's configuration may bring another.
   if (findLoader() && findStepFiles().some(isTypeScript)) required.push(LOADER);
-  const args = ['--no-watch', '--no-forbid-only', '--no-forbid-pending'];
+  const args = ['--no-forbid-only', '--no-forbid-pending'];
   if (flags.recursive) args.push('--recursive');
   if (flags.parallel) args.push('--parallel');
   if (config) args.push(`--config=${config}`);

@@ -1,5 +1,7 @@
+import { once } from 'node:events';
 import { expect } from 'chai';
-import { lines, Project, script, story } from '../support/project';
+import { host, lines, Project, script, story } from '../support/project';
+import { COMMAND } from './support';
 
 const PARALLEL = {
   '.mocharc.json': '{ "parallel": true, "jobs": 2, "extension": ["js", "mjs", "feature"] }',
@@ -147,6 +149,20 @@ describe('fredastaire check', () => {
   it('fails on a spec that does not load in a parallel run', async () => {
     const { out, code } = await new Project({ ...PARALLEL, 'test/a.js': 'oops();' }).cli(['check']);
     expect([out.includes('oops is not defined'), code]).to.deep.equal([true, 1]);
+  });
+
+  it('ends though the configuration says to watch', async () => {
+    const project = new Project({ '.mocharc.json': '{ "watch": true }', 'test/a.js': "thus('gone');" });
+    expect(await check(project)).to.deep.include({ places: ['undefined test/a.js:1'], code: 1 });
+  });
+
+  it('loads the project in the one process that it starts', async () => {
+    const project = new Project({
+      'test/a.js': "require('fs').writeFileSync('parent', String(process.ppid));",
+    });
+    const command = project.start(host.node, [COMMAND, 'check']);
+    await once(command, 'exit');
+    expect(project.read('parent')).to.equal(String(command.pid));
   });
 
   it('ignores the settings of selection and reports, and writes no file', async () => {
