@@ -48,15 +48,22 @@ export class Sample {
       given,
       thus: given,
       describe: (_title, body) => body?.(),
+      it() {},
       f() {},
     };
+    const modules = new Map([['fredastaire', { exports: { addSteps } }]]);
     const code = Object.keys(this.files).filter((name) => /^(?!other\/).*\.js$/.test(name));
     for (const [name, text] of Object.entries(this.files)) {
       fs.mkdirSync(path.dirname(this.path(name)), { recursive: true });
       fs.writeFileSync(this.path(name), text);
       if (!code.includes(name)) continue;
-      vm.compileFunction(String(text), Object.keys(globals), { filename: this.path(name) })(
-        ...Object.values(globals),
+      const module = { exports: {} };
+      modules.set(name, module as never);
+      const require = (id: string) =>
+        modules.get(id.startsWith('.') ? path.posix.join(name, '..', id) : id).exports;
+      const scope = { ...globals, module, require };
+      vm.compileFunction(String(text), Object.keys(scope), { filename: this.path(name) })(
+        ...Object.values(scope),
       );
     }
     const { folder, declared, isPlain } = this;

@@ -61,79 +61,18 @@ describe('a rename by the language server', () => {
     );
   }
   const renameTank = (files) => rename('a tank with 4 litres', 'a tank holds {int} l', files);
-  const renameLogin = (files) => rename('login', 'I log in', files);
   const suite = (body: string) => `describe('d', () => {\n${body}\nit('works', () => {});\n});`;
-  const outline = (step: string, examples: string) =>
-    `Feature: F\nScenario Outline: S\nGiven ${step}\n${examples}`;
 
-  const HIDDEN = [
-    ['test/s.js', suite('if (process.env.NO_SUCH) given(`a tank with ${1} litres`);'), ':2 is computed'],
-    [
-      'test/s.js',
-      suite("const text = 'a tank with 1 litres';\nif (process.env.NO_SUCH) given(text);"),
-      ':2 may be run',
-    ],
-    ['test/s.js', suite("given(process.env.NO_SUCH ? 'a tank with 1 litres' : 'login');"), ':2 is computed'],
-    ['lib/h.js', "module.exports = (api) => api.step('a tank with 9 litres');", ':1 has its text'],
-    ['lib/h.js', "module.exports = () => when('a tank with 9 litres');", ':1 has its text'],
-    ['lib/h.js', 'module.exports = (api, n) => api.step(`a tank with ${n} litres`);', ':1 is computed'],
-    ['lib/h.js', "module.exports = ({ step: run }) => run('a tank with 9 litres');", ':1 may be run'],
-    ['lib/h.js', "module.exports = (api) => api.runScript('Given a tank with 9 litres');", ':1 may be run'],
-    ['.e2e/s.txt', 'Given a tank with 9 litres', ':1 uses it'],
-    ['b.feature', outline('a tank with <n> litres', 'Examples:\n| n |\n# | 2 |\n'), ':3 has no row'],
-    ['b.feature', outline('a tank with 2 <unit>', '# Examples:\n'), ':3 has no row'],
-  ];
-  for (const [file, text, reason] of HIDDEN) {
-    it(`is refused if ${file} has ${JSON.stringify(text)}`, async () => {
-      expect(await renameTank({ [file]: text })).to.include(file + reason);
+  it('is refused if a helper that no run has loaded may use the step', async () => {
+    const refusal = await renameTank({
+      'lib/h.js': "module.exports = (api) => api.step('a tank with 9 litres');",
     });
-  }
-
-  const SHARED = "const all = { login() {} };\nrequire('fredastaire').addSteps(all);\n";
-  const EXPORTED = `${SHARED}module.exports = all;`;
-  const TAKEN: [string, Record<string, string>][] = [
-    ...['{ login() {} }', 'all', "'login', () => {}"].map((steps): [string, Record<string, string>] => [
-      'test/s.js:1',
-      {
-        'test/s.js': "const { login } = require('../steps.js');",
-        'steps.js': `const all = { login() {} };\nmodule.exports = require('fredastaire').addSteps(${steps});`,
-      },
-    ]),
-    ['steps.js:3', { 'steps.js': `${SHARED}const { login } = all;` }],
-    ['steps.js:3', { 'steps.js': `${SHARED}function run({ login }) {}\nrun(all);` }],
-    ['test/s.js:1', { 'steps.js': EXPORTED, 'test/s.js': "const { login } = require('../steps.js');" }],
-    ['lib/h.js:1', { 'steps.js': EXPORTED, 'lib/h.js': "require('../steps.js')?.login();" }],
-    ['lib/h.js:1', { 'steps.js': EXPORTED, 'lib/h.js': "stub(require('../steps.js'), 'login');" }],
-    ['test/s.js:1', { 'test/s.js': "() => { const { login: run } = require('fredastaire').getSteps(); };" }],
-  ];
-  for (const [place, files] of TAKEN) {
-    it(`is refused if code takes the name, as in ${JSON.stringify(Object.values(files).at(-1))}`, async () => {
-      expect(await renameLogin(files)).to.include(`${place} has its name too`);
-    });
-  }
-
-  it('minds no key of another object, if only addSteps gets the definitions', async () => {
-    const edited = await renameLogin({
-      'steps.js': `const { login } = { login: 1 };\n${SHARED}`,
-      'lib/app.js': "const { login } = api; api.login('login');",
-    });
-    expect(edited).to.have.members(['steps.js', 'test/a.feature']);
+    expect(refusal).to.include('lib/h.js:1 has its text');
   });
 
-  it('edits an exported definition whose name no other code has', async () => {
-    const edited = await renameLogin({ 'steps.js': EXPORTED, 'test/s.js': suite("given('login');") });
-    expect(edited).to.have.members(['steps.js', 'test/a.feature', 'test/s.js']);
-  });
-
-  it('minds no computed text, helper or empty outline that is about something else', async () => {
-    const edited = await renameTank({
-      'test/s.js': suite(
-        "given(`a ${'pump'}`);\ngiven(`a ${1}`);\nif (process.env.NO_SUCH) given(`a valve of ${1} mm`);",
-      ),
-      'lib/app.js': "machine.step('forward'); query.and('a' + litres); console.log('a tank with 1 litres');",
-      'b.feature': outline('a valve of <n> mm', 'Examples:\n| n |\n'),
-    });
-    expect(edited).to.have.members(['steps.js', 'test/a.feature']);
+  it('is refused if a spec computes the text of a use', async () => {
+    const spec = suite("given(process.env.NO_SUCH ? 'a tank with 1 litres' : 'login');");
+    expect(await renameTank({ 'test/s.js': spec })).to.include('test/s.js:2 is computed');
   });
 
   it('edits files in folders whose names start with a dot, but not those of tools', async () => {

@@ -1,123 +1,28 @@
 // A rename can rewrite only the steps that it sees whole. These are the signs of others, which it would break.
-import { parametersOf } from '../../../steps/matching/patterns';
 import type { Definition } from '../../../steps/registry/store';
 import { showPath } from '../../../steps/site';
 import { isFeatureFile } from '../../gherkin/file-names';
 import type { Catalog } from './catalog';
-import { computedCalls, type Literal, type Name } from './code';
+import { computedCalls, type Literal } from './code';
+import { codeFilesOf, definersIn, helpersOf } from './code-files';
 import { mentionsSteps } from './packages';
 import { splitLines } from './ranges';
 import { placeOf, refuse } from './refuse';
-import { fixedText, wordingOf } from './wording';
-import type { Range } from './types';
+import { SCRIPT_KEYWORD, Signs } from './signs';
 import { matchesOrNone, type WrittenStep } from './written-step';
 
-const SCRIPT_KEYWORD = /^(?:given|when|then|thus|and|but|\*)\s+/i;
-const DEFINES_STEPS = /\b(?:Given|When|Then|defineStep)\s*\(/;
-const RUNS_STEPS = /\b(?:step|runScript)\s*\(/;
 const PLACEHOLDER = /<[^<>]+>/;
 const PLACEHOLDER_OR_VALUE = /"[^"]*"|<[^<>]+>|-?\d+(?:\.\d+)?/;
 
-export function refuseHiddenUses(catalog: Catalog, definition: Definition, name: Name): void {
-  const loaded = new Set(catalog.loadedFiles());
+export function refuseHiddenUses(catalog: Catalog, definition: Definition): void {
   const use = hiddenUse(catalog, definition);
   if (use) refuse(`${use}. Rename the step by hand`);
-  for (const file of codeFilesOf(catalog)) {
-    const { names, members } = catalog.codeIn(file);
-    const again = [...members, ...(loaded.has(file) ? [] : names)].find(({ text }) => text === name.text);
-    if (again) refuse(`${placeOf({ file, range: again.range })} has its name too`);
-  }
-  refuseTakenMembers(catalog, definition, name);
-}
-
-/** Code that has the object of definitions can take one by its key. Otherwise such a key is another object's. */
-function refuseTakenMembers(catalog: Catalog, definition: Definition, name: Name): void {
-  const files = [...codeFilesOf(catalog), ...helpersOf(catalog, new Signs(definition))];
-  if (!name.isShared && !files.some((file) => /\bgetSteps\b/.test(catalog.texts.get(file)))) return;
-  for (const file of files) {
-    const { keys, members, names, strings } = catalog.codeIn(file);
-    const definers = new Set(namesDefinedIn(catalog, file).map(startOf));
-    const again = [...keys, ...members, ...names, ...strings].find(
-      ({ text, range }) => text === name.text && !definers.has(startOf(range)),
-    );
-    if (again) {
-      const at = placeOf({ file, range: again.range });
-      refuse(
-        `${at} has its name too, and may take it from the object that defines it. Rename the step by hand`,
-      );
-    }
-  }
-}
-
-function namesDefinedIn(catalog: Catalog, file: string): Range[] {
-  return [...catalog.definitionsIn(file).values()].flatMap(({ name }) => name?.range ?? []);
-}
-
-function startOf({ start }: Range): string {
-  return `${start.line}:${start.character}`;
 }
 
 /** For while the new name is in the registry. A hidden use of it is one that it would take from another definition. */
 export function refuseTakeovers(catalog: Catalog, renamed: Definition): void {
   const use = hiddenUse(catalog, renamed);
   if (use) refuse(`with the new name, ${use}. Choose another name`);
-}
-
-/**
- * Another run, such as another profile of cucumber-js, may load other definitions for the same steps.
- *
- * @param texts the uses, by their texts before and after the rename
- */
-export function refuseOtherDefinitions(
-  catalog: Catalog,
-  definition: Definition,
-  texts: Map<string, WrittenStep>,
-): void {
-  const loaded = new Set(catalog.loadedFiles());
-  for (const file of codeFilesOf(catalog).filter((each) => !loaded.has(each))) {
-    for (const name of catalog.codeIn(file).names.filter((each) => !each.isForOtherMethod)) {
-      const [, step] = [...texts].find(([text]) => mayAccept(name, definition, text)) ?? [];
-      if (!step) continue;
-      const at = placeOf({ file, range: name.range });
-      refuse(
-        `${at} is not loaded, and may define the step at ${placeOf(step)} in another run. Rename the step by hand`,
-      );
-    }
-  }
-}
-
-function mayAccept({ raw, text: name }: Name, like: Definition, text: string): boolean {
-  const [, source, flags] = /^\/(.+)\/([a-z]*)$/.exec(raw) ?? [];
-  try {
-    if (source) return new RegExp(source, flags).test(text);
-    if (name === text || !/[({/\\]/.test(name)) return name === text;
-    return parametersOf({ ...like, matcher: name }, text) !== undefined;
-  } catch {
-    // Its parameter types may not be loaded either, so its plain words decide.
-    const words = name
-      .replace(/\{[^}]*\}|\([^)]*\)/g, ' ')
-      .split(' ')
-      .filter((word) => /^[^/\\]+$/.test(word));
-    return (words.length > 0 || name.includes('{')) && words.every((word) => text.includes(word));
-  }
-}
-
-function codeFilesOf(catalog: Catalog): string[] {
-  const loaded = new Set(catalog.loadedFiles());
-  const hasSteps = (text: string): boolean => mentionsSteps(text) || DEFINES_STEPS.test(text);
-  return catalog
-    .files({ fresh: false })
-    .filter((file) => loaded.has(file) || (!isFeatureFile(file) && hasSteps(catalog.texts.get(file))));
-}
-
-/** The other code that may use a definition. A test can load such a file as it runs, and hand it our functions. */
-function helpersOf(catalog: Catalog, signs: Signs): string[] {
-  const known = new Set(codeFilesOf(catalog));
-  return catalog.files({ fresh: false }).filter((file) => {
-    if (known.has(file) || isFeatureFile(file)) return false;
-    const text = catalog.texts.get(file);
-    return RUNS_STEPS.test(text) || signs.mayBeIn(text);
-  });
 }
 
 /** Says where a definition may be used in a way that cannot be rewritten, if it may. */
@@ -204,9 +109,9 @@ function useInCode(catalog: Catalog, signs: Signs): string | undefined {
     ...helpers.filter((file) => callers.has(file) || catalog.codeIn(file).bindings.handsOn),
   ];
   for (const file of passesTexts ? all : near) {
-    const definers = new Set(namesDefinedIn(catalog, file));
+    const isDefiner = definersIn(catalog, file);
     const mayRun = ({ text, range }: Literal): boolean =>
-      !definers.has(range) && splitLines(text).some((line) => signs.isScriptLine(line.trim()));
+      !isDefiner(range) && splitLines(text).some((line) => signs.isScriptLine(line.trim()));
     const string = catalog.codeIn(file).strings.find(mayRun);
     if (string) return `the text at ${placeOf({ file, range: string.range })} may be run as this step`;
   }
@@ -255,45 +160,4 @@ function openCallsOfHelper(catalog: Catalog, file: string): OpenCall[] {
 
 function isDefined(text: string): boolean {
   return matchesOrNone({ text, tags: undefined }).length > 0;
-}
-
-/** Tells whether a text, or what is known of one, may stand for a definition. */
-class Signs {
-  private readonly words: string[];
-
-  constructor(private readonly definition: Definition) {
-    this.words = (wordingOf(definition) ?? []).map((part) => fixedText(part)?.trim() ?? '').filter(Boolean);
-  }
-
-  matches(text: string): boolean {
-    return matchesOrNone({ text, tags: undefined }).some(({ definition }) => definition === this.definition);
-  }
-
-  isScriptLine(line: string): boolean {
-    const text = line.replace(SCRIPT_KEYWORD, '');
-    return this.matches(text) || (/<\w+>/.test(text) && this.mayBeMadeOf(text.split(/<\w+>/)));
-  }
-
-  /** A quick look at the text of a file, which spares most files a reading. */
-  mayBeIn(code: string): boolean {
-    const plain = this.words.flatMap((word) => word.match(/[a-z]+/gi) ?? []);
-    const [longest = ''] = plain.sort((a, b) => b.length - a.length);
-    return new RegExp(longest, 'i').test(code);
-  }
-
-  /** Either the pieces have all the words of the name, or the name has all the pieces. */
-  mayBeMadeOf(all: string[]): boolean {
-    const pieces = trimmed(all);
-    const isInName = (piece: string): boolean => this.definition.name.includes(piece);
-    return this.hasAllWords(all) || (pieces.length > 0 && pieces.every(isInName));
-  }
-
-  hasAllWords(all: string[]): boolean {
-    const pieces = trimmed(all);
-    return pieces.length > 0 && this.words.every((word) => pieces.some((piece) => piece.includes(word)));
-  }
-}
-
-function trimmed(pieces: string[]): string[] {
-  return pieces.map((piece) => piece.replace(/^[\s"']+|[\s"']+$/g, '').normalize()).filter(Boolean);
 }
