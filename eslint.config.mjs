@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage', '**/node_modules'] },
+  { ignores: ['**/dist', 'coverage', '**/node_modules'] },
   js.configs.recommended,
   ts.configs.recommended,
   {
