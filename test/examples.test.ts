@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { itRollsOut, webExample } from './support/examples';
-import { compilers, copyOf, lines } from './support/project';
+import { copyOf, lines } from './support/project';
 
 const STRICT = { FREDASTAIRE_FORBID_WARNINGS: '1' };
 
@@ -23,24 +23,23 @@ const examples = {
 };
 
 describe('the examples', () => {
-  it('script runs by the command in its first line, and compiles', async () => {
+  it('script runs by the command in its first line', async () => {
     const project = copyOf('examples/script');
     const { out, code } = await project.cli(project.read('notes.txt').split('\n')[0].split(' ').slice(3));
     expect(lines(out)).to.include.members(['✔ Then the draft mentions 1.4.0', '# Release 1.4.0']);
-    expect([code, (await compilers[0].check(project)).out]).to.deep.equal([0, '']);
+    expect(code).to.equal(0);
   });
 
-  it('cucumber runs by its test script, and compiles', async () => {
+  it('cucumber runs by its test script', async () => {
     const project = copyOf('examples/cucumber');
     const [, ...args] = JSON.parse(project.read('package.json')).scripts.test.split(' ');
     const { out, code } = await project.cli(args, { env: STRICT });
     expect(lines(out)).to.include.members(['✔ No free port', 'Then it is given port 1', '3 passing']);
-    expect([code, (await compilers[0].check(project)).out]).to.deep.equal([0, '']);
+    expect(code).to.equal(0);
   });
 
-  it('web compiles, and passes check with no browser', async () => {
+  it('web passes check with no browser', async () => {
     const project = webExample();
-    expect(await compilers[0].check(project)).to.include({ out: '', code: 0 });
     const { out, code } = await project.cli(['check'], { env: { ...STRICT, CHROMIUM_PATH: 'none' } });
     expect(code, out).to.equal(0);
   });
@@ -61,10 +60,6 @@ describe('the examples', () => {
       });
       expect(lines(out)).to.include.members(expected);
       expect(code).to.equal(0);
-    });
-
-    it(`${name} compiles`, async () => {
-      expect(await compilers[0].check(copyOf(`examples/${name}`))).to.include({ out: '', code: 0 });
     });
   }
 });

@@ -93,7 +93,8 @@ function check(label: string, tests: string[], modules: string, node = process.e
     NODE_COMPILE_CACHE: path.join(scratch, 'compile-cache'),
     TMPDIR: scratch,
   };
-  results.set(label, mochaPasses([...ON_EVERY_CORE, '--reporter', 'dot', ...tests], variables));
+  const flags = [...ON_EVERY_CORE, '--reporter', 'dot', '--extension', 'slow.ts'];
+  results.set(label, mochaPasses([...flags, ...tests], variables));
 }
 
 execFileSync('npm', ['pack', '--loglevel=error', '--pack-destination', scratch], {
@@ -115,7 +116,7 @@ if (isWhole) {
   );
   check(
     'The last commit, from a git URL',
-    ['test/examples.test.ts'],
+    ['test/examples.test.ts', 'test/types/examples.slow.ts'],
     install([`git+${pathToFileURL(repository).href}`, ...usual]),
   );
 }

@@ -36,7 +36,10 @@ describe('fredastaire init, installed', function () {
       const folders = process.env.PATH.split(path.delimiter).filter(
         (folder) => !folder.startsWith(repository),
       );
-      const env = { PATH: [path.join(project.dir, 'node_modules/.bin'), ...folders].join(path.delimiter) };
+      const env = {
+        PATH: [path.join(project.dir, 'node_modules/.bin'), ...folders].join(path.delimiter),
+        NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS,
+      };
       const attempt = (line: string) => project.exec('sh', ['-c', line.replace(/^pnpm/, pnpm)], { env });
       const sh = async (line: string) => {
         const { out, code } = await attempt(line);

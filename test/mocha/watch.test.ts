@@ -1,39 +1,11 @@
-import { once } from 'node:events';
-import fs from 'node:fs';
-import path from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import { expect } from 'chai';
-import { lines, mochaMajor, Project, script, TSCONFIG } from '../support/project';
+import { Project, script } from '../support/project';
+import { useWatch } from './watching';
 
 const stepFile = (body: string) => script(`addSteps({ ${body} });`);
 
 describe('--watch', () => {
-  let child;
-  afterEach(async () => {
-    if (child?.kill('SIGINT')) await once(child, 'close');
-  });
-
-  /** Starts watching. The result writes files, and resolves to the output of the run in which `sign` shows. */
-  function watch(project: Project, args: string[]) {
-    child = project.start('node', project.mochaArgs(['--watch', ...args]));
-    let out = '';
-    for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (out += text));
-    return async (files: Record<string, string>, sign: string, end = /\d+ passing/) => {
-      out = '';
-      // Written in place, a file is empty for a moment, and the watcher may run on that and drop the rest.
-      for (const [name, content] of Object.entries(files)) {
-        project.write({ 'next.tmp': content });
-        fs.renameSync(path.join(project.dir, 'next.tmp'), path.join(project.dir, name));
-      }
-      for (let waited = 0; !(out.includes(sign) && end.test(out.slice(out.indexOf(sign)))); waited++) {
-        if (waited === 600) expect.fail(`"${sign}" never showed in:\n${out}`);
-        await setTimeout(50);
-      }
-      // The watcher drops a change that follows another of the same file too closely.
-      await setTimeout(400);
-      return lines(out);
-    };
-  }
+  const watch = useWatch();
 
   it('picks up edited, removed and mended steps, and edited features', async () => {
     const project = new Project({
@@ -110,23 +82,4 @@ describe('--watch', () => {
     expect(second).to.include('1) And gone');
     expect(second.filter((line) => line.endsWith('loaded'))).to.have.length(1);
   });
-
-  const typed = (word: string) =>
-    `import { addSteps } from 'fredastaire';\naddSteps({ a: (): void => console.log('${word}') });`;
-  for (const [loader, mode] of [['require=ts-node/register'], ['import=tsx'], ['import=tsx', '--parallel']]) {
-    it(`picks up an edited TypeScript step file with ${loader} ${mode ?? ''}`, async function () {
-      const project = new Project({
-        '.mocharc.json': JSON.stringify({ 'node-option': [loader], extension: ['ts'], jobs: 2 }),
-        'tsconfig.json': TSCONFIG,
-        'steps.ts': typed('first'),
-        'test/a.ts': "thus('a');",
-      });
-      const node = parseInt((await project.node(['-p', 'process.versions.node'])).stdout);
-      // There, Node's own type stripping takes the file before ts-node can, and as an ES module.
-      if (loader.includes('ts-node') && mochaMajor === 10 && node >= 22) this.skip();
-      const next = watch(project, mode ? [mode] : []);
-      expect(await next({}, 'first')).to.include('1 passing');
-      expect(await next({ 'steps.ts': typed('second') }, 'second')).to.include('1 passing');
-    });
-  }
 });

@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
 import { lines, Project, repository } from '../support/project';
@@ -31,16 +30,5 @@ describe("the repository's own checks", () => {
     const { stdout, code } = await run(project, 'check-imports.ts');
     expect(stdout).to.match(/steps.a may not use node:fs[^]*steps.a may not use process/);
     expect(code).to.equal(1);
-  });
-
-  it('catch a changed option of the public surface', async () => {
-    const project = new Project();
-    for (const name of ['dist', 'package.json', 'api-report.txt', 'steps/errors.ts']) {
-      fs.cpSync(path.join(repository, name), path.join(project.dir, name), { recursive: true });
-    }
-    expect((await run(project, 'api-report.ts')).code).to.equal(0);
-    const file = 'dist/src/tables/types.d.ts';
-    project.write({ [file]: project.read(file).replace('runs?', 'numRuns?') });
-    expect((await run(project, 'api-report.ts')).code).to.equal(1);
   });
 });

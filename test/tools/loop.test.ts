@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { combine } from '../../tools/test/combine-coverage';
 import { planHosts } from '../../tools/test/host-plan';
-import { integrationTests, unitTests } from '../../tools/test/test-files';
+import { integrationTests, slowTests, unitTests } from '../../tools/test/test-files';
 
 describe('the plan of hosts', () => {
   const FULL_ONLY = 'test/run/failures.test.ts';
@@ -27,6 +27,11 @@ describe('the plan of hosts', () => {
   it('tells unit tests from those that start projects', () => {
     expect(unitTests()).to.include('test/match/xml.test.ts').and.not.include(FULL_ONLY);
     expect(integrationTests()).to.include('test/docs.test.ts').and.not.include('test/match/xml.test.ts');
+  });
+
+  it('has the slow tests too, though `npm test` leaves them out', () => {
+    expect(integrationTests()).to.include('test/run/honest-runs.slow.ts');
+    expect(slowTests()).to.include('test/tools/api-report.slow.ts').and.not.include(FULL_ONLY);
   });
 });
 

@@ -6,11 +6,11 @@ export const repository = path.resolve(__dirname, '../..');
 const TESTS = path.join(repository, 'test');
 const PROJECT = path.join(TESTS, 'support/project.ts');
 
-/** Every test file, by its path in the repository. */
-function testFiles(): string[] {
+/** The test files with one ending, by their paths in the repository. */
+function testFiles(ending: '.test.ts' | '.slow.ts'): string[] {
   const names = fs.readdirSync(TESTS, { recursive: true, encoding: 'utf8' });
   return names
-    .filter((name) => name.endsWith('.test.ts'))
+    .filter((name) => name.endsWith(ending))
     .map((name) => `test/${name.replaceAll(path.sep, '/')}`)
     .sort();
 }
@@ -30,10 +30,17 @@ function spawnsProjects(testFile: string): boolean {
 
 /** The tests that start no project. */
 export function unitTests(): string[] {
-  return testFiles().filter((file) => !spawnsProjects(file));
+  return testFiles('.test.ts').filter((file) => !spawnsProjects(file));
+}
+
+/** The runs of whole projects that take too long for `npm test`. */
+export function slowTests(): string[] {
+  return testFiles('.slow.ts');
 }
 
 /** The tests whose result may depend on the Mocha and the Node of their projects. */
 export function integrationTests(): string[] {
-  return testFiles().filter((file) => spawnsProjects(file) && !/^test\/(tools|types)\//.test(file));
+  return [...testFiles('.slow.ts'), ...testFiles('.test.ts')].filter(
+    (file) => spawnsProjects(file) && !/^test\/(tools|types)\//.test(file),
+  );
 }

@@ -1,4 +1,4 @@
-// The step file of the projects that honest-runs.test.ts makes. An action is data, which says what to get wrong.
+// The step file of the projects that honest-runs.slow.ts makes. An action is data, which says what to get wrong.
 /* global require, module, process, setImmediate, setTimeout */
 const assert = require('node:assert');
 const fs = require('node:fs');

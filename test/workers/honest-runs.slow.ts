@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { logOf, planOf, projectOf, testsOf } from '../run/random-faults';
 import { expectGone } from './support';
 
-// The faults of test/run/honest-runs.test.ts on workers, with those added that only a worker can survive.
+// The faults of test/run/honest-runs.slow.ts on workers, with those added that only a worker can survive.
 // HONEST_RUNS=1000 makes that many cases, and HONEST_SEED others.
 const count = Number(process.env.HONEST_RUNS ?? 8);
 const seed = Number(process.env.HONEST_SEED ?? 1);
