@@ -100,7 +100,7 @@ export const workloads: Workload[] = [
     name: 'one suite, 200 definitions, a literal step',
     beside: 'plain Mocha',
     limit: { time: 1.1 },
-    pairs: 31,
+    pairs: 201,
     make: () => oneSuite(0, '() => {}'),
   },
   {
@@ -116,7 +116,7 @@ export const workloads: Workload[] = [
     name: '10,000 suites, 2,000 definitions',
     beside: HOOKS,
     limit: { time: 1.1, memory: 1.3 },
-    pairs: 11,
+    pairs: 41,
     make: () => [suites(1e4, 2000), suites(1e4, 'by hand')],
   },
   {
