@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { copyOf, mochaMajor, Project } from './support/project';
+import { copyOf, mochaMajor, Project, story } from './support/project';
 
 describe('the package', () => {
   it('gives import the same names and values as require', async () => {
@@ -11,6 +11,22 @@ describe('the package', () => {
       }`;
     const { stdout } = await new Project({ 'main.mjs': main }).node(['main.mjs']);
     expect(stdout).to.equal('24 0 false\n16 0 true\n15 0 false\n');
+  });
+
+  it('compiles the code for failures only once something fails, even with the disk mocked', async () => {
+    const spy = `const vm = require('node:vm'), { compileFunction } = vm;
+      vm.compileFunction = (code, names, options) => {
+        if (options.filename.endsWith('deferred.js')) console.log('compiled');
+        return compileFunction(code, names, options);
+      };`;
+    const steps = `'{int} tanks': (n) => {}, async 'a wait'() {},
+      'no disk'() { require('mock-fs')(); cleanup(require('mock-fs').restore); },`;
+    const spec = `describe('A', () => { given('2 tanks').and('a wait'); it('a', () => log('passed')); });
+      describe('B', () => { given('no disk'); it('b', () => step('3 tank')); });`;
+    const project = story(steps, spec, { 'spy.js': spy, 'package.json': '{}' });
+    const { stdout, code } = await project.node(['--require', './spy.js', ...project.mochaArgs([])]);
+    expect(stdout.match(/^(passed|compiled)$/gm)).to.deep.equal(['passed', 'compiled']);
+    expect([stdout.includes('{int} tanks'), code], stdout).to.deep.equal([true, 1]);
   });
 
   it('names its reporter outside Mocha too', async () => {

@@ -7,6 +7,7 @@ import manifest from '../package.json';
 import { librariesAsText } from './build/libraries';
 import { buildBrowser } from './build/browser';
 import { coreExportsAsValues, isCore } from './build/core';
+import { deferredAsText, isDeferred } from './build/deferred';
 import { licencesOf } from './build/licences';
 import { buildPage } from './build/page';
 import { buildProtocol, protocolApart } from './build/protocol';
@@ -64,6 +65,10 @@ async function bundle(inLibraries: string[]): Promise<OutputChunk[]> {
   const { output } = await build({
     input: Object.fromEntries(names.map((name) => [name, `${name}.ts`])),
     platform: 'node',
+    // A group without its dependencies needs the first of these. The second keeps Rolldown from using that leave, and
+    // merging the core into a public entry.
+    preserveEntrySignatures: 'allow-extension',
+    experimental: { chunkOptimization: false },
     external: [...EXTERNAL, 'fredastaire/package.json'],
     plugins: [
       exportAssignments,
@@ -71,6 +76,7 @@ async function bundle(inLibraries: string[]): Promise<OutputChunk[]> {
       protocolApart,
       librariesAsText(inLibraries),
       coreExportsAsValues,
+      deferredAsText,
     ],
     // By default, the wrappers of libraries that wait are written so that V8 compiles them at once.
     optimization: { pifeForModuleWrappers: false },
@@ -83,7 +89,12 @@ async function bundle(inLibraries: string[]): Promise<OutputChunk[]> {
       comments: false,
       // One other character would make V8 hold the whole file in two bytes for each.
       charset: 'ascii',
-      codeSplitting: { groups: [{ name: 'core', test: isCore }] },
+      codeSplitting: {
+        groups: [
+          { name: 'deferred', test: isDeferred, priority: 1, includeDependenciesRecursively: false },
+          { name: 'core', test: isCore },
+        ],
+      },
       // The parts of the command find the inner entries by relative paths, so they lie beside its entry.
       chunkFileNames: ({ moduleIds }) =>
         moduleIds.some(isOfCommand) ? 'src/cli/[name].js' : 'chunks/[name].js',

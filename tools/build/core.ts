@@ -21,7 +21,7 @@ const EXPORTED_GETTER =
 export const coreExportsAsValues: Plugin = {
   name: 'core-exports-as-values',
   renderChunk(code, { name, moduleIds }) {
-    if (name !== 'core') return null;
+    if (name !== 'core' && name !== 'deferred') return null;
     const sources = moduleIds.filter((id) => id.endsWith('.ts'));
     const changing = sources.find((file) => /^export (let|var) /m.test(fs.readFileSync(file, 'utf8')));
     if (changing) {
