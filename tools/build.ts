@@ -65,9 +65,9 @@ async function bundle(inLibraries: string[]): Promise<OutputChunk[]> {
   const { output } = await build({
     input: Object.fromEntries(names.map((name) => [name, `${name}.ts`])),
     platform: 'node',
-    // A group without its dependencies needs the first of these. The second keeps Rolldown from using that leave, and
-    // merging the core into a public entry.
+    // Rolldown requires this for a group that leaves out its dependencies, as the deferred part does.
     preserveEntrySignatures: 'allow-extension',
+    // Otherwise Rolldown would merge the core into a public entry, and add the core's exports to that entry's.
     experimental: { chunkOptimization: false },
     external: [...EXTERNAL, 'fredastaire/package.json'],
     plugins: [

@@ -17,7 +17,7 @@ export function isCore(file: string): boolean {
 const EXPORTED_GETTER =
   /^Object\.defineProperty\(exports, ['"]([\w$]+)['"], \{\s+enumerable: true,\s+get: function ?\(\) \{\s+return ([\w$]+);\s+\}\s+\}\);$/gm;
 
-/** Rolldown writes a getter for each name that the core exports. Assignments load faster, and are enough while no name changes. */
+/** Rolldown writes a getter for each name that the core exports. Assignments load faster, and are right for constants. */
 export const coreExportsAsValues: Plugin = {
   name: 'core-exports-as-values',
   renderChunk(code, { name, moduleIds }) {
