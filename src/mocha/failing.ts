@@ -31,7 +31,9 @@ export function guardFailing(runner: Mocha.Runner): void {
   const original = internals(runner).fail.bind(runner);
   let hasEnded = false;
   runner.once('end', () => (hasEnded = true));
-  internals(runner).fail = (runnable, error, force) => {
+  internals(runner).fail = (blamed: Runnable | undefined, error, force) => {
+    // `this.test.error(…)` in a hook blames the running test. A `before` or `after` hook has none, so the hook fails.
+    const runnable = blamed ?? (runner.currentRunnable as Runnable);
     try {
       original(runnable, error, force);
     } catch (problem) {

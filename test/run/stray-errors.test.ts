@@ -184,6 +184,19 @@ describe('what was thrown', () => {
     });
   }
 
+  for (const mode of [[], ['--parallel', '--jobs', '2']]) {
+    it(`fails the before or after hook that gives it to this.test.error() ${mode[0] ?? ''}`, async () => {
+      const project = story(
+        "blame() { this.test.error(new Error('of a step')); },",
+        `describe('A', () => { given('blame'); it('a', () => {}); });
+        describe('B', () => { after(function () { this.test.error(new Error('of a hook')); }); it('b', () => {}); });`,
+      );
+      const { errors, counts, code } = await project.json(mode);
+      expect(errors.map(({ message }) => message)).to.deep.equal(['of a step', 'of a hook']);
+      expect([counts, code]).to.deep.equal([[2, 2, 0], 2]);
+    });
+  }
+
   it('is printed raw if the reporter cannot show it', async () => {
     const spec = "it('a', () => { throw new Error('raw'); }); it('b', () => log('goes on'));";
     const reporter =
