@@ -11,6 +11,8 @@ import { trackOwners, type Owners } from './parallel';
 export = function surveyInterface(root: Mocha.Suite): void {
   const folder = process.env.FREDASTAIRE_SURVEY_FOLDER ?? '';
   bindInterface(root);
+  let hasLoaded = false;
+  root.once('require', () => (hasLoaded = true));
   aroundRun(findMocha(root), root, (mocha) => {
     const report = (owners: Owners): void => {
       const write = (): never => {
@@ -28,7 +30,14 @@ export = function surveyInterface(root: Mocha.Suite): void {
       else write();
     };
     if (usesWorkers(mocha)) loadAsWorkers(mocha, folder).then(report).catch(fail);
-    else report(new Map());
+    else if (hasLoaded) report(new Map());
+    // With `parallel` and only one job, Mocha has no workers, and would load the files as it starts to run.
+    else {
+      mocha
+        .loadFilesAsync()
+        .then(() => report(new Map()))
+        .catch(fail);
+    }
     return undefined;
   });
 };

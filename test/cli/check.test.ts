@@ -151,6 +151,18 @@ describe('fredastaire check', () => {
     expect([out.includes('oops is not defined'), code]).to.deep.equal([true, 1]);
   });
 
+  for (const jobs of [0, 1]) {
+    it(`loads the specs of a parallel run with ${jobs} jobs, which has no workers`, async () => {
+      const project = new Project({
+        '.mocharc.json': JSON.stringify({ parallel: true, jobs }),
+        'package.json': '{ "fredastaire": { "steps": "steps.mjs" } }',
+        'steps.mjs': "import { addSteps } from 'fredastaire'; addSteps({ a() {} });",
+        'test/a.js': "thus('a').and('gone');",
+      });
+      expect(await check(project)).to.deep.include({ places: ['undefined test/a.js:1'], code: 1 });
+    });
+  }
+
   it('ends though the configuration says to watch', async () => {
     const project = new Project({ '.mocharc.json': '{ "watch": true }', 'test/a.js': "thus('gone');" });
     expect(await check(project)).to.deep.include({ places: ['undefined test/a.js:1'], code: 1 });
