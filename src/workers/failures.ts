@@ -90,6 +90,15 @@ export function differentTests(worker: number, addresses: Addresses, theirs: str
   );
 }
 
+export function skippedTest(worker: number, test: Mocha.Test | Mocha.Suite): Error {
+  return failure(
+    'DIFFERENT_TESTS',
+    `Worker ${worker} declared "${test.titlePath().join(' › ')}" as skipped, and the main process did not. ` +
+      "A worker has its own number and the global setup's variables while it loads the files. " +
+      'To skip a test by one of those, call this.skip() in the test or in a hook.',
+  );
+}
+
 /** The frames of the main process would say nothing about it. */
 function failure(kind: ErrorKind, message: string): CodedError {
   const error = codedError(kind, message);

@@ -11,7 +11,7 @@ import type { Timings } from '../plan/units';
 import type { Run } from '../process/run';
 import { Addresses } from './addresses';
 import type { Child, Exit } from './child';
-import { diedLate, diedLoading, differentTests, keepsDying } from './failures';
+import { diedLate, diedLoading, differentTests, keepsDying, skippedTest } from './failures';
 import { isWithin, JOB_TIME } from './feeder';
 import { readLastTimings, writeLastTimings } from './last-timings';
 import { Member } from './member';
@@ -104,6 +104,7 @@ export class Pool {
       digest: this.addresses.digest(),
       variables: options.variables,
       tests: tests.map((test) => this.addresses.of(test)),
+      skipped: tests.filter((test) => test.isPending()).map((test) => this.addresses.of(test)),
     };
     this.positions = new Map(tests.map((test, at) => [test, at]));
     this.counts.total = tests.length;
@@ -234,6 +235,9 @@ export class Pool {
         return;
       case 'different':
         if (!this.isStopping) this.fail(differentTests(member.child.number, this.addresses, message.tests));
+        return;
+      case 'skips':
+        if (!this.isStopping) this.fail(skippedTest(member.child.number, this.addresses.at(message.at)));
         return;
       case 'stage':
         return member.begin(message);

@@ -18,7 +18,13 @@ export interface Job {
 }
 
 export type ToWorker =
-  | { is: 'plan'; digest: string; variables: Record<string, string | null>; tests: number[] }
+  | {
+      is: 'plan';
+      digest: string;
+      variables: Record<string, string | null>;
+      tests: number[];
+      skipped: number[];
+    }
   | ({ is: 'job' } & Job)
   | { is: 'ping' }
   /** No more jobs will come. */
@@ -112,6 +118,8 @@ export type FromWorker =
   | { is: 'ready' }
   /** In place of `ready`: a line for each of its tests. */
   | { is: 'different'; tests: string[] }
+  /** It has declared as skipped a test that the main process has not. */
+  | { is: 'skips'; at: number }
   | { is: 'left'; at: number }
   | { is: 'unit done'; duration: number }
   /** It has not begun the units that are not done. */

@@ -117,23 +117,26 @@ export class Worker implements PoolSide {
   private receive(message: ToWorker): void {
     if (this.isFinished && message.is === 'job') return;
     if (!this.loaded) return void this.early.push(message);
-    const { runner, addresses, feeder } = this.loaded;
+    const { runner, feeder } = this.loaded;
     if (message.is === 'job') feeder.add(message);
     else if (message.is === 'ping') this.channel.send({ is: 'pong' });
     else if (message.is === 'end') feeder.end();
     else if (message.is === 'bail') runner.abort();
     else if (message.is === 'signal') interruptAll(message.signal);
-    else if (message.digest !== addresses.digest()) {
-      this.channel.send({ is: 'different', tests: addresses.describe() });
-    } else {
-      setVariables(message.variables);
-      arrange(
-        runner.suite,
-        message.tests.map((address) => addresses.at(address) as Mocha.Test),
-      );
-      this.channel.send({ is: 'ready' });
-    }
+    else this.channel.send(adopt(message, this.loaded));
   }
+}
+
+/** Arranges the tests as the main process has planned them, unless this process has declared them otherwise. */
+function adopt(plan: Extract<ToWorker, { is: 'plan' }>, { runner, addresses }: Loaded): FromWorker {
+  if (plan.digest !== addresses.digest()) return { is: 'different', tests: addresses.describe() };
+  const testAt = (address: number): Mocha.Test => addresses.at(address) as Mocha.Test;
+  const skipped = new Set(plan.skipped);
+  const at = plan.tests.find((address) => testAt(address).isPending() && !skipped.has(address));
+  if (at !== undefined) return { is: 'skips', at };
+  setVariables(plan.variables);
+  arrange(runner.suite, plan.tests.map(testAt));
+  return { is: 'ready' };
 }
 
 /** Tells the main process of a test that is declared during the run, and of the suites around it. */

@@ -178,6 +178,17 @@ describe('workers', () => {
     );
   });
 
+  it('stop if one of them skips a test that a serial run would run', async () => {
+    const pool = new PoolProject({
+      'global.js': "exports.mochaGlobalSetup = () => { process.env.FULL = '1'; };",
+      'test/a.js': `it.skip('always', () => {});
+        (process.env.FULL ? describe.skip : describe)('A', () => it('b', () => assert.fail()));`,
+    });
+    const { stdout, code } = await pool.run(1, '-r', 'global.js');
+    expect(stdout).to.include('Worker 0 declared "A › b" as skipped, and the main process did not.');
+    expect(code).to.equal(1);
+  });
+
   it("are refused beside Mocha's --parallel, and a program is told that it has none", async () => {
     const pool = new PoolProject({
       'test/a.js': "it('a', () => log('ran', current.worker, process.env.FREDASTAIRE_WORKER));",
