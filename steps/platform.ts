@@ -69,9 +69,11 @@ export function resetListeners(emitter: EventEmitter): void {
   EventEmitter.call(emitter);
 }
 
+const builtInModule = process.getBuiltinModule.bind(process);
+
 /** It is slow to load, and only a failure needs it. */
 function nodeAssert(): typeof Assert {
-  return process.getBuiltinModule('node:assert');
+  return builtInModule('node:assert');
 }
 
 export interface AssertionDetails {

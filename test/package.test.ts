@@ -29,6 +29,18 @@ describe('the package', () => {
     expect([stdout.includes('{int} tanks'), code], stdout).to.deep.equal([true, 1]);
   });
 
+  it('explains a first failure while a test has replaced process', async () => {
+    const steps = `'a fake process'() {
+        const real = process;
+        globalThis.process = { env: {} };
+        cleanup(() => (globalThis.process = real));
+      },
+      'it is full': () => false`;
+    const project = story(steps, "describe('A', () => { given('a fake process'); thus('it is full'); });");
+    const { errors, code } = await project.json();
+    expect([errors.map(({ message }) => /returned false/.test(message)), code]).to.deep.equal([[true], 1]);
+  });
+
   it('names its reporter outside Mocha too', async () => {
     const { stdout } = await new Project().node([
       '-p',

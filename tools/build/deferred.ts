@@ -25,12 +25,13 @@ export const deferredAsText: Plugin = {
   generateBundle(_options, bundle) {
     const part = bundle[PART];
     if (part?.type !== 'chunk') throw new Error(`The build made no ${PART}.`);
-    const other = part.imports.find((name) => name !== CORE && !name.startsWith('node:'));
+    const builtIns = part.imports.filter((name) => name.startsWith('node:'));
+    const other = part.imports.find((name) => name !== CORE && !builtIns.includes(name));
     if (other) throw new Error(`${PART} imports ${other}, which could not be loaded under a mocked disk.`);
     for (const chunk of Object.values(bundle).filter((each) => each.type === 'chunk')) {
       chunk.code = chunk.code.replace(REQUIRE_OF_PART, (_call, folder: string) =>
         chunk.fileName === CORE
-          ? `exports.deferredPart = ${compiledOnFirstUse(part.code)}`
+          ? `exports.deferredPart = ${compiledOnFirstUse(part.code, builtIns)}`
           : `require("${folder}core.js").deferredPart`,
       );
     }
@@ -38,19 +39,20 @@ export const deferredAsText: Plugin = {
 };
 
 /** An expression for the exports of some code. It is one line, so that the core's source map still holds. */
-function compiledOnFirstUse(code: string): string {
-  const expression = `((code, { compileFunction }, filename) => {
+function compiledOnFirstUse(code: string, builtIns: string[]): string {
+  const expression = `((code, modules, { compileFunction }, filename) => {
     const part = Object.create(new Proxy({}, {
       get(_target, name) {
         const made = {};
-        const load = (id) => (id === './core.js' ? exports : process.getBuiltinModule(id));
-        compileFunction(code, ['exports', 'require'], { filename })(made, load);
+        compileFunction(code, ['exports', 'require'], { filename })(made, (id) => modules[id]);
         return Object.setPrototypeOf(part, made)[name];
       },
     }));
     return part;
   })`;
+  // All that it needs is taken as the core loads, since a test may replace `process` itself.
+  const modules = `{ './core.js': exports, ${builtIns.map((name) => `'${name}': require('${name}')`).join(', ')} }`;
   const file = "require('node:path').join(__dirname, 'deferred.js')";
   const text = JSON.stringify(code.replace(/^\/\/# sourceMappingURL=.*/m, ''));
-  return `${expression.replace(/\n */g, ' ')}(${text}, require('node:vm'), ${file})`;
+  return `${expression.replace(/\n */g, ' ')}(${text}, ${modules}, require('node:vm'), ${file})`;
 }

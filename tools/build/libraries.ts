@@ -34,7 +34,7 @@ export function librariesAsText(bundled: string[]): Plugin {
       // Its frames are named after the core's file, so that they count as ours.
       return `require('node:vm').compileFunction(${JSON.stringify(code)}, ['module', 'exports', 'require', '__filename'], {
         filename: __filename + ${JSON.stringify(`#${name}`)},
-      })(module, module.exports, (name) => process.getBuiltinModule(name), __filename);`;
+      })(module, module.exports, (name) => require('node:process').getBuiltinModule(name), __filename);`;
     },
   };
 }
