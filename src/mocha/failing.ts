@@ -35,7 +35,8 @@ export function guardFailing(runner: Mocha.Runner): void {
     // `this.test.error(…)` in a hook blames the running test. A `before` or `after` hook has none, so the hook fails.
     const runnable = blamed ?? (runner.currentRunnable as Runnable);
     try {
-      original(runnable, error, force);
+      // That hook may have skipped as well, and Mocha drops the failure of what is pending.
+      original(runnable, error, force || !blamed);
     } catch (problem) {
       if (hasEnded) throw problem;
       const [failure, reason] = [error, problem].map((each) => String(fieldOf(each, 'stack')));

@@ -195,6 +195,17 @@ describe('what was thrown', () => {
       expect(errors.map(({ message }) => message)).to.deep.equal(['of a step', 'of a hook']);
       expect([counts, code]).to.deep.equal([[2, 2, 0], 2]);
     });
+
+    it(`fails a hook that gives it to this.test.error() and then skips ${mode[0] ?? ''}`, async () => {
+      const project = story(
+        "blame() { this.test.error(new Error('of a step')); this.skip(); },",
+        `describe('A', () => { given('blame'); it('a', () => {}); });
+        describe('B', () => { before(function () { this.test.error(new Error('of a hook')); this.skip(); }); it('b', () => {}); });`,
+      );
+      const { errors, counts, code } = await project.json(mode);
+      expect(errors.map(({ message }) => message)).to.deep.equal(['of a step', 'of a hook']);
+      expect([counts, code]).to.deep.equal([[0, 2, 2], 2]);
+    });
   }
 
   it('is printed raw if the reporter cannot show it', async () => {
