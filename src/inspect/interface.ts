@@ -29,24 +29,17 @@ export = function surveyInterface(root: Mocha.Suite): void {
       if (optionsOf(mocha).delay) root.once('run', write);
       else write();
     };
-    if (usesWorkers(mocha)) loadAsWorkers(mocha, folder).then(report).catch(fail);
-    else if (hasLoaded) report(new Map());
-    // With `parallel` and only one job, Mocha has no workers, and would load the files as it starts to run.
-    else {
-      mocha
-        .loadFilesAsync()
-        .then(() => report(new Map()))
-        .catch(fail);
-    }
+    if (hasLoaded) report(new Map());
+    else loadSpecs(mocha, folder).then(report).catch(fail);
     return undefined;
   });
 };
 
-/** The main process of a parallel run has loaded no spec. */
-async function loadAsWorkers(mocha: Mocha, folder: string): Promise<Owners> {
+/** With `parallel`, Mocha has loaded no spec yet. That holds with one job too, where it has no workers. */
+async function loadSpecs(mocha: Mocha, folder: string): Promise<Owners> {
   const only = JSON.parse(fs.readFileSync(join(folder, 'specs.json'), 'utf8')) as string[];
   if (only.length > 0) mocha.files = only;
-  const owners = trackOwners(mocha.suite);
+  const owners = usesWorkers(mocha) ? trackOwners(mocha.suite) : (new Map() as Owners);
   await mocha.loadFilesAsync();
   return owners;
 }
