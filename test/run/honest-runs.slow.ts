@@ -1,6 +1,5 @@
 import { expect } from 'chai';
-import fc from 'fast-check';
-import { logOf, planOf, projectOf, testsOf } from './random-faults';
+import { drawPlan, logOf, runPlan, testsOf } from './random-faults';
 
 // Real Mocha processes, on trees with faults anywhere.
 // HONEST_RUNS=2000 makes that many cases, and HONEST_SEED others.
@@ -15,22 +14,8 @@ describe('a run with faults anywhere, in hostile surroundings', () => {
 
     it(`ends honestly in case ${at} of seed ${seed} ${mode[0] ?? ''}`, async () => {
       const rarity = [4, 30, 60, 300][at % 4];
-      const [plan] = fc.sample(planOf(rarity, at % 5 === 4 ? Array(6).fill('exit') : []), {
-        seed: seed * 100_000 + at,
-        numRuns: 1,
-        unbiased: true,
-      });
-      const flags = [
-        '-r',
-        './actions.cjs',
-        '-R',
-        './reporter.cjs',
-        '-t',
-        '20000',
-        '--retries',
-        `${plan.retries}`,
-      ];
-      const { code, stderr, out } = await projectOf(plan).mocha([...flags, ...mode, 'test/*']);
+      const plan = drawPlan(seed, at, rarity, at % 5 === 4 ? Array(6).fill('exit') : []);
+      const { code, stderr, out } = await runPlan(plan, mode);
       const { logged, reported, isDue } = logOf(stderr);
 
       const faults = logged('fault');

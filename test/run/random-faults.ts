@@ -23,7 +23,7 @@ const SURROUNDINGS = ['stubbed fs', 'mock-fs', 'fake timers', 'another Promise',
 const QUIET = ['pass', 'pass', 'wait', 'wait', 'pattern', 'attachment'];
 
 /** One fault among many would hide the others, so in most cases faults are rare. */
-export function planOf(rarity: number, deaths: string[]) {
+function planOf(rarity: number, deaths: string[]) {
   const deed = (harmless: string[]) =>
     fc.record({
       does: fc.oneof(
@@ -68,7 +68,26 @@ export function planOf(rarity: number, deaths: string[]) {
   });
 }
 
-export function projectOf(plan) {
+/** The plan of one case. The same seed and number give the same plan. */
+export function drawPlan(seed: number, at: number, rarity: number, deaths: string[]) {
+  return fc.sample(planOf(rarity, deaths), { seed: seed * 100_000 + at, numRuns: 1, unbiased: true })[0];
+}
+
+export function runPlan(plan, mode: string[], env?: Record<string, string>) {
+  const flags = [
+    '-r',
+    './actions.cjs',
+    '-R',
+    './reporter.cjs',
+    '-t',
+    '20000',
+    '--retries',
+    `${plan.retries}`,
+  ];
+  return projectOf(plan).mocha([...flags, ...mode, 'test/*'], { env });
+}
+
+function projectOf(plan) {
   const actions = [];
   const scenarios = plan.scenarios.map(({ soft, steps }, at) => {
     const lines = steps.map(

@@ -1,6 +1,5 @@
 import { expect } from 'chai';
-import fc from 'fast-check';
-import { logOf, planOf, projectOf, testsOf } from '../run/random-faults';
+import { drawPlan, logOf, runPlan, testsOf } from '../run/random-faults';
 import { expectGone } from './support';
 
 // The faults of test/run/honest-runs.slow.ts on workers, with those added that only a worker can survive.
@@ -18,23 +17,9 @@ describe('a run on workers with faults anywhere', () => {
       this.timeout(180_000);
       // An endless loop takes seconds to be noticed, so only a few cases have them.
       const deaths = at % 2 ? [] : [...DEATHS.slice(0, 3), ...DEATHS.slice(0, at % 10 === 8 ? 4 : 2)];
-      const [plan] = fc.sample(planOf([8, 30, 30, 300][at % 4], deaths), {
-        seed: seed * 100_000 + at,
-        numRuns: 1,
-        unbiased: true,
-      });
-      const flags = [
-        '-r',
-        './actions.cjs',
-        '-R',
-        './reporter.cjs',
-        '-t',
-        '20000',
-        '--retries',
-        `${plan.retries}`,
-      ];
+      const plan = drawPlan(seed, at, [8, 30, 30, 300][at % 4], deaths);
       const env = { FREDASTAIRE_WORKERS: String(1 + (at % 3)), NODE_OPTIONS: '--max-old-space-size=96' };
-      const { code, stderr, out } = await projectOf(plan).mocha([...flags, 'test/*'], { env });
+      const { code, stderr, out } = await runPlan(plan, [], env);
       const { logged, reported, isDue } = logOf(stderr);
 
       const faults = logged('fault');
