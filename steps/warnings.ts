@@ -12,6 +12,7 @@ export type WarningKind =
   | 'NO_TESTS'
   | 'OPEN_ROW'
   | 'READ_AS_DESCRIPTION'
+  | 'REPLACED_FUNCTION'
   | 'REPLACED_STEP'
   | 'STALE_MODULE'
   | 'STATUS_RESULT'

@@ -13,19 +13,14 @@ import {
   type Callback,
   type Runnable,
 } from '../mocha/runnable';
-import {
-  batchPendingTests,
-  countWithoutTitles,
-  interceptHooks,
-  interceptRuns,
-  type HookKind,
-} from '../mocha/runner';
+import { batchPendingTests, interceptHooks, interceptRuns, type HookKind } from '../mocha/runner';
 import { Attempt } from './attempt';
 import { Call, type Done } from './call';
 import { ExtraHooks } from './extra-hooks';
 import { suiteMark, testMark } from './marks';
 import type { Observer } from './observers';
 import { OpenSuite, type StageHost } from './open-suite';
+import { warnOfReplacedFunction } from './replaced-function';
 import { reportable } from './verdict';
 import { plainEachHook, plainSuiteHook, plainTest } from './ways/plain';
 import { wayOf } from './ways/way';
@@ -54,6 +49,8 @@ export class Dispatcher implements StageHost {
   /** The kind of the hooks that are running. */
   private kind: HookKind = 'beforeAll';
   private readonly extraHooks: ExtraHooks;
+  /** A hook that replaces the function of one test usually does so for all. */
+  private hasWarnedOfFunction = false;
 
   constructor(
     mocha: MochaModule,
@@ -69,7 +66,6 @@ export class Dispatcher implements StageHost {
     interceptRuns(runner, (runnable, done) => this.guard(runnable, done));
     interceptHooks(runner, (kind, done, proceed) => this.aroundHooks(kind, done, proceed));
     batchPendingTests(runner);
-    countWithoutTitles(runner);
     unblockSuites(runner.suite);
     runner.on('suite', (suite) => this.beginSuite(suite));
     runner.on('suite end', () => this.endSuite());
@@ -174,6 +170,7 @@ export class Dispatcher implements StageHost {
 
   private dispatch(runnable: Runnable, done: Done): void {
     const { attempt, kind, suite } = this;
+    this.hasWarnedOfFunction ||= warnOfReplacedFunction(runnable);
     if (attempt && runnable.type === 'test') return this.runTest(attempt, done);
     if (runnable.isPending()) return runPlainly(runnable, done as Callback);
     const hook = runnable as Mocha.Hook;
