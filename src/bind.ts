@@ -13,6 +13,7 @@ import { isWorkerProcess, stopBeforeRun } from './mocha/command';
 import { bindBdd, findMocha, optionsOf, type MochaModule } from './mocha/host';
 import { checkMembers } from './mocha/members';
 import { aroundRun } from './mocha/run';
+import { countWithoutTitles } from './mocha/runner';
 import { announceReports, installReporter } from './reports/console/install';
 import type * as Reports from './reports/install';
 import { runs } from './process/exit';
@@ -36,6 +37,7 @@ export function bindInterface(root: Mocha.Suite): void {
   bound.add(root);
   const host = findMocha(root);
   const { stepFiles, timings } = prepare(host, root);
+  countWithoutTitles(host);
   installRuns(
     host,
     root,
@@ -45,11 +47,8 @@ export function bindInterface(root: Mocha.Suite): void {
   observe(root, 'flaky tests', flakyGuard);
   observe(root, 'rows of outlines', rowNoter);
   offerRoot(host, root);
-  loadStepFiles(
-    stepFiles.filter((file) => !isReloaded(file)),
-    host,
-    root,
-  );
+  const toLoad = stepFiles.filter((file) => !isReloaded(file));
+  if (toLoad.length > 0) loadStepFiles(toLoad, host, root);
   const declarations = new Declarations(host, root);
   const adoptReporter = installReporter(host, root);
 
@@ -84,7 +83,7 @@ function prepare(
     }
     const timings = readTimings();
     prepareReports(root);
-    return { stepFiles: findStepFiles(), timings };
+    return { stepFiles: settings().steps ? findStepFiles() : [], timings };
   } catch (error) {
     if (!runs.isAnyUnfinished() && !currentLister()) blankReports();
     return stopBeforeRun(error);

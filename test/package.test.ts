@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { expect } from 'chai';
 import { copyOf, mochaMajor, Project, story } from './support/project';
 
@@ -16,7 +17,7 @@ describe('the package', () => {
   it('compiles the code for failures only once something fails, even with the disk mocked', async () => {
     const spy = `const vm = require('node:vm'), { compileFunction } = vm;
       vm.compileFunction = (code, names, options) => {
-        if (options.filename.endsWith('deferred.js')) console.log('compiled');
+        if (options.filename.endsWith('failures.js')) console.log('compiled');
         return compileFunction(code, names, options);
       };`;
     const steps = `'{int} tanks': (n) => {}, async 'a wait'() {},
@@ -27,6 +28,40 @@ describe('the package', () => {
     const { stdout, code } = await project.node(['--require', './spy.js', ...project.mochaArgs([])]);
     expect(stdout.match(/^(passed|compiled)$/gm)).to.deep.equal(['passed', 'compiled']);
     expect([stdout.includes('{int} tanks'), code], stdout).to.deep.equal([true, 1]);
+  });
+
+  it('compiles nothing but its core for literal steps that pass', async () => {
+    const spy = `const vm = require('node:vm'), { compileFunction } = vm;
+      vm.compileFunction = (code, names, options) => {
+        console.log('compiled', options.filename);
+        return compileFunction(code, names, options);
+      };
+      process.on('exit', () => console.log(Object.keys(require.cache).join('\\n')));`;
+    const steps = "'a tank'({ size }) { cleanup(() => {}); }, async 'a wait'() {}";
+    const spec = "describe('A', () => { given('a tank', { size: 1 }).and('a wait'); thus('a wait'); });";
+    const project = story(steps, spec, { 'spy.js': spy, 'package.json': '{}' });
+    const { stdout, code } = await project.node(['--require', './spy.js', ...project.mochaArgs([])]);
+    expect([stdout.match(/^compiled.*|chunks.\S+$/gm), code]).to.deep.equal([
+      [path.join('chunks', 'core.js')],
+      0,
+    ]);
+  });
+
+  it('works inside a bundle, and takes no file beside that for its own', async () => {
+    const main = `const { addSteps, runScript } = require('fredastaire');
+      addSteps({ '{int} tanks': (count) => console.log(count + 1) });
+      runScript('Given 2 tanks').then(() => runScript('Given 3 tank')).catch((error) => console.log(error.code));`;
+    const project = new Project({ 'main.js': main, 'out/patterns.js': 'throw new Error();' });
+    const { build } = await import('rolldown');
+    await build({
+      input: path.join(project.dir, 'main.js'),
+      platform: 'node',
+      external: ['mocha', 'fast-check'],
+      logLevel: 'silent',
+      output: { file: path.join(project.dir, 'out/main.js'), format: 'cjs' },
+    });
+    const { stdout, stderr } = await project.node(['out/main.js']);
+    expect([stdout, stderr]).to.deep.equal(['3\nERR_FREDASTAIRE_UNDEFINED_STEP\n', '']);
   });
 
   it('explains a first failure while a test has replaced process', async () => {

@@ -7,7 +7,7 @@ import manifest from '../package.json';
 import { librariesAsText } from './build/libraries';
 import { buildBrowser } from './build/browser';
 import { coreExportsAsValues, isCore } from './build/core';
-import { deferredAsText, isDeferred } from './build/deferred';
+import { deferParts, deferredGroups } from './build/deferred';
 import { licencesOf } from './build/licences';
 import { buildPage } from './build/page';
 import { buildProtocol, protocolApart } from './build/protocol';
@@ -37,13 +37,17 @@ function isOfCommand(file: string): boolean {
   return /^src[\\/](cli|inspect)[\\/]/.test(path.relative('', file));
 }
 
-/** An entry that is a function needs `export =` for its types. As ES modules, entries need no wrappers. */
+/**
+ * An entry that is a function needs `export =` and `export import` for its types. Written as an ES module, it needs no
+ * wrapper, and no object for each module that it takes names from.
+ */
 const exportAssignments: Plugin = {
   name: 'export-assignments',
   transform(code, file) {
     if (!file.endsWith('.ts') || !/^export = /m.test(code)) return undefined;
     const asModule = code
       .replace(/^export = /m, 'export default ')
+      .replace(/^ +export import (\w+) = /gm, '  export const $1 = ')
       .replace(/^import (\w+) = require\((.*)\);$/gm, 'import $1 from $2;');
     return { code: asModule, map: null };
   },
@@ -65,7 +69,7 @@ async function bundle(inLibraries: string[]): Promise<OutputChunk[]> {
   const { output } = await build({
     input: Object.fromEntries(names.map((name) => [name, `${name}.ts`])),
     platform: 'node',
-    // Rolldown requires this for a group that leaves out its dependencies, as the deferred part does.
+    // Rolldown requires this for a group that leaves out its dependencies, as the deferred parts do.
     preserveEntrySignatures: 'allow-extension',
     // Otherwise Rolldown would merge the core into a public entry, and add the core's exports to that entry's.
     experimental: { chunkOptimization: false },
@@ -76,7 +80,7 @@ async function bundle(inLibraries: string[]): Promise<OutputChunk[]> {
       protocolApart,
       librariesAsText(inLibraries),
       coreExportsAsValues,
-      deferredAsText,
+      deferParts,
     ],
     // By default, the wrappers of libraries that wait are written so that V8 compiles them at once.
     optimization: { pifeForModuleWrappers: false },
@@ -90,10 +94,7 @@ async function bundle(inLibraries: string[]): Promise<OutputChunk[]> {
       // One other character would make V8 hold the whole file in two bytes for each.
       charset: 'ascii',
       codeSplitting: {
-        groups: [
-          { name: 'deferred', test: isDeferred, priority: 1, includeDependenciesRecursively: false },
-          { name: 'core', test: isCore },
-        ],
+        groups: [...deferredGroups, { name: 'core', test: isCore }],
       },
       // The parts of the command find the inner entries by relative paths, so they lie beside its entry.
       chunkFileNames: ({ moduleIds }) =>

@@ -40,7 +40,6 @@ const PLUG_INS = ['mochaHooks', 'mochaGlobalSetup', 'mochaGlobalTeardown'];
  * From the first ES module on, they wait until Mocha loads its specs, and then load in the same way as those do.
  */
 export function loadStepFiles(files: string[], host: MochaModule, root: Mocha.Suite): void {
-  if (files.length === 0) return;
   const loader = new StepFileLoader(files, host, root);
   try {
     loader.loadCommonJs();

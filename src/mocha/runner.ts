@@ -79,15 +79,20 @@ export function passesGrep(runner: Mocha.Runner, test: Mocha.Test): boolean {
   return runner.grepTotal(suiteOfOne as Mocha.Suite) === 1;
 }
 
+const counting = new WeakSet<MochaModule>();
+
 /**
- * Mocha counts the tests of each suite as it enters it. For that it builds every test's full title, even when there is
- * no pattern to match the title with. This makes it skip the titles in that case.
+ * Mocha counts tests as it makes a runner, and as it enters each suite. For that it builds every test's full title, even
+ * when there is no pattern to match the title with. This makes it skip the titles in that case. No count changes.
  */
-export function countWithoutTitles(runner: Mocha.Runner): void {
-  const grepTotal = runner.grepTotal.bind(runner);
-  runner.grepTotal = (suite) => {
-    const { _grep, _defaultGrep, _invert } = internals(runner);
-    if (!_grep || _grep !== _defaultGrep || _invert) return grepTotal(suite);
+export function countWithoutTitles(host: MochaModule): void {
+  if (counting.has(host)) return;
+  counting.add(host);
+  const { prototype } = host.Runner;
+  const grepTotal = Reflect.get(prototype, 'grepTotal');
+  prototype.grepTotal = function (suite) {
+    const { _grep, _defaultGrep, _invert } = internals(this);
+    if (!_grep || _grep !== _defaultGrep || _invert) return grepTotal.call(this, suite);
     let total = 0;
     suite.eachTest(() => total++);
     return total;

@@ -2,13 +2,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Plugin } from 'rolldown';
+import { isPartOfCore } from './deferred';
 
 const ROOTS =
   /^(steps\/index|src\/bind|src\/declare\/cases|src\/scripts\/run-script|src\/tables\/files|steps\/(running|registry)\/.*)\.ts$/;
 
 /**
- * The core is all that these import. It is one file, since that starts faster than many would, and nothing has to be
- * loaded once tests have begun. The other entries use that file, and add their own code.
+ * The core is all that these import. But for its deferred parts it is one file, since that starts faster than
+ * many would. The other entries use that file, and add their own code.
  */
 export function isCore(file: string): boolean {
   return ROOTS.test(path.relative('', file).replaceAll(path.sep, '/'));
@@ -21,7 +22,7 @@ const EXPORTED_GETTER =
 export const coreExportsAsValues: Plugin = {
   name: 'core-exports-as-values',
   renderChunk(code, { name, moduleIds }) {
-    if (name !== 'core' && name !== 'deferred') return null;
+    if (!isPartOfCore(name)) return null;
     const sources = moduleIds.filter((id) => id.endsWith('.ts'));
     const changing = sources.find((file) => /^export (let|var) /m.test(fs.readFileSync(file, 'utf8')));
     if (changing) {

@@ -1,5 +1,5 @@
 // Libraries that few runs need, but that a running test may be the first to need. By then the disk may be mocked, so
-// they must be inside the core. They lie there as strings, which V8 passes over many times faster than code.
+// they must be in a deferred part of the core. They lie there as strings, so that using one does not compile the others.
 import { build, type Plugin } from 'rolldown';
 import { LIBRARY_ALIASES } from './browser';
 
@@ -31,7 +31,7 @@ export function librariesAsText(bundled: string[]): Plugin {
       });
       const [{ code, moduleIds }] = output;
       bundled.push(...moduleIds);
-      // Its frames are named after the core's file, so that they count as ours.
+      // Its frames are named after that part's file, so that they count as ours.
       return `require('node:vm').compileFunction(${JSON.stringify(code)}, ['module', 'exports', 'require', '__filename'], {
         filename: __filename + ${JSON.stringify(`#${name}`)},
       })(module, module.exports, (name) => require('node:process').getBuiltinModule(name), __filename);`;
