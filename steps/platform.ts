@@ -4,7 +4,7 @@
 // the working directory, and none of that may change how a run goes or ends.
 import type Assert from 'node:assert';
 import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
-import { EventEmitter, setMaxListeners } from 'node:events';
+import { setMaxListeners } from 'node:events';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { performance } from 'node:perf_hooks';
@@ -62,11 +62,6 @@ export function storeOfStrayError<T>(storage: Storage<T>): T | undefined {
 /** Past ten listeners, Node would warn of a leak. */
 export function allowManyListeners(signal: AbortSignal): void {
   setMaxListeners(0, signal);
-}
-
-/** Gives an object that inherits from an event emitter a list of listeners of its own. */
-export function resetListeners(emitter: EventEmitter): void {
-  EventEmitter.call(emitter);
 }
 
 const builtInModule = process.getBuiltinModule.bind(process);

@@ -1,10 +1,13 @@
-import { resetListeners, setImmediate } from '../../steps/platform';
+import { setImmediate } from '../../steps/platform';
 import type { MochaModule } from './host';
 import { reserveFields } from './runnable';
 import { extraHook } from './runner';
 import { hooksOf } from './suite';
 
 export type AddHook = (suite: Mocha.Suite, kind: 'beforeAll' | 'beforeEach', title: string) => Mocha.Hook;
+
+/** `_events` is private to Node's event emitter, and to the copy of it that Mocha has in a browser. */
+type Hook = Mocha.Hook & { _events: object; allowUncaught?: boolean };
 
 const TITLES = { beforeAll: '"before all" hook: ', beforeEach: '"before each" hook: ' };
 
@@ -35,21 +38,36 @@ export function hookAdder(host: MochaModule, fn: Mocha.Func): AddHook {
     },
   };
   // Private: the id under both its names. Few reporters read it, so it is made when one does.
-  const model = Object.create(new host.Hook('', fn), { id, __mocha_id__: id, fn: FN_ACCESSOR }) as Mocha.Hook;
+  const model = Object.create(new host.Hook('', fn), { id, __mocha_id__: id, fn: FN_ACCESSOR }) as Hook;
+
+  // The runner would add such a listener, and keep a map and a set for each hook to take it off again.
+  model.on('error', throwOn);
+  const listeners = { ...model._events };
+
+  // V8 gives what a constructor makes room for all its fields at once. Any other object is copied again and again as it grows.
+  function StepHook(this: Hook, suite: Mocha.Suite, title: string): void {
+    reserveFields(this);
+    this._events = { ...listeners };
+    this.fn = fn;
+    this.title = title;
+    this.type = 'hook';
+    this.parent = suite;
+    this.ctx = suite.ctx;
+    this.file = suite.file;
+    // Mocha sets these as it runs the hook.
+    this.originalTitle = undefined;
+    this.allowUncaught = undefined;
+    this.duration = undefined;
+    this.timer = undefined;
+    this.timedOut = false;
+  }
+  StepHook.prototype = model;
 
   return (suite, kind, title) => {
-    const hook = Object.create(model) as Mocha.Hook;
-    reserveFields(hook);
-    hook.fn = fn;
-    resetListeners(hook);
-    // The runner would add one, and keep a map and a set for each hook to take it off again.
-    hook.on('error', throwOn);
-    hook.title = TITLES[kind] + title;
-    hook.type = 'hook';
-    hook.parent = suite;
-    hook.ctx = suite.ctx;
-    hook.file = suite.file;
-    hook.timeout(suite.timeout()).slow(suite.slow()).retries(suite.retries());
+    const hook = Reflect.construct(StepHook, [suite, TITLES[kind] + title]) as Mocha.Hook;
+    if (suite.timeout() !== model.timeout()) hook.timeout(suite.timeout());
+    if (suite.slow() !== model.slow()) hook.slow(suite.slow());
+    if (suite.retries() !== model.retries()) hook.retries(suite.retries());
     hooksOf(suite, kind).push(hook);
     suite.emit(kind, hook);
     return hook;

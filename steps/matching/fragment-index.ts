@@ -9,8 +9,8 @@ interface Entry<T> {
 interface Node<T> {
   label: string;
   entries: Entry<T>[];
-  /** By the first character of their labels. */
-  children: Map<number, Node<T>>;
+  /** By the code of the first character of their labels. A sparse array is read faster than a map. */
+  children: (Node<T> | undefined)[];
 }
 
 /**
@@ -38,13 +38,13 @@ export class FragmentIndex<T> {
     const found = root.entries.slice();
     for (let start = 0; start < text.length; start++) {
       let at = start;
-      let node = root.children.get(text.charCodeAt(at));
+      let node = root.children[text.charCodeAt(at)];
       while (node && text.startsWith(node.label, at)) {
         for (const entry of node.entries) {
           if (entry.others.every((each) => text.includes(each))) found.push(entry);
         }
         at += node.label.length;
-        node = at < text.length ? node.children.get(text.charCodeAt(at)) : undefined;
+        node = at < text.length ? node.children[text.charCodeAt(at)] : undefined;
       }
     }
     const inOrder = isInOrder(found) ? found : [...new Set(found)].sort((a, b) => a.order - b.order);
@@ -55,10 +55,10 @@ export class FragmentIndex<T> {
   private nodeFor(key: string): Node<T> {
     let node = this.root;
     for (let rest = key; rest; rest = rest.slice(node.label.length)) {
-      let child = node.children.get(rest.charCodeAt(0)) ?? newNode<T>(rest);
+      let child = node.children[rest.charCodeAt(0)] ?? newNode<T>(rest);
       const shared = commonLength(child.label, rest);
       if (shared < child.label.length) child = splitAt(child, shared);
-      node.children.set(rest.charCodeAt(0), child);
+      node.children[rest.charCodeAt(0)] = child;
       node = child;
     }
     return node;
@@ -66,14 +66,14 @@ export class FragmentIndex<T> {
 }
 
 function newNode<T>(label: string): Node<T> {
-  return { label, entries: [], children: new Map() };
+  return { label, entries: [], children: [] };
 }
 
 /** Moves the start of a node's label to a new parent, and returns that parent. */
 function splitAt<T>(node: Node<T>, length: number): Node<T> {
   const parent = newNode<T>(node.label.slice(0, length));
   node.label = node.label.slice(length);
-  parent.children.set(node.label.charCodeAt(0), node);
+  parent.children[node.label.charCodeAt(0)] = node;
   return parent;
 }
 

@@ -1,14 +1,12 @@
 import { isPattern } from '../registry/parameter-types';
 import { registry, type Definition, type TagScope } from '../registry/store';
+import { toNfc } from '../nfc';
 import type { Match, TagsOf } from '../use';
 import { matchPatterns } from './patterns';
 
-/** NFC changes no text that is all below the combining marks. Looking costs less than normalizing. */
-const MAY_CHANGE_IN_NFC = /[^\0-\u02ff]/;
-
 /** The literal definition of a text, or else every pattern and matcher that accepts it. */
 export function matchUnscoped(text: string): Match[] {
-  const normal = MAY_CHANGE_IN_NFC.test(text) ? text.normalize() : text;
+  const normal = toNfc(text);
   const definition = registry.named.get(normal);
   if (definition && !isPattern(normal)) return [{ definition, captures: undefined }];
   return matchPatterns(normal, isUnscoped);

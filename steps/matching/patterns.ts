@@ -29,8 +29,8 @@ class Patterns {
   }
 
   compile(definition: Definition): Compiled | Error {
-    const compiled = this.compiled.get(definition) ?? this.build(definition);
-    this.compiled.set(definition, compiled);
+    let compiled = this.compiled.get(definition);
+    if (!compiled) this.compiled.set(definition, (compiled = this.build(definition)));
     return compiled;
   }
 

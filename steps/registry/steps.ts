@@ -1,4 +1,5 @@
 import { codedError } from '../errors';
+import { toNfc } from '../nfc';
 import { types } from '../platform';
 import { show } from '../show';
 import type { Site } from '../site';
@@ -76,7 +77,7 @@ function namedEntries(steps: unknown): Entry[] {
       throw codedError('INVALID_DEFINITION', 'A step has an empty name. Give it one.', TypeError);
     }
     checkDefinition(`The step "${name}"`, fn);
-    return { name, matcher: name.normalize(), fn };
+    return { name, matcher: toNfc(name), fn };
   });
 }
 

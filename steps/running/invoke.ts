@@ -10,15 +10,16 @@ import { refuseDoneAsData, warnOfUnusedFunction } from './slips';
 export function invoke(frame: Frame, fn: StepFunction, args: unknown[]): unknown {
   const { use } = frame;
   const position = args.length - 1;
-  if (use && use.data === undefined) refuseDoneAsData(use, fn, position);
+  const { length } = fn;
+  if (use && use.data === undefined && length > position) refuseDoneAsData(use, fn, position);
   if (use && typeof args[position] === 'function') warnOfUnusedFunction(use, fn, position);
   if (use?.asserts) frame.condition = new Condition(fn, args);
 
-  if (fn.length <= args.length) return fn.apply(frame.scope.state, args);
-  if (fn.length === args.length + 1) return invokeWithDone(frame, fn, args);
+  if (length <= args.length) return fn.apply(frame.scope.state, args);
+  if (length === args.length + 1) return invokeWithDone(frame, fn, args);
   throw codedError(
     'INVALID_DEFINITION',
-    `The step declares ${fn.length} parameters, but gets at most ${args.length + 1}: ` +
+    `The step declares ${length} parameters, but gets at most ${args.length + 1}: ` +
       `${position} captured from its text, its data, and done. Pass several values as one object.`,
     TypeError,
   );

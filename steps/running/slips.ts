@@ -46,7 +46,6 @@ export function warnOfUnusedFunction(use: StepUse, fn: StepFunction, position: n
 
 /** A step that has no data gets `{}`, and calling that inside a promise or a callback may well go unseen. */
 export function refuseDoneAsData(use: StepUse, fn: StepFunction, position: number): void {
-  if (fn.length <= position) return;
   const name = parameterName(fn, position);
   if (!isCallbackName(name)) return;
   throw codedError(

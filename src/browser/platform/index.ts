@@ -42,11 +42,6 @@ export const storeOfStrayError: typeof NodeSide.storeOfStrayError = () => undefi
 
 export const allowManyListeners: typeof NodeSide.allowManyListeners = () => {};
 
-/** Private to the copy of Node's `events` that Mocha has bundled. */
-export const resetListeners: typeof NodeSide.resetListeners = (emitter) => {
-  Object.assign(emitter, { _events: Object.create(null) as object, _eventsCount: 0 });
-};
-
 class AssertionError extends Error {}
 Object.defineProperty(AssertionError.prototype, 'name', { value: 'AssertionError', writable: true });
 
