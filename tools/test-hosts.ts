@@ -116,7 +116,7 @@ if (isWhole) {
   );
   check(
     'The last commit, from a git URL',
-    ['test/examples.test.ts', 'test/types/examples.slow.ts'],
+    ['test/examples.slow.ts', 'test/types/examples.slow.ts'],
     install([`git+${pathToFileURL(repository).href}`, ...usual]),
   );
 }
