@@ -1,6 +1,7 @@
 // Mocha shows an interface neither its run nor its runner, so both `run` methods are wrapped, once. Those of other
 // root suites pass through untouched.
 import type { MochaModule, RunOptions } from './host';
+import { makeGrepStateless } from './runner';
 
 /** In a worker it gets the file's events, and elsewhere the number of failures. */
 export type RunCallback = (result: never) => void;
@@ -69,8 +70,10 @@ function wrapRunner(prototype: RunnerPrototype): void {
   wrapped.add(prototype);
   const run = Reflect.get(prototype, 'run');
   prototype.run = function (callback, more) {
-    const conclude = listeners.get(this.suite)?.(this, more?.options ?? {});
-    if (!conclude) return run.call(this, callback, more);
+    const listener = listeners.get(this.suite);
+    if (!listener) return run.call(this, callback, more);
+    makeGrepStateless(this);
+    const conclude = listener(this, more?.options ?? {});
     const ended = (failures: number): void => {
       const concluded = conclude(failures);
       callback?.(concluded);

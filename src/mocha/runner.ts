@@ -79,6 +79,21 @@ export function passesGrep(runner: Mocha.Runner, test: Mocha.Test): boolean {
   return runner.grepTotal(suiteOfOne as Mocha.Suite) === 1;
 }
 
+/**
+ * A pattern with the flag `g` or `y` starts where its last match ended, so it gives different answers for one title. A test
+ * could then run without its steps. This makes each match start at the beginning.
+ */
+export function makeGrepStateless(runner: Mocha.Runner): void {
+  const grep = runner.grep.bind(runner);
+  runner.grep = (pattern, invert) => {
+    if (!pattern.global && !pattern.sticky) return grep(pattern, invert);
+    const test = (title: string): boolean => title.search(pattern) >= 0;
+    return grep(Object.assign(new RegExp(pattern), { test }), invert);
+  };
+  const { _grep, _invert = false } = internals(runner);
+  if (_grep?.global || _grep?.sticky) runner.grep(_grep, _invert);
+}
+
 const counting = new WeakSet<MochaModule>();
 
 /**

@@ -16,6 +16,19 @@ describe("Mocha's flags", () => {
     expect(await story(STEPS, spec).json(['--dry-run'])).to.deep.include({ log: [], counts: [1, 0, 0] });
   });
 
+  for (const [pattern, mode] of [
+    ['/login/g', []],
+    ['/(Search|Account) login/y', []],
+    ['/login/gi', ['--parallel', '--jobs', '2']],
+  ] as const) {
+    it(`--grep ${pattern} runs every test that it matches, with its steps ${mode[0] ?? ''}`, async () => {
+      const spec = `describe('Search', () => { it('finds', () => {}); for (const n of [1, 2, 3]) it('login ' + n, () => {}); });
+        describe('Account', () => { given('broken'); it('login works', () => {}); });`;
+      const { errors, counts, code } = await story(STEPS, spec).json(['--grep', pattern, ...mode]);
+      expect([errors.map(({ message }) => message), counts, code]).to.deep.equal([['broken'], [3, 1, 1], 1]);
+    });
+  }
+
   it('--bail stops at a failed step', async () => {
     const spec =
       "describe('A', () => { given('broken'); it('a', () => {}); }); describe('B', () => thus('say no'));";
