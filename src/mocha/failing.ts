@@ -45,6 +45,20 @@ export function guardFailing(runner: Mocha.Runner): void {
   };
 }
 
+/**
+ * When a hook has ended: the error that it gave to `this.test.error()`, if Mocha would lose it. Mocha never asks an extra
+ * hook for one, and drops the failure of a test that is pending.
+ */
+export function takeLostError(runner: Mocha.Runner, hook: Mocha.Hook): Error | undefined {
+  // With no argument, this gives the error and forgets it.
+  const error = hook.error() as Error | undefined;
+  if (!error) return undefined;
+  const isLost: boolean = isExtraHook(hook) || Boolean(runner.test?.isPending());
+  if (isLost) return error;
+  hook.error(error);
+  return undefined;
+}
+
 /** By suite, the extra hooks that have failed in it. */
 const failedHooks = new WeakMap<Mocha.Suite, Set<Mocha.Hook>>();
 

@@ -2,7 +2,8 @@ import { ambientFrame, setAmbientFrame } from '../../steps/running/context';
 import type { Frame, StepObserver } from '../../steps/running/frame';
 import type { Attachment } from '../../steps/running/subject';
 import type { State } from '../../steps/running/scope';
-import { failSetUp, unblockSuites } from '../mocha/failing';
+import { dropOwnFrames } from '../../steps/stack';
+import { failSetUp, takeLostError, unblockSuites } from '../mocha/failing';
 import type { MochaModule, RunOptions } from '../mocha/host';
 import {
   catchThrows,
@@ -105,6 +106,7 @@ export class Dispatcher implements StageHost {
   ended(call: Call, error: Error | undefined, done: Done): void {
     for (const observer of this.run.observers) observer.callEnded?.(call, error);
     if (call.purpose === 'test') this.detachAbandoned(call);
+    if (call.runnable.type === 'hook') this.reportLostError(call, call.runnable);
     if (!error) return done();
     const report = (): void => {
       call.evidence.giveTo(error);
@@ -126,6 +128,13 @@ export class Dispatcher implements StageHost {
 
   failSetUp(hook: Mocha.Hook, error: Error, done: Done): void {
     failSetUp(this.runner, this.options, hook, error, done);
+  }
+
+  private reportLostError(call: Call, hook: Mocha.Hook): void {
+    const error = takeLostError(this.runner, hook);
+    if (!error) return;
+    if (!this.fullTrace) dropOwnFrames(error);
+    this.reportBeside(`failure in ${call.name}`, error);
   }
 
   private beginSuite(suite: Mocha.Suite): void {

@@ -196,6 +196,20 @@ describe('what was thrown', () => {
       expect([counts, code]).to.deep.equal([[2, 2, 0], 2]);
     });
 
+    it(`is reported from this.test.error() where Mocha would not ask, or would drop it ${mode[0] ?? ''}`, async () => {
+      const project = story(
+        '',
+        `const blame = (text) => function () { this.test.error(new Error(text)); };
+        beforeScenario(blame('of beforeScenario'));
+        describe.isolated('A', () => it('a', () => {}));
+        describe('B', () => it('b', () => { cleanup(blame('of a cleanup')); }));
+        describe('C', () => { afterEach(blame('of a skipped test')); it('c', function () { this.skip(); }); });`,
+      );
+      const { errors, code } = await project.json(mode);
+      const messages = errors.map(({ message }) => message);
+      expect([messages, code]).to.deep.equal([['of beforeScenario', 'of a cleanup', 'of a skipped test'], 3]);
+    });
+
     it(`fails a hook that gives it to this.test.error() and then skips ${mode[0] ?? ''}`, async () => {
       const project = story(
         "blame() { this.test.error(new Error('of a step')); this.skip(); },",
