@@ -131,6 +131,13 @@ export function makeFolder(path: string): void {
   }
 }
 
+const globalProcess = globalThis.process;
+
+/** Undoes a test's replacement of the global `process`. Mocha would set its exit code on that. */
+export function restoreGlobalProcess(): void {
+  if (globalThis.process !== globalProcess) globalThis.process = globalProcess;
+}
+
 export const exit = process.exit.bind(process);
 
 /** Makes the process exit with a failure, whenever it ends. */

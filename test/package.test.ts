@@ -76,6 +76,22 @@ describe('the package', () => {
     expect([errors.map(({ message }) => /returned false/.test(message)), code]).to.deep.equal([[true], 1]);
   });
 
+  it('matches a first pattern, and explains a first failure, while what compiles them is stubbed', async () => {
+    const steps = `stubs() {
+        const sandbox = require('sinon').createSandbox();
+        sandbox.stub(require('node:vm'), 'compileFunction');
+        sandbox.stub(Buffer.prototype, 'toString');
+        cleanup(() => sandbox.restore());
+      }`;
+    const spec = `it('a', async () => {
+      await step('stubs');
+      addSteps({ '{int} tanks': (count) => assert.fail('got ' + count) });
+      await step('2 tanks');
+    });`;
+    const { errors, code } = await story(steps, spec).json();
+    expect([errors.map(({ message }) => message), code]).to.deep.equal([['got 2'], 1]);
+  });
+
   it('names its reporter outside Mocha too', async () => {
     const { stdout } = await new Project().node([
       '-p',

@@ -7,7 +7,7 @@ import manifest from '../package.json';
 import { librariesAsText } from './build/libraries';
 import { buildBrowser } from './build/browser';
 import { coreExportsAsValues, isCore } from './build/core';
-import { deferParts, deferredGroups } from './build/deferred';
+import { deferParts, deferredGroups, INTRO } from './build/deferred';
 import { licencesOf } from './build/licences';
 import { buildPage } from './build/page';
 import { buildProtocol, protocolApart } from './build/protocol';
@@ -88,6 +88,7 @@ async function bundle(inLibraries: string[]): Promise<OutputChunk[]> {
       dir: 'dist',
       format: 'cjs',
       strict: true,
+      intro: INTRO,
       sourcemap: process.argv.includes('--maps'),
       sourcemapExcludeSources: true,
       comments: false,

@@ -1,5 +1,5 @@
 import { codedError, fieldOf, messageOf } from '../../steps/errors';
-import { exit, printError } from '../../steps/platform';
+import { exit, printError, restoreGlobalProcess } from '../../steps/platform';
 import {
   beginWork,
   endWork,
@@ -67,6 +67,8 @@ export class Run implements DispatchHost, Interruptible {
   private workers: Crew | undefined = undefined;
   private prepareErrors: (() => void) | undefined = undefined;
   private readonly problems = new Set<string>();
+  /** A test may itself run Mocha. */
+  private readonly isOutermost = !runs.isAnyUnfinished();
   private hasWorkerCrashed = false;
   private brokenBy: unknown = undefined;
   /** Set when the event loop runs dry, with the call that the run had got to. */
@@ -105,7 +107,10 @@ export class Run implements DispatchHost, Interruptible {
       (reason, promise) => runs.isLatest(this) && onRejection(this, reason, promise),
     );
     runner.once('start', () => (this.phase = 'testing'));
-    runner.prependOnceListener('end', () => (this.phase = 'tested'));
+    runner.prependOnceListener('end', () => {
+      this.phase = 'tested';
+      if (this.isOutermost) restoreGlobalProcess();
+    });
     // By then, a suite that only borrows the listeners of the process has given them back.
     runner.on('suite end', (suite) => suite.parent?.root && restoreListeners());
     if (this.role !== 'main') this.dispatcher = new Dispatcher(this.host, runner, options, this);
@@ -305,6 +310,8 @@ export class Run implements DispatchHost, Interruptible {
 
   private close(): void {
     this.phase = 'over';
+    // The global teardown has run since the runner ended.
+    if (this.isOutermost) restoreGlobalProcess();
     runs.end(this);
     endWork(this);
     releaseSignals(this);

@@ -112,3 +112,31 @@ describe('a script that stalls or crashes', () => {
     ]);
   });
 });
+
+describe('a copy in the place of the global process', () => {
+  const copies = {
+    spread: 'globalThis.process = { ...process };',
+    heir: 'globalThis.process = Object.create(process, { exitCode: { value: 0, writable: true } });',
+  };
+  for (const [kind, replace] of Object.entries(copies)) {
+    for (const mode of [[], PARALLEL]) {
+      it(`does not take the exit code of a failed test: ${kind} ${mode[0] ?? ''}`, async () => {
+        const { counts, code } = await story('', `it('a', () => { ${replace} assert.fail(); });`).json(mode);
+        expect([counts, code]).to.deep.equal([[0, 1, 0], 1]);
+      });
+    }
+
+    it(`does not take it when the global teardown leaves it there: ${kind}`, async () => {
+      const files = { 'teardown.js': `exports.mochaGlobalTeardown = () => { ${replace} };` };
+      const { code } = await story('', "it('a', () => assert.fail());", files).mocha(['-r', 'teardown.js']);
+      expect(code).to.equal(1);
+    });
+
+    it(`does not hide an early exit: ${kind}`, async () => {
+      const spec = `it('a', () => { const real = process; ${replace} real.exit(0); }); it('b', () => {});`;
+      const { stderr, code } = await story('', spec).mocha();
+      const message = 'Error: The process ended before the run did, in the test "a".';
+      expect([lines(stderr), code]).to.deep.equal([[message], 1]);
+    });
+  }
+});

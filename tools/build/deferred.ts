@@ -41,24 +41,29 @@ export function isPartOfCore(chunk: string): boolean {
   return chunk === 'core' || Object.hasOwn(PARTS, chunk);
 }
 
+/** The first statement of every file. A test may put a copy in the place of the global, and an exit code that is set on that is lost. */
+export const INTRO = 'const process = require("node:process");';
+
 const REQUIRE_OF_PART = new RegExp(String.raw`require\("([^"]*/)(${NAMES.join('|')})\.js"\)`, 'g');
 
 /**
- * The exports of a part, as an object that loads them when one is first read. A test may replace `process` itself by then.
- * Inside another bundle the files are gone, and the bundler has followed `requirePart`.
+ * The exports of a part, as an object that loads them when one is first read. What that needs is taken now, since a test may
+ * have stubbed it by then. Inside another bundle the files are gone, and the bundler has followed `requirePart`.
  */
 const DEFERRED_PART = `
 function deferredPart(name, requirePart) {
-	const builtIn = process.getBuiltinModule.bind(process);
-	const { sep } = builtIn("node:path");
+	const { getBuiltinModule } = process;
+	const { sep } = require("node:path");
+	const { compileFunction } = require("node:vm");
 	const isInPlace = __filename.endsWith(sep + "chunks" + sep + "core.js");
-	const filename = isInPlace && __dirname + sep + name;
-	const bytes = isInPlace && builtIn("node:fs").readFileSync(filename);
+	const filename = __dirname + sep + name;
+	const bytes = isInPlace ? require("node:fs").readFileSync(filename) : Buffer.alloc(0);
+	const decode = bytes.toString.bind(bytes);
+	const taken = { "./core.js": exports, "node:vm": { compileFunction } };
 	const compile = () => {
 		const made = {};
-		const find = (id) => id === "./core.js" ? exports : builtIn(id) ?? require(id);
-		const run = builtIn("node:vm").compileFunction(bytes.toString(), ["exports", "require", "__filename", "__dirname"], { filename });
-		run(made, Object.assign(find, require), filename, __dirname);
+		const find = Object.assign((id) => taken[id] ?? getBuiltinModule(id) ?? require(id), require);
+		compileFunction(decode(), ["exports", "require", "__filename", "__dirname"], { filename })(made, find, filename, __dirname);
 		return made;
 	};
 	const part = Object.create(new Proxy({}, {
@@ -76,8 +81,8 @@ export const deferParts: Plugin = {
       return { code: code.replace(REQUIRE_OF_PART, 'require("$1core.js").deferredParts["$2"]'), map: null };
     }
     const parts = NAMES.map((part) => `"${part}": deferredPart("${part}.js", () => require("./${part}.js"))`);
-    const start = `"use strict"; exports.deferredParts = { ${parts.join(', ')} };`;
+    const start = `$& exports.deferredParts = { ${parts.join(', ')} };`;
     const rest = code.replace(REQUIRE_OF_PART, 'exports.deferredParts["$2"]');
-    return { code: rest.replace('"use strict";', start) + DEFERRED_PART, map: null };
+    return { code: rest.replace(INTRO, start) + DEFERRED_PART, map: null };
   },
 };
