@@ -2,7 +2,7 @@ import { dirname, join } from 'node:path';
 import { messageOf } from '../../steps/errors';
 import { lazyRegExp } from '../../steps/lazy-regexp';
 import { fs, isDiskMocked, listeners, makeFolder, printError, wallTime } from '../../steps/platform';
-import { MEDIA_TYPES } from '../../steps/running/attach';
+import { MEDIA_TYPES } from '../../steps/running/attachment-content';
 import type { Attachment } from '../../steps/running/subject';
 import { showPath } from '../../steps/site';
 import { attachmentsFolder } from '../settings/settings';

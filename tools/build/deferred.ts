@@ -10,12 +10,13 @@ const PARTS: Record<string, RegExp[]> = {
     /^steps\/libraries\.ts/,
     /^steps\/matching\/(characters|expression|fragment-index|fragments|patterns|tags)\.ts/,
   ],
+  // Failures, and the larger features that build on their code.
   failures: [
     /^steps\/(failures|equality)\//,
-    /^steps\/running\/(targets|waiting)\.ts/,
+    /^steps\/running\/(attachment-content|keep-trying|targets|waiting)\.ts/,
     /^src\/(process\/(stray-errors|whereabouts)|run\/(attachments|evidence)|reports\/console\/failures)\.ts/,
     /^src\/scripts\/(?!run-script)/,
-    /^src\/tables\/(?!disk|files)/,
+    /^src\/tables\/(?!disk|files\.ts)/,
     /^src\/text\/(lines|placeholders|titles)\.ts/,
   ],
   // What only some settings and some of Mocha's options need.
