@@ -54,8 +54,16 @@ export function clearSteps(): void {
 function addEntries(entries: Entry[], options: unknown, site: Site): void {
   const { scope, replace } = readOptions(options, site);
   for (const { name, matcher, fn } of entries) {
-    const definition = store({ name, matcher, fn, site, scope, meansToReplace: replace });
-    warnOfReplacement(definition);
+    const definition = store({
+      name,
+      matcher,
+      fn,
+      site,
+      scope,
+      meansToReplace: replace,
+      replaces: undefined,
+    });
+    if (definition.replaces) warnOfReplacement(definition);
   }
 }
 
@@ -69,16 +77,18 @@ function namedEntries(steps: unknown): Entry[] {
       TypeError,
     );
   }
-  const entries: [string, unknown][] = Object.entries(steps as object);
+  const byName = steps as Record<string, unknown>;
+  const entries = Object.keys(byName).map((name) => namedEntry(name, byName[name]));
   // In an object literal, the key `__proto__` sets the prototype.
-  if (typeof prototype === 'function') entries.push(['__proto__', prototype]);
-  return entries.map(([name, fn]) => {
-    if (!name.trim()) {
-      throw codedError('INVALID_DEFINITION', 'A step has an empty name. Give it one.', TypeError);
-    }
-    checkDefinition(`The step "${name}"`, fn);
-    return { name, matcher: toNfc(name), fn };
-  });
+  if (typeof prototype === 'function') entries.push(namedEntry('__proto__', prototype));
+  return entries;
+}
+
+function namedEntry(name: string, fn: unknown): Entry {
+  if (!name.trim())
+    throw codedError('INVALID_DEFINITION', 'A step has an empty name. Give it one.', TypeError);
+  checkDefinition(`The step "${name}"`, fn);
+  return { name, matcher: toNfc(name), fn };
 }
 
 export function checkDefinition(subject: string, fn: unknown): asserts fn is StepFunction {

@@ -89,13 +89,13 @@ export function allDefinitions(): Definition[] {
   return allTables().flatMap((table) => [...table.values()]);
 }
 
-/** Adds a definition, and gives it back with the one that it replaces in its scope. */
-export function store(added: Omit<Definition, 'replaces'>): Definition {
-  const { name, matcher, scope } = added;
+/** Adds a definition, and gives it back with `replaces` set to the one that it replaces in its scope. */
+export function store(definition: Definition): Definition {
+  const { name, matcher, scope } = definition;
   const { named, matched } = scope ? tablesOf(scope) : registry;
   const table: Map<unknown, Definition> = typeof matcher === 'string' ? named : matched;
   const key = typeof matcher === 'object' ? name : matcher;
-  const definition = Object.assign(added, { replaces: table.get(key) });
+  definition.replaces = table.get(key);
   table.set(key, definition);
   registry.version++;
   return definition;
