@@ -100,7 +100,7 @@ export const workloads: Workload[] = [
     name: 'one suite, 200 definitions, a literal step',
     beside: 'plain Mocha',
     limit: { time: 1.1 },
-    pairs: 201,
+    pairs: 601,
     make: () => oneSuite(0, '() => {}'),
   },
   {
