@@ -85,8 +85,9 @@ function namedEntries(steps: unknown): Entry[] {
 }
 
 function namedEntry(name: string, fn: unknown): Entry {
-  if (!name.trim())
+  if (!name.trim()) {
     throw codedError('INVALID_DEFINITION', 'A step has an empty name. Give it one.', TypeError);
+  }
   checkDefinition(`The step "${name}"`, fn);
   return { name, matcher: toNfc(name), fn };
 }
