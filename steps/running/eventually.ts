@@ -4,7 +4,14 @@ import type { StepFunction } from '../registry/store';
 import { show } from '../show';
 import type { LooseDefinition } from '../types/definitions';
 import { frameFor } from './context';
-import { keepTrying, type EventuallyOptions } from './keep-trying';
+import { keepTrying } from './keep-trying';
+
+export interface EventuallyOptions {
+  /** In milliseconds. It extends the step's timeout. Default: until just before that, or 5,000 with none. */
+  timeout?: number;
+  /** The milliseconds between tries. Default: 50. */
+  interval?: number;
+}
 
 const EVENTUALLY = Symbol.for('fredastaire.eventually');
 
@@ -19,7 +26,7 @@ export function eventually<Fn extends LooseDefinition>(fn: Fn, options: Eventual
   checkOptions(options);
   const definition = function (...args: unknown[]): unknown {
     const frame = frameFor('An eventually() step was called', 'Run it with given() or step().');
-    return keepTrying(frame, fn, args, options);
+    return keepTrying(frame, fn, args, options.timeout, options.interval);
   };
   return Object.defineProperty(definition, EVENTUALLY, { value: true }) as unknown as Fn;
 }

@@ -12,13 +12,6 @@ import { TrySignal } from './try-signal';
 import { awaitAborted, GRACE, pause, settledWithin } from './waiting';
 import { andThen, within } from './within';
 
-export interface EventuallyOptions {
-  /** In milliseconds. It extends the step's timeout. Default: until just before that, or 5,000 with none. */
-  timeout?: number;
-  /** The milliseconds between tries. Default: 50. */
-  interval?: number;
-}
-
 const DEFAULT_TIMEOUT = 5000;
 const DEFAULT_INTERVAL = 50;
 /** How long before the step's timeout the tries end, so that the failure is the last try's own. */
@@ -38,7 +31,8 @@ export async function keepTrying(
   frame: Frame,
   fn: StepFunction,
   args: unknown[],
-  { timeout, interval = DEFAULT_INTERVAL }: EventuallyOptions,
+  timeout: number | undefined,
+  interval = DEFAULT_INTERVAL,
 ): Promise<unknown> {
   const timeLeft = clockFor(frame, timeout);
   let failed: { part: Frame; error: Error } | undefined;
