@@ -131,11 +131,11 @@ export function makeFolder(path: string): void {
   }
 }
 
-const globalProcess = globalThis.process;
+const realProcess = builtInModule('node:process');
 
 /** Undoes a test's replacement of the global `process`. Mocha would set its exit code on that. */
 export function restoreGlobalProcess(): void {
-  if (globalThis.process !== globalProcess) globalThis.process = globalProcess;
+  if (globalThis.process !== realProcess) globalThis.process = realProcess;
 }
 
 export const exit = process.exit.bind(process);

@@ -132,6 +132,15 @@ describe('a copy in the place of the global process', () => {
       expect(code).to.equal(1);
     });
 
+    it(`is not put back for having been there as the package loaded: ${kind}`, async () => {
+      const files = {
+        'early.js': `const real = process; ${replace} require('fredastaire'); globalThis.process = real;`,
+      };
+      const project = story('', "it('a', () => assert.fail());", files);
+      const { stdout, code } = await project.node(['--require', './early.js', ...project.mochaArgs([])]);
+      expect([stdout.includes('1 failing'), code]).to.deep.equal([true, 1]);
+    });
+
     it(`does not hide an early exit: ${kind}`, async () => {
       const spec = `it('a', () => { const real = process; ${replace} real.exit(0); }); it('b', () => {});`;
       const { stderr, code } = await story('', spec).mocha();
