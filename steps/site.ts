@@ -16,8 +16,7 @@ export type Site = Location | { stack?: string };
 
 /** The caller of `boundary`. V8 formats a stack on first read, so this costs only the capture of one frame. */
 export function captureSite(boundary: (...args: never[]) => unknown): Site {
-  // V8 would first turn `{}` into a dictionary, which this is already.
-  const site = Object.create(null) as object;
+  const site = {};
   const limit = Error.stackTraceLimit;
   Error.stackTraceLimit = 1;
   Error.captureStackTrace(site, boundary);

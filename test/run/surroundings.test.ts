@@ -120,3 +120,12 @@ describe("a scenario's clean-up", () => {
     expect((await project.json(['-t', '3000', 'a.feature'])).log).to.deep.equal(['3000', '5000']);
   });
 });
+
+describe("a project's own format for stack traces", () => {
+  it('may turn the error into text, and a failure still names its line', async () => {
+    const spec = `Error.prepareStackTrace = (error, frames) => [error, ...frames].join('\\n    at ');
+      describe('A', () => { given('missing'); it('a', () => {}); });`;
+    const { errors } = await story('', spec).json();
+    expect(errors[0].message).to.include('Undefined step "missing" at test/a.js:2');
+  });
+});
