@@ -75,11 +75,22 @@ function deferredPart(name, requirePart) {
 }
 `;
 
+/** What a part may import: the core and its parts, and Gherkin, which is needed only while files load. */
+const IMPORTABLE = [...['core', ...NAMES].map((name) => `chunks/${name}.js`), '../steps/gherkin-library.js'];
+
+function checkImports(part: string, imports: string[]): void {
+  const other = imports.find((name) => !name.startsWith('node:') && !IMPORTABLE.includes(name));
+  if (other) {
+    throw new Error(`The part ${part} imports ${other}, which could not be loaded under a mocked disk.`);
+  }
+}
+
 /** No line moves, so the source maps still hold. */
 export const deferParts: Plugin = {
   name: 'defer-parts',
-  renderChunk(code, { name }) {
+  renderChunk(code, { name, imports }) {
     if (name !== 'core') {
+      if (isPartOfCore(name)) checkImports(name, imports);
       return { code: code.replace(REQUIRE_OF_PART, 'require("$1core.js").deferredParts["$2"]'), map: null };
     }
     const parts = NAMES.map((part) => `"${part}": deferredPart("${part}.js", () => require("./${part}.js"))`);
