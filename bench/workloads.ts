@@ -116,7 +116,7 @@ export const workloads: Workload[] = [
     name: '10,000 suites, 2,000 definitions',
     beside: HOOKS,
     limit: { time: 1.1, memory: 1.3 },
-    pairs: 41,
+    pairs: 101,
     make: () => [suites(1e4, 2000), suites(1e4, 'by hand')],
   },
   {
