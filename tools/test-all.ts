@@ -15,10 +15,9 @@ async function passes(args: string[]): Promise<boolean> {
   const raw = path.join(scratch, 'coverage');
   fs.mkdirSync(raw);
   const flags = [...ON_EVERY_CORE, '--require', path.join(__dirname, 'test/save-coverage.mjs')];
-  const testsPassed = mochaPasses([...flags, ...args], { ...variables, NODE_V8_COVERAGE: raw });
-  const covered = await coverageSuffices(raw, scratch);
-  if (!testsPassed) console.error('Tests failed: see above.');
-  return testsPassed && covered;
+  // The long list of what never ran would push a failure out of the end of the log.
+  if (!mochaPasses([...flags, ...args], { ...variables, NODE_V8_COVERAGE: raw })) return false;
+  return coverageSuffices(raw, scratch);
 }
 
 process.exitCode = 1;

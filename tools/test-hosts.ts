@@ -81,6 +81,13 @@ function installNode(major: HostRun['node']): string {
 
 const results = new Map<string, boolean>();
 
+function conclude(): never {
+  const failed = [...results].filter(([, passed]) => !passed).map(([label]) => label);
+  for (const label of failed) console.log(`Failed: ${label}`);
+  console.log(`hosts: ${results.size - failed.length} passed, ${failed.length} failed`);
+  process.exit(failed.length > 0 || results.size === 0 ? 1 : 0);
+}
+
 /** The tests themselves run on the repository's Mocha. What they spawn runs on the host. */
 function check(label: string, tests: string[], modules: string, node = process.execPath): void {
   console.log(`\n== ${label}`);
@@ -94,7 +101,10 @@ function check(label: string, tests: string[], modules: string, node = process.e
     TMPDIR: scratch,
   };
   const flags = [...ON_EVERY_CORE, '--reporter', 'dot', '--extension', 'slow.ts'];
-  results.set(label, mochaPasses([...flags, ...tests], variables));
+  const passed = mochaPasses([...flags, ...tests], variables);
+  results.set(label, passed);
+  // CI may keep only the end of its log, so the failure must stand there.
+  if (!passed && process.env.CI) conclude();
 }
 
 execFileSync('npm', ['pack', '--loglevel=error', '--pack-destination', scratch], {
@@ -121,7 +131,4 @@ if (isWhole) {
   );
 }
 
-const failed = [...results].filter(([, passed]) => !passed).map(([label]) => label);
-for (const label of failed) console.error(`Failed: ${label}`);
-console.log(`hosts: ${results.size - failed.length} passed, ${failed.length} failed`);
-process.exitCode = failed.length > 0 || results.size === 0 ? 1 : 0;
+conclude();

@@ -10,8 +10,10 @@ function passes(args: string[]): boolean {
   if (args.length > 0) return mochaPasses([...FLAGS, ...args]);
   // A worker may be ended before it has removed its projects, so they go in our folder.
   const slowPassed = mochaPasses([...FLAGS, ...ON_EVERY_CORE, ...slowTests()], { TMPDIR: scratchFolder() });
+  // A failure must be the last thing printed, since CI may keep only the end of its log.
+  if (!slowPassed) return false;
   // These watch browsers and terminals, so they get the machine to themselves.
-  return mochaPasses([...FLAGS, 'test/**/*.system.ts']) && slowPassed;
+  return mochaPasses([...FLAGS, 'test/**/*.system.ts']);
 }
 
 process.exitCode = passes(process.argv.slice(2)) ? 0 : 1;

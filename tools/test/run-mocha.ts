@@ -9,5 +9,14 @@ export const ON_EVERY_CORE = ['--parallel', '--jobs', String(Math.max(2, os.avai
 export function mochaPasses(args: string[], variables: Record<string, string> = {}): boolean {
   const command = [require.resolve('mocha/bin/mocha.js'), '--fail-zero', '--forbid-only', ...args];
   const env = { ...process.env, ...variables };
-  return spawnSync(process.execPath, command, { cwd: repository, env, stdio: 'inherit' }).status === 0;
+  const { status, signal, error } = spawnSync(process.execPath, command, {
+    cwd: repository,
+    env,
+    stdio: 'inherit',
+  });
+  // Mocha may also fail after a summary in which every test has passed.
+  if (status !== 0) {
+    console.log(`Failed: Mocha ended with ${error?.message ?? signal ?? `exit code ${status}`}.`);
+  }
+  return status === 0;
 }
