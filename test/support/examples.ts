@@ -27,8 +27,10 @@ addSteps({
       world.timeout(60000);
       console.log('at the roll-back:', await shell('north', 'cat "$1/state"', folder));
     });
-    const script = 'trap \\'echo stopped > "$1/state"; exit\\' TERM; echo running > "$1/state"; sleep 50; echo deployed > "$1/state"';
-    const deployed = shell('north', script, folder);
+    // A shell with a trap may lose a signal that comes as it starts a program. So that program says when it runs.
+    const work = 'echo running > "$1/state"; exec sleep 50';
+    const script = 'trap \\'echo stopped > "$1/state"; exit\\' TERM; sh -c "$2" sh "$1"; echo deployed > "$1/state"';
+    const deployed = shell('north', script, folder, work);
     await shell('north', 'until [ -s "$1/state" ]; do sleep 0.05; done', folder);
     world.timeout(1);
     await deployed;
