@@ -31,12 +31,9 @@ export function guardFailing(runner: Mocha.Runner): void {
   const original = internals(runner).fail.bind(runner);
   let hasEnded = false;
   runner.once('end', () => (hasEnded = true));
-  internals(runner).fail = (blamed: Runnable | undefined, error, force) => {
-    // `this.test.error(…)` in a hook blames the running test. A `before` or `after` hook has none, so the hook fails.
-    const runnable = blamed ?? (runner.currentRunnable as Runnable);
+  internals(runner).fail = (runnable, error, force) => {
     try {
-      // That hook may have skipped as well, and Mocha drops the failure of what is pending.
-      original(runnable, error, force || !blamed);
+      original(runnable, error, force);
     } catch (problem) {
       if (hasEnded) throw problem;
       const [failure, reason] = [error, problem].map((each) => String(fieldOf(each, 'stack')));
@@ -45,18 +42,10 @@ export function guardFailing(runner: Mocha.Runner): void {
   };
 }
 
-/**
- * When a hook has ended: the error that it gave to `this.test.error()`, if Mocha would lose it. Mocha never asks an extra
- * hook for one, and drops the failure of a test that is pending.
- */
-export function takeLostError(runner: Mocha.Runner, hook: Mocha.Hook): Error | undefined {
+/** The error that a hook has given to `this.test.error()`. Mocha then no longer sees it. */
+export function takeGivenError(hook: Mocha.Hook): Error | undefined {
   // With no argument, this gives the error and forgets it.
-  const error = hook.error() as Error | undefined;
-  if (!error) return undefined;
-  const isLost: boolean = isExtraHook(hook) || Boolean(runner.test?.isPending());
-  if (isLost) return error;
-  hook.error(error);
-  return undefined;
+  return (hook.error() as Error | null | undefined) ?? undefined;
 }
 
 /** By suite, the extra hooks that have failed in it. */

@@ -3,7 +3,7 @@ import type { Frame, StepObserver } from '../../steps/running/frame';
 import type { Attachment } from '../../steps/running/subject';
 import type { State } from '../../steps/running/scope';
 import { dropOwnFrames } from '../../steps/stack';
-import { failSetUp, takeLostError, unblockSuites } from '../mocha/failing';
+import { failAnyway, failSetUp, takeGivenError, unblockSuites } from '../mocha/failing';
 import type { MochaModule, RunOptions } from '../mocha/host';
 import {
   catchThrows,
@@ -14,7 +14,13 @@ import {
   type Callback,
   type Runnable,
 } from '../mocha/runnable';
-import { batchPendingTests, interceptHooks, interceptRuns, type HookKind } from '../mocha/runner';
+import {
+  batchPendingTests,
+  interceptHooks,
+  interceptRuns,
+  isExtraHook,
+  type HookKind,
+} from '../mocha/runner';
 import { Attempt } from './attempt';
 import { Call, type Done } from './call';
 import { ExtraHooks } from './extra-hooks';
@@ -106,7 +112,7 @@ export class Dispatcher implements StageHost {
   ended(call: Call, error: Error | undefined, done: Done): void {
     for (const observer of this.run.observers) observer.callEnded?.(call, error);
     if (call.purpose === 'test') this.detachAbandoned(call);
-    if (call.runnable.type === 'hook') this.reportLostError(call, call.runnable);
+    if (call.runnable.type === 'hook') this.reportGivenError(call, call.runnable);
     if (!error) return done();
     const report = (): void => {
       call.evidence.giveTo(error);
@@ -130,11 +136,19 @@ export class Dispatcher implements StageHost {
     failSetUp(this.runner, this.options, hook, error, done);
   }
 
-  private reportLostError(call: Call, hook: Mocha.Hook): void {
-    const error = takeLostError(this.runner, hook);
-    if (!error) return;
+  /**
+   * Mocha blames the error of `this.test.error()` on the test that has begun last, and drops it if that test is skipped.
+   * That is right only for the user's own `beforeEach` or `afterEach` hook. Any other hook fails itself.
+   */
+  private reportGivenError(call: Call, hook: Mocha.Hook): void {
+    const isOwnEachHook = call.purpose.endsWith('Each') && !wayOf(hook) && !isExtraHook(hook);
+    if (isOwnEachHook && !this.runner.test?.isPending()) return;
+    const given = takeGivenError(hook);
+    if (!given) return;
+    const error = reportable(given);
     if (!this.fullTrace) dropOwnFrames(error);
-    this.reportBeside(`failure in ${call.name}`, error);
+    if (call.purpose.endsWith('All') && !isExtraHook(hook)) failAnyway(this.runner, hook, error);
+    else this.reportBeside(`failure in ${call.name}`, error);
   }
 
   private beginSuite(suite: Mocha.Suite): void {
