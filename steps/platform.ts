@@ -133,9 +133,11 @@ export function makeFolder(path: string): void {
 
 const realProcess = builtInModule('node:process');
 
-/** Undoes a test's replacement of the global `process`. Mocha would set its exit code on that. */
+/** Undoes a test's replacement of the global `process`, which Mocha needs to end a run. */
 export function restoreGlobalProcess(): void {
-  if (globalThis.process !== realProcess) globalThis.process = realProcess;
+  if (globalThis.process === realProcess) return;
+  // An assignment would throw if the test has made the global read-only.
+  Reflect.defineProperty(globalThis, 'process', { value: realProcess, writable: true, configurable: true });
 }
 
 export const exit = process.exit.bind(process);

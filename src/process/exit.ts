@@ -1,5 +1,5 @@
 // The check at exit. It stands behind everything else, for whatever would let an unfinished run end with 0.
-import { isExiting, listeners, printError } from '../../steps/platform';
+import { exit, failProcess, isExiting, listeners, printError } from '../../steps/platform';
 import { shared } from '../../steps/shared';
 import { takeWarnings } from '../../steps/warnings';
 import { printWarnings } from './ending';
@@ -21,6 +21,14 @@ const state = shared('exit', () => ({
   lateListeners: [] as { wasGreen: boolean; listener: () => void }[],
   listener: onExit,
   drainListener: onDrain,
+}));
+
+const verdict = shared('exit verdict', () => ({
+  /** The run of a command has ended, and has failed. */
+  hasRunFailed: false,
+  /** Undefined until the check at exit has been made. */
+  mustFail: undefined as boolean | undefined,
+  firstListener: beforeOtherListeners,
 }));
 
 export const runs = {
@@ -47,6 +55,15 @@ export function expectRun(makeRun: () => Unfinished | undefined): void {
   listenLast();
 }
 
+/**
+ * For the failed run of a command. Mocha sets the exit code only in a listener of `exit`. That listener never runs if
+ * a test has left `process.on` stubbed, or if an earlier listener ends the process.
+ */
+export function failCommand(): void {
+  verdict.hasRunFailed = true;
+  failProcess();
+}
+
 /** For a failure that comes when the run has been reported. */
 export function failAfterEnd(text: string): void {
   printError(`\nError: after the run had ended, ${text}`);
@@ -64,6 +81,8 @@ export function onLateFailure(wasGreen: boolean, listener: () => void): void {
 
 /** Mocha sets the exit code in a listener that it adds when the run ends, and ours must come after that. */
 export function listenLast(): void {
+  listeners.remove('exit', verdict.firstListener);
+  listeners.addFirst('exit', verdict.firstListener);
   listeners.remove('exit', state.listener);
   listeners.add('exit', state.listener);
   listeners.remove('beforeExit', state.drainListener);
@@ -79,17 +98,33 @@ function onDrain(): void {
   for (const run of state.unfinished) run.noteDrain();
 }
 
+/** A listener that calls `process.exit` ends the process before the later listeners run. So that call makes our check. */
+function beforeOtherListeners(): void {
+  if (!isExiting()) return;
+  Reflect.set(process, 'exit', (code?: number | string | null) => {
+    process.exitCode = code ?? process.exitCode;
+    state.listener();
+    exit();
+  });
+}
+
 function onExit(): void {
   if (!isExiting()) return;
   // The system keeps the lowest byte.
   const exitCode = Number(process.exitCode ?? 0) % 256;
+  verdict.mustFail ??= closeRuns(exitCode);
+  if (exitCode === 0 && verdict.mustFail) process.exitCode = 1;
+}
+
+/** Ends the runs that are unfinished. Returns whether anything has failed. */
+function closeRuns(exitCode: number): boolean {
   state.loading?.();
-  let failed = state.hasFailedLate;
+  let failed = state.hasFailedLate || verdict.hasRunFailed;
   for (const run of state.unfinished.toReversed()) failed = run.cutShort(exitCode) || failed;
   const refusal = state.lastEnded && printWarnings(takeWarnings());
   if (refusal) printError(`Error: ${refusal}`);
-  if (exitCode === 0 && (failed || refusal)) process.exitCode = 1;
   for (const { wasGreen, listener } of state.lateListeners) {
     if (state.hasFailedLate || refusal || (wasGreen && exitCode !== 0)) listener();
   }
+  return failed || Boolean(refusal);
 }

@@ -11,11 +11,11 @@ import {
 import { workerNumber } from '../../steps/running/worker-number';
 import { isBoundByCommand, isChildOfCommand, setAsideWatchListener } from '../mocha/command';
 import { keepHearingRejections } from '../mocha/failing';
-import { optionsOf, type MochaModule, type RunOptions } from '../mocha/host';
+import { mayPassOnFailure, optionsOf, type MochaModule, type RunOptions } from '../mocha/host';
 import { requireMembers } from '../mocha/members';
 import { sendMessage, type WorkerResult } from '../mocha/parallel';
 import { aroundRun, hasRunBeenCalled, onRunner, usesWorkers, type RunCallback } from '../mocha/run';
-import { expectRun, listenLast } from './exit';
+import { expectRun, failCommand, listenLast } from './exit';
 import { Run, type PoolSide } from './run';
 
 type Proceed = (callback?: RunCallback) => Mocha.Runner;
@@ -33,7 +33,8 @@ export function installRuns(
   sideOf: (mocha: Mocha) => PoolSide | undefined,
 ): void {
   // The main process speaks for a worker that ends too soon, and passes signals on to it.
-  if (isBoundByCommand() && workerNumber() === undefined) {
+  const isCommand = isBoundByCommand() && workerNumber() === undefined;
+  if (isCommand) {
     expectRun(() => (hasRunBeenCalled() ? undefined : new Run(host, root, 'serial', undefined)));
     // The parent exits 0 if we die of SIGINT. It follows that up with SIGTERM, which still ends an endless loop.
     if (isChildOfCommand()) {
@@ -52,7 +53,8 @@ export function installRuns(
     begun = run;
     try {
       if (side?.role === 'worker') return runInPool(run, proceed, callback);
-      return isWorker ? runInWorker(run, proceed, callback) : runToEnd(run, mocha, proceed, callback);
+      if (isWorker) return runInWorker(run, proceed, callback);
+      return runToEnd(run, mocha, proceed, isCommand ? withExitCode(mocha, callback) : callback);
     } catch (error) {
       begun = undefined;
       run.giveUp(error);
@@ -80,6 +82,13 @@ export function installRuns(
 function endWithParent(parent: number): void {
   if (process.ppid === parent) setTimeout(endWithParent, 200, parent).unref();
   else interruptAll('SIGTERM');
+}
+
+function withExitCode(mocha: Mocha, callback: RunCallback | undefined): RunCallback {
+  return (failures) => {
+    if (failures > 0 && !optionsOf(mocha).watch && !mayPassOnFailure(mocha)) failCommand();
+    callback?.(failures);
+  };
 }
 
 function runToEnd(run: Run, mocha: Mocha, proceed: Proceed, callback: RunCallback | undefined): Mocha.Runner {

@@ -220,6 +220,13 @@ describe('fredastaire cucumber', () => {
     });
   }
 
+  it('fails for a failed scenario, though a listener then exits with 0', async () => {
+    const steps =
+      "process.on('exit', () => process.exit(0)); Given('a', () => { throw new Error('boom'); });";
+    const { out, code } = await projectWith(steps, 'Scenario: one\nGiven a').ours();
+    expect([out.includes('boom'), code]).to.deep.equal([true, 1]);
+  });
+
   it('refuses a cucumber-js that is missing, too old, too new or changed, by name', async () => {
     const project = new CucumberProject({});
     fs.unlinkSync(path.join(project.dir, 'node_modules/@cucumber'));

@@ -149,3 +149,75 @@ describe('a copy in the place of the global process', () => {
     });
   }
 });
+
+describe('a global process that cannot be assigned', () => {
+  it('gives way if it is a getter', async () => {
+    const spec = `it('a', () => { const copy = { ...process }; require('sinon').stub(globalThis, 'process').get(() => copy); assert.fail(); });`;
+    const { counts, code } = await story('', spec).json();
+    expect([counts, code]).to.deep.equal([[0, 1, 0], 1]);
+  });
+
+  for (const mode of [[], PARALLEL]) {
+    it(`lets the run end if it is read-only for good ${mode[0] ?? ''}`, async () => {
+      const spec = `it('a', () => {
+        Object.defineProperty(globalThis, 'process', { value: Object.create(process), configurable: false });
+        assert(!process.env.RED);
+      });`;
+      const project = story('', spec);
+      expect(await project.json(mode)).to.deep.include({ counts: [1, 0, 0], code: 0 });
+      expect(await project.json(mode, { env: { RED: '1' } })).to.deep.include({ counts: [0, 1, 0], code: 1 });
+    });
+  }
+});
+
+describe("a run whose exit code Mocha's listener cannot set", () => {
+  const obstacles = {
+    'a stub of process.on': "require('sinon').stub(process, 'on');",
+    'a listener that exits': "process.on('exit', () => process.exit());",
+    'a listener that exits with 0': "process.on('exit', () => process.exit(0));",
+    'a late copy of process': 'setTimeout(() => (globalThis.process = { ...process }), 100);',
+    'a late removal of listeners': "setTimeout(() => process.removeAllListeners('exit'), 100);",
+  };
+  for (const [obstacle, code] of Object.entries(obstacles)) {
+    it(`exits 1 after a failure and ${obstacle}`, async () => {
+      const project = story('', `it('a', () => { ${code} assert.fail(); });`);
+      expect(await project.json()).to.deep.include({ counts: [0, 1, 0], code: 1 });
+    });
+  }
+
+  const LISTENER = "process.on('exit', () => process.exit(0));";
+
+  it('exits 0 if it has passed, or if Mocha is told to pass it', async () => {
+    const project = story('', `${LISTENER} it('a', () => assert(!process.env.RED));`);
+    expect(await project.mocha()).to.include({ code: 0, stderr: '' });
+    for (const flag of ['--pass-on-failing-test-suite', '--passOnFailingTestSuite']) {
+      expect((await project.mocha([flag], { env: { RED: '1' } })).code, flag).to.equal(0);
+    }
+  });
+
+  it('exits 1 on workers', async () => {
+    const project = story('', `${LISTENER} it('a', () => assert.fail());`);
+    const { counts, code } = await project.json([], { env: { FREDASTAIRE_WORKERS: '1' } });
+    expect([counts, code]).to.deep.equal([[0, 1, 0], 1]);
+  });
+
+  it('says once that it has ended early, whenever the listener was added', async () => {
+    const specs = [
+      `${LISTENER} it('a', () => process.exit(0));`,
+      `it('a', () => { ${LISTENER} process.exit(0); });`,
+    ];
+    for (const spec of specs) {
+      const { stderr, code } = await story('', spec).mocha();
+      const message = 'Error: The process ended before the run did, in the test "a".';
+      expect([lines(stderr), code]).to.deep.equal([[message], 1]);
+    }
+  });
+
+  it('leaves the exit code to a program that runs Mocha', async () => {
+    const main =
+      "const loaded = require('mocha'); new (loaded.default ?? loaded)({ ui: 'fredastaire' }).addFile('test/a.js').run();";
+    const project = story('', "it('a', () => assert.fail());", { 'main.js': main });
+    const { stdout, code } = await project.node(['main.js']);
+    expect([stdout.includes('1 failing'), code]).to.deep.equal([true, 0]);
+  });
+});

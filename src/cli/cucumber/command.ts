@@ -9,6 +9,7 @@ import { MochaCommand } from '../../mocha/command-line';
 import { openRequest, oweUnknownFiles } from '../../plan/open-request';
 import { realPath } from '../../plan/paths';
 import type { Request } from '../../plan/request';
+import { failCommand } from '../../process/exit';
 import { CommandError } from '../../project/command-error';
 import { workerRules } from '../../run/worker-rules';
 import { readSettings, variableOf } from '../../settings/settings';
@@ -86,6 +87,7 @@ async function runProject(
     new MochaRun(installation, configuration, flags, request),
   );
   const code = (await run.start()) ? 0 : 1;
+  if (code !== 0) failCommand();
   if (configuration.forceExit || receivedSignal()) end(code);
   return code;
 }
