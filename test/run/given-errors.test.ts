@@ -25,6 +25,21 @@ describe('an error that is given to this.test.error()', () => {
     });
   }
 
+  it('in a step of an isolated suite fails the test, so that merge calls it flaky after a green rerun', async () => {
+    const spec = `${guilty['a step of an isolated suite']} it('works', () => {}); });`;
+    const project = withOwnModules(story(STEP.replace('this', 'process.env.FIXED || this'), spec));
+    await runTest(project, ['-r', 'steps.js', '--report', '1.html']);
+    await runTest(project, ['-r', 'steps.js', '--report', '2.html', '--failed'], { FIXED: '1' });
+    const { out, code } = await project.cli(['merge', '1.html', '2.html', '--report', 'all.xml']);
+    expect([out.includes('1 flaky'), code], out).to.deep.equal([true, 0]);
+  });
+
+  it('in a step of an isolated suite stands if the step then skips', async () => {
+    const spec = `${guilty['a step of an isolated suite']} it('works', () => {}); });`;
+    const { errors, code } = await story(STEP.replace('; }', '; this.skip(); }'), spec).json();
+    expect([errors.map(({ message }) => message), code]).to.deep.equal([['given'], 1]);
+  });
+
   it('in a step of an isolated suite is found by a reporter that reads the tree', async () => {
     const reporter = `module.exports = class { constructor(runner) { runner.on('end', () => {
       const [suite] = runner.suite.suites;

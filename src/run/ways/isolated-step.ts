@@ -1,4 +1,5 @@
 import { lineOf, type StepUse } from '../../../steps/use';
+import { takeGivenError } from '../../mocha/failing';
 import type { Attempt } from '../attempt';
 import type { Call, Done } from '../call';
 import { suiteMark } from '../marks';
@@ -25,8 +26,16 @@ export class IsolatedStep implements Way<Attempt> {
         attempt.setUpError = error;
         done();
       },
+      (error) => error ?? givenFailureOf(call.runnable as Mocha.Hook),
     );
   }
+}
+
+/** An error that the step has given to `this.test.error()` stands, though the step then skips. */
+function givenFailureOf(hook: Mocha.Hook): Error | undefined {
+  const error = takeGivenError(hook);
+  if (error) hook.pending = false;
+  return error;
 }
 
 function isolatedSteps(suite: Mocha.Suite | undefined): StepUse[] {
