@@ -153,6 +153,17 @@ export function isExiting(): boolean {
   return Reflect.get(process, '_exiting') !== false;
 }
 
+/** In a listener of `exit`: has `check` called when `process.exit` is about to end the process. It may change the exit code. */
+export function beforeFinalExit(check: () => void): void {
+  // Private to Node. `process.exit` calls it last, however that was imported. Libraries such as signal-exit wrap it too.
+  const reallyExit: unknown = Reflect.get(process, 'reallyExit');
+  if (typeof reallyExit !== 'function') return;
+  Reflect.set(process, 'reallyExit', (code: number) => {
+    check();
+    reallyExit.call(process, Number(process.exitCode ?? 0) || code);
+  });
+}
+
 /** For the events of `process`. */
 export const listeners = {
   add: process.on.bind(process),

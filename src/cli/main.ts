@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { kindOf } from '../../steps/errors';
+import { guardExitCode } from '../process/exit';
 import { CommandError } from '../project/command-error';
 import { readArguments } from './arguments';
 import * as help from './help';
@@ -89,7 +90,9 @@ function endedEarly(exitCode: number): void {
   process.exitCode = report(new CommandError('The process ended before the command did.', 1));
 }
 
-if (!command?.ownsExit) process.once('exit', endedEarly);
+guardExitCode();
+// It comes first, so that the exit code which it sets is guarded too.
+if (!command?.ownsExit) process.prependOnceListener('exit', endedEarly);
 // A reader that leaves early, such as `head`, is no fault. Nor is a terminal that has been closed.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE' && error.code !== 'EIO') throw error;

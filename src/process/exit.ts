@@ -1,5 +1,5 @@
 // The check at exit. It stands behind everything else, for whatever would let an unfinished run end with 0.
-import { exit, failProcess, isExiting, listeners, printError } from '../../steps/platform';
+import { beforeFinalExit, isExiting, listeners, printError } from '../../steps/platform';
 import { shared } from '../../steps/shared';
 import { takeWarnings } from '../../steps/warnings';
 import { printWarnings } from './ending';
@@ -24,8 +24,9 @@ const state = shared('exit', () => ({
 }));
 
 const verdict = shared('exit verdict', () => ({
-  /** The run of a command has ended, and has failed. */
-  hasRunFailed: false,
+  isGuarded: false,
+  /** The exit code as it was before any listener of `exit` ran, if it is guarded. */
+  guardedCode: 0,
   /** Undefined until the check at exit has been made. */
   mustFail: undefined as boolean | undefined,
   firstListener: beforeOtherListeners,
@@ -55,13 +56,15 @@ export function expectRun(makeRun: () => Unfinished | undefined): void {
   listenLast();
 }
 
-/**
- * For the failed run of a command. Mocha sets the exit code only in a listener of `exit`. That listener never runs if
- * a test has left `process.on` stubbed, or if an earlier listener ends the process.
- */
-export function failCommand(): void {
-  verdict.hasRunFailed = true;
-  failProcess();
+/** For a command. If the process begins to exit with a failure, no listener of `exit` can turn that into 0. */
+export function guardExitCode(): void {
+  verdict.isGuarded = true;
+  listenLast();
+}
+
+/** For a run that has passed. Its tests may have left an exit code behind, which Mocha's listener sets back to 0. */
+export function releaseExitCode(): void {
+  verdict.isGuarded = false;
 }
 
 /** For a failure that comes when the run has been reported. */
@@ -98,28 +101,29 @@ function onDrain(): void {
   for (const run of state.unfinished) run.noteDrain();
 }
 
-/** A listener that calls `process.exit` ends the process before the later listeners run. So that call makes our check. */
 function beforeOtherListeners(): void {
   if (!isExiting()) return;
-  Reflect.set(process, 'exit', (code?: number | string | null) => {
-    process.exitCode = code ?? process.exitCode;
-    state.listener();
-    exit();
-  });
+  if (verdict.isGuarded) verdict.guardedCode = currentExitCode();
+  // A listener that calls `process.exit` ends the process before the later listeners run.
+  beforeFinalExit(state.listener);
 }
 
 function onExit(): void {
   if (!isExiting()) return;
-  // The system keeps the lowest byte.
-  const exitCode = Number(process.exitCode ?? 0) % 256;
+  const exitCode = currentExitCode() || verdict.guardedCode;
   verdict.mustFail ??= closeRuns(exitCode);
-  if (exitCode === 0 && verdict.mustFail) process.exitCode = 1;
+  if (currentExitCode() === 0 && (exitCode !== 0 || verdict.mustFail)) process.exitCode = exitCode || 1;
+}
+
+function currentExitCode(): number {
+  // The system keeps the lowest byte.
+  return Number(process.exitCode ?? 0) % 256;
 }
 
 /** Ends the runs that are unfinished. Returns whether anything has failed. */
 function closeRuns(exitCode: number): boolean {
   state.loading?.();
-  let failed = state.hasFailedLate || verdict.hasRunFailed;
+  let failed = state.hasFailedLate;
   for (const run of state.unfinished.toReversed()) failed = run.cutShort(exitCode) || failed;
   const refusal = state.lastEnded && printWarnings(takeWarnings());
   if (refusal) printError(`Error: ${refusal}`);

@@ -1,4 +1,4 @@
-import { setTimeout } from '../../steps/platform';
+import { failProcess, setTimeout } from '../../steps/platform';
 import {
   exitBy,
   holdSignals,
@@ -15,7 +15,7 @@ import { mayPassOnFailure, optionsOf, type MochaModule, type RunOptions } from '
 import { requireMembers } from '../mocha/members';
 import { sendMessage, type WorkerResult } from '../mocha/parallel';
 import { aroundRun, hasRunBeenCalled, onRunner, usesWorkers, type RunCallback } from '../mocha/run';
-import { expectRun, failCommand, listenLast } from './exit';
+import { expectRun, guardExitCode, listenLast, releaseExitCode } from './exit';
 import { Run, type PoolSide } from './run';
 
 type Proceed = (callback?: RunCallback) => Mocha.Runner;
@@ -35,6 +35,7 @@ export function installRuns(
   // The main process speaks for a worker that ends too soon, and passes signals on to it.
   const isCommand = isBoundByCommand() && workerNumber() === undefined;
   if (isCommand) {
+    guardExitCode();
     expectRun(() => (hasRunBeenCalled() ? undefined : new Run(host, root, 'serial', undefined)));
     // The parent exits 0 if we die of SIGINT. It follows that up with SIGTERM, which still ends an endless loop.
     if (isChildOfCommand()) {
@@ -54,7 +55,8 @@ export function installRuns(
     try {
       if (side?.role === 'worker') return runInPool(run, proceed, callback);
       if (isWorker) return runInWorker(run, proceed, callback);
-      return runToEnd(run, mocha, proceed, isCommand ? withExitCode(mocha, callback) : callback);
+      const endsProcess = isCommand && !optionsOf(mocha).watch;
+      return runToEnd(run, mocha, proceed, endsProcess ? withExitCode(mocha, callback) : callback);
     } catch (error) {
       begun = undefined;
       run.giveUp(error);
@@ -84,9 +86,11 @@ function endWithParent(parent: number): void {
   else interruptAll('SIGTERM');
 }
 
+/** Mocha sets the exit code only in a listener, which it cannot add if a test has left `process.on` stubbed. */
 function withExitCode(mocha: Mocha, callback: RunCallback | undefined): RunCallback {
   return (failures) => {
-    if (failures > 0 && !optionsOf(mocha).watch && !mayPassOnFailure(mocha)) failCommand();
+    if (failures > 0 && !mayPassOnFailure(mocha)) failProcess();
+    else releaseExitCode();
     callback?.(failures);
   };
 }
@@ -121,6 +125,7 @@ function runInPool(run: Run, proceed: Proceed, callback: RunCallback | undefined
     run.leavePool();
     if (exitIfInterrupted()) return;
     // The main process has counted the failures. An exit code other than 0 tells it of a later one.
+    releaseExitCode();
     callback?.(0 as never);
     listenLast();
   });

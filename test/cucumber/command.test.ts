@@ -220,11 +220,17 @@ describe('fredastaire cucumber', () => {
     });
   }
 
-  it('fails for a failed scenario, though a listener then exits with 0', async () => {
-    const steps =
-      "process.on('exit', () => process.exit(0)); Given('a', () => { throw new Error('boom'); });";
-    const { out, code } = await projectWith(steps, 'Scenario: one\nGiven a').ours();
-    expect([out.includes('boom'), code]).to.deep.equal([true, 1]);
+  it('fails for a failed scenario or hook, though a listener then exits with 0', async () => {
+    const boom = "() => { throw new Error('boom'); }";
+    for (const code of [
+      `Given('a', ${boom});`,
+      `Given('a', () => {}); BeforeAll(${boom});`,
+      `(${boom})();`,
+    ]) {
+      const steps = `process.on('exit', () => process.exit(0)); ${code}`;
+      const result = await projectWith(steps, 'Scenario: one\nGiven a').ours();
+      expect([result.out.includes('boom'), result.code], code).to.deep.equal([true, 1]);
+    }
   });
 
   it('refuses a cucumber-js that is missing, too old, too new or changed, by name', async () => {

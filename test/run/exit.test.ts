@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { runTest, withOwnModules } from '../cli/support';
 import { lines, Project, script, story } from '../support/project';
 
 const PARALLEL = ['--parallel', '--jobs', '2'];
@@ -175,6 +176,7 @@ describe("a run whose exit code Mocha's listener cannot set", () => {
     'a stub of process.on': "require('sinon').stub(process, 'on');",
     'a listener that exits': "process.on('exit', () => process.exit());",
     'a listener that exits with 0': "process.on('exit', () => process.exit(0));",
+    'a listener with a saved exit': "const { exit } = process; process.on('exit', () => exit(0));",
     'a late copy of process': 'setTimeout(() => (globalThis.process = { ...process }), 100);',
     'a late removal of listeners': "setTimeout(() => process.removeAllListeners('exit'), 100);",
   };
@@ -192,6 +194,48 @@ describe("a run whose exit code Mocha's listener cannot set", () => {
     expect(await project.mocha()).to.include({ code: 0, stderr: '' });
     for (const flag of ['--pass-on-failing-test-suite', '--passOnFailingTestSuite']) {
       expect((await project.mocha([flag], { env: { RED: '1' } })).code, flag).to.equal(0);
+    }
+  });
+
+  it('exits 0 if it has passed with an exit code or a stub of process.exit left behind', async () => {
+    const spec = `it('a', () => { process.exitCode = 3; process.exit = () => {}; process.on('exit', () => process.exit(2)); });`;
+    const project = withOwnModules(story('', spec));
+    for (const args of [[], ['--workers', '1']]) expect((await runTest(project, args)).code).to.equal(0);
+  });
+
+  it('keeps the exit code of a signal', async () => {
+    const spec = `${LISTENER} it('a', () => { cleanup(() => {}); require('child_process').exec('kill ' + process.pid); return sleep(20000); });`;
+    expect((await story('', spec).mocha(['-t', '0'])).code).to.equal(143);
+  });
+
+  it('fails a command that stops before any test, or that runs a script', async () => {
+    const files = {
+      'exits.js': LISTENER,
+      'throws.js': 'throw 1;',
+      'quits.js': 'process.exit(0);',
+      'a.txt': 'breaks',
+      'b.txt': 'quits',
+    };
+    const project = withOwnModules(
+      story(`${STEPS} breaks: () => assert.fail(),`, "it('a', () => {});", files),
+    );
+    const commands = [
+      ['test', '--report', 'a.txt/report.xml'],
+      ['test', '--require', './throws.js'],
+      ['test', '--require', './quits.js'],
+      ['run', 'a.txt'],
+      ['run', 'b.txt'],
+    ];
+    for (const [command, ...args] of commands) {
+      const { code } = await project.cli([
+        command,
+        '--require',
+        './exits.js',
+        '--require',
+        './steps.js',
+        ...args,
+      ]);
+      expect(code, args.join(' ')).to.equal(1);
     }
   });
 

@@ -9,7 +9,6 @@ import { MochaCommand } from '../../mocha/command-line';
 import { openRequest, oweUnknownFiles } from '../../plan/open-request';
 import { realPath } from '../../plan/paths';
 import type { Request } from '../../plan/request';
-import { failCommand } from '../../process/exit';
 import { CommandError } from '../../project/command-error';
 import { workerRules } from '../../run/worker-rules';
 import { readSettings, variableOf } from '../../settings/settings';
@@ -73,7 +72,7 @@ async function runProject(
   flags: CucumberFlags,
 ): Promise<number> {
   let run: ProjectRun | undefined = undefined;
-  listeners.add('exit', () => refuseEarlySuccess(run?.phase ?? 'loading'));
+  listeners.addFirst('exit', () => refuseEarlySuccess(run?.phase ?? 'loading'));
   const { configuration, request } = await configure(installation, parsed, flags).catch((error: unknown) => {
     if (!flags.list) oweUnknownFiles(LEDGER);
     throw error;
@@ -87,7 +86,6 @@ async function runProject(
     new MochaRun(installation, configuration, flags, request),
   );
   const code = (await run.start()) ? 0 : 1;
-  if (code !== 0) failCommand();
   if (configuration.forceExit || receivedSignal()) end(code);
   return code;
 }

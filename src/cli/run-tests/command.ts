@@ -56,7 +56,7 @@ export async function test(args: string[]): Promise<number | undefined> {
   if (flags.list) Object.assign(options, { parallel: false, watch: false, exit: true });
   addLoader(options, nodeFlags);
   const wasTaken = sendRequest(options, request);
-  process.once('exit', (code) => {
+  process.prependOnceListener('exit', (code) => {
     if (code !== 0 || wasTaken()) return;
     printError('fredastaire: The process ended while files were loading, so no test ran.');
     process.exitCode = 1;
