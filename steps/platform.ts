@@ -153,7 +153,7 @@ export function isExiting(): boolean {
   return Reflect.get(process, '_exiting') !== false;
 }
 
-/** In a listener of `exit`: has `check` called when `process.exit` is about to end the process. It may change the exit code. */
+/** Has `check` called when `process.exit` is about to end the process. It may change the exit code. */
 export function beforeFinalExit(check: () => void): void {
   // Private to Node. `process.exit` calls it last, however that was imported. Libraries such as signal-exit wrap it too.
   const reallyExit: unknown = Reflect.get(process, 'reallyExit');

@@ -17,7 +17,6 @@ export function findMocha(root?: Mocha.Suite): MochaModule {
 /** Mocha's options as it keeps them, with the ones that its types leave out. */
 export type RunOptions = Mocha.MochaOptions & {
   watch?: boolean;
-  'pass-on-failing-test-suite'?: boolean;
   failZero?: boolean;
   failHookAffectedTests?: boolean;
   require?: string[];
@@ -37,11 +36,4 @@ export function replaceReporter(mocha: Mocha, from: unknown, to: unknown): void 
   // Private: `Mocha#reporter()` can set the reporter, but nothing public reads it.
   const instance = mocha as unknown as { _reporter: unknown };
   if (instance._reporter === from) instance._reporter = to;
-}
-
-/** Whether the command may have been told to exit 0 after a failure. */
-export function mayPassOnFailure(mocha: Mocha): boolean {
-  const options = optionsOf(mocha);
-  // Mocha's constructor turns the option in camel case from true to false. Mocha 12 may have no other spelling of it.
-  return options['pass-on-failing-test-suite'] ?? 'passOnFailingTestSuite' in options;
 }

@@ -58,6 +58,8 @@ export function expectRun(makeRun: () => Unfinished | undefined): void {
 
 /** For a command. If the process begins to exit with a failure, no listener of `exit` can turn that into 0. */
 export function guardExitCode(): void {
+  // For a listener that is put before even our first one.
+  if (!verdict.isGuarded) beforeFinalExit(state.listener);
   verdict.isGuarded = true;
   listenLast();
 }
@@ -105,6 +107,7 @@ function beforeOtherListeners(): void {
   if (!isExiting()) return;
   if (verdict.isGuarded) verdict.guardedCode = currentExitCode();
   // A listener that calls `process.exit` ends the process before the later listeners run.
+  // A library may have undone what `guardExitCode` has set up for that.
   beforeFinalExit(state.listener);
 }
 

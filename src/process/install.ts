@@ -1,4 +1,4 @@
-import { failProcess, setTimeout } from '../../steps/platform';
+import { failProcess, listeners, setTimeout } from '../../steps/platform';
 import {
   exitBy,
   holdSignals,
@@ -11,7 +11,7 @@ import {
 import { workerNumber } from '../../steps/running/worker-number';
 import { isBoundByCommand, isChildOfCommand, setAsideWatchListener } from '../mocha/command';
 import { keepHearingRejections } from '../mocha/failing';
-import { mayPassOnFailure, optionsOf, type MochaModule, type RunOptions } from '../mocha/host';
+import { optionsOf, type MochaModule, type RunOptions } from '../mocha/host';
 import { requireMembers } from '../mocha/members';
 import { sendMessage, type WorkerResult } from '../mocha/parallel';
 import { aroundRun, hasRunBeenCalled, onRunner, usesWorkers, type RunCallback } from '../mocha/run';
@@ -56,7 +56,7 @@ export function installRuns(
       if (side?.role === 'worker') return runInPool(run, proceed, callback);
       if (isWorker) return runInWorker(run, proceed, callback);
       const endsProcess = isCommand && !optionsOf(mocha).watch;
-      return runToEnd(run, mocha, proceed, endsProcess ? withExitCode(mocha, callback) : callback);
+      return runToEnd(run, mocha, proceed, endsProcess ? withExitCode(callback) : callback);
     } catch (error) {
       begun = undefined;
       run.giveUp(error);
@@ -86,12 +86,17 @@ function endWithParent(parent: number): void {
   else interruptAll('SIGTERM');
 }
 
-/** Mocha sets the exit code only in a listener, which it cannot add if a test has left `process.on` stubbed. */
-function withExitCode(mocha: Mocha, callback: RunCallback | undefined): RunCallback {
+/**
+ * Mocha's callback only adds a listener of `exit`, which sets the exit code. That listener may never run, so it is called now.
+ * If a test has left `process.on` stubbed, there is no such listener, and a failed run exits 1.
+ */
+function withExitCode(callback: RunCallback | undefined): RunCallback {
   return (failures) => {
-    if (failures > 0 && !mayPassOnFailure(mocha)) failProcess();
-    else releaseExitCode();
+    if (failures > 0) failProcess();
+    const earlier = listeners.of('exit');
     callback?.(failures);
+    for (const listener of listeners.of('exit')) if (!earlier.includes(listener)) (listener as () => void)();
+    if (!process.exitCode) releaseExitCode();
   };
 }
 
@@ -124,8 +129,8 @@ function runInPool(run: Run, proceed: Proceed, callback: RunCallback | undefined
   return proceed(() => {
     run.leavePool();
     if (exitIfInterrupted()) return;
-    // The main process has counted the failures. An exit code other than 0 tells it of a later one.
     releaseExitCode();
+    // The main process has counted the failures. An exit code other than 0 tells it of a later one.
     callback?.(0 as never);
     listenLast();
   });

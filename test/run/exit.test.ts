@@ -239,6 +239,14 @@ describe("a run whose exit code Mocha's listener cannot set", () => {
     }
   });
 
+  it('exits 1 if the configuration says not to pass it', async () => {
+    const files = { '.mocharc.json': '{ "passOnFailingTestSuite": false }' };
+    for (const obstacle of [obstacles['a stub of process.on'], LISTENER]) {
+      const project = story('', `it('a', () => { ${obstacle} assert.fail(); });`, files);
+      expect(await project.json(), obstacle).to.deep.include({ counts: [0, 1, 0], code: 1 });
+    }
+  });
+
   it('exits 1 on workers', async () => {
     const project = story('', `${LISTENER} it('a', () => assert.fail());`);
     const { counts, code } = await project.json([], { env: { FREDASTAIRE_WORKERS: '1' } });
@@ -249,6 +257,7 @@ describe("a run whose exit code Mocha's listener cannot set", () => {
     const specs = [
       `${LISTENER} it('a', () => process.exit(0));`,
       `it('a', () => { ${LISTENER} process.exit(0); });`,
+      "it('a', () => { process.prependListener('exit', () => process.exit(0)); process.exit(0); });",
     ];
     for (const spec of specs) {
       const { stderr, code } = await story('', spec).mocha();
