@@ -155,12 +155,19 @@ export function isExiting(): boolean {
 
 /** Has `check` called when `process.exit` is about to end the process. It may change the exit code. */
 export function beforeFinalExit(check: () => void): void {
-  // Private to Node. `process.exit` calls it last, however that was imported. Libraries such as signal-exit wrap it too.
-  const reallyExit: unknown = Reflect.get(process, 'reallyExit');
-  if (typeof reallyExit !== 'function') return;
-  Reflect.set(process, 'reallyExit', (code: number) => {
-    check();
-    reallyExit.call(process, Number(process.exitCode ?? 0) || code);
+  const withCheck = (reallyExit: unknown): unknown => {
+    if (typeof reallyExit !== 'function') return reallyExit;
+    return (code: number): void => {
+      check();
+      reallyExit.call(process, Number(process.exitCode ?? 0) || code);
+    };
+  };
+  // Private to Node. `process.exit` calls it last, however that was imported.
+  let current = withCheck(Reflect.get(process, 'reallyExit'));
+  // Libraries such as signal-exit wrap it too, and later put back the function that they found.
+  Reflect.defineProperty(process, 'reallyExit', {
+    get: () => current,
+    set: (value: unknown) => (current = withCheck(value)),
   });
 }
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { kindOf } from '../../steps/errors';
-import { guardExitCode } from '../process/exit';
+import { guardExitCode, keepExitCode } from '../process/exit';
 import { CommandError } from '../project/command-error';
 import { readArguments } from './arguments';
 import * as help from './help';
@@ -101,5 +101,7 @@ void main()
   .catch(report)
   .then((code) => {
     process.off('exit', endedEarly);
-    if (code !== undefined) process.exitCode = code;
+    if (code === undefined) return;
+    process.exitCode = code;
+    keepExitCode();
   });

@@ -132,6 +132,14 @@ export function keepHearingRejections(runner: Mocha.Runner): void {
   listeners.add('unhandledRejection', internals(runner).unhandled);
 }
 
+/** A listener of the user's may end the process, and then the listeners behind it hear nothing. */
+export function hearRejectionsFirst(runner: Mocha.Runner): void {
+  const { unhandled } = internals(runner);
+  if (!listeners.of('unhandledRejection').includes(unhandled)) return;
+  listeners.remove('unhandledRejection', unhandled);
+  listeners.addFirst('unhandledRejection', unhandled);
+}
+
 export function doesUserHearRejections(): boolean {
   // A runner of another interface may have left its listener behind.
   const isRunners = (listener: unknown): boolean =>

@@ -1,7 +1,8 @@
 // The check at exit. It stands behind everything else, for whatever would let an unfinished run end with 0.
-import { beforeFinalExit, isExiting, listeners, printError } from '../../steps/platform';
+import { beforeFinalExit, isExiting, listeners, NativePromise, printError } from '../../steps/platform';
 import { shared } from '../../steps/shared';
 import { takeWarnings } from '../../steps/warnings';
+import { reportable } from '../run/verdict';
 import { printWarnings } from './ending';
 
 interface Unfinished {
@@ -24,9 +25,12 @@ const state = shared('exit', () => ({
 }));
 
 const verdict = shared('exit verdict', () => ({
+  isSetUp: false,
   isGuarded: false,
-  /** The exit code as it was before any listener of `exit` ran, if it is guarded. */
-  guardedCode: 0,
+  /** Unless it is 0, the process cannot exit with 0. */
+  keptCode: 0,
+  /** Set while the listeners of `uncaughtException` run. */
+  uncaught: undefined as { error: unknown } | undefined,
   /** Undefined until the check at exit has been made. */
   mustFail: undefined as boolean | undefined,
   firstListener: beforeOtherListeners,
@@ -58,13 +62,26 @@ export function expectRun(makeRun: () => Unfinished | undefined): void {
 
 /** For a command. If the process begins to exit with a failure, no listener of `exit` can turn that into 0. */
 export function guardExitCode(): void {
-  // For a listener that is put before even our first one.
-  if (!verdict.isGuarded) beforeFinalExit(state.listener);
   verdict.isGuarded = true;
+  if (verdict.isSetUp) return;
+  verdict.isSetUp = true;
+  // For a listener that is put before even our first one.
+  beforeFinalExit(state.listener);
+  listeners.add('uncaughtExceptionMonitor', noteUncaught);
   listenLast();
 }
 
-/** For a run that has passed. Its tests may have left an exit code behind, which Mocha's listener sets back to 0. */
+/** For a command that has set its exit code. If that is a failure, a later `process.exit(0)` cannot undo it. */
+export function keepExitCode(): void {
+  verdict.keptCode ||= currentExitCode();
+}
+
+/** For a rejection that comes when the run has been reported. The user's listener may answer it with an exit code. */
+export function guardExitCodeAgain(): void {
+  verdict.isGuarded = verdict.isSetUp;
+}
+
+/** For a run that has been reported. Its tests may still set an exit code, which Mocha's listener sets back. */
 export function releaseExitCode(): void {
   verdict.isGuarded = false;
 }
@@ -103,17 +120,29 @@ function onDrain(): void {
   for (const run of state.unfinished) run.noteDrain();
 }
 
+/** An application's listener often ends the process, before the run hears of the error. */
+function noteUncaught(error: unknown): void {
+  verdict.uncaught = { error };
+  void NativePromise.resolve().then(() => (verdict.uncaught = undefined));
+}
+
 function beforeOtherListeners(): void {
   if (!isExiting()) return;
-  if (verdict.isGuarded) verdict.guardedCode = currentExitCode();
+  const { uncaught } = verdict;
+  if (uncaught && currentExitCode() === 0) {
+    printError(
+      `\nError: The process was told to exit with 0 after an uncaught ${reportable(uncaught.error).stack}`,
+    );
+    process.exitCode = 1;
+  }
+  if (verdict.isGuarded || uncaught) keepExitCode();
   // A listener that calls `process.exit` ends the process before the later listeners run.
-  // A library may have undone what `guardExitCode` has set up for that.
-  beforeFinalExit(state.listener);
+  if (!verdict.isSetUp) beforeFinalExit(state.listener);
 }
 
 function onExit(): void {
   if (!isExiting()) return;
-  const exitCode = currentExitCode() || verdict.guardedCode;
+  const exitCode = currentExitCode() || verdict.keptCode;
   verdict.mustFail ??= closeRuns(exitCode);
   if (currentExitCode() === 0 && (exitCode !== 0 || verdict.mustFail)) process.exitCode = exitCode || 1;
 }

@@ -15,7 +15,7 @@ import { optionsOf, type MochaModule, type RunOptions } from '../mocha/host';
 import { requireMembers } from '../mocha/members';
 import { sendMessage, type WorkerResult } from '../mocha/parallel';
 import { aroundRun, hasRunBeenCalled, onRunner, usesWorkers, type RunCallback } from '../mocha/run';
-import { expectRun, guardExitCode, listenLast, releaseExitCode } from './exit';
+import { expectRun, guardExitCode, keepExitCode, listenLast, releaseExitCode } from './exit';
 import { Run, type PoolSide } from './run';
 
 type Proceed = (callback?: RunCallback) => Mocha.Runner;
@@ -96,7 +96,8 @@ function withExitCode(callback: RunCallback | undefined): RunCallback {
     const earlier = listeners.of('exit');
     callback?.(failures);
     for (const listener of listeners.of('exit')) if (!earlier.includes(listener)) (listener as () => void)();
-    if (!process.exitCode) releaseExitCode();
+    keepExitCode();
+    releaseExitCode();
   };
 }
 
@@ -126,12 +127,12 @@ function runToEnd(run: Run, mocha: Mocha, proceed: Proceed, callback: RunCallbac
 }
 
 function runInPool(run: Run, proceed: Proceed, callback: RunCallback | undefined): Mocha.Runner {
+  guardExitCode();
   return proceed(() => {
     run.leavePool();
     if (exitIfInterrupted()) return;
-    releaseExitCode();
     // The main process has counted the failures. An exit code other than 0 tells it of a later one.
-    callback?.(0 as never);
+    withExitCode(callback)(0 as never);
     listenLast();
   });
 }

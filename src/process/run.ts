@@ -13,7 +13,13 @@ import {
 } from '../../steps/running/signals';
 import { addWarning, takeWarnings, type Warning } from '../../steps/warnings';
 import { isMochaCommand } from '../mocha/command';
-import { fail, guardFailing, showFailuresInTree, takeStrayErrors } from '../mocha/failing';
+import {
+  fail,
+  guardFailing,
+  hearRejectionsFirst,
+  showFailuresInTree,
+  takeStrayErrors,
+} from '../mocha/failing';
 import type { MochaModule, RunOptions } from '../mocha/host';
 import { isLostWorker, makeErrorsSendable, onMessage, Workers } from '../mocha/parallel';
 import { markStray } from '../mocha/runnable';
@@ -21,7 +27,7 @@ import { extraHook } from '../mocha/runner';
 import type { Call } from '../run/call';
 import { Dispatcher, type DispatchHost } from '../run/dispatcher';
 import { endRun } from './ending';
-import { failAfterEnd, restoreExitListener, runs } from './exit';
+import { failAfterEnd, guardExitCodeAgain, restoreExitListener, runs } from './exit';
 import { makeObservers, type Addressed, type Observer, type PieceSource, type Role } from '../run/observers';
 import { onRejection, onUncaught } from './stray-errors';
 import { followSignals, isSignalForTest } from './test-signals';
@@ -104,7 +110,7 @@ export class Run implements DispatchHost, Interruptible {
     takeStrayErrors(
       runner,
       (error, original) => this.uncaught(error, original),
-      (reason, promise) => runs.isLatest(this) && onRejection(this, reason, promise),
+      (reason, promise) => this.rejected(reason, promise),
     );
     runner.once('start', () => (this.phase = 'testing'));
     runner.prependOnceListener('end', () => {
@@ -297,6 +303,12 @@ export class Run implements DispatchHost, Interruptible {
     }
   }
 
+  private rejected(reason: unknown, promise: Promise<unknown>): void {
+    if (!runs.isLatest(this)) return;
+    if (this.phase === 'over') guardExitCodeAgain();
+    onRejection(this, reason, promise);
+  }
+
   private end(failures: number, incomplete: string | undefined): boolean {
     if (this.role === 'main') this.side?.finish([]);
     this.close();
@@ -312,6 +324,7 @@ export class Run implements DispatchHost, Interruptible {
     this.phase = 'over';
     // The global teardown has run since the runner ended.
     if (this.isOutermost) restoreGlobalProcess();
+    if (this.isOutermost && this.runner) hearRejectionsFirst(this.runner);
     runs.end(this);
     endWork(this);
     releaseSignals(this);

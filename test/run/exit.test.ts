@@ -178,6 +178,10 @@ describe("a run whose exit code Mocha's listener cannot set", () => {
     'a listener that exits with 0': "process.on('exit', () => process.exit(0));",
     'a listener with a saved exit': "const { exit } = process; process.on('exit', () => exit(0));",
     'a late copy of process': 'setTimeout(() => (globalThis.process = { ...process }), 100);',
+    'a late exit beside a listener that exits':
+      "process.on('exit', () => process.exit()); setTimeout(() => process.exit(0), 100);",
+    'a late exit beside a stub of process.on':
+      "require('sinon').stub(process, 'on'); setTimeout(() => process.exit(0), 100);",
     'a late removal of listeners': "setTimeout(() => process.removeAllListeners('exit'), 100);",
   };
   for (const [obstacle, code] of Object.entries(obstacles)) {
@@ -239,6 +243,20 @@ describe("a run whose exit code Mocha's listener cannot set", () => {
     }
   });
 
+  it('fails a script that has failed, if an exit hook then exits with 0', async () => {
+    const files = { 'hook.js': "process.on('beforeExit', () => process.exit(0));", 'a.txt': 'breaks' };
+    const project = withOwnModules(story('breaks: () => assert.fail(),', '', files));
+    const { code } = await project.cli(['run', '--require', './hook.js', '--require', './steps.js', 'a.txt']);
+    expect(code).to.equal(1);
+  });
+
+  it("exits 1 if a library puts back Node's own way to exit, as signal-exit does", async () => {
+    const library = `const { reallyExit } = process;
+      process.on('exit', () => { process.reallyExit = reallyExit; process.exit(0); });`;
+    const project = story('', "it('a', () => assert.fail());", { 'library.js': library });
+    expect(await project.json(['--require', './library.js'])).to.deep.include({ counts: [0, 1, 0], code: 1 });
+  });
+
   it('exits 1 if the configuration says not to pass it', async () => {
     const files = { '.mocharc.json': '{ "passOnFailingTestSuite": false }' };
     for (const obstacle of [obstacles['a stub of process.on'], LISTENER]) {
@@ -272,5 +290,41 @@ describe("a run whose exit code Mocha's listener cannot set", () => {
     const project = story('', "it('a', () => assert.fail());", { 'main.js': main });
     const { stdout, code } = await project.node(['main.js']);
     expect([stdout.includes('1 failing'), code]).to.deep.equal([true, 0]);
+  });
+});
+
+describe("an application's listener for an error that comes after the tests", () => {
+  const THROWS = "it('a', () => { setTimeout(() => assert.fail('late'), 200); });";
+  const REJECTS = "it('a', () => { sleep(200).then(() => assert.fail('late')); });";
+  const failing = {
+    'exits for an uncaught error': `process.on('uncaughtException', () => process.exit(1)); ${THROWS}`,
+    'exits with 0 for an uncaught error': `process.on('uncaughtException', () => process.exit(0)); ${THROWS}`,
+    'exits for a rejection': `process.on('unhandledRejection', () => process.exit(1)); ${REJECTS}`,
+    'exits a while after a rejection': `process.on('unhandledRejection', () => setTimeout(process.exit, 20, 1)); ${REJECTS}`,
+  };
+  for (const [what, spec] of Object.entries(failing)) {
+    it(`fails the run and its report if it ${what}`, async () => {
+      const project = withOwnModules(story('', spec));
+      for (const args of [[], ['--workers', '1']]) {
+        const { code } = await runTest(project, [...args, '--report', 'report.xml']);
+        const isReported = /<(error|failure)\b/.test(project.read('report.xml'));
+        expect([code, isReported], args.join(' ')).to.deep.equal([1, true]);
+      }
+    });
+  }
+
+  it('shows the uncaught error that it would hide in a global teardown', async () => {
+    const teardown = `process.on('uncaughtException', () => process.exit(0));
+      exports.mochaGlobalTeardown = () => new Promise(() => setTimeout(() => { throw new Error('late'); }));`;
+    const project = story('', "it('a', () => {});", { 'teardown.js': teardown });
+    const { stderr, code } = await project.mocha(['--require', './teardown.js']);
+    expect(stderr).to.include('The process was told to exit with 0 after an uncaught Error: late');
+    expect(code).to.equal(1);
+  });
+
+  it('leaves the run green if it only logs a rejection, whatever exit code a test has left', async () => {
+    const spec = `process.on('unhandledRejection', () => {}); it('b', () => { process.exitCode = 3; }); ${REJECTS}`;
+    const project = withOwnModules(story('', spec));
+    for (const args of [[], ['--workers', '1']]) expect((await runTest(project, args)).code).to.equal(0);
   });
 });
