@@ -52,8 +52,7 @@ export function owe(owed: Owed, files: readonly string[], filter: RunFilter): Ow
     const { ids = [], filters = [] } = owed.files[file] ?? {};
     // The earlier of two equal filters is kept as nobody's, so that repeated crashes do not pile up.
     const others = filters.map((each) => (isSameFilter(each, filter) ? { ...each, run: undefined } : each));
-    const distinct = [...new Map([...others, filter].map((each) => [JSON.stringify(each), each])).values()];
-    return [file, { ids, filters: distinct }];
+    return [file, { ids, filters: distinct([...others, filter]) }];
   });
   return { ...owed, files: { ...owed.files, ...Object.fromEntries(added) } };
 }
@@ -147,9 +146,16 @@ export function joinOwed(first: Owed, second: Owed): Owed {
   const files = { ...first.files };
   for (const [file, { ids, filters }] of Object.entries(second.files)) {
     const own = files[file] ?? { ids: [], filters: [] };
-    files[file] = { ids: [...new Set([...own.ids, ...ids])], filters: [...own.filters, ...filters] };
+    files[file] = {
+      ids: [...new Set([...own.ids, ...ids])],
+      filters: distinct([...own.filters, ...filters]),
+    };
   }
   return first.everythingBut || second.everythingBut ? oweEverything({ files }) : { files };
+}
+
+function distinct(filters: readonly RunFilter[]): RunFilter[] {
+  return [...new Map(filters.map((each) => [JSON.stringify(each), each])).values()];
 }
 
 function filterOfFile(owed: OwedInFile | undefined): (test: Test) => boolean {

@@ -115,6 +115,20 @@ describe('--failed', () => {
     expect((await run('late', '--failed')).ran).to.equal('c late');
   });
 
+  it('keeps its cache at one size when a file fails after its run again and again', async () => {
+    const late = "it('a', () => { setTimeout(() => act('late'), 200); });";
+    const { project, run } = setUp({ 'test/a.js': late, 'test/b.js': tests('b') });
+    const folder = 'node_modules/.cache/fredastaire';
+    const entriesAfter = async (...args: string[]) => {
+      expect((await run('late', ...args)).code).to.equal(1);
+      const name = fs.readdirSync(path.join(project.dir, folder)).find((each) => each.startsWith('failures'));
+      return project.read(`${folder}/${name}`).split('{').length;
+    };
+    await entriesAfter();
+    expect(await entriesAfter('test/a.js')).to.equal(await entriesAfter('test/a.js'));
+    expect((await run('', '--failed')).ran).to.equal('b late');
+  });
+
   it('takes a damaged cache for none, and does not fail for one that it cannot write', async () => {
     const { project, run } = setUp({ 'test/a.js': tests('a', 'b') });
     await run('a');
