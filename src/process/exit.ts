@@ -29,7 +29,10 @@ const verdict = shared('exit verdict', () => ({
   isGuarded: false,
   /** Unless it is 0, the process cannot exit with 0. */
   keptCode: 0,
-  /** Set while the listeners of `uncaughtException` run. */
+  /** Whether a listener of the user's may be about to answer an uncaught error or a rejection with an exit code. */
+  hasStrayError: false,
+  hasCommandEnded: false,
+  /** Set while the listeners of `uncaughtException` run. It stays set if the error came after the command had ended. */
   uncaught: undefined as { error: unknown } | undefined,
   /** Undefined until the check at exit has been made. */
   mustFail: undefined as boolean | undefined,
@@ -73,12 +76,13 @@ export function guardExitCode(): void {
 
 /** For a command that has set its exit code. If that is a failure, a later `process.exit(0)` cannot undo it. */
 export function keepExitCode(): void {
+  verdict.hasCommandEnded = true;
   verdict.keptCode ||= currentExitCode();
 }
 
-/** For a rejection that comes when the run has been reported. The user's listener may answer it with an exit code. */
-export function guardExitCodeAgain(): void {
-  verdict.isGuarded = verdict.isSetUp;
+/** For a rejection that is left to the user's listener. That listener may end the process only after the run has ended. */
+export function noteStrayError(): void {
+  verdict.hasStrayError = verdict.isSetUp;
 }
 
 /** For a run that has been reported. Its tests may still set an exit code, which Mocha's listener sets back. */
@@ -122,7 +126,10 @@ function onDrain(): void {
 
 /** An application's listener often ends the process, before the run hears of the error. */
 function noteUncaught(error: unknown): void {
+  noteStrayError();
   verdict.uncaught = { error };
+  // An error that a domain takes has been caught.
+  if (verdict.hasCommandEnded && !process.hasUncaughtExceptionCaptureCallback()) return;
   void NativePromise.resolve().then(() => (verdict.uncaught = undefined));
 }
 
@@ -131,11 +138,11 @@ function beforeOtherListeners(): void {
   const { uncaught } = verdict;
   if (uncaught && currentExitCode() === 0) {
     printError(
-      `\nError: The process was told to exit with 0 after an uncaught ${reportable(uncaught.error).stack}`,
+      `\nError: The process was about to exit with 0 after an uncaught ${reportable(uncaught.error).stack}`,
     );
     process.exitCode = 1;
   }
-  if (verdict.isGuarded || uncaught) keepExitCode();
+  if (verdict.isGuarded || verdict.hasStrayError) keepExitCode();
   // A listener that calls `process.exit` ends the process before the later listeners run.
   if (!verdict.isSetUp) beforeFinalExit(state.listener);
 }

@@ -1,4 +1,4 @@
-import { failProcess, listeners, setTimeout } from '../../steps/platform';
+import { listeners, setTimeout } from '../../steps/platform';
 import {
   exitBy,
   holdSignals,
@@ -92,7 +92,8 @@ function endWithParent(parent: number): void {
  */
 function withExitCode(callback: RunCallback | undefined): RunCallback {
   return (failures) => {
-    if (failures > 0) failProcess();
+    // A test may have left an exit code behind.
+    process.exitCode = failures > 0 ? 1 : 0;
     const earlier = listeners.of('exit');
     callback?.(failures);
     for (const listener of listeners.of('exit')) if (!earlier.includes(listener)) (listener as () => void)();

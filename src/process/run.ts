@@ -14,6 +14,7 @@ import {
 import { addWarning, takeWarnings, type Warning } from '../../steps/warnings';
 import { isMochaCommand } from '../mocha/command';
 import {
+  doesUserHearRejections,
   fail,
   guardFailing,
   hearRejectionsFirst,
@@ -27,7 +28,7 @@ import { extraHook } from '../mocha/runner';
 import type { Call } from '../run/call';
 import { Dispatcher, type DispatchHost } from '../run/dispatcher';
 import { endRun } from './ending';
-import { failAfterEnd, guardExitCodeAgain, restoreExitListener, runs } from './exit';
+import { failAfterEnd, noteStrayError, restoreExitListener, runs } from './exit';
 import { makeObservers, type Addressed, type Observer, type PieceSource, type Role } from '../run/observers';
 import { onRejection, onUncaught } from './stray-errors';
 import { followSignals, isSignalForTest } from './test-signals';
@@ -305,7 +306,7 @@ export class Run implements DispatchHost, Interruptible {
 
   private rejected(reason: unknown, promise: Promise<unknown>): void {
     if (!runs.isLatest(this)) return;
-    if (this.phase === 'over') guardExitCodeAgain();
+    if (doesUserHearRejections()) noteStrayError();
     onRejection(this, reason, promise);
   }
 

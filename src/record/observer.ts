@@ -177,10 +177,13 @@ class RecordObserver implements Observer<FileRecord> {
         write();
       });
     }
-    onFailingExit(() => {
+    const markFailed = (): void => {
+      if (summary.failed) return;
       summary.failed = true;
       write();
-    });
+    };
+    onLateFailure(true, markFailed);
+    onFailingExit(markFailed);
   }
 
   /** Under Mocha's `--parallel`, nobody knows the tests of a file that no worker has reported, as after `--bail`. */
@@ -196,7 +199,7 @@ class RecordObserver implements Observer<FileRecord> {
   }
 }
 
-/** A green run can still fail, as by a late rejection. Others set the exit code in listeners, which must come first. */
+/** Other tools may fail a green run in their listeners of `exit`, which must come first. */
 function onFailingExit(listener: () => void): void {
   setImmediate(() => listeners.add('exit', () => Number(process.exitCode ?? 0) % 256 !== 0 && listener()));
 }

@@ -233,6 +233,12 @@ describe('fredastaire cucumber', () => {
     }
   });
 
+  it('passes on workers though a step leaves an exit code behind', async () => {
+    const project = projectWith("Given('a', () => { process.exitCode = 3; });", 'Scenario: one\nGiven a');
+    const { out, code } = await project.ours(['--parallel', '1']);
+    expect([out.includes('1 passing'), code], out).to.deep.equal([true, 0]);
+  });
+
   it('refuses a cucumber-js that is missing, too old, too new or changed, by name', async () => {
     const project = new CucumberProject({});
     fs.unlinkSync(path.join(project.dir, 'node_modules/@cucumber'));

@@ -301,6 +301,12 @@ describe("an application's listener for an error that comes after the tests", ()
     'exits with 0 for an uncaught error': `process.on('uncaughtException', () => process.exit(0)); ${THROWS}`,
     'exits for a rejection': `process.on('unhandledRejection', () => process.exit(1)); ${REJECTS}`,
     'exits a while after a rejection': `process.on('unhandledRejection', () => setTimeout(process.exit, 20, 1)); ${REJECTS}`,
+    'exits after the run for a rejection during it': `process.on('unhandledRejection', () => setTimeout(process.exit, 300, 1));
+      it('a', () => { Promise.reject(new Error('early')); });`,
+    'takes the place of all others, and exits later': `it('b', () => { process.removeAllListeners('uncaughtException');
+      process.on('uncaughtException', () => setTimeout(process.exit, 20, 0)); }); ${THROWS}`,
+    'is for exit, and exits with 0': `process.on('exit', () => process.exit(0)); ${REJECTS}`,
+    'is for exit, and throws': "process.on('exit', () => assert.fail()); it('a', () => {});",
   };
   for (const [what, spec] of Object.entries(failing)) {
     it(`fails the run and its report if it ${what}`, async () => {
@@ -318,8 +324,33 @@ describe("an application's listener for an error that comes after the tests", ()
       exports.mochaGlobalTeardown = () => new Promise(() => setTimeout(() => { throw new Error('late'); }));`;
     const project = story('', "it('a', () => {});", { 'teardown.js': teardown });
     const { stderr, code } = await project.mocha(['--require', './teardown.js']);
-    expect(stderr).to.include('The process was told to exit with 0 after an uncaught Error: late');
+    expect(stderr).to.include('The process was about to exit with 0 after an uncaught Error: late');
     expect(code).to.equal(1);
+  });
+
+  it('fails a script, although it exits with 0 a while later', async () => {
+    const files = {
+      'app.js': "process.on('uncaughtException', () => setTimeout(process.exit, 20, 0));",
+      'a.txt': 'starts',
+    };
+    const project = withOwnModules(
+      story("starts() { setTimeout(() => assert.fail('late'), 200); },", '', files),
+    );
+    const { stderr, code } = await project.cli([
+      'run',
+      '--require',
+      './app.js',
+      '--require',
+      './steps.js',
+      'a.txt',
+    ]);
+    expect(stderr).to.include('after an uncaught AssertionError');
+    expect(code).to.equal(1);
+  });
+
+  it('is not blamed for an exit code after a rejection that nobody listens for', async () => {
+    const spec = `it('a', () => { sleep(100).then(() => { throw 1; }); setTimeout(() => (process.exitCode = 1), 200); });`;
+    expect((await story('', spec).mocha()).code).to.equal(0);
   });
 
   it('leaves the run green if it only logs a rejection, whatever exit code a test has left', async () => {
