@@ -77,6 +77,8 @@ export class Run implements DispatchHost, Interruptible {
   /** A test may itself run Mocha. */
   private readonly isOutermost = !runs.isAnyUnfinished();
   private hasWorkerCrashed = false;
+  /** A listener that was added with `once` before the tests began is gone by the time that we hear the rejection. */
+  private didUserHearRejections = false;
   private brokenBy: unknown = undefined;
   /** Set when the event loop runs dry, with the call that the run had got to. */
   private drained: { at: Call | undefined } | undefined = undefined;
@@ -113,7 +115,10 @@ export class Run implements DispatchHost, Interruptible {
       (error, original) => this.uncaught(error, original),
       (reason, promise) => this.rejected(reason, promise),
     );
-    runner.once('start', () => (this.phase = 'testing'));
+    runner.once('start', () => {
+      this.phase = 'testing';
+      this.didUserHearRejections = doesUserHearRejections();
+    });
     runner.prependOnceListener('end', () => {
       this.phase = 'tested';
       if (this.isOutermost) restoreGlobalProcess();
@@ -306,7 +311,7 @@ export class Run implements DispatchHost, Interruptible {
 
   private rejected(reason: unknown, promise: Promise<unknown>): void {
     if (!runs.isLatest(this)) return;
-    if (doesUserHearRejections()) noteStrayError();
+    if (this.didUserHearRejections || doesUserHearRejections()) noteStrayError();
     onRejection(this, reason, promise);
   }
 

@@ -303,6 +303,8 @@ describe("an application's listener for an error that comes after the tests", ()
     'exits a while after a rejection': `process.on('unhandledRejection', () => setTimeout(process.exit, 20, 1)); ${REJECTS}`,
     'exits after the run for a rejection during it': `process.on('unhandledRejection', () => setTimeout(process.exit, 300, 1));
       it('a', () => { Promise.reject(new Error('early')); });`,
+    'listens once, and exits after the run': `process.once('unhandledRejection', () => setTimeout(process.exit, 300, 1));
+      it('a', () => { Promise.reject(new Error('early')); });`,
     'takes the place of all others, and exits later': `it('b', () => { process.removeAllListeners('uncaughtException');
       process.on('uncaughtException', () => setTimeout(process.exit, 20, 0)); }); ${THROWS}`,
     'is for exit, and exits with 0': `process.on('exit', () => process.exit(0)); ${REJECTS}`,
