@@ -3,6 +3,7 @@ import { isBrowser } from '../../steps/platform';
 import { shared } from '../../steps/shared';
 import { showSite, type Site } from '../../steps/site';
 import { lineOf, type StepUse } from '../../steps/use';
+import { isWatched, replaceContext } from '../mocha/context';
 import type { MochaModule } from '../mocha/host';
 import { hookAdder, type AddHook } from '../mocha/light-hook';
 import { runDeclaredStep } from '../run/call';
@@ -77,8 +78,10 @@ export class SuiteBuilder {
   /** A suite's callback that also makes it the current suite here: the BDD interface keeps its own private. */
   tracked<Fn>(fn: Fn, isolated = false): Fn {
     if (typeof fn !== 'function') return fn;
+    const mayReplaceContext = !isWatched(this.suite);
     const enter = (suite: Mocha.Suite): unknown => {
       const outer = this.suite;
+      if (mayReplaceContext && suite.parent === outer) replaceContext(suite);
       this.suite = suite;
       if (isolated) suiteMark(suite).isolatedIn ??= suite;
       try {

@@ -57,7 +57,7 @@ const failedHooks = new WeakMap<Mocha.Suite, Set<Mocha.Hook>>();
  * would run it.
  */
 export function showFailuresInTree(runner: Mocha.Runner): void {
-  const running = new WeakSet<Mocha.Suite>();
+  const running = new Set<Mocha.Suite>();
   const addToTree = (suite: Mocha.Suite): void => {
     for (const hook of failedHooks.get(suite) ?? []) {
       if (!hooksOf(suite, 'afterAll').includes(hook)) hooksOf(suite, 'afterAll').push(hook);

@@ -4,6 +4,7 @@ import { shared } from '../../steps/shared';
 import { captureSite, locate, type Location, type Site } from '../../steps/site';
 import { splitStack } from '../../steps/stack';
 import { isFeatureFile } from '../gherkin/file-names';
+import { ignoringContext } from '../mocha/context';
 import { declaredTest, type Runnable } from '../mocha/runnable';
 import { runDeclaredStep } from '../run/call';
 
@@ -86,13 +87,14 @@ function followPlaces<Mode extends { willReadAll: boolean }>(root: Mocha.Suite, 
   };
   const follow = (suite: Mocha.Suite, outer: Location | undefined): void => {
     for (const event of HOOK_EVENTS) suite.on(event, onHook);
-    suite.on('test', onTest).on('suite', (child) => {
+    const onSuite = (child: Mocha.Suite): void => {
       if (loading?.isFeature) return;
       const caller = callerOf('describe');
       // A member such as `describe.skip` is another function, so the call that was found may be an outer one.
       places.sites.set(child, caller && caller.line !== outer?.line ? caller : capture());
       follow(child, caller);
-    });
+    };
+    suite.on('test', onTest).on('suite', ignoringContext(onSuite));
   };
   follow(root, undefined);
   return mode;

@@ -94,6 +94,87 @@ describe('a plug-in that wraps Runnable#run', () => {
   });
 });
 
+describe("a suite's context", () => {
+  const onNewSuite = (body: string, listen = 'on') =>
+    `describe('outer', function () { this.${listen}('suite', (suite) => { ${body} }); inner(); });`;
+  const aroundAddSuite = (body: string) => `
+    const { addSuite } = Suite.prototype;
+    Suite.prototype.addSuite = function (suite) { addSuite.call(this, suite); ${body}; return this; };
+    inner();`;
+  const KEEPS = 'const { ctx } = suite; later.push(() => { ctx.value = 1; });';
+  const plugIns = {
+    'a listener that keeps it': onNewSuite(KEEPS),
+    'a one-time listener that keeps it': onNewSuite(KEEPS, 'once'),
+    'a wrapper that sets a field': aroundAddSuite('suite.ctx.value = 1'),
+    'a wrapper that sets a hidden field': aroundAddSuite(
+      "Object.defineProperty(suite.ctx, 'value', { value: 1 })",
+    ),
+    'a wrapper that gives it a prototype': aroundAddSuite(
+      'Object.setPrototypeOf(suite.ctx, Object.create(this.ctx, { value: { value: 1 } }))',
+    ),
+    'a wrapper that adds a hook': aroundAddSuite('suite.beforeEach(function () { this.value = 1; })'),
+    'a wrapper that adds a test': aroundAddSuite(
+      "suite.addTest(new Test('sets', function () { this.value = 1; }))",
+    ),
+  };
+
+  it('holds what a plug-in gave it before the suite was filled', async () => {
+    const spec = (name: string, plugIn: string) => `{
+      const { addSuite } = Suite.prototype, later = [];
+      const inner = () => describe(${JSON.stringify(name)}, () => it('has the value', function () { assert.equal(this.value, 1); }));
+      { ${plugIn} }
+      later.forEach((set) => set());
+      Suite.prototype.addSuite = addSuite;
+    }`;
+    const project = new Project({
+      'test/a.js': `
+        const assert = require('assert'), loaded = require('mocha'), { Suite, Test } = loaded.default ?? loaded;
+        ${Object.entries(plugIns)
+          .map(([name, plugIn]) => spec(name, plugIn))
+          .join('\n')}`,
+    });
+    const { code, passes, failures } = await sameResults(project);
+    expect([code, failures]).to.deep.equal([0, []]);
+    expect(passes.filter((title) => title.endsWith('has the value'))).to.have.length(
+      Object.keys(plugIns).length,
+    );
+  });
+
+  it('is the same object for the suite, its hooks and its tests, and has the name that Mocha gives it', async () => {
+    const project = new Project({
+      'test/a.js': `
+        const assert = require('assert'), { inspect } = require('util');
+        describe('A', function () {
+          const outer = this.ctx;
+          describe('B', function () {
+            const { ctx } = this;
+            before(function () { assert.equal(this, ctx); });
+            it('b', function () {
+              assert.equal(this, ctx);
+              assert.equal(Object.getPrototypeOf(this), outer);
+              assert.match(inspect(this), /^(<ref \\*1> )?Context /);
+              assert.match(new Error().stack, /at Context\\.<anonymous>/);
+            });
+          });
+        });`,
+    });
+    expect(await sameResults(project))
+      .to.include({ code: 0 })
+      .and.deep.include({ passes: ['A B b'] });
+  });
+
+  it('is of one kind for V8 in all suites of a parent, under both commands', async () => {
+    const project = new Project({
+      'test/a.js': `
+        require('v8').setFlagsFromString('--allow-natives-syntax');
+        const [a, b] = ['A', 'B'].map((title) => describe(title, () => it('passes', () => {})).ctx);
+        console.log('same kind:', new Function('a', 'b', 'return %HaveSameMap(a, b)')(a, b));`,
+    });
+    const runs = [await runAs('fredastaire', project, []), await project.cli(['test'])];
+    for (const { stdout } of runs) expect(stdout).to.include('same kind: true');
+  });
+});
+
 describe('a reporter that walks the tree of suites', () => {
   /** The first line of each error in mochawesome's report. */
   async function errorsAs(ui: string, project: Project, flags: string[] = []) {
