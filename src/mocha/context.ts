@@ -11,12 +11,28 @@ export function ignoringContext(listener: (suite: Mocha.Suite) => void): (suite:
   return Object.assign(listener, { [IGNORES_CONTEXT]: true });
 }
 
-/** Whether a plug-in will hear of the next suite that is added to `parent`. It might keep that suite's context. */
+/** Whether a plug-in will see the next suite that is added to `parent`. It might keep that suite's context. */
 export function isWatched(parent: Mocha.Suite): boolean {
-  return parent.listeners('suite').some((listener) => !(IGNORES_CONTEXT in listener));
+  return (
+    parent.listeners('suite').some((listener) => !(IGNORES_CONTEXT in listener)) ||
+    isWrapper(Reflect.get(parent, 'addSuite'), 'EVENT_SUITE_ADD_SUITE') ||
+    isWrapper(Reflect.get(parent.constructor, 'create'), 'new Suite(')
+  );
 }
 
-/** Gives a new suite an equal context that is faster to use. A suite that a plug-in has added anything to keeps its own. */
+const wrappers = new WeakMap<object, boolean>();
+
+/** A plug-in may have loaded before us, so only its text tells its function from Mocha's. */
+function isWrapper(fn: unknown, textOfMocha: string): boolean {
+  if (typeof fn !== 'function') return true;
+  const known = wrappers.get(fn);
+  if (known !== undefined) return known;
+  const found = !Function.prototype.toString.call(fn).includes(textOfMocha);
+  wrappers.set(fn, found);
+  return found;
+}
+
+/** Gives a new suite an equal context that is faster to use. A plug-in may have rewritten `addSuite`, so a suite that is not empty keeps its own. */
 export function replaceContext(suite: Mocha.Suite): void {
   const { ctx, parent } = suite;
   const isEmpty =

@@ -97,34 +97,49 @@ describe('a plug-in that wraps Runnable#run', () => {
 describe("a suite's context", () => {
   const onNewSuite = (body: string, listen = 'on') =>
     `describe('outer', function () { this.${listen}('suite', (suite) => { ${body} }); inner(); });`;
-  const aroundAddSuite = (body: string) => `
-    const { addSuite } = Suite.prototype;
+  const wrapped = (body: string) => `
     Suite.prototype.addSuite = function (suite) { addSuite.call(this, suite); ${body}; return this; };
+    inner();`;
+  const rewritten = (body: string) => `
+    Suite.prototype.addSuite = function (suite) {
+      this.suites.push(suite);
+      this.emit(Suite.constants.EVENT_SUITE_ADD_SUITE, suite);
+      ${body};
+      return this;
+    };
     inner();`;
   const KEEPS = 'const { ctx } = suite; later.push(() => { ctx.value = 1; });';
   const plugIns = {
     'a listener that keeps it': onNewSuite(KEEPS),
     'a one-time listener that keeps it': onNewSuite(KEEPS, 'once'),
-    'a wrapper that sets a field': aroundAddSuite('suite.ctx.value = 1'),
-    'a wrapper that sets a hidden field': aroundAddSuite(
+    'a wrapper of addSuite that keeps it': wrapped(KEEPS),
+    'a wrapper of addSuite that makes it a proxy': wrapped(
+      "suite.ctx = new Proxy(suite.ctx, { get: (ctx, key) => (key === 'value' ? 1 : ctx[key]) })",
+    ),
+    'a wrapper of create that keeps it': `
+      Suite.create = (...args) => { const suite = create(...args); ${KEEPS} return suite; };
+      inner();`,
+    'an addSuite that sets a field': rewritten('suite.ctx.value = 1'),
+    'an addSuite that sets a hidden field': rewritten(
       "Object.defineProperty(suite.ctx, 'value', { value: 1 })",
     ),
-    'a wrapper that gives it a prototype': aroundAddSuite(
+    'an addSuite that gives it a prototype': rewritten(
       'Object.setPrototypeOf(suite.ctx, Object.create(this.ctx, { value: { value: 1 } }))',
     ),
-    'a wrapper that adds a hook': aroundAddSuite('suite.beforeEach(function () { this.value = 1; })'),
-    'a wrapper that adds a test': aroundAddSuite(
+    'an addSuite that adds a hook': rewritten('suite.beforeEach(function () { this.value = 1; })'),
+    'an addSuite that adds a test': rewritten(
       "suite.addTest(new Test('sets', function () { this.value = 1; }))",
     ),
   };
 
   it('holds what a plug-in gave it before the suite was filled', async () => {
     const spec = (name: string, plugIn: string) => `{
-      const { addSuite } = Suite.prototype, later = [];
+      const { addSuite } = Suite.prototype, { create } = Suite, later = [];
       const inner = () => describe(${JSON.stringify(name)}, () => it('has the value', function () { assert.equal(this.value, 1); }));
       { ${plugIn} }
       later.forEach((set) => set());
       Suite.prototype.addSuite = addSuite;
+      Suite.create = create;
     }`;
     const project = new Project({
       'test/a.js': `
