@@ -171,6 +171,20 @@ export function beforeFinalExit(check: () => void): void {
   });
 }
 
+let emitWithCheck: unknown;
+
+/** Has `check` called after all listeners of `exit`, and after the libraries that have wrapped `process.emit` so far. */
+export function afterExitListeners(check: () => void): void {
+  const emit = Reflect.get(process, 'emit') as (...args: unknown[]) => unknown;
+  if (emit === emitWithCheck) return;
+  emitWithCheck = function (this: unknown, ...args: unknown[]): unknown {
+    const result = emit.apply(this, args);
+    if (args[0] === 'exit') check();
+    return result;
+  };
+  Reflect.set(process, 'emit', emitWithCheck);
+}
+
 /** For the events of `process`. */
 export const listeners = {
   add: process.on.bind(process),

@@ -1,5 +1,12 @@
 // The check at exit. It stands behind everything else, for whatever would let an unfinished run end with 0.
-import { beforeFinalExit, isExiting, listeners, NativePromise, printError } from '../../steps/platform';
+import {
+  afterExitListeners,
+  beforeFinalExit,
+  isExiting,
+  listeners,
+  NativePromise,
+  printError,
+} from '../../steps/platform';
 import { shared } from '../../steps/shared';
 import { takeWarnings } from '../../steps/warnings';
 import { reportable } from '../run/verdict';
@@ -34,6 +41,11 @@ const verdict = shared('exit verdict', () => ({
   hasCommandEnded: false,
   /** Set while the listeners of `uncaughtException` run. It stays set if the error came after the command had ended. */
   uncaught: undefined as { error: unknown } | undefined,
+  /** The first error that was uncaught before any runner listened. The process lives on if the user listens. */
+  earlyUncaught: undefined as { error: unknown } | undefined,
+  hasRunnerListened: false,
+  /** The exit code before any listener of `exit` has changed it. */
+  firstExitCode: 0,
   /** Undefined until the check at exit has been made. */
   mustFail: undefined as boolean | undefined,
   firstListener: beforeOtherListeners,
@@ -69,7 +81,7 @@ export function guardExitCode(): void {
   if (verdict.isSetUp) return;
   verdict.isSetUp = true;
   // For a listener that is put before even our first one.
-  beforeFinalExit(state.listener);
+  beforeFinalExit(onCallOfExit);
   listeners.add('uncaughtExceptionMonitor', noteUncaught);
   listenLast();
 }
@@ -83,6 +95,13 @@ export function keepExitCode(): void {
 /** For a rejection that is left to the user's listener. That listener may end the process only after the run has ended. */
 export function noteStrayError(): void {
   verdict.hasStrayError = verdict.isSetUp;
+}
+
+/** For a runner that is about to listen for uncaught errors. Returns the first that no runner has heard, if any. */
+export function takeEarlyUncaught(): { error: unknown } | undefined {
+  const early = verdict.hasRunnerListened ? undefined : verdict.earlyUncaught;
+  verdict.hasRunnerListened = true;
+  return early;
 }
 
 /** For a run that has been reported. Its tests may still set an exit code, which Mocha's listener sets back. */
@@ -122,6 +141,7 @@ export function restoreExitListener(): void {
 
 function onDrain(): void {
   for (const run of state.unfinished) run.noteDrain();
+  if (verdict.hasCommandEnded) afterExitListeners(state.listener);
 }
 
 /** An application's listener often ends the process, before the run hears of the error. */
@@ -129,29 +149,56 @@ function noteUncaught(error: unknown): void {
   noteStrayError();
   verdict.uncaught = { error };
   // An error that a domain takes has been caught.
-  if (verdict.hasCommandEnded && !process.hasUncaughtExceptionCaptureCallback()) return;
+  const isCaught = process.hasUncaughtExceptionCaptureCallback();
+  if (!isCaught && !verdict.hasRunnerListened) verdict.earlyUncaught ??= { error };
+  // If a listener throws the error on, Node ends the process and calls no listener of `exit`.
+  if (!isCaught && verdict.hasCommandEnded) return tellLateListeners(true, 1);
   void NativePromise.resolve().then(() => (verdict.uncaught = undefined));
+}
+
+function failAfterUncaught(): void {
+  const { uncaught } = verdict;
+  verdict.uncaught = undefined;
+  if (!uncaught || currentExitCode() !== 0) return;
+  printError(
+    `\nError: The process was about to exit with 0 after an uncaught ${reportable(uncaught.error).stack}`,
+  );
+  process.exitCode = 1;
 }
 
 function beforeOtherListeners(): void {
   if (!isExiting()) return;
-  const { uncaught } = verdict;
-  if (uncaught && currentExitCode() === 0) {
-    printError(
-      `\nError: The process was about to exit with 0 after an uncaught ${reportable(uncaught.error).stack}`,
-    );
-    process.exitCode = 1;
-  }
+  failAfterUncaught();
+  verdict.firstExitCode = currentExitCode();
   if (verdict.isGuarded || verdict.hasStrayError) keepExitCode();
   // A listener that calls `process.exit` ends the process before the later listeners run.
   if (!verdict.isSetUp) beforeFinalExit(state.listener);
 }
 
+/** Mocha's listener sets the exit code of a green run back to 0, even in a call of `process.exit(1)`. */
+function onCallOfExit(): void {
+  state.listener();
+  if (!isExiting() || !verdict.firstExitCode || currentExitCode() !== 0) return;
+  failAfterEnd(`the process was told to exit with ${verdict.firstExitCode}.`);
+  process.exitCode = verdict.firstExitCode;
+  state.listener();
+}
+
+/** It may be called several times, since other code can still run after it. */
 function onExit(): void {
   if (!isExiting()) return;
+  failAfterUncaught();
   const exitCode = currentExitCode() || verdict.keptCode;
   verdict.mustFail ??= closeRuns(exitCode);
+  tellLateListeners(state.hasFailedLate, exitCode);
   if (currentExitCode() === 0 && (exitCode !== 0 || verdict.mustFail)) process.exitCode = exitCode || 1;
+}
+
+/** Each listener is called once at most. */
+function tellLateListeners(hasFailedLate: boolean, exitCode: number): void {
+  const due = state.lateListeners.filter(({ wasGreen }) => hasFailedLate || (wasGreen && exitCode !== 0));
+  state.lateListeners = state.lateListeners.filter((each) => !due.includes(each));
+  for (const { listener } of due) listener();
 }
 
 function currentExitCode(): number {
@@ -165,9 +212,8 @@ function closeRuns(exitCode: number): boolean {
   let failed = state.hasFailedLate;
   for (const run of state.unfinished.toReversed()) failed = run.cutShort(exitCode) || failed;
   const refusal = state.lastEnded && printWarnings(takeWarnings());
-  if (refusal) printError(`Error: ${refusal}`);
-  for (const { wasGreen, listener } of state.lateListeners) {
-    if (state.hasFailedLate || refusal || (wasGreen && exitCode !== 0)) listener();
-  }
-  return failed || Boolean(refusal);
+  if (!refusal) return failed;
+  printError(`Error: ${refusal}`);
+  state.hasFailedLate = true;
+  return true;
 }

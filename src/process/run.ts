@@ -28,7 +28,7 @@ import { extraHook } from '../mocha/runner';
 import type { Call } from '../run/call';
 import { Dispatcher, type DispatchHost } from '../run/dispatcher';
 import { endRun } from './ending';
-import { failAfterEnd, noteStrayError, restoreExitListener, runs } from './exit';
+import { failAfterEnd, noteStrayError, restoreExitListener, runs, takeEarlyUncaught } from './exit';
 import { makeObservers, type Addressed, type Observer, type PieceSource, type Role } from '../run/observers';
 import { onRejection, onUncaught } from './stray-errors';
 import { followSignals, isSignalForTest } from './test-signals';
@@ -115,6 +115,8 @@ export class Run implements DispatchHost, Interruptible {
       (error, original) => this.uncaught(error, original),
       (reason, promise) => this.rejected(reason, promise),
     );
+    const early = takeEarlyUncaught();
+    if (early) this.reportBeside('an error was uncaught before the first test', early.error as Error);
     runner.once('start', () => {
       this.phase = 'testing';
       this.didUserHearRejections = doesUserHearRejections();

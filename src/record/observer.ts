@@ -1,6 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { basename, join, resolve } from 'node:path';
-import { fs, listeners, now, setImmediate, wallTime, workingDirectory } from '../../steps/platform';
+import { fs, now, wallTime, workingDirectory } from '../../steps/platform';
 import type { Frame } from '../../steps/running/frame';
 import type { Attachment } from '../../steps/running/subject';
 import { showPath } from '../../steps/site';
@@ -177,13 +177,10 @@ class RecordObserver implements Observer<FileRecord> {
         write();
       });
     }
-    const markFailed = (): void => {
-      if (summary.failed) return;
+    onLateFailure(true, () => {
       summary.failed = true;
       write();
-    };
-    onLateFailure(true, markFailed);
-    onFailingExit(markFailed);
+    });
   }
 
   /** Under Mocha's `--parallel`, nobody knows the tests of a file that no worker has reported, as after `--bail`. */
@@ -197,11 +194,6 @@ class RecordObserver implements Observer<FileRecord> {
     const part = this.recorder?.finish(incomplete) ?? emptyPart();
     return this.pieces ? { ...part, definitions: this.pieces.definitions } : part;
   }
-}
-
-/** Other tools may fail a green run in their listeners of `exit`, which must come first. */
-function onFailingExit(listener: () => void): void {
-  setImmediate(() => listeners.add('exit', () => Number(process.exitCode ?? 0) % 256 !== 0 && listener()));
 }
 
 function digestOf(files: string[]): string {

@@ -361,3 +361,102 @@ describe("an application's listener for an error that comes after the tests", ()
     for (const args of [[], ['--workers', '1']]) expect((await runTest(project, args)).code).to.equal(0);
   });
 });
+
+describe('an error that comes before the first test', () => {
+  const LOGS = "process.on('uncaughtException', () => {});";
+  const THROWS =
+    "setTimeout(() => { throw new Error('crashed'); }); await new Promise((go) => setTimeout(go, 50));";
+  const early = {
+    'a global setup': { 'app.js': `${LOGS} exports.mochaGlobalSetup = async () => { ${THROWS} };` },
+    'a spec that is loading': { 'app.js': LOGS, 'test/b.mjs': THROWS },
+  };
+  for (const [where, files] of Object.entries(early)) {
+    it(`fails the run and its report, although the application listens: ${where}`, async () => {
+      const project = withOwnModules(story('', "it('a', () => {});", files));
+      const plain = await project.mocha(['--require', './app.js']);
+      expect(plain.stderr).to.include('an error was uncaught before the first test: Error: crashed');
+      expect(plain.code).to.equal(1);
+      const { code } = await runTest(project, [
+        '--require',
+        './app.js',
+        '--workers',
+        '1',
+        '--report',
+        'report.xml',
+      ]);
+      expect([code, project.read('report.xml').includes('crashed')]).to.deep.equal([1, true]);
+    });
+  }
+
+  it('leaves the run green if a domain has caught it', async () => {
+    const app = `exports.mochaGlobalSetup = () => new Promise((caught) => {
+      const domain = require('domain').create().on('error', () => { domain.exit(); caught(); });
+      domain.run(() => setTimeout(() => { throw new Error('expected'); }));
+    });`;
+    const project = story('', "it('a', () => {});", { 'app.js': app });
+    expect(await project.mocha(['--require', './app.js'])).to.include({ code: 0, stderr: '' });
+  });
+});
+
+describe('code that has the last word on the exit code', () => {
+  const atLast = {
+    'a wrapper of process.emit': (body: string) => `const { emit } = process;
+      process.emit = function (...args) { const heard = emit.apply(this, args); if (args[0] === 'exit') { ${body} } return heard; };`,
+    'a listener that is added last': (body: string) =>
+      `process.once('beforeExit', () => process.on('exit', () => { ${body} }));`,
+  };
+  for (const [what, run] of Object.entries(atLast)) {
+    it(`cannot pass a failed run or script: ${what}`, async () => {
+      const files = { 'app.js': run('process.exitCode = 0;'), 'a.txt': 'breaks' };
+      const project = withOwnModules(story('breaks: () => assert.fail(),', "thus('breaks');", files));
+      const script = await project.cli(['run', '--require', './app.js', '--require', './steps.js', 'a.txt']);
+      const tests = await project.json(['--require', './app.js']);
+      expect([script.code, tests.counts, tests.code]).to.deep.equal([1, [0, 1, 0], 1]);
+    });
+  }
+
+  const failing: Record<string, [spec: string, code: number]> = {
+    'a wrapper of process.emit sets a code': [
+      atLast['a wrapper of process.emit']('process.exitCode = 3;'),
+      3,
+    ],
+    'a timer exits with a code': ["it('b', () => { setTimeout(() => process.exit(3), 300); });", 3],
+    'a listener exits for a rejection that only it has heard': [
+      `it('b', () => {
+        process.prependOnceListener('unhandledRejection', () => setTimeout(process.exit, 300, 3));
+        Promise.reject(new Error('early'));
+      });`,
+      3,
+    ],
+    'a crash handler exits for an error in a listener of exit': [
+      "process.on('uncaughtException', () => process.exit()); process.on('exit', () => assert.fail());",
+      1,
+    ],
+    'a crash handler throws a late error on': [
+      `process.on('uncaughtException', (error) => { throw error; });
+      it('b', () => { setTimeout(() => assert.fail(), 300); });`,
+      7,
+    ],
+  };
+  for (const [what, [spec, expected]] of Object.entries(failing)) {
+    it(`fails a green run and its report, and leaves its tests to --failed, if ${what}`, async () => {
+      const project = withOwnModules(
+        story('', `it('a', () => {}); ${spec}`, { 'red.js': "it('red', () => { throw 1; });" }),
+      );
+      await runTest(project, ['red.js']);
+      const { code } = await runTest(project, ['test/a.js', '--report', 'report.xml']);
+      expect([code, /<(error|failure)\b/.test(project.read('report.xml'))]).to.deep.equal([expected, true]);
+      const { stdout } = await runTest(project, ['--failed', '--list', 'test/a.js', 'red.js']);
+      expect(stdout).to.include('test/a.js');
+    });
+  }
+
+  it('says why a run fails that has passed, also on workers', async () => {
+    const project = withOwnModules(story('', failing['a timer exits with a code']![0]));
+    for (const args of [[], ['--workers', '1']]) {
+      const { stderr, code } = await runTest(project, args);
+      expect(stderr).to.include('after the run had ended, the process was told to exit with 3.');
+      expect(code).not.to.equal(0);
+    }
+  });
+});
