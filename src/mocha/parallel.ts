@@ -41,7 +41,7 @@ interface Pool {
 
 /** What can happen to a worker when it has no file, and so is in no file's events. */
 export interface WorkerListener {
-  crashed(): void;
+  crashed(exitCode: number): void;
   failedAtEnd(what: string, error: Error): void;
 }
 
@@ -94,7 +94,7 @@ export class Workers {
       if (this.known.has(child)) continue;
       this.known.add(child);
       // The pool takes no notice of a worker that crashes between files.
-      child.prependOnceListener('exit', (code) => code && this.listener.crashed());
+      child.prependOnceListener('exit', (code) => code && this.listener.crashed(code));
       child.on('message', (message) => {
         const end = endOfWorkerIn(message);
         if (!end) return;

@@ -76,7 +76,8 @@ export class Run implements DispatchHost, Interruptible {
   private readonly problems = new Set<string>();
   /** A test may itself run Mocha. */
   private readonly isOutermost = !runs.isAnyUnfinished();
-  private hasWorkerCrashed = false;
+  /** The exit code of the first worker of Mocha's `--parallel` that exited with a failure. */
+  private workerExitCode = 0;
   /** A listener that was added with `once` before the tests began is gone by the time that we hear the rejection. */
   private didUserHearRejections = false;
   private brokenBy: unknown = undefined;
@@ -202,8 +203,11 @@ export class Run implements DispatchHost, Interruptible {
   /** Ends a serial run, or that of the main process. Returns the number of failures to tell Mocha. */
   finish(failures: number): number {
     const signal = receivedSignal();
-    if (this.hasWorkerCrashed && failures === 0 && !signal) {
-      this.problems.add('A worker failed after its file had ended. Its error is above.');
+    if (this.workerExitCode !== 0 && failures === 0 && !signal) {
+      this.problems.add(
+        `A worker exited with ${this.workerExitCode} after its file had ended. ` +
+          'If no error is printed above, look for code that calls process.exit() or sets process.exitCode.',
+      );
     }
     const failed = this.end(failures, signal && `It was interrupted by ${signal}.`);
     return failed ? failures || 1 : 0;
@@ -277,7 +281,7 @@ export class Run implements DispatchHost, Interruptible {
 
   private followWorkers(runner: Mocha.Runner): void {
     const workers = new Workers(runner, {
-      crashed: () => (this.hasWorkerCrashed = true),
+      crashed: (exitCode) => (this.workerExitCode ||= exitCode),
       failedAtEnd: (what, error) => this.reportBeside(what, error),
     });
     this.workers = workers;

@@ -460,3 +460,13 @@ describe('code that has the last word on the exit code', () => {
     }
   });
 });
+
+describe('a worker of --parallel that exits with a code after its last file', () => {
+  it('fails the run, which gives the code and what to look for', async () => {
+    const spec = "it('a', () => {}); process.on('exit', () => { process.exitCode = 3; });";
+    const { stderr, code } = await story('', spec).mocha(PARALLEL);
+    expect(stderr).to.include('A worker exited with 3 after its file had ended.');
+    expect(stderr).to.include('sets process.exitCode');
+    expect(code).to.equal(1);
+  });
+});
