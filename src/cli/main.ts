@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { kindOf } from '../../steps/errors';
 import { guardExitCode, keepExitCode } from '../process/exit';
+import { collectUnheard } from '../process/unheard';
 import { CommandError } from '../project/command-error';
 import { readArguments } from './arguments';
 import * as help from './help';
@@ -91,6 +92,7 @@ function endedEarly(exitCode: number): void {
 }
 
 guardExitCode();
+collectUnheard();
 // It comes first, so that the exit code which it sets is guarded too.
 if (!command?.ownsExit) process.prependOnceListener('exit', endedEarly);
 // A reader that leaves early, such as `head`, is no fault. Nor is a terminal that has been closed.

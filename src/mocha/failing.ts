@@ -127,6 +127,13 @@ export function takeStrayErrors(
   internals(runner).unhandled = Object.assign(unhandled, { [OURS]: true });
 }
 
+export type StrayEvent = 'uncaughtException' | 'unhandledRejection';
+
+export function isListening(runner: Mocha.Runner, event: StrayEvent): boolean {
+  const { uncaught, unhandled } = internals(runner);
+  return listeners.of(event).includes(event === 'uncaughtException' ? uncaught : unhandled);
+}
+
 /** A worker takes all listeners off after each file, when a rejection may still be on its way. */
 export function keepHearingRejections(runner: Mocha.Runner): void {
   listeners.add('unhandledRejection', internals(runner).unhandled);
@@ -135,7 +142,7 @@ export function keepHearingRejections(runner: Mocha.Runner): void {
 /** A listener of the user's may end the process, and then the listeners behind it hear nothing. */
 export function hearRejectionsFirst(runner: Mocha.Runner): void {
   const { unhandled } = internals(runner);
-  if (!listeners.of('unhandledRejection').includes(unhandled)) return;
+  if (!isListening(runner, 'unhandledRejection')) return;
   listeners.remove('unhandledRejection', unhandled);
   listeners.addFirst('unhandledRejection', unhandled);
 }

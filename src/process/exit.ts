@@ -9,6 +9,7 @@ import {
 } from '../../steps/platform';
 import { shared } from '../../steps/shared';
 import { takeWarnings } from '../../steps/warnings';
+import type { StrayEvent } from '../mocha/failing';
 import { reportable } from '../run/verdict';
 import { printWarnings } from './ending';
 
@@ -17,6 +18,8 @@ interface Unfinished {
   cutShort(exitCode: number): boolean;
   /** The event loop has run dry, or a test has emitted `beforeExit`. */
   noteDrain(): void;
+  /** Whether its runner's listener is on the process. A run of an older copy of the package cannot say. */
+  listensFor?(event: StrayEvent): boolean;
 }
 
 const state = shared('exit', () => ({
@@ -41,9 +44,6 @@ const verdict = shared('exit verdict', () => ({
   hasCommandEnded: false,
   /** Set while the listeners of `uncaughtException` run. It stays set if the error came after the command had ended. */
   uncaught: undefined as { error: unknown } | undefined,
-  /** The first error that was uncaught before any runner listened. The process lives on if the user listens. */
-  earlyUncaught: undefined as { error: unknown } | undefined,
-  hasRunnerListened: false,
   /** The exit code before any listener of `exit` has changed it. */
   firstExitCode: 0,
   /** Undefined until the check at exit has been made. */
@@ -60,9 +60,15 @@ export const runs = {
     state.unfinished = state.unfinished.filter((each) => each !== run);
     state.lastEnded = run;
   },
-  /** Runners leave their listeners on the process, and only one is to act. */
-  isLatest(run: Unfinished): boolean {
-    return run === (state.unfinished.at(-1) ?? state.lastEnded);
+  /**
+   * Runners leave their listeners on the process, and the latest run's is the one to act. But a run may have none,
+   * as when it failed to load or has been disposed of. The error is then left to the runs before it.
+   */
+  isLeftToAnother(run: Unfinished, event: StrayEvent): boolean {
+    const latest = [state.lastEnded, ...state.unfinished].findLast(
+      (each) => each === run || (each?.listensFor ? each.listensFor(event) : each),
+    );
+    return latest !== undefined && latest !== run;
   },
   isAnyUnfinished(): boolean {
     return state.unfinished.length > 0;
@@ -95,13 +101,6 @@ export function keepExitCode(): void {
 /** For a rejection that is left to the user's listener. That listener may end the process only after the run has ended. */
 export function noteStrayError(): void {
   verdict.hasStrayError = verdict.isSetUp;
-}
-
-/** For a runner that is about to listen for uncaught errors. Returns the first that no runner has heard, if any. */
-export function takeEarlyUncaught(): { error: unknown } | undefined {
-  const early = verdict.hasRunnerListened ? undefined : verdict.earlyUncaught;
-  verdict.hasRunnerListened = true;
-  return early;
 }
 
 /** For a run that has been reported. Its tests may still set an exit code, which Mocha's listener sets back. */
@@ -150,7 +149,6 @@ function noteUncaught(error: unknown): void {
   verdict.uncaught = { error };
   // An error that a domain takes has been caught.
   const isCaught = process.hasUncaughtExceptionCaptureCallback();
-  if (!isCaught && !verdict.hasRunnerListened) verdict.earlyUncaught ??= { error };
   // If a listener throws the error on, Node ends the process and calls no listener of `exit`.
   if (!isCaught && verdict.hasCommandEnded) return tellLateListeners(true, 1);
   void NativePromise.resolve().then(() => (verdict.uncaught = undefined));

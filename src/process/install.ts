@@ -9,14 +9,15 @@ import {
   releaseSignals,
 } from '../../steps/running/signals';
 import { workerNumber } from '../../steps/running/worker-number';
-import { isBoundByCommand, isChildOfCommand, setAsideWatchListener } from '../mocha/command';
+import { isBoundByCommand, isChildOfCommand, isWorkerProcess, setAsideWatchListener } from '../mocha/command';
 import { keepHearingRejections } from '../mocha/failing';
 import { optionsOf, type MochaModule, type RunOptions } from '../mocha/host';
 import { requireMembers } from '../mocha/members';
 import { sendMessage, type WorkerResult } from '../mocha/parallel';
 import { aroundRun, hasRunBeenCalled, onRunner, usesWorkers, type RunCallback } from '../mocha/run';
-import { expectRun, guardExitCode, keepExitCode, listenLast, releaseExitCode } from './exit';
+import { expectRun, guardExitCode, keepExitCode, listenLast, releaseExitCode, runs } from './exit';
 import { Run, type PoolSide } from './run';
+import { collectUnheard } from './unheard';
 
 type Proceed = (callback?: RunCallback) => Mocha.Runner;
 
@@ -32,8 +33,11 @@ export function installRuns(
   onStart: (runner: Mocha.Runner, options: RunOptions) => void,
   sideOf: (mocha: Mocha) => PoolSide | undefined,
 ): void {
+  const isByCommand = isBoundByCommand();
+  // The specs load next. What a program does until it calls `run` is its own affair.
+  if ((isByCommand || isWorkerProcess()) && !runs.isAnyUnfinished()) collectUnheard();
   // The main process speaks for a worker that ends too soon, and passes signals on to it.
-  const isCommand = isBoundByCommand() && workerNumber() === undefined;
+  const isCommand = isByCommand && workerNumber() === undefined;
   if (isCommand) {
     guardExitCode();
     expectRun(() => (hasRunBeenCalled() ? undefined : new Run(host, root, 'serial', undefined)));

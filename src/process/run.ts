@@ -18,8 +18,10 @@ import {
   fail,
   guardFailing,
   hearRejectionsFirst,
+  isListening,
   showFailuresInTree,
   takeStrayErrors,
+  type StrayEvent,
 } from '../mocha/failing';
 import type { MochaModule, RunOptions } from '../mocha/host';
 import { isLostWorker, makeErrorsSendable, onMessage, Workers } from '../mocha/parallel';
@@ -28,10 +30,11 @@ import { extraHook } from '../mocha/runner';
 import type { Call } from '../run/call';
 import { Dispatcher, type DispatchHost } from '../run/dispatcher';
 import { endRun } from './ending';
-import { failAfterEnd, noteStrayError, restoreExitListener, runs, takeEarlyUncaught } from './exit';
+import { failAfterEnd, noteStrayError, restoreExitListener, runs } from './exit';
 import { makeObservers, type Addressed, type Observer, type PieceSource, type Role } from '../run/observers';
 import { onRejection, onUncaught } from './stray-errors';
 import { followSignals, isSignalForTest } from './test-signals';
+import { collectUnheard, takeUnheard } from './unheard';
 import { reportable } from '../run/verdict';
 import { whereabouts } from './whereabouts';
 
@@ -95,6 +98,7 @@ export class Run implements DispatchHost, Interruptible {
     this.observers = [...this.observersByName.values()];
     runs.begin(this);
     beginWork(this);
+    if (this.isOutermost) collectUnheard();
     if (role !== 'main') followSignals();
     // The main process of a parallel run has no test that could keep it from hearing a signal.
     if (role === 'main' || this.observers.some(({ writes }) => writes)) holdSignals(this);
@@ -116,8 +120,7 @@ export class Run implements DispatchHost, Interruptible {
       (error, original) => this.uncaught(error, original),
       (reason, promise) => this.rejected(reason, promise),
     );
-    const early = takeEarlyUncaught();
-    if (early) this.reportBeside('an error was uncaught before the first test', early.error as Error);
+    this.reportUnheard('before the first test');
     runner.once('start', () => {
       this.phase = 'testing';
       this.didUserHearRejections = doesUserHearRejections();
@@ -196,6 +199,10 @@ export class Run implements DispatchHost, Interruptible {
     this.drained = { at: this.call };
   }
 
+  listensFor(event: StrayEvent): boolean {
+    return this.runner !== undefined && isListening(this.runner, event);
+  }
+
   kill(): void {
     this.workers?.kill();
   }
@@ -203,6 +210,7 @@ export class Run implements DispatchHost, Interruptible {
   /** Ends a serial run, or that of the main process. Returns the number of failures to tell Mocha. */
   finish(failures: number): number {
     const signal = receivedSignal();
+    this.reportUnheard('outside any test');
     if (this.workerExitCode !== 0 && failures === 0 && !signal) {
       this.problems.add(
         `A worker exited with ${this.workerExitCode} after its file had ended. ` +
@@ -279,7 +287,14 @@ export class Run implements DispatchHost, Interruptible {
     this.dispatcher?.interrupt(codedError('INTERRUPTED', `The run was interrupted by ${signal}.`));
   }
 
+  private reportUnheard(when: string): void {
+    const unheard = this.isOutermost && takeUnheard();
+    if (unheard) this.reportBeside(`an error was uncaught ${when}`, unheard.error as Error);
+  }
+
   private followWorkers(runner: Mocha.Runner): void {
+    // The runner of Mocha's `--parallel` never listens.
+    if (this.isOutermost) collectUnheard();
     const workers = new Workers(runner, {
       crashed: (exitCode) => (this.workerExitCode ||= exitCode),
       failedAtEnd: (what, error) => this.reportBeside(what, error),
@@ -294,7 +309,7 @@ export class Run implements DispatchHost, Interruptible {
   }
 
   private uncaught(error: unknown, original: (error: unknown) => void): void {
-    if (this.phase === 'over' && !runs.isLatest(this)) return;
+    if (this.phase === 'over' && runs.isLeftToAnother(this, 'uncaughtException')) return;
     if (receivedSignal() && isLostWorker(error)) return;
     if (this.phase === 'testing' && !this.runner?.allowUncaught) {
       if (this.role === 'main') this.reportBeside(lostFileTitle(error), reportable(error));
@@ -316,7 +331,7 @@ export class Run implements DispatchHost, Interruptible {
   }
 
   private rejected(reason: unknown, promise: Promise<unknown>): void {
-    if (!runs.isLatest(this)) return;
+    if (runs.isLeftToAnother(this, 'unhandledRejection')) return;
     if (this.didUserHearRejections || doesUserHearRejections()) noteStrayError();
     onRejection(this, reason, promise);
   }
@@ -334,6 +349,8 @@ export class Run implements DispatchHost, Interruptible {
 
   private close(): void {
     this.phase = 'over';
+    // A run that is cut short has failed already, and its error is not to fail the next run.
+    if (this.isOutermost) takeUnheard();
     // The global teardown has run since the runner ended.
     if (this.isOutermost) restoreGlobalProcess();
     if (this.isOutermost && this.runner) hearRejectionsFirst(this.runner);

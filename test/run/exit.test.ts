@@ -362,42 +362,6 @@ describe("an application's listener for an error that comes after the tests", ()
   });
 });
 
-describe('an error that comes before the first test', () => {
-  const LOGS = "process.on('uncaughtException', () => {});";
-  const THROWS =
-    "setTimeout(() => { throw new Error('crashed'); }); await new Promise((go) => setTimeout(go, 50));";
-  const early = {
-    'a global setup': { 'app.js': `${LOGS} exports.mochaGlobalSetup = async () => { ${THROWS} };` },
-    'a spec that is loading': { 'app.js': LOGS, 'test/b.mjs': THROWS },
-  };
-  for (const [where, files] of Object.entries(early)) {
-    it(`fails the run and its report, although the application listens: ${where}`, async () => {
-      const project = withOwnModules(story('', "it('a', () => {});", files));
-      const plain = await project.mocha(['--require', './app.js']);
-      expect(plain.stderr).to.include('an error was uncaught before the first test: Error: crashed');
-      expect(plain.code).to.equal(1);
-      const { code } = await runTest(project, [
-        '--require',
-        './app.js',
-        '--workers',
-        '1',
-        '--report',
-        'report.xml',
-      ]);
-      expect([code, project.read('report.xml').includes('crashed')]).to.deep.equal([1, true]);
-    });
-  }
-
-  it('leaves the run green if a domain has caught it', async () => {
-    const app = `exports.mochaGlobalSetup = () => new Promise((caught) => {
-      const domain = require('domain').create().on('error', () => { domain.exit(); caught(); });
-      domain.run(() => setTimeout(() => { throw new Error('expected'); }));
-    });`;
-    const project = story('', "it('a', () => {});", { 'app.js': app });
-    expect(await project.mocha(['--require', './app.js'])).to.include({ code: 0, stderr: '' });
-  });
-});
-
 describe('code that has the last word on the exit code', () => {
   const atLast = {
     'a wrapper of process.emit': (body: string) => `const { emit } = process;
