@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { codedError } from '../../steps/errors';
 import type { MochaModule } from './host';
 import { requireMembers } from './members';
+import { failStart } from './run';
 
 export type Load = (file: string) => Promise<unknown>;
 
@@ -39,7 +40,7 @@ export function beforeSpecsLoad(host: MochaModule, root: Mocha.Suite, make: (moc
         ? loader.doImport(decorate(pathToFileURL(file)))
         : requireOrImport(file, decorate);
     try {
-      await preload.run((file) => loader.requireOrImport(file));
+      await preload.run((file) => loader.requireOrImport(file)).catch(failStart);
       await loadFilesAsync.apply(this, args);
     } finally {
       loader.requireOrImport = requireOrImport;

@@ -27,6 +27,7 @@ interface RunnerPrototype {
 const arounds = new WeakMap<Mocha.Suite, Around[]>();
 const listeners = new WeakMap<Mocha.Suite, RunnerListener>();
 const wrapped = new WeakSet<object>();
+const failedStarts = new Set<unknown>();
 let isAnyRunCalled = false;
 
 /**
@@ -39,19 +40,39 @@ export function aroundRun(host: MochaModule, root: Mocha.Suite, around: Around):
   wrapped.add(host);
   const prototype = host.prototype as unknown as {
     run: (this: Mocha, callback?: RunCallback) => Mocha.Runner;
+    loadFilesAsync: (this: Mocha, ...args: unknown[]) => Promise<void>;
   };
-  const { run } = prototype;
+  const { run, loadFilesAsync } = prototype;
+  prototype.loadFilesAsync = function (...args) {
+    const loading = loadFilesAsync.apply(this, args);
+    return arounds.has(this.suite) ? loading.catch(failStart) : loading;
+  };
   prototype.run = function (given) {
     isAnyRunCalled = true;
     const chain = arounds.get(this.suite) ?? [];
-    if (chain.length > 0) wrapRunner(runnerPrototypeOf(this));
+    if (chain.length === 0) return run.call(this, given);
+    wrapRunner(runnerPrototypeOf(this));
     const enter = (at: number, callback: RunCallback | undefined): Mocha.Runner => {
       const next = chain[at];
       if (!next) return run.call(this, callback);
       return next(this, (other = callback) => enter(at + 1, other), callback) as Mocha.Runner;
     };
-    return enter(0, given);
+    try {
+      return enter(0, given);
+    } catch (error) {
+      return failStart(error);
+    }
   };
+}
+
+/** Throws on an error that has kept a run from starting, and remembers it. */
+export function failStart(error: unknown): never {
+  failedStarts.add(error);
+  throw error;
+}
+
+export function isFailedStart(error: unknown): boolean {
+  return failedStarts.has(error);
 }
 
 /** Whether Mocha has got past loading its files. */

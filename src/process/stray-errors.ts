@@ -12,6 +12,7 @@ import type { Site } from '../../steps/site';
 import { framesOf } from '../../steps/stack';
 import { warn } from '../../steps/warnings';
 import { doesUserHearRejections } from '../mocha/failing';
+import { isFailedStart } from '../mocha/run';
 import { declaredTest } from '../mocha/runnable';
 import type { Call } from '../run/call';
 import { reportable } from '../run/verdict';
@@ -51,6 +52,8 @@ export function onRejection(run: StrayErrorHost, reason: unknown, promise: Promi
   if (isPromise(promise)) heard.add(promise);
   if (/^ERR_MOCHA_/.test(show(fieldOf(reason, 'code')).slice(1))) return onUncaught(run, reason);
   if (doesUserHearRejections()) return;
+  // Node would end a program for this, were it not for the listener that an earlier run has left.
+  if (isFailedStart(reason)) return run.reportBeside('another run could not start', reportable(reason));
 
   const origin = originOf(reason);
   const frame = origin ?? frameOfStrayError();

@@ -85,6 +85,25 @@ describe('a program that runs Mocha', () => {
     });
   }
 
+  const starts = {
+    run: "await run(make('broken.js'));",
+    loadFilesAsync: "await make('broken.js').loadFilesAsync();",
+  };
+  for (const [method, second] of Object.entries(starts)) {
+    it(`fails if a spec of its second run does not load in ${method}, and nothing catches that`, async () => {
+      const { stderr, code } = await program(`await run(make('green.js')); ${second}`);
+      expect(stderr).to.include('another run could not start: Error: crashed');
+      expect(code).to.equal(1);
+    });
+  }
+
+  it('passes if it catches the error of a spec that does not load', async () => {
+    const result = await program(
+      "await run(make('green.js')); await run(make('broken.js')).catch(() => {});",
+    );
+    expect(result.code).to.equal(0);
+  });
+
   it('is told of an error in a global setup, but not of one that it has dealt with before the run', async () => {
     const { stdout } = await program(`${LOGS} const failures = [];
       for (const globalSetup of [async () => { ${THROWS} }, () => {}]) {
