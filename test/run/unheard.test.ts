@@ -64,7 +64,7 @@ describe('a program that runs Mocha', () => {
       'also-green.js': "it('b', () => {});",
       'broken.js': "throw new Error('crashed');",
       'main.js': `const loaded = require('mocha'), Mocha = loaded.default ?? loaded;
-        const make = (file, options) => new Mocha({ ui: require('fredastaire'), ...options }).addFile(file);
+        const make = (file, options) => new Mocha({ ui: require('fredastaire'), ...options }).addFile(require('path').resolve(file));
         const run = (mocha) => new Promise((done) => mocha.run(done));
         (async () => { ${body} })();`,
     }).node(['main.js']);
