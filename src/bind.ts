@@ -12,7 +12,7 @@ import { isFeatureFile } from './gherkin/file-names';
 import { isWorkerProcess, stopBeforeRun } from './mocha/command';
 import { bindBdd, findMocha, optionsOf, type MochaModule } from './mocha/host';
 import { checkMembers } from './mocha/members';
-import { aroundRun } from './mocha/run';
+import { aroundRun, failStart } from './mocha/run';
 import { countWithoutTitles } from './mocha/runner';
 import { announceReports, installReporter } from './reports/console/install';
 import type * as Reports from './reports/install';
@@ -35,6 +35,14 @@ export function bindInterface(root: Mocha.Suite): void {
   // A program may name the interface in its options, and then again with `ui()`.
   if (bound.has(root)) return;
   bound.add(root);
+  try {
+    bind(root);
+  } catch (error) {
+    failStart(error);
+  }
+}
+
+function bind(root: Mocha.Suite): void {
   const host = findMocha(root);
   const { stepFiles, timings } = prepare(host, root);
   countWithoutTitles(host);

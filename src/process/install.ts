@@ -34,8 +34,12 @@ export function installRuns(
   sideOf: (mocha: Mocha) => PoolSide | undefined,
 ): void {
   const isByCommand = isBoundByCommand();
-  // The specs load next. What a program does until it calls `run` is its own affair.
-  if ((isByCommand || isWorkerProcess()) && !runs.isAnyUnfinished()) collectUnheard();
+  const beginLoading = (): void => {
+    if (!runs.isAnyUnfinished()) collectUnheard();
+  };
+  // In Mocha's own processes, the files load next. What a program does until its first spec loads is its own affair.
+  if (isByCommand || isWorkerProcess()) beginLoading();
+  else root.once('pre-require', beginLoading);
   // The main process speaks for a worker that ends too soon, and passes signals on to it.
   const isCommand = isByCommand && workerNumber() === undefined;
   if (isCommand) {

@@ -63,6 +63,7 @@ describe('a program that runs Mocha', () => {
       'green.js': "it('a', () => {});",
       'also-green.js': "it('b', () => {});",
       'broken.js': "throw new Error('crashed');",
+      'crashes.mjs': THROWS,
       'main.js': `const loaded = require('mocha'), Mocha = loaded.default ?? loaded;
         const make = (file, options) => new Mocha({ ui: require('fredastaire'), ...options }).addFile(require('path').resolve(file));
         const run = (mocha) => new Promise((done) => mocha.run(done));
@@ -96,6 +97,23 @@ describe('a program that runs Mocha', () => {
       expect(code).to.equal(1);
     });
   }
+
+  it('fails if a step file of its second run does not load, and nothing catches that', async () => {
+    const { stderr, code } = await program(`await run(make('green.js'));
+      process.env.FREDASTAIRE_STEPS = 'broken.js';
+      await run(make('also-green.js'));`);
+    expect(stderr).to.include('another run could not start: Error: crashed');
+    expect(code).to.equal(1);
+  });
+
+  it('is told of an error while its specs load, although it listens', async () => {
+    const { stderr, code } = await program(`${LOGS}
+      const mocha = make('green.js').addFile('crashes.mjs');
+      await mocha.loadFilesAsync();
+      process.exitCode = await run(mocha);`);
+    expect(stderr).to.include('an error was uncaught before the first test: Error: crashed');
+    expect(code).to.equal(1);
+  });
 
   it('passes if it catches the error of a spec that does not load', async () => {
     const result = await program(
