@@ -17,7 +17,7 @@ import { countWithoutTitles } from './mocha/runner';
 import { announceReports, installReporter } from './reports/console/install';
 import type * as Reports from './reports/install';
 import { runs } from './process/exit';
-import { installRuns } from './process/install';
+import { guardLoading, installRuns } from './process/install';
 import { rowNoter } from './run/example-rows';
 import { flakyGuard } from './run/flaky';
 import { observe } from './run/observers';
@@ -56,7 +56,14 @@ function bind(root: Mocha.Suite): void {
   observe(root, 'rows of outlines', rowNoter);
   offerRoot(host, root);
   const toLoad = stepFiles.filter((file) => !isReloaded(file));
-  if (toLoad.length > 0) loadStepFiles(toLoad, host, root);
+  if (toLoad.length > 0) {
+    const loaded = guardLoading(host, root);
+    try {
+      loadStepFiles(toLoad, host, root);
+    } finally {
+      loaded();
+    }
+  }
   const declarations = new Declarations(host, root);
   const adoptReporter = installReporter(host, root);
 

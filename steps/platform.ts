@@ -194,6 +194,8 @@ export const listeners = {
   ) => void,
   remove: process.off.bind(process),
   of: process.listeners.bind(process) as (event: string) => unknown[],
+  /** A listener that was added with `once` keeps its wrapper here. */
+  rawOf: process.rawListeners.bind(process) as (event: string) => unknown[],
 };
 
 export const kill = process.kill.bind(process);

@@ -29,6 +29,7 @@ const INNER_ENTRIES = [
   './dist/src/inspect/interface.js',
   './dist/src/inspect/editing/child.js',
   './dist/src/inspect/editing/interface.js',
+  './dist/src/process/before-require.js',
   './dist/src/project/modules.js',
 ];
 const EXTERNAL = [...Object.keys(manifest.dependencies), ...Object.keys(manifest.peerDependencies)];

@@ -134,9 +134,26 @@ export function isListening(runner: Mocha.Runner, event: StrayEvent): boolean {
   return listeners.of(event).includes(event === 'uncaughtException' ? uncaught : unhandled);
 }
 
-/** A worker takes all listeners off after each file, when a rejection may still be on its way. */
-export function keepHearingRejections(runner: Mocha.Runner): void {
-  listeners.add('unhandledRejection', internals(runner).unhandled);
+/**
+ * A worker takes all listeners off when it ends a file. This puts back the runner's, since a rejection may still be on
+ * its way. It also puts back the user's, since the module that added one does not load again.
+ */
+export function keepHearingRejections(runner: Mocha.Runner, endFile: () => void): void {
+  const users = listeners.rawOf('unhandledRejection').filter((each) => !isOfRunner(each));
+  endFile();
+  const left = listeners.rawOf('unhandledRejection');
+  for (const listener of [...users, internals(runner).unhandled]) {
+    if (!left.includes(listener)) listeners.add('unhandledRejection', listener as () => void);
+  }
+}
+
+/** Returns a function that puts back the runner's listener for uncaught errors, if the process has that listener now. */
+export function rememberListener(runner: Mocha.Runner): () => void {
+  const wasListening = isListening(runner, 'uncaughtException');
+  return () => {
+    if (!wasListening || isListening(runner, 'uncaughtException')) return;
+    listeners.add('uncaughtException', internals(runner).uncaught);
+  };
 }
 
 /** A listener of the user's may end the process, and then the listeners behind it hear nothing. */
@@ -148,8 +165,10 @@ export function hearRejectionsFirst(runner: Mocha.Runner): void {
 }
 
 export function doesUserHearRejections(): boolean {
+  return !listeners.of('unhandledRejection').every(isOfRunner);
+}
+
+function isOfRunner(listener: unknown): boolean {
   // A runner of another interface may have left its listener behind.
-  const isRunners = (listener: unknown): boolean =>
-    fieldOf(listener, OURS) === true || String(listener).includes('isMochaError');
-  return !listeners.of('unhandledRejection').every(isRunners);
+  return fieldOf(listener, OURS) === true || String(listener).includes('isMochaError');
 }

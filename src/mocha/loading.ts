@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { codedError } from '../../steps/errors';
 import type { MochaModule } from './host';
 import { requireMembers } from './members';
-import { failStart } from './run';
+import { aroundLoading } from './run';
 
 export type Load = (file: string) => Promise<unknown>;
 
@@ -21,18 +21,10 @@ export interface Preload {
   mustImport(file: string): boolean;
 }
 
-const preloads = new WeakMap<Mocha.Suite, (mocha: Mocha) => Preload>();
-const wrapped = new WeakSet<MochaModule>();
-
 /** Puts work at the start of `Mocha#loadFilesAsync` for a root suite. An interface cannot wait for anything itself. */
 export function beforeSpecsLoad(host: MochaModule, root: Mocha.Suite, make: (mocha: Mocha) => Preload): void {
-  preloads.set(root, make);
-  if (wrapped.has(host)) return;
-  wrapped.add(host);
-  const loadFilesAsync = Reflect.get(host.prototype, 'loadFilesAsync');
-  host.prototype.loadFilesAsync = async function (this: Mocha, ...args) {
-    const preload = preloads.get(this.suite)?.(this);
-    if (!preload) return loadFilesAsync.apply(this, args);
+  aroundLoading(host, root, async (mocha, proceed) => {
+    const preload = make(mocha);
     const loader = loaderOf(host);
     const { requireOrImport } = loader;
     loader.requireOrImport = (file, decorate = (url) => url) =>
@@ -40,12 +32,12 @@ export function beforeSpecsLoad(host: MochaModule, root: Mocha.Suite, make: (moc
         ? loader.doImport(decorate(pathToFileURL(file)))
         : requireOrImport(file, decorate);
     try {
-      await preload.run((file) => loader.requireOrImport(file)).catch(failStart);
-      await loadFilesAsync.apply(this, args);
+      await preload.run((file) => loader.requireOrImport(file));
+      await proceed();
     } finally {
       loader.requireOrImport = requireOrImport;
     }
-  };
+  });
 }
 
 function loaderOf(host: MochaModule): Loader {

@@ -1,5 +1,5 @@
-// Mocha shows an interface neither its run nor its runner, so both `run` methods are wrapped, once. Those of other
-// root suites pass through untouched.
+// Mocha shows an interface neither its run nor its runner, so both `run` methods are wrapped, once. So is
+// `loadFilesAsync`. The calls for other root suites pass through untouched.
 import type { MochaModule, RunOptions } from './host';
 import { makeGrepStateless } from './runner';
 
@@ -11,6 +11,8 @@ type Around = (
   proceed: (callback?: RunCallback) => Mocha.Runner,
   callback: RunCallback | undefined,
 ) => Mocha.Runner | undefined;
+
+type AroundLoading = (mocha: Mocha, proceed: () => Promise<void>) => Promise<void>;
 
 /** Returns what to do with the number of failures before Mocha gets it. */
 type RunnerListener = (runner: Mocha.Runner, options: RunOptions) => (failures: number) => number;
@@ -25,6 +27,7 @@ interface RunnerPrototype {
 }
 
 const arounds = new WeakMap<Mocha.Suite, Around[]>();
+const aroundsOfLoading = new WeakMap<Mocha.Suite, AroundLoading[]>();
 const listeners = new WeakMap<Mocha.Suite, RunnerListener>();
 const wrapped = new WeakSet<object>();
 const failedStarts = new Set<unknown>();
@@ -36,6 +39,16 @@ let isAnyRunCalled = false;
  */
 export function aroundRun(host: MochaModule, root: Mocha.Suite, around: Around): void {
   arounds.set(root, [around, ...(arounds.get(root) ?? [])]);
+  wrapMocha(host);
+}
+
+/** Has `around` called in place of `Mocha#loadFilesAsync` for a root suite, inside those that were added before it. */
+export function aroundLoading(host: MochaModule, root: Mocha.Suite, around: AroundLoading): void {
+  aroundsOfLoading.set(root, [...(aroundsOfLoading.get(root) ?? []), around]);
+  wrapMocha(host);
+}
+
+function wrapMocha(host: MochaModule): void {
   if (wrapped.has(host)) return;
   wrapped.add(host);
   const prototype = host.prototype as unknown as {
@@ -44,8 +57,10 @@ export function aroundRun(host: MochaModule, root: Mocha.Suite, around: Around):
   };
   const { run, loadFilesAsync } = prototype;
   prototype.loadFilesAsync = function (...args) {
-    const loading = loadFilesAsync.apply(this, args);
-    return arounds.has(this.suite) ? loading.catch(failStart) : loading;
+    const chain = aroundsOfLoading.get(this.suite) ?? [];
+    const enter = (at: number): Promise<void> =>
+      chain[at]?.(this, () => enter(at + 1)) ?? loadFilesAsync.apply(this, args);
+    return enter(0);
   };
   prototype.run = function (given) {
     isAnyRunCalled = true;

@@ -26,7 +26,7 @@ const state = shared('exit', () => ({
   /** Outermost first: a test may itself run Mocha. */
   unfinished: [] as Unfinished[],
   lastEnded: undefined as Unfinished | undefined,
-  /** Stands for the run while the command loads its files. */
+  /** Stands for the run while its files load. */
   loading: undefined as (() => Unfinished | undefined) | undefined,
   hasFailedLate: false,
   lateListeners: [] as { wasGreen: boolean; listener: () => void }[],
@@ -50,6 +50,11 @@ const verdict = shared('exit verdict', () => ({
   mustFail: undefined as boolean | undefined,
   firstListener: beforeOtherListeners,
 }));
+
+const monitor = shared('uncaught monitor', () => noteUncaught);
+
+/** A program may load the files of several runs at once. One unfinished run is enough to fail the process. */
+const expected = new Set<() => Unfinished | undefined>();
 
 export const runs = {
   begin(run: Unfinished): void {
@@ -75,10 +80,16 @@ export const runs = {
   },
 };
 
-/** @param makeRun called at exit. It makes the run that should have begun, unless one has. */
-export function expectRun(makeRun: () => Unfinished | undefined): void {
-  state.loading = makeRun;
+/**
+ * Returns a function that takes the expectation back.
+ *
+ * @param makeRun called at exit. It makes the run that should have begun, unless one has.
+ */
+export function expectRun(makeRun: () => Unfinished | undefined): () => void {
+  expected.add(makeRun);
+  state.loading = () => [...expected][0]?.();
   listenLast();
+  return () => void expected.delete(makeRun);
 }
 
 /** For a command. If the process begins to exit with a failure, no listener of `exit` can turn that into 0. */
@@ -88,7 +99,6 @@ export function guardExitCode(): void {
   verdict.isSetUp = true;
   // For a listener that is put before even our first one.
   beforeFinalExit(onCallOfExit);
-  listeners.add('uncaughtExceptionMonitor', noteUncaught);
   listenLast();
 }
 
@@ -131,6 +141,8 @@ export function listenLast(): void {
   listeners.add('exit', state.listener);
   listeners.remove('beforeExit', state.drainListener);
   listeners.add('beforeExit', state.drainListener);
+  listeners.remove('uncaughtExceptionMonitor', monitor);
+  listeners.add('uncaughtExceptionMonitor', monitor);
 }
 
 /** A test of the user's own listeners may have removed all that the process had. */
@@ -145,6 +157,9 @@ function onDrain(): void {
 
 /** An application's listener often ends the process, before the run hears of the error. */
 function noteUncaught(error: unknown): void {
+  // A program that has disposed of its Mocha decides on its own errors.
+  const isHeardByRun = runs.isAnyUnfinished() || state.lastEnded?.listensFor?.('uncaughtException');
+  if (!verdict.isSetUp && !isHeardByRun) return;
   noteStrayError();
   verdict.uncaught = { error };
   // An error that a domain takes has been caught.

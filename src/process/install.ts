@@ -9,12 +9,26 @@ import {
   releaseSignals,
 } from '../../steps/running/signals';
 import { workerNumber } from '../../steps/running/worker-number';
-import { isBoundByCommand, isChildOfCommand, isWorkerProcess, setAsideWatchListener } from '../mocha/command';
+import {
+  isBoundByCommand,
+  isChildOfCommand,
+  isMochaCommand,
+  isWorkerProcess,
+  setAsideWatchListener,
+} from '../mocha/command';
 import { keepHearingRejections } from '../mocha/failing';
 import { optionsOf, type MochaModule, type RunOptions } from '../mocha/host';
 import { requireMembers } from '../mocha/members';
 import { sendMessage, type WorkerResult } from '../mocha/parallel';
-import { aroundRun, hasRunBeenCalled, onRunner, usesWorkers, type RunCallback } from '../mocha/run';
+import {
+  aroundLoading,
+  aroundRun,
+  failStart,
+  hasRunBeenCalled,
+  onRunner,
+  usesWorkers,
+  type RunCallback,
+} from '../mocha/run';
 import { expectRun, guardExitCode, keepExitCode, listenLast, releaseExitCode, runs } from './exit';
 import { Run, type PoolSide } from './run';
 import { collectUnheard } from './unheard';
@@ -52,6 +66,11 @@ export function installRuns(
     }
   }
 
+  aroundLoading(host, root, (_mocha, proceed) => {
+    const loaded = guardLoading(host, root);
+    return proceed().catch(failStart).finally(loaded);
+  });
+
   let begun: Run | undefined;
   aroundRun(host, root, (mocha, proceed, callback) => {
     requireMembers('Mocha', mocha, ['_runnerClass', '_reporter']);
@@ -86,6 +105,15 @@ export function installRuns(
       return concluded;
     };
   });
+}
+
+/**
+ * In a program: fails the process if it ends before the returned function has been called. Once its files have loaded,
+ * a program is free not to run them.
+ */
+export function guardLoading(host: MochaModule, root: Mocha.Suite): () => void {
+  if (isMochaCommand() || isWorkerProcess() || runs.isAnyUnfinished()) return () => {};
+  return expectRun(() => new Run(host, root, 'serial', undefined));
 }
 
 /** Mocha's command dies of a SIGTERM that is sent to it alone, and does not pass it on to its child. */
@@ -149,8 +177,7 @@ function runInPool(run: Run, proceed: Proceed, callback: RunCallback | undefined
 function runInWorker(run: Run, proceed: Proceed, callback: RunCallback | undefined): Mocha.Runner {
   const runner = proceed((result: WorkerResult) => {
     sendMessage(result, run.handOver());
-    callback?.(result as never);
-    keepHearingRejections(runner);
+    keepHearingRejections(runner, () => callback?.(result as never));
   });
   return runner;
 }

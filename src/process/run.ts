@@ -19,6 +19,7 @@ import {
   guardFailing,
   hearRejectionsFirst,
   isListening,
+  rememberListener,
   showFailuresInTree,
   takeStrayErrors,
   type StrayEvent,
@@ -129,8 +130,7 @@ export class Run implements DispatchHost, Interruptible {
       this.phase = 'tested';
       if (this.isOutermost) restoreGlobalProcess();
     });
-    // By then, a suite that only borrows the listeners of the process has given them back.
-    runner.on('suite end', (suite) => suite.parent?.root && restoreListeners());
+    restoreListenersAfterSuites(runner);
     if (this.role !== 'main') this.dispatcher = new Dispatcher(this.host, runner, options, this);
     if (this.side) this.workers = this.side.attach(this, runner);
     else if (this.role === 'main') this.followWorkers(runner);
@@ -367,9 +367,18 @@ export class Run implements DispatchHost, Interruptible {
   }
 }
 
-function restoreListeners(): void {
-  restoreExitListener();
-  restoreSignalListeners();
+/** When an outermost suite ends, a test that only borrows the listeners of the process has given them back. */
+function restoreListenersAfterSuites(runner: Mocha.Runner): void {
+  let restoreRunnersListener: (() => void) | undefined;
+  runner.on('suite', (suite) => {
+    if (suite.parent?.root) restoreRunnersListener = rememberListener(runner);
+  });
+  runner.on('suite end', (suite) => {
+    if (!suite.parent?.root) return;
+    restoreExitListener();
+    restoreSignalListeners();
+    restoreRunnersListener?.();
+  });
 }
 
 function lostFileTitle(error: unknown): string {

@@ -32,6 +32,14 @@ describe('an error that comes before the first test', () => {
     });
   }
 
+  it('fails fredastaire test if it comes while a worker of --parallel loads a file of --require', async () => {
+    const app = `${LOGS} if (process.env.MOCHA_WORKER_ID) { ${THROWS} }`;
+    const project = withOwnModules(story('', "it('a', () => {});", { 'app.mjs': app }));
+    const { stderr, code } = await runTest(project, ['--require', './app.mjs', ...PARALLEL]);
+    expect(stderr).to.include('an error was uncaught before the first test: Error: crashed');
+    expect(code).to.equal(1);
+  });
+
   it('leaves the run green if a domain has caught it', async () => {
     const app = `exports.mochaGlobalSetup = () => new Promise((caught) => {
       const domain = require('domain').create().on('error', () => { domain.exit(); caught(); });
@@ -57,9 +65,54 @@ describe('an error in the main process of --parallel', () => {
   }
 });
 
+describe("the user's listener for rejections in a worker of --parallel", () => {
+  // Two workers and five files: the last file is not the first of its worker.
+  const project = (app: string) =>
+    story('', "it('a', () => {});", {
+      'app.js': app,
+      ...Object.fromEntries(['b', 'c', 'd'].map((name) => [`test/${name}.js`, `it('${name}', () => {});`])),
+      'test/z.js': "it('z', (done) => { Promise.reject(new Error('not saved')); setTimeout(done, 20); });",
+    });
+
+  for (const method of ['on', 'once']) {
+    it(`still decides after the worker's first file, if it was added with ${method}`, async () => {
+      const app = `process.${method}('unhandledRejection', (reason) => { throw reason; });`;
+      const { counts, code } = await project(app).json(['--require', './app.js', ...PARALLEL]);
+      expect([counts, code]).to.deep.equal([[4, 1, 0], 1]);
+    });
+  }
+
+  it('hears each rejection once', async () => {
+    const app = "process.on('unhandledRejection', () => console.error('heard'));";
+    const result = await project(app).mocha(['--require', './app.js', ...PARALLEL]);
+    expect(result).to.include({ code: 0, stderr: 'heard\n' });
+  });
+});
+
+describe('a test that removes the listeners for uncaught errors', () => {
+  const REMOVES = "process.removeAllListeners('uncaughtException');";
+  const SUITE_THAT_THROWS = `describe('B', () => it('b', async () => { ${LOGS} ${THROWS} }));`;
+
+  it('does not hide the errors of later suites', async () => {
+    const project = story('', `describe('A', () => it('a', () => { ${REMOVES} })); ${SUITE_THAT_THROWS}`);
+    for (const env of [{}, { FREDASTAIRE_WORKERS: '1' }]) {
+      const { counts, code } = await project.json([], { env });
+      expect([counts, code]).to.deep.equal([[1, 1, 0], 1]);
+    }
+  });
+
+  it('has its way for the whole run if a root hook removes them', async () => {
+    const spec = `before(() => { ${REMOVES} }); describe('A', () => it('a', () => {})); ${SUITE_THAT_THROWS}`;
+    const { counts, code } = await story('', spec).json();
+    expect([counts, code]).to.deep.equal([[2, 0, 0], 0]);
+  });
+});
+
 describe('a program that runs Mocha', () => {
-  const program = (body: string) =>
+  const EXITS = "process.on('uncaughtException', () => process.exit());";
+  const program = (body: string, files = {}) =>
     new Project({
+      ...files,
       'green.js': "it('a', () => {});",
       'also-green.js': "it('b', () => {});",
       'broken.js': "throw new Error('crashed');",
@@ -113,6 +166,56 @@ describe('a program that runs Mocha', () => {
       process.exitCode = await run(mocha);`);
     expect(stderr).to.include('an error was uncaught before the first test: Error: crashed');
     expect(code).to.equal(1);
+  });
+
+  const endings = {
+    'calls process.exit': 'process.exit(0);',
+    'waits for ever': 'await new Promise(() => {});',
+    'has an uncaught error, and the application exits': `${EXITS} ${THROWS}`,
+  };
+  const loads = {
+    'a spec': "await make('ends.mjs').loadFilesAsync();",
+    'a step file': "process.env.FREDASTAIRE_STEPS = 'ends.mjs'; await make('green.js').loadFilesAsync();",
+  };
+  for (const [how, source] of Object.entries(endings)) {
+    it(`fails if a file that is loading ${how}`, async () => {
+      for (const [file, load] of Object.entries(loads)) {
+        const { stderr, code } = await program(load, { 'ends.mjs': source });
+        expect(stderr, file).to.match(/The process (ended before the run did|was about to exit with 0)/);
+        expect(code, file).to.equal(1);
+      }
+    });
+  }
+
+  it('fails if a CommonJS step file calls process.exit as the interface binds', async () => {
+    const body = "process.env.FREDASTAIRE_STEPS = 'ends.js'; make('green.js');";
+    const { stderr, code } = await program(body, { 'ends.js': 'process.exit(0);' });
+    expect(stderr).to.include('The process ended before the run did');
+    expect(code).to.equal(1);
+  });
+
+  it('passes if it loads its specs and never runs them', async () => {
+    expect(await program("await make('green.js').loadFilesAsync();")).to.include({ code: 0, stderr: '' });
+  });
+
+  const afterTests = {
+    'in a root hook': `after(async () => { ${THROWS} });`,
+    'after the run': "after(() => { setTimeout(() => { throw new Error('crashed'); }, 100); });",
+  };
+  for (const [when, hook] of Object.entries(afterTests)) {
+    it(`fails if the application exits with 0 for an uncaught error ${when}`, async () => {
+      const files = { 'late.js': `${EXITS} it('a', () => {}); ${hook}` };
+      const { stderr, code } = await program("await run(make('late.js'));", files);
+      expect(stderr).to.include('The process was about to exit with 0 after an uncaught Error: crashed');
+      expect(code).to.equal(1);
+    });
+  }
+
+  it('decides on its own errors once it has disposed of its Mocha', async () => {
+    const result = await program(
+      `const mocha = make('green.js'); await run(mocha); mocha.dispose(); ${EXITS} ${THROWS}`,
+    );
+    expect(result).to.include({ code: 0, stderr: '' });
   });
 
   it('passes if it catches the error of a spec that does not load', async () => {

@@ -1,6 +1,7 @@
 import { printError } from '../../../steps/platform';
 import { workerNumber } from '../../../steps/running/worker-number';
 import { blankReports } from '../../bind';
+import { builtFile } from '../../inspect/built-files';
 import { MochaCommand, type CommandOptions } from '../../mocha/command-line';
 import { oweUnknownFiles, variablesToResume } from '../../plan/open-request';
 import { sendRequest } from '../../plan/request';
@@ -55,6 +56,9 @@ export async function test(args: string[]): Promise<number | undefined> {
   // One process loads all files. A step file may have opened something that would keep it alive.
   if (flags.list) Object.assign(options, { parallel: false, watch: false, exit: true });
   addLoader(options, nodeFlags);
+  if (options.parallel && options.require?.length) {
+    options.require = [builtFile('process/before-require.js'), ...options.require];
+  }
   const wasTaken = sendRequest(options, request);
   process.prependOnceListener('exit', (code) => {
     if (code !== 0 || wasTaken()) return;
