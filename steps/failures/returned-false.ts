@@ -17,7 +17,7 @@ const PATH = /\b(world(?:\$?\d+)?|this)((?:\??\.[\w$]+)+)/g;
 /** A value, and how the definition reached it: `['world', 'tank', 'fuel']`, or the name of a parameter. */
 type Named = [path: string[], value: unknown];
 
-/** @param result `false`, or under `eventually` any falsy value */
+/** @param result one that counts as `false`, or under `eventually` any falsy value */
 export function returnedFalse({ use, condition, scope }: Frame, result: unknown): Error {
   const lines = condition
     ? [...argumentsOf(condition), ...readsOf(condition, scope.state)].map(showNamed)

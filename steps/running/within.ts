@@ -5,6 +5,7 @@ import { NativePromise } from '../platform';
 import { shared } from '../shared';
 import { showSite } from '../site';
 import { holdStorage, inside, releaseStorage } from './context';
+import { isFalse } from './false-result';
 import { abandonOpen, keepOpen, type Frame } from './frame';
 import { warnOfResult } from './slips';
 
@@ -56,7 +57,7 @@ export function within(frame: Frame, body: (frame: Frame) => unknown): unknown {
 function finish(frame: Frame, value: unknown): unknown {
   const error = missingAwait(frame);
   if (error) throw fail(frame, error);
-  if (value === false && frame.use?.asserts) throw fail(frame, returnedFalse(frame, value));
+  if (frame.use?.asserts && isFalse(value)) throw fail(frame, returnedFalse(frame, value));
   if (value !== undefined) warnOfResult(frame, value);
   end(frame);
   return value;
