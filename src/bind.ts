@@ -17,7 +17,7 @@ import { countWithoutTitles } from './mocha/runner';
 import { announceReports, installReporter } from './reports/console/install';
 import type * as Reports from './reports/install';
 import { runs } from './process/exit';
-import { guardLoading, installRuns } from './process/install';
+import { installRuns } from './process/install';
 import { rowNoter } from './run/example-rows';
 import { flakyGuard } from './run/flaky';
 import { observe } from './run/observers';
@@ -46,7 +46,7 @@ function bind(root: Mocha.Suite): void {
   const host = findMocha(root);
   const { stepFiles, timings } = prepare(host, root);
   countWithoutTitles(host);
-  installRuns(
+  const guardLoading = installRuns(
     host,
     root,
     (runner, options) => declarations.followRunner(runner, options),
@@ -57,7 +57,7 @@ function bind(root: Mocha.Suite): void {
   offerRoot(host, root);
   const toLoad = stepFiles.filter((file) => !isReloaded(file));
   if (toLoad.length > 0) {
-    const loaded = guardLoading(host, root);
+    const loaded = guardLoading();
     try {
       loadStepFiles(toLoad, host, root);
     } finally {

@@ -134,15 +134,22 @@ export function isListening(runner: Mocha.Runner, event: StrayEvent): boolean {
   return listeners.of(event).includes(event === 'uncaughtException' ? uncaught : unhandled);
 }
 
+/** The user's listeners for rejections. One that was added with `once` keeps its wrapper. */
+export function usersRejectionListeners(): unknown[] {
+  return listeners.rawOf('unhandledRejection').filter((each) => !isOfRunner(each));
+}
+
 /**
  * A worker takes all listeners off when it ends a file. This puts back the runner's, since a rejection may still be on
- * its way. It also puts back the user's, since the module that added one does not load again.
+ * its way.
+ *
+ * @param lasting the user's listeners that also come back, unless the user has removed them
  */
-export function keepHearingRejections(runner: Mocha.Runner, endFile: () => void): void {
-  const users = listeners.rawOf('unhandledRejection').filter((each) => !isOfRunner(each));
+export function keepHearingRejections(runner: Mocha.Runner, lasting: unknown[], endFile: () => void): void {
+  const kept = usersRejectionListeners().filter((each) => lasting.includes(each));
   endFile();
   const left = listeners.rawOf('unhandledRejection');
-  for (const listener of [...users, internals(runner).unhandled]) {
+  for (const listener of [...kept, internals(runner).unhandled]) {
     if (!left.includes(listener)) listeners.add('unhandledRejection', listener as () => void);
   }
 }

@@ -12,6 +12,7 @@ import { takeWarnings } from '../../steps/warnings';
 import type { StrayEvent } from '../mocha/failing';
 import { reportable } from '../run/verdict';
 import { printWarnings } from './ending';
+import { isCollectingUnheard } from './unheard';
 
 interface Unfinished {
   /** Returns whether the run has failed. */
@@ -157,9 +158,10 @@ function onDrain(): void {
 
 /** An application's listener often ends the process, before the run hears of the error. */
 function noteUncaught(error: unknown): void {
-  // A program that has disposed of its Mocha decides on its own errors.
-  const isHeardByRun = runs.isAnyUnfinished() || state.lastEnded?.listensFor?.('uncaughtException');
-  if (!verdict.isSetUp && !isHeardByRun) return;
+  // A program that has run its Mocha and disposed of it decides on its own errors.
+  const concernsRun =
+    isCollectingUnheard() || runs.isAnyUnfinished() || state.lastEnded?.listensFor?.('uncaughtException');
+  if (!verdict.isSetUp && !concernsRun) return;
   noteStrayError();
   verdict.uncaught = { error };
   // An error that a domain takes has been caught.

@@ -9,14 +9,8 @@ import {
   releaseSignals,
 } from '../../steps/running/signals';
 import { workerNumber } from '../../steps/running/worker-number';
-import {
-  isBoundByCommand,
-  isChildOfCommand,
-  isMochaCommand,
-  isWorkerProcess,
-  setAsideWatchListener,
-} from '../mocha/command';
-import { keepHearingRejections } from '../mocha/failing';
+import { isBoundByCommand, isChildOfCommand, isWorkerProcess, setAsideWatchListener } from '../mocha/command';
+import { keepHearingRejections, usersRejectionListeners } from '../mocha/failing';
 import { optionsOf, type MochaModule, type RunOptions } from '../mocha/host';
 import { requireMembers } from '../mocha/members';
 import { sendMessage, type WorkerResult } from '../mocha/parallel';
@@ -35,8 +29,11 @@ import { collectUnheard } from './unheard';
 
 type Proceed = (callback?: RunCallback) => Mocha.Runner;
 
+/** Until the function that it returns is called, a program fails if its process ends. */
+type GuardLoading = () => () => void;
+
 /**
- * Puts a `Run` around each run of a root suite.
+ * Puts a `Run` around each run of a root suite. Returns the guard for files that load as the interface binds.
  *
  * @param onStart hears of each runner, before it starts
  * @param sideOf for the setting `workers`
@@ -46,7 +43,7 @@ export function installRuns(
   root: Mocha.Suite,
   onStart: (runner: Mocha.Runner, options: RunOptions) => void,
   sideOf: (mocha: Mocha) => PoolSide | undefined,
-): void {
+): GuardLoading {
   const isByCommand = isBoundByCommand();
   const beginLoading = (): void => {
     if (!runs.isAnyUnfinished()) collectUnheard();
@@ -66,10 +63,19 @@ export function installRuns(
     }
   }
 
+  // Once its files have loaded, a program is free not to run them.
+  const guardLoading: GuardLoading = () => {
+    if (isByCommand || isWorkerProcess() || runs.isAnyUnfinished()) return () => {};
+    return expectRun(() => new Run(host, root, 'serial', undefined));
+  };
   aroundLoading(host, root, (_mocha, proceed) => {
-    const loaded = guardLoading(host, root);
+    const loaded = guardLoading();
     return proceed().catch(failStart).finally(loaded);
   });
+
+  // Step files and files of `--require` load once in a worker. What a spec or a hook adds lasts for one file, as in Mocha.
+  let lasting: unknown[] = [];
+  if (isWorkerProcess()) root.once('pre-require', () => (lasting = usersRejectionListeners()));
 
   let begun: Run | undefined;
   aroundRun(host, root, (mocha, proceed, callback) => {
@@ -81,7 +87,7 @@ export function installRuns(
     begun = run;
     try {
       if (side?.role === 'worker') return runInPool(run, proceed, callback);
-      if (isWorker) return runInWorker(run, proceed, callback);
+      if (isWorker) return runInWorker(run, lasting, proceed, callback);
       const endsProcess = isCommand && !optionsOf(mocha).watch;
       return runToEnd(run, mocha, proceed, endsProcess ? withExitCode(callback) : callback);
     } catch (error) {
@@ -105,15 +111,7 @@ export function installRuns(
       return concluded;
     };
   });
-}
-
-/**
- * In a program: fails the process if it ends before the returned function has been called. Once its files have loaded,
- * a program is free not to run them.
- */
-export function guardLoading(host: MochaModule, root: Mocha.Suite): () => void {
-  if (isMochaCommand() || isWorkerProcess() || runs.isAnyUnfinished()) return () => {};
-  return expectRun(() => new Run(host, root, 'serial', undefined));
+  return guardLoading;
 }
 
 /** Mocha's command dies of a SIGTERM that is sent to it alone, and does not pass it on to its child. */
@@ -174,10 +172,15 @@ function runInPool(run: Run, proceed: Proceed, callback: RunCallback | undefined
   });
 }
 
-function runInWorker(run: Run, proceed: Proceed, callback: RunCallback | undefined): Mocha.Runner {
+function runInWorker(
+  run: Run,
+  lasting: unknown[],
+  proceed: Proceed,
+  callback: RunCallback | undefined,
+): Mocha.Runner {
   const runner = proceed((result: WorkerResult) => {
     sendMessage(result, run.handOver());
-    keepHearingRejections(runner, () => callback?.(result as never));
+    keepHearingRejections(runner, lasting, () => callback?.(result as never));
   });
   return runner;
 }

@@ -15,6 +15,10 @@ export function collectUnheard(): void {
   listeners.add('uncaughtExceptionMonitor', state.monitor);
 }
 
+export function isCollectingUnheard(): boolean {
+  return state.isCollecting;
+}
+
 /** Stops collecting. Returns the error that was kept, if any. */
 export function takeUnheard(): { error: unknown } | undefined {
   const { first } = state;
