@@ -1,7 +1,8 @@
 import { codedError, messageOf } from '../../steps/errors';
+import { showRefusal } from '../../steps/failures/refusal';
+import { isRefusal } from '../../steps/running/false-result';
 import { show } from '../../steps/show';
 import { assertReturned, assertThrown } from './compare';
-import { isRefusal } from './table';
 import type { AnyFunction, Case, Check } from './types';
 
 type Row = Case<AnyFunction>;
@@ -34,7 +35,7 @@ export async function runCase(
   for (const [name, check] of [['check', row.check] as const, ['theorem', theorem] as const]) {
     const verdict = await check?.call(context, result, ...args);
     if (isRefusal(verdict)) {
-      throw failure(`The ${name} returned ${show(verdict)} for the result ${show(result, 200)}`);
+      throw failure(`The ${name} returned ${showRefusal(verdict)} for the result ${show(result, 200)}`);
     }
   }
 }
@@ -55,7 +56,7 @@ async function mismatchOf(
   }
   if (isClass(expected)) return error instanceof expected ? undefined : `which is no ${expected.name}`;
   const verdict = await (expected as AnyFunction)(error);
-  return isRefusal(verdict) ? `for which the throws function returned ${show(verdict)}` : undefined;
+  return isRefusal(verdict) ? `for which the throws function returned ${showRefusal(verdict)}` : undefined;
 }
 
 /** Called as a check, an old-style constructor would return `undefined`, and so pass. */

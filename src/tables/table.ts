@@ -32,11 +32,6 @@ export function checkKeys(value: unknown, known: readonly string[], subject: str
   }
 }
 
-/** A check fails by any falsy result but `undefined`, so that both `a === b` and `expect(…)` work in one. */
-export function isRefusal(result: unknown): boolean {
-  return !result && result !== undefined;
-}
-
 /** Values for a title. Its length has a bound however many there are. */
 export function showAll(values: readonly unknown[]): string {
   const shown = values.slice(0, 8).map((value) => show(value, 40));

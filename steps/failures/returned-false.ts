@@ -6,6 +6,7 @@ import type { Frame } from '../running/frame';
 import { indent, show } from '../show';
 import { showMasked } from './data';
 import { storedField } from './masked-copy';
+import { showRefusal } from './refusal';
 import { isSecretKey, MASK } from './secrets';
 
 const MOST_VALUES = 10;
@@ -24,7 +25,7 @@ export function returnedFalse({ use, condition, scope }: Frame, result: unknown)
     : [];
   const hidden = lines.splice(MOST_VALUES).length;
   if (hidden > 0) lines.push(`… ${hidden} more`);
-  const heading = `The step "${use?.text}" returned ${show(result)}.`;
+  const heading = `The step "${use?.text}" returned ${showRefusal(result)}.`;
   return codedError('RETURNED_FALSE', [heading, ...lines.map((line) => indent(line, 7))].join('\n'));
 }
 

@@ -5,7 +5,7 @@ import { blamesCodeUnderTest, isSkip } from '../failures/thrown';
 import { NativePromise, now } from '../platform';
 import type { StepFunction } from '../registry/store';
 import { Condition } from './condition';
-import { isFalse } from './false-result';
+import { isRefusal } from './false-result';
 import { partOf, type Frame } from './frame';
 import { invoke } from './invoke';
 import { supersede } from './superseded';
@@ -93,7 +93,7 @@ function startTry(frame: Frame, fn: StepFunction, args: unknown[]): Try {
   part.condition = new Condition(fn, args);
   const signal = new TrySignal(frame, part);
   const judge = (result: unknown): unknown => {
-    if (result === undefined || (result && !isFalse(result))) return result;
+    if (!isRefusal(result)) return result;
     throw returnedFalse(part, result);
   };
   const run = (): unknown => andThen(invoke(part, fn, args), judge);

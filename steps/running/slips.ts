@@ -1,5 +1,6 @@
 // What a step's author probably did not mean.
 import { codedError } from '../errors';
+import { showRefusal } from '../failures/refusal';
 import { locateDefinition } from '../failures/source';
 import { isCallbackName, parameterName } from '../registry/parameters';
 import type { StepFunction } from '../registry/store';
@@ -7,6 +8,7 @@ import { show } from '../show';
 import { showSite } from '../site';
 import type { StepUse } from '../use';
 import { warn } from '../warnings';
+import { isRefusal } from './false-result';
 import type { Frame } from './frame';
 
 /** `() => (world.status = 'pending')` returns a word by the way, and not as a verdict. */
@@ -14,10 +16,11 @@ const ASSIGNING_ARROW = /^[^{]*=>\s*\(?\s*[\w$.]+\s*=[^=>]/;
 
 export function warnOfResult({ use, definition }: Frame, value: unknown): void {
   if (!use || !definition) return;
-  const isFalsy = use.asserts && !value;
+  const isFalsy = use.asserts && isRefusal(value);
   const isStatus = value === 'pending' || value === 'skipped';
   if (!isFalsy && !isStatus) return;
-  const returned = `The step "${use.text}" (${showSite(use.site)}) returned ${show(value)}, and so passed.`;
+  const shown = isFalsy ? showRefusal(value) : show(value);
+  const returned = `The step "${use.text}" (${showSite(use.site)}) returned ${shown}, and so passed.`;
   if (isFalsy) {
     const fix = 'Only false or a throw fails it: return a boolean, or assert.';
     warn('FALSY_RESULT', locateDefinition(definition), `${returned} ${fix}`);

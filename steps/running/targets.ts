@@ -52,7 +52,7 @@ export async function runAcross(
     const left = targets.slice(next).map((target) => showMasked(target));
     throw codedError('CUT_SHORT', `The step was stopped before it had run for ${left.join(', ')}.`);
   }
-  return markResultsOfAcross(results);
+  return markResultsOfAcross(results, targets);
 }
 
 function acrossError(frame: Frame, first: Error, failures: TargetFailure[], count: number): Error {
