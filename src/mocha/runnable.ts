@@ -169,6 +169,7 @@ export function beforeSkip(listener: () => void): (this: Runnable) => never {
 
 const SERVED = Symbol.for('fredastaire.served');
 const STRAY = Symbol.for('fredastaire.stray');
+const LOST_SET_UP = Symbol('lost setup');
 
 /** For a hook that runs once for each test: the test that it is running for, or last ran for. */
 export function servedTest(hook: Runnable): Mocha.Test | undefined {
@@ -187,4 +188,13 @@ export function markStray(hook: Mocha.Hook): Mocha.Hook {
 export function isStray(runnable: Runnable): boolean {
   // With nothing running, Mocha makes a bare runnable for an uncaught error.
   return STRAY in runnable || !('type' in runnable);
+}
+
+/** Marks a hook that stands for the setup of a suite, in which a worker has died. Nothing else is left of that setup. */
+export function markLostSetUp(hook: Mocha.Hook): void {
+  Object.assign(hook, { [LOST_SET_UP]: true });
+}
+
+export function isLostSetUp(hook: Mocha.Hook): boolean {
+  return LOST_SET_UP in hook;
 }

@@ -3,7 +3,7 @@ import { now, wallTime } from '../../steps/platform';
 import type { Frame } from '../../steps/running/frame';
 import type { Attachment } from '../../steps/running/subject';
 import { lineOf, type StepUse } from '../../steps/use';
-import { noteOf, type Runnable } from '../mocha/runnable';
+import { isLostSetUp, noteOf, type Runnable } from '../mocha/runnable';
 import { suiteMark, testMark } from '../run/marks';
 import type { ObservedCall } from '../run/observers';
 import { partOfCall, type Part } from '../run/parts';
@@ -204,7 +204,7 @@ export class Recorder {
     const attempt = newAttempt(steps);
     attempt.errors.push(this.errors.read(error, this.calls.culpritPlace(steps)));
     this.tree.suite(log?.call.test?.parent ?? hook.parent).tests.push({
-      kind: kindOfFailure(steps[0]),
+      kind: isLostSetUp(hook) ? 'before' : kindOfFailure(steps[0]),
       title: plainText(text ?? hook.title),
       file: this.places.path(owner?.file ?? hook.file) || (place?.file ?? ''),
       place,

@@ -146,6 +146,7 @@ export class Member {
         title: titleOf(of, subject, status),
         served,
         isStray: !subject,
+        isLostSetUp: of === 'setup',
         error,
       });
       return undefined;

@@ -3,6 +3,7 @@ import { failAnyway } from '../mocha/failing';
 import type { MochaModule } from '../mocha/host';
 import {
   currentRetryOf,
+  markLostSetUp,
   markStray,
   setCurrentRetry,
   setNote,
@@ -136,6 +137,7 @@ export class Mirror implements Audience<Source> {
     const hook = this.hookOf(report, source.at(report.at) as Mocha.Suite);
     const served = report.served === undefined ? undefined : (source.at(report.served) as Mocha.Test);
     setServedTest(hook, served);
+    if (report.isLostSetUp) markLostSetUp(hook);
     if (hook.ctx) hook.ctx.currentTest = served && (this.attempts.get(served) ?? served);
     if (report.fields) apply(report.fields, hook);
     this.runner.currentRunnable = hook;

@@ -57,6 +57,8 @@ export interface HookEvent {
   /** The address of the test that it ran for. */
   served?: number;
   isStray?: boolean;
+  /** It stands for the setup of a suite, in which its worker has died. */
+  isLostSetUp?: boolean;
   fields?: Fields;
   error?: PlainError;
 }

@@ -86,6 +86,28 @@ describe('a worker that dies', () => {
     ).to.have.members(['boom', ...Array(4).fill('SIGKILL')]);
   });
 
+  it('in a setup step makes a test flaky in a merge, once a rerun has run all that it held up', async () => {
+    const pool = new PoolProject({
+      'test/a.js': `describe('A', () => {
+        given(require('fs').existsSync('mended') ? 'note up' : 'it is killed');
+        it('a', () => {}); it('b', () => {});
+      });`,
+    });
+    const merge = async (...reruns: string[]) => {
+      const reports = ['--report', 'all.html', '--report', 'all.ndjson'];
+      const { code } = await pool.project.cli(['merge', 'first.html', ...reruns, ...reports]);
+      const tests = allTests(readHtml(`${pool.project.dir}/all.html`).root);
+      return [code, ...tests.map(({ test }) => `${test.kind} ${test.status} ${test.attempts.length}`).sort()];
+    };
+    await pool.run(1, '--report', 'first.html');
+    pool.project.write({ mended: '' });
+    await pool.run(1, '--failed', '--grep', 'A a', '--report', 'part.html');
+    expect(await merge('part.html')).to.include.members([1, 'before failed 1']);
+
+    await pool.run(1, '--failed', '--report', 'rest.html');
+    expect(await merge('part.html', 'rest.html')).to.deep.equal([0, 'test passed 1', 'test passed 2']);
+  });
+
   it('in an endless loop is ended, while code that blocks within its timeout is not', async () => {
     const pool = new PoolProject({
       'test/a.feature': feature('it starts a program; it loops'),
