@@ -6,7 +6,7 @@ import * as declared from '../steps/types/declared';
 import * as definitions from '../steps/types/definitions';
 import { bindInterface } from './bind';
 import './declare/globals';
-import type { DataTable as Table } from './gherkin/table';
+import * as table from './gherkin/table';
 import * as keywords from './declare/keywords';
 import * as caseTables from './declare/cases';
 import * as scripts from './scripts/run-script';
@@ -47,6 +47,7 @@ namespace fredastaire {
   export import but = keywords.but;
   export import thus = keywords.thus;
 
+  export import DataTable = table.DataTable;
   export import cases = caseTables.cases;
   export import filesAt = fixtures.filesAt;
   export import runScript = scripts.runScript;
@@ -63,8 +64,6 @@ declare namespace fredastaire {
   export import Chain = keywords.Chain;
   export import Fixture = tables.Fixture;
   export import FixtureRow = tables.FixtureRow;
-  /** The table under a step of a feature. */
-  export type DataTable = Table;
 }
 
 export = fredastaire;

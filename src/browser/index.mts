@@ -21,6 +21,7 @@ export { validated } from '../../steps/running/validated.js';
 export { world } from '../../steps/running/world.js';
 export { cases } from '../declare/cases.js';
 export { and, but, given, thus, when } from '../declare/keywords.js';
+export { DataTable } from '../gherkin/table.js';
 export { runScript } from '../scripts/run-script.js';
 export { filesAt } from '../tables/files.js';
 
@@ -28,7 +29,6 @@ export type { Across, Lazy } from '../../steps/types/data.js';
 export type { Steps, World } from '../../steps/types/declared.js';
 export type { Done, StepContext } from '../../steps/types/definitions.js';
 export type { Chain } from '../declare/keywords.js';
-export type { DataTable } from '../gherkin/table.js';
 export type { Fixture, FixtureRow } from '../tables/types.js';
 
 export default fredastaire;

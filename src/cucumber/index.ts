@@ -1,8 +1,5 @@
-// `fredastaire/cucumber`: the API of cucumber-js 12. Loading it puts the run's features under cucumber-js's rules.
-import { setFeatureRules } from '../declare/feature-rules';
-import { rules } from './rules';
-import { tellOfStrayImportAtExit } from './stray-import';
-
+// `fredastaire/cucumber`: the API of cucumber-js 12. Its first step, hook or World puts the run's features under
+// cucumber-js's rules.
 export { DataTable } from './api/data-table';
 export { After, AfterAll, AfterStep, Before, BeforeAll, BeforeStep } from './api/hooks';
 export { HookTarget, parallelCanAssignHelpers, setParallelCanAssign } from './api/parallel';
@@ -14,6 +11,3 @@ export { wrapPromiseWithTimeout } from './api/timeout';
 export type * from './api/types';
 export * from './api/unsupported';
 export { context, world, World } from './api/world';
-
-tellOfStrayImportAtExit();
-setFeatureRules(rules);

@@ -1,6 +1,6 @@
 import { printError, setImmediate } from '../../steps/platform';
 import { workerNumber } from '../../steps/running/worker-number';
-import type { FeatureRules } from '../declare/feature-rules';
+import { setFeatureRules, type FeatureRules } from '../declare/feature-rules';
 import { isFeatureFile } from '../gherkin/file-names';
 import { isMochaCommand, isWorkerProcess } from '../mocha/command';
 import { fail } from '../mocha/failing';
@@ -20,7 +20,7 @@ import { failOnRejections } from './running/rejections';
 import { Span } from './running/run-hooks';
 import { CucumberScenario } from './running/scenario';
 import { runtime } from './runtime';
-import { strayImport } from './stray-import';
+import { strayImport, tellOfStrayImportAtExit } from './stray-import';
 import type { Hook } from './support';
 import { passOnWorkerCount, refuseSupportInSpecs, setWorkerVariables } from './workers';
 
@@ -39,6 +39,12 @@ export const rules: FeatureRules = {
 };
 
 setWorkerVariables();
+
+/** For each step, hook and World that is registered. To import a name, such as `DataTable`, changes no rules. */
+export function useCucumberRules(): void {
+  tellOfStrayImportAtExit();
+  setFeatureRules(rules);
+}
 
 let hasToldOfConfiguration = false;
 

@@ -41,7 +41,7 @@ export function setFeatureRules(rules: FeatureRules): void {
   if (bound.ownFeature) {
     throw codedError(
       'INVALID_SETTING',
-      `${rules.name} was loaded after ${showPath(bound.ownFeature)}, which would run without its rules and hooks. ` +
+      `A step or hook of ${rules.name} was loaded after ${showPath(bound.ownFeature)}, which would run without its rules and hooks. ` +
         'Load the step files first: with --require, or with the setting "steps".',
     );
   }

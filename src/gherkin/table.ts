@@ -1,6 +1,12 @@
 import { codedError } from '../../steps/errors';
+import { showMasked } from '../../steps/failures/data';
 
-/** The table under a step of a feature, which the step gets as its data. Each method returns a new copy. */
+/**
+ * The table under a step of a feature, which the step gets as its data. Each method returns a new copy.
+ *
+ * @example
+ * when('I load', new DataTable([['item', 'kg'], ['water', '40']]));
+ */
 export class DataTable {
   /** The step's doc string, where it has both. */
   declare readonly docString?: string;
@@ -9,6 +15,12 @@ export class DataTable {
     private readonly cells: readonly (readonly string[])[],
     docString?: string,
   ) {
+    const isRow = (row: unknown): boolean =>
+      Array.isArray(row) && row.length === cells[0]?.length && row.every((cell) => typeof cell === 'string');
+    if (!Array.isArray(cells as unknown) || !cells.every(isRow)) {
+      const message = `A DataTable takes rows of strings, all of one length, such as [['kg'], ['40']], but got ${showMasked(cells)}.`;
+      throw codedError('INVALID_TABLE', message, TypeError);
+    }
     if (docString !== undefined) this.docString = docString;
   }
 

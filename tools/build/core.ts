@@ -5,7 +5,7 @@ import type { Plugin } from 'rolldown';
 import { isPartOfCore } from './deferred';
 
 const ROOTS =
-  /^(steps\/index|src\/bind|src\/declare\/cases|src\/scripts\/run-script|src\/tables\/files|steps\/(running|registry)\/.*)\.ts$/;
+  /^(steps\/index|src\/bind|src\/declare\/cases|src\/gherkin\/table|src\/scripts\/run-script|src\/tables\/files|steps\/(running|registry)\/.*)\.ts$/;
 
 /**
  * The core is all that these import. But for its deferred parts it is one file, since that starts faster than

@@ -2,6 +2,7 @@ import { messageOf } from '../../../steps/errors';
 import { tagExpressions } from '../../../steps/libraries';
 import { show } from '../../../steps/show';
 import { captureSite, type Site } from '../../../steps/site';
+import { useCucumberRules } from '../rules';
 import { addSupport, type Hook, type HookName } from '../support';
 import { readCode, refuse } from './arguments';
 import { HookTarget } from './parallel';
@@ -16,6 +17,7 @@ function definer(kind: HookName): (first: unknown, second?: unknown) => void {
     const applies = takesTags ? readTags(kind, site, options.tags) : undefined;
     const isOnCoordinator = !takesTags && readTarget(kind, site, options.on) === HookTarget.COORDINATOR;
     const hook: Hook = { ...code, kind, name: options.name, applies, isOnCoordinator };
+    useCucumberRules();
     addSupport(site, (support) => {
       if (kind.startsWith('After')) support[kind].unshift(hook);
       else support[kind].push(hook);

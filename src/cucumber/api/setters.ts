@@ -1,5 +1,6 @@
 import { show } from '../../../steps/show';
 import { captureSite } from '../../../steps/site';
+import { useCucumberRules } from '../rules';
 import { addSupport, type Support } from '../support';
 import { refuse } from './arguments';
 import type { DefinitionWrapper, WorldConstructor } from './types';
@@ -15,6 +16,7 @@ export function setWorldConstructor(constructor: WorldConstructor): void {
   if (typeof constructor !== 'function') {
     refuse('setWorldConstructor', site, `needs a class, but got ${show(constructor)}`);
   }
+  useCucumberRules();
   addSupport(site, (support) => (support.World = constructor as Support['World']));
 }
 

@@ -2,6 +2,7 @@ import { types } from 'node:util';
 import { storeForeign } from '../../../steps/registry/store';
 import { show } from '../../../steps/show';
 import { captureSite } from '../../../steps/site';
+import { useCucumberRules } from '../rules';
 import { StepCode } from '../running/step-code';
 import { readCode, refuse } from './arguments';
 import type { IDefineStep } from './types';
@@ -13,6 +14,7 @@ function definer(caller: string): IDefineStep {
       refuse(caller, site, `takes an expression or a RegExp first, but got ${show(pattern)}`);
     }
     const { code } = readCode(caller, site, first, second);
+    useCucumberRules();
     storeForeign({ name: String(pattern), matcher: pattern, fn: code.fn, site, foreign: new StepCode(code) });
   };
 }
