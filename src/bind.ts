@@ -12,7 +12,7 @@ import { isFeatureFile } from './gherkin/file-names';
 import { isWorkerProcess, stopBeforeRun } from './mocha/command';
 import { bindBdd, findMocha, optionsOf, type MochaModule } from './mocha/host';
 import { checkMembers } from './mocha/members';
-import { aroundRun, failStart } from './mocha/run';
+import { aroundLoading, aroundRun, failStart } from './mocha/run';
 import { countWithoutTitles } from './mocha/runner';
 import { announceReports, installReporter } from './reports/console/install';
 import type * as Reports from './reports/install';
@@ -49,7 +49,7 @@ function bind(root: Mocha.Suite): void {
   const guardLoading = installRuns(
     host,
     root,
-    (runner, options) => declarations.followRunner(runner, options),
+    (runner) => declarations.followRunner(runner),
     (mocha) => sideOf?.(mocha),
   );
   observe(root, 'flaky tests', flakyGuard);
@@ -75,7 +75,10 @@ function bind(root: Mocha.Suite): void {
       reloadSteps(mocha, root);
     }
   });
-  root.on('pre-require', (context) => declarations.beginFile(context));
+  root.on('pre-require', (context, file) => declarations.beginFile(context, file));
+  aroundLoading(host, root, (_mocha, proceed) =>
+    proceed().then(() => declarations.builder.asyncSuites.settle()),
+  );
   acceptFeatures(root, declarations.builder);
   installPlan(host, root, timings);
   const sideOf = wantsWorkers() ? loadWorkers().installWorkers(host, root, timings) : undefined;

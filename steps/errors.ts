@@ -1,8 +1,10 @@
+import type { MistakeKind } from './mistakes';
 import { show } from './show';
 import { framesOf } from './stack';
 
 /** What follows `ERR_FREDASTAIRE_` in an error's `code`. docs/errors.md gives each one's cause and fix. */
 export type ErrorKind =
+  | MistakeKind
   | 'ACROSS_FAILED'
   | 'AMBIGUOUS_STEP'
   | 'CHECK_FAILED'

@@ -47,5 +47,6 @@ export function showSite(site: Site | undefined): string {
   const location = site && locate(site);
   if (!location) return 'an unknown place';
   const { file, line, row } = location;
+  if (line === 0) return showPath(file);
   return `${file ? `${showPath(file)}:` : 'line '}${line}${row ? ` (example on line ${row})` : ''}`;
 }

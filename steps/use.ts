@@ -10,8 +10,10 @@ export interface StepUse {
   text: string;
   data: unknown;
   site: Site;
-  /** Whether the step is an assertion, which fails by returning `false` too. */
+  /** Whether the step is a check: a `thus`, a `Then`, or an `And` after one. */
   asserts: boolean;
+  /** In a feature, its data is a table or a doc string. */
+  isOfFeature?: boolean;
 }
 
 /** The tags of the place where a step runs. It is a function, since only a scoped definition needs them. */

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import ts from 'typescript';
 import * as help from '../src/cli/help';
+import { MISTAKE_KINDS } from '../steps/mistakes';
 
 const REPORT = 'api-report.txt';
 const helps = Object.values(help).filter((each) => typeof each === 'object');
@@ -62,7 +63,8 @@ const declarations = [...reached]
       .replace(/^ *\/\*\*[^]*?\*\/\n/gm, '')
       .replace(/^(export (?!=))?(declare )?/, ''),
   );
-const kinds = /type ErrorKind =([^;]*)/.exec(fs.readFileSync('steps/errors.ts', 'utf8'))![1]!.match(/\w+/g)!;
+const union = /type ErrorKind =([^;]*)/.exec(fs.readFileSync('steps/errors.ts', 'utf8'))![1]!;
+const kinds = [...union.match(/(?<=')\w+(?=')/g)!, ...MISTAKE_KINDS].sort();
 
 // The wording of the help may change, and its commands and options may not go. So the report keeps the usage that it
 // has, checks it against the help, and adds the options of each command.

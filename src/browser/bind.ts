@@ -22,14 +22,14 @@ export function bindInterface(root: Mocha.Suite): void {
   const declarations = new Declarations(host, root);
   onRunner(host, root, (runner, options) => {
     const run = new PageRun(host, runner, options, loadErrors);
-    declarations.followRunner(runner, options);
+    declarations.followRunner(runner);
     return (failures) => run.finish(failures);
   });
   checkMembers(host, root);
   readSettings();
   bound.add(root);
   host.interfaces.bdd(root);
-  root.on('pre-require', (context) => declarations.beginFile(context));
+  root.on('pre-require', (context) => declarations.beginFile(context, undefined));
 }
 
 /** Lets `mocha.setup('fredastaire')` find the interface. A page without Mocha can still use scripts and shapes. */

@@ -1,5 +1,5 @@
 import { codedError } from '../../steps/errors';
-import { takeWarnings } from '../../steps/warnings';
+import { takeMistakes, takeWarnings } from '../../steps/warnings';
 import { fail, guardFailing, showFailuresInTree, takeStrayErrors } from '../mocha/failing';
 import type { MochaModule, RunOptions } from '../mocha/host';
 import { markStray } from '../mocha/runnable';
@@ -84,11 +84,16 @@ export class PageRun implements DispatchHost {
   }
 
   private conclude(): void {
+    const mistakes = takeMistakes();
     const warnings = takeWarnings();
     showWarnings(warnings);
     const refusal = printWarnings(warnings);
     if (refusal) this.reportBeside('warnings', codedError('WARNINGS_FORBIDDEN', refusal));
-    for (const problem of [...this.observers.map((each) => each.problem?.()), this.testsNotRun()]) {
+    for (const problem of [
+      ...mistakes,
+      ...this.observers.map((each) => each.problem?.()),
+      this.testsNotRun(),
+    ]) {
       if (problem) this.reportBeside('the run', Object.assign(new Error(problem), { stack: '' }));
     }
     this.phase = 'over';

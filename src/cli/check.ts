@@ -75,12 +75,8 @@ function printDefinitions(findings: Finding[], { textsWithData }: Survey): void 
 }
 
 function showFinding({ kind, text, file, line, code, tags, note }: Finding, fails: boolean): string {
-  const label = paint(
-    process.stdout,
-    fails ? 'red' : 'yellow',
-    kind === 'warning' ? 'warning:' : `${kind} step`,
-  );
-  if (kind === 'warning') return `${file}:${line}: ${label} ${text} [${code}]`;
+  const label = paint(process.stdout, fails ? 'red' : 'yellow', code ? `${kind}:` : `${kind} step`);
+  if (code) return `${file}:${line}: ${label} ${text} [${code}]`;
   const scope = tags ? ` for ${tags}` : '';
   return `${file}:${line}: ${label} "${showInvisible(text)}"${scope}${note ? `: ${note}` : ''}`;
 }
@@ -89,7 +85,7 @@ function summaryOf(findings: Finding[]): string {
   const counts = new Map<string, number>();
   for (const { kind } of findings) counts.set(kind, (counts.get(kind) ?? 0) + 1);
   const parts = [...counts].map(([kind, count]) =>
-    kind === 'warning' ? plural(count, kind) : `${count} ${kind}`,
+    kind === 'warning' || kind === 'error' ? plural(count, kind) : `${count} ${kind}`,
   );
   return parts.join(', ') || 'nothing to report';
 }

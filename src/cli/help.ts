@@ -77,6 +77,7 @@ Fail the run:
   --forbid-warnings         If there is a warning
   --forbid-only             If a test or suite has .only
   --forbid-pending          If a test is skipped
+  --allow CODE              Not for this mistake, such as UNHANDLED_REJECTION; may be repeated
 
 Show results:
   --report FILE             Write a report; may be repeated. The ending sets the format: .html,

@@ -1,6 +1,5 @@
 import { allDefinitions } from '../../steps/registry/store';
 import { lineOf, type StepUse } from '../../steps/use';
-import { warn } from '../../steps/warnings';
 import { findStepFiles } from '../declare/step-files';
 import { withWarnings } from '../scripts/warnings';
 import { performScript } from '../scripts/perform';
@@ -33,9 +32,7 @@ export async function run(args: string[]): Promise<number> {
   });
   await withWarnings(async () => {
     for (const script of scripts) {
-      const { file, uses } = script;
-      if (scripts.length > 1) console.log('%s', file || 'Standard input');
-      if (uses.length === 0) warn('EMPTY_SCRIPT', undefined, `${file || 'standard input'} has no steps.`);
+      if (scripts.length > 1) console.log('%s', script.file || 'Standard input');
       await performScript(script, printStep);
     }
   });

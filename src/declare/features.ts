@@ -45,7 +45,9 @@ export function declareGroup(
 
 function declareOwn({ it }: Functions, scenario: Scenario): Mocha.Test {
   const { tags } = scenario;
-  const pending = scenario.steps.length === 0 || tags.includes('@skip');
+  // A mistake may be why it has no steps.
+  const isEmpty = scenario.steps.length === 0 && scenario.mistakes.length === 0;
+  const pending = isEmpty || tags.includes('@skip');
   const test = (scenario.only ? it.only : it)(scenario.title, pending ? undefined : runDeclaredStep);
   if (scenario.timeout !== undefined) test.timeout(scenario.timeout);
   if (scenario.retries !== undefined) test.retries(scenario.retries);

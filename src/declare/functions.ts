@@ -1,10 +1,11 @@
-import { captureSite, type Site } from '../../steps/site';
+import { captureSite, locate, type Site } from '../../steps/site';
 import { markTest } from '../run/marks';
 import { declareEach } from '../tables/each';
 import { declareProperty } from '../tables/property';
 import type { WithModifiers } from './globals';
 import { chain } from './keywords';
 import { builderFor, type SuiteBuilder } from './suite-builder';
+import { expectEnd } from './suite-mistakes';
 
 type Declare<Made> = (title: string, fn?: () => unknown) => Made;
 
@@ -40,12 +41,30 @@ export function installFunctions(builder: SuiteBuilder, context: Mocha.MochaGlob
 
 /** `it.each.only` and `it.only.each` are the same: people come with either habit. */
 function addEach(name: string, base: WithModifiers<Declare<unknown>>): void {
-  const each = guarded(name, base, (declare, site, ...args: unknown[]) =>
-    declareEach(declare, name, site, args),
-  );
+  const each = guarded(name, base, (declare, site, ...args: unknown[]) => {
+    const declareRows = declareEach(declare, name, site, args);
+    const called = expectSecondCall(builderFor(name, site), name, site);
+    return (...rest: Parameters<typeof declareRows>): void => {
+      called();
+      declareRows(...rest);
+    };
+  });
   Object.assign(base, { each });
   Object.assign(base.only, { each: each.only });
   Object.assign(base.skip, { each: each.skip });
+}
+
+function expectSecondCall({ root, suite, file }: SuiteBuilder, name: string, site: Site): () => void {
+  // A helper may export `describe.each(browsers)` for some specs, and be imported by others too.
+  const isOfHelper = suite === root && file !== undefined && !isSameFile(locate(site)?.file, file);
+  const message = `${name}(rows) lacks its second call, so it declares nothing. Write ${name}(rows)(title, fn).`;
+  return isOfHelper ? () => {} : expectEnd(root, { kind: 'INCOMPLETE_EACH', site, message });
+}
+
+/** By its name alone, since one of the two paths may go through a link. */
+function isSameFile(a: string | undefined, b: string): boolean {
+  const nameOf = (path = ''): string => path.replace(/.*[\\/]/, '');
+  return nameOf(a) === nameOf(b);
 }
 
 function withModifiers<From, To extends object>(

@@ -1,8 +1,8 @@
-import type { MochaModule, RunOptions } from '../mocha/host';
+import type { MochaModule } from '../mocha/host';
 import { suiteMark } from '../run/marks';
 import { installFunctions } from './functions';
-import { warnOfSuite } from './slips';
 import { active, SuiteBuilder } from './suite-builder';
+import { checkLoadedFiles } from './suite-mistakes';
 
 /** The part of the interface that is the same on Node and in a browser: the functions that declare a root's tests. */
 export class Declarations {
@@ -18,17 +18,18 @@ export class Declarations {
   }
 
   /** Call it before each file loads, once Mocha has set the BDD functions. */
-  beginFile(context: Mocha.MochaGlobals): void {
+  beginFile(context: Mocha.MochaGlobals, file: string | undefined): void {
+    this.builder.file = file;
     this.activate();
     installFunctions(this.builder, context);
     suiteMark(this.root).afterThus = false;
   }
 
   /** Call it before a runner starts. While that runs, no step can be declared. */
-  followRunner(runner: Mocha.Runner, options: RunOptions): void {
-    // Under --delay the tests are still to come.
-    if (!options.delay) warnOfSuite(this.root);
-    runner.once('start', () => {
+  followRunner(runner: Mocha.Runner): void {
+    // Before the plan's listener, which takes tests out of the tree.
+    runner.prependOnceListener('start', () => {
+      checkLoadedFiles(this.root);
       this.activate();
       this.builder.running = true;
     });

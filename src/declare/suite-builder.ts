@@ -12,7 +12,7 @@ import { IsolatedStep } from '../run/ways/isolated-step';
 import { SuiteStep } from '../run/ways/suite-step';
 import { ThusStep } from '../run/ways/thus';
 import { setWay } from '../run/ways/way';
-import { warnOfData, warnOfSuite } from './slips';
+import { AsyncSuites } from './async-suites';
 
 /** The interface that files are being loaded for. A file may import another installed copy, which reads it by this key. */
 export const active = shared('interface', () => ({ declarer: undefined as SuiteBuilder | undefined }));
@@ -45,9 +45,16 @@ export class SuiteBuilder {
   running = false;
   /** The functions of the file that is loading. */
   context!: Mocha.MochaGlobals;
+  /** The spec that is loading. A page has none. */
+  file: string | undefined = undefined;
+  readonly asyncSuites: AsyncSuites;
   private readonly addHook: AddHook;
 
-  constructor(host: MochaModule, root: Mocha.Suite) {
+  constructor(
+    host: MochaModule,
+    readonly root: Mocha.Suite,
+  ) {
+    this.asyncSuites = new AsyncSuites(root);
     this.suite = root;
     this.addHook = hookAdder(host, runDeclaredStep);
   }
@@ -63,7 +70,6 @@ export class SuiteBuilder {
       );
     }
     const use: StepUse = { keyword: KEYWORDS[word], text, data, site, asserts: mark.afterThus };
-    if (typeof data === 'function') warnOfData(use);
     if (mark.afterThus) {
       const test = markTest(this.context.it(lineOf(use), runDeclaredStep), { step: use });
       setWay(test, new ThusStep(use));
@@ -85,9 +91,7 @@ export class SuiteBuilder {
       this.suite = suite;
       if (isolated) suiteMark(suite).isolatedIn ??= suite;
       try {
-        const result: unknown = fn.call(suite);
-        warnOfSuite(suite, result);
-        return result;
+        return this.asyncSuites.call(fn as () => unknown, suite);
       } finally {
         this.suite = outer;
       }

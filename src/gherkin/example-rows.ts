@@ -3,6 +3,7 @@ import type * as Messages from '@cucumber/messages';
 /** One row of the examples of an outline. */
 export interface ExampleRow {
   outline: Messages.Scenario;
+  row: Messages.TableRow;
   headings: readonly Messages.TableCell[];
   cells: readonly Messages.TableCell[];
 }
@@ -25,8 +26,8 @@ function rowsOf(document: Messages.GherkinDocument): Map<string, ExampleRow> {
   const children = (document.feature?.children ?? []).flatMap((child) => child.rule?.children ?? [child]);
   for (const outline of children.flatMap(({ scenario }) => scenario ?? [])) {
     for (const { tableHeader, tableBody } of outline.examples) {
-      for (const { id, cells } of tableBody) {
-        rows.set(id, { outline, headings: tableHeader?.cells ?? [], cells });
+      for (const row of tableBody) {
+        rows.set(row.id, { outline, row, headings: tableHeader?.cells ?? [], cells: row.cells });
       }
     }
   }

@@ -1,9 +1,13 @@
 import type * as Messages from '@cucumber/messages';
+import type { Mistake } from '../../steps/mistakes';
 import type { Location } from '../../steps/site';
 import type { StepUse } from '../../steps/use';
+import { reportMistake } from '../../steps/warnings';
 import { numberEqual } from '../text/titles';
+import { exampleRowOf } from './example-rows';
+import { findMistakes, type FeatureMistakes } from './mistakes';
+import { emptyPickle, fillOnce } from './outlines';
 import { parseFeature, type Overrides } from './parse';
-import { warnOfSlips } from './slips';
 import { DataTable } from './table';
 import { settingsOf, type TagSettings } from './tags';
 
@@ -33,6 +37,8 @@ export interface Scenario extends TagSettings {
   background: number;
   /** The line of its title, and for an outline that of its row. */
   location: Location;
+  /** It fails for these without running. */
+  mistakes: Mistake[];
   /** As Gherkin gives them. */
   pickle: Messages.Pickle;
   document: Messages.GherkinDocument;
@@ -43,7 +49,12 @@ interface Compiled {
   file: string;
   document: Messages.GherkinDocument;
   pickles: Map<string | undefined, Messages.Pickle[]>;
+  /** Undefined under another tool's rules. */
+  mistakes: FeatureMistakes | undefined;
 }
+
+/** A feature or a rule, with the groups around it. */
+type Groups = (Messages.Feature | Messages.Rule)[];
 
 /**
  * What a `.feature` file asks to run. Undefined for a file with no feature in it.
@@ -52,8 +63,17 @@ interface Compiled {
  */
 export function readFeature(file: string, isPlain = false, overrides?: Overrides): Group | undefined {
   const { lines, document, pickles } = parseFeature(file, isPlain, overrides);
-  warnOfSlips(file, lines, document, isPlain);
-  return compileFeature(file, document, pickles);
+  const mistakes = findMistakes(file, lines, document, isPlain);
+  if (isPlain) return compileFeature(file, document, pickles);
+  for (const pickle of pickles) fillOnce(document, pickle);
+  const feature = compileFeature(file, document, pickles, mistakes);
+  const ofTests = new Set(feature && scenariosIn(feature).flatMap((scenario) => scenario.mistakes));
+  for (const mistake of [...mistakes.values()].flat()) if (!ofTests.has(mistake)) reportMistake(mistake);
+  return feature;
+}
+
+export function scenariosIn({ scenarios, rules }: Group): Scenario[] {
+  return [...scenarios, ...rules.flatMap(scenariosIn)];
 }
 
 /** As `readFeature`, for a file that has been parsed. */
@@ -61,32 +81,35 @@ export function compileFeature(
   file: string,
   document: Messages.GherkinDocument,
   pickles: readonly Messages.Pickle[],
+  mistakes?: FeatureMistakes,
 ): Group | undefined {
   if (!document.feature) return undefined;
-  const compiled: Compiled = { file, document, pickles: new Map() };
+  const compiled: Compiled = { file, document, pickles: new Map(), mistakes };
   for (const pickle of pickles) {
     const [id] = pickle.astNodeIds;
     const rows = compiled.pickles.get(id);
     if (rows) rows.push(pickle);
     else compiled.pickles.set(id, [pickle]);
   }
-  return groupOf(compiled, document.feature, []);
+  return groupOf(compiled, document.feature, [], []);
 }
 
 function groupOf(
   compiled: Compiled,
   node: Messages.Feature | Messages.Rule,
+  outerGroups: Groups,
   outer: readonly Messages.Step[],
 ): Group {
+  const groups = [...outerGroups, node];
   const scenarios: Scenario[] = [];
   const rules: Group[] = [];
   let background = outer;
   for (const child of node.children as Messages.FeatureChild[]) {
     if (child.background) background = [...background, ...child.background.steps];
-    if (child.rule) rules.push(groupOf(compiled, child.rule, background));
+    if (child.rule) rules.push(groupOf(compiled, child.rule, groups, background));
     if (!child.scenario) continue;
-    for (const pickle of compiled.pickles.get(child.scenario.id) ?? []) {
-      scenarios.push(scenarioOf(compiled, pickle, child.scenario, background));
+    for (const pickle of picklesOf(compiled, child.scenario, groups)) {
+      scenarios.push(scenarioOf(compiled, pickle, child.scenario, groups, background));
     }
   }
   numberTitles(scenarios);
@@ -102,6 +125,18 @@ function groupOf(
   };
 }
 
+function picklesOf(compiled: Compiled, node: Messages.Scenario, groups: Groups): Messages.Pickle[] {
+  const pickles = compiled.pickles.get(node.id) ?? [];
+  if (pickles.length > 0 || !compiled.mistakes) return pickles;
+  return [
+    emptyPickle(
+      compiled.document,
+      node,
+      [...groups, node].flatMap(({ tags }) => tags),
+    ),
+  ];
+}
+
 function numberTitles(siblings: { title: string }[]): void {
   const titles = numberEqual(siblings.map(({ title }) => title));
   for (const [at, sibling] of siblings.entries()) sibling.title = titles[at] ?? sibling.title;
@@ -109,9 +144,10 @@ function numberTitles(siblings: { title: string }[]): void {
 
 /** A pickle has the steps' texts, and the syntax tree their keywords and lines, in the same order. */
 function scenarioOf(
-  { file, document }: Compiled,
+  { file, document, mistakes }: Compiled,
   pickle: Messages.Pickle,
   node: Messages.Scenario,
+  groups: Groups,
   background: readonly Messages.Step[],
 ): Scenario {
   const row = pickle.astNodeIds.length > 1 ? pickle.location?.line : undefined;
@@ -129,10 +165,12 @@ function scenarioOf(
       data: dataOf(step),
       site: { file, line: location.line, row },
       asserts,
+      isOfFeature: true,
     };
   });
   const examples = node.examples.findLast(({ location }) => location.line < (row ?? 0));
   const tags = pickle.tags.map(({ name }) => name);
+  const parts = mistakes?.size ? [...groups, node, examples, exampleRowOf(document, pickle)?.row] : [];
   return {
     title: pickle.name || node.keyword,
     only: hasOnly(node) || (examples !== undefined && hasOnly(examples)),
@@ -140,6 +178,7 @@ function scenarioOf(
     steps,
     background: background.length,
     location: { file, line: node.location.line, row },
+    mistakes: parts.flatMap((part) => (part && mistakes?.get(part)) ?? []),
     pickle,
     document,
     // At the start, a spread would give each scenario a hidden class of its own.

@@ -7,7 +7,7 @@ export interface TagSettings {
   soft: boolean;
 }
 
-export const NUMBER_TAG = /^@(timeout|retries):(\d+)$/;
+const NUMBER_TAG = /^@(timeout|retries):(\d+)$/;
 
 /** Gherkin lists a scenario's tags from the outermost to the innermost, which wins. */
 export function settingsOf(tags: readonly string[]): TagSettings {

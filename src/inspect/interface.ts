@@ -2,9 +2,9 @@
 import { join, resolve } from 'node:path';
 import { exit, fs } from '../../steps/platform';
 import { bindInterface } from '../bind';
-import { warnOfSuite } from '../declare/slips';
 import { findMocha, optionsOf } from '../mocha/host';
 import { aroundRun, usesWorkers } from '../mocha/run';
+import { reportDeclaredMistakes } from './mistakes';
 import { survey } from './survey';
 import { trackOwners, type Owners } from './parallel';
 
@@ -16,7 +16,7 @@ export = function surveyInterface(root: Mocha.Suite): void {
   aroundRun(findMocha(root), root, (mocha) => {
     const report = (owners: Owners): void => {
       const write = (): never => {
-        if (!optionsOf(mocha).delay) warnOfSuite(root);
+        reportDeclaredMistakes(root, usesWorkers(mocha));
         const specs = mocha.files.map((file) => resolve(file));
         const { ignore = [] } = mocha.options as { ignore?: string[] };
         fs.writeFileSync(

@@ -1,5 +1,6 @@
 // What counts as a fault. `check` and the language server both ask here, so they agree.
 import { findMatches, findMatchesAnywhere } from '../../steps/matching/lookup';
+import { reportMistakes } from '../../steps/matching/use-mistakes';
 import type { Definition } from '../../steps/registry/store';
 import type { Match } from '../../steps/use';
 import type { Use } from './uses';
@@ -17,6 +18,10 @@ export function faultOf(
   // With its tags unknown, a step may well get just one of several scopes.
   const scopes = new Set(matches.map(({ definition }) => definition.scope?.tags));
   return tags || scopes.size === 1 ? 'ambiguous' : undefined;
+}
+
+export function reportMistakesOfUse(use: Omit<Use, 'file' | 'tags'>, matches: Match[]): void {
+  for (const match of use.doubtful ? [] : matches) reportMistakes(use, match);
 }
 
 /** The definitions that lost to this one, unless that was said to be meant. */

@@ -1,12 +1,11 @@
 import { locateDefinition } from '../../steps/failures/source';
-import { warnOfUnsafeInteger } from '../../steps/matching/integers';
 import { findMatchesAnywhere } from '../../steps/matching/lookup';
 import { allDefinitions, type Definition } from '../../steps/registry/store';
 import { locate, showPath, type Location } from '../../steps/site';
-import { takeWarnings } from '../../steps/warnings';
+import { isMistake, takeWarnings } from '../../steps/warnings';
 import { PlanReader } from '../plan/reader';
 import { settings } from '../settings/settings';
-import { faultOf, matchesOf, replacedBy } from './judge';
+import { faultOf, matchesOf, replacedBy, reportMistakesOfUse } from './judge';
 import { declaredUses, nestedUses } from './uses';
 import { dependentSpecs, type Owners } from './parallel';
 
@@ -16,10 +15,10 @@ export interface Place {
 }
 
 export interface Finding extends Place {
-  kind: 'undefined' | 'ambiguous' | 'replaced' | 'unused' | 'warning';
-  /** The step, or the message of a warning. */
+  kind: 'undefined' | 'ambiguous' | 'replaced' | 'unused' | 'warning' | 'error';
+  /** The step, or the message of a warning or an error. */
   text: string;
-  /** Of a warning. */
+  /** Of a warning or an error. */
   code?: string;
   /** Of a scoped definition. */
   tags?: string | undefined;
@@ -52,11 +51,11 @@ export function survey(root: Mocha.Suite, specs: string[], owners: Owners): Surv
     for (const match of matches) {
       places.get(match.definition)?.add(key);
       usedByFile.set(file, (usedByFile.get(file) ?? new Set<Definition>()).add(match.definition));
-      if (!use.doubtful) warnOfUnsafeInteger(text, site, match);
     }
+    reportMistakesOfUse(use, matches);
     const kind = faultOf(use, matches);
     if (kind) {
-      if (use.hasData) textsWithData.add(text);
+      if (use.data !== undefined) textsWithData.add(text);
       unresolved.set(key, { kind, text, ...place, note: kind === 'undefined' ? noteOn(text) : undefined });
     }
   }
@@ -68,7 +67,7 @@ export function survey(root: Mocha.Suite, specs: string[], owners: Owners): Surv
       ...[...places.keys()].flatMap(replacedBy).map((each) => findingOf('replaced', each)),
       ...unused.map((each) => findingOf('unused', each)),
       ...takeWarnings().map(({ message, file, line, code }): Finding => ({
-        kind: 'warning',
+        kind: isMistake({ code }) ? 'error' : 'warning',
         text: message,
         file,
         line,

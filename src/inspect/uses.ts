@@ -1,6 +1,6 @@
 import { readSource } from '../../steps/failures/source';
 import { allDefinitions } from '../../steps/registry/store';
-import { locate, type Site } from '../../steps/site';
+import { locate } from '../../steps/site';
 import type { StepUse } from '../../steps/use';
 import { realPath } from '../plan/paths';
 import type { PlanReader } from '../plan/reader';
@@ -9,10 +9,7 @@ import { suiteMark, testMark } from '../run/marks';
 import { tagsOf } from '../run/tags';
 import { loadedFiles } from './files';
 
-export interface Use {
-  text: string;
-  site: Site;
-  hasData?: boolean;
+export interface Use extends Omit<StepUse, 'keyword'> {
   /** Undefined for a `step()`, which has the tags of whatever calls it. */
   tags: readonly string[] | undefined;
   /** The spec that declares it, or the file in which a `step()` stands. */
@@ -25,28 +22,16 @@ export interface Use {
 export function* declaredUses(reader: PlanReader): Generator<Use> {
   const usesBy = (test: Mocha.Test, steps: StepUse[]): Use[] => {
     const { tags, loadedBy } = reader.testOf(test);
-    return steps.map(({ text, site, data }) => ({
-      text,
-      site,
-      hasData: data !== undefined,
-      tags,
-      file: loadedBy,
-    }));
+    return steps.map((use) => ({ ...use, tags, file: loadedBy }));
   };
   for (const suite of reader.suites) {
     const { steps, isolatedIn } = suiteMark(suite);
     // The setup of an isolated suite runs for each test, with the tags of that test.
     const tests = isolatedIn && steps.length > 0 ? testsIn(suite) : [];
     for (const test of tests) yield* usesBy(test, steps);
-    for (const { text, site, data } of tests.length === 0 ? steps : []) {
+    for (const use of tests.length === 0 ? steps : []) {
       // The root suite belongs to no file.
-      yield {
-        text,
-        site,
-        hasData: data !== undefined,
-        tags: tagsOf(suite),
-        file: realPath(suite.file ?? locate(site)?.file ?? ''),
-      };
+      yield { ...use, tags: tagsOf(suite), file: realPath(suite.file ?? locate(use.site)?.file ?? '') };
     }
     for (const test of suite.tests) {
       const { step, scenario } = testMark(test) ?? {};
@@ -62,7 +47,8 @@ export function* nestedUses(specs: string[]): Generator<Use> {
     if (!/\.[cm]?[jt]sx?$/.test(file)) continue;
     const { calls, importsUs } = readSource(file);
     for (const { text, line, method } of calls) {
-      yield { text, site: { file, line }, tags: undefined, file, doubtful: method || !importsUs };
+      const doubtful = method || !importsUs;
+      yield { text, site: { file, line }, data: undefined, asserts: false, tags: undefined, file, doubtful };
     }
   }
 }

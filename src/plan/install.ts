@@ -1,5 +1,7 @@
 import { codedError } from '../../steps/errors';
+import { printError } from '../../steps/platform';
 import { workerNumber } from '../../steps/running/worker-number';
+import { showWarning, takeWarnings } from '../../steps/warnings';
 import { stopBeforeRun } from '../mocha/command';
 import { optionsOf, type MochaModule } from '../mocha/host';
 import { aroundRun, usesWorkers } from '../mocha/run';
@@ -75,5 +77,7 @@ function list(run: PlannedRun, lister: Lister): void {
   const tests = run.tests().map((test) => reader.testOf(test));
   for (const test of tests) reader.findLine(test);
   lister(tests, reader);
+  // A list is asked for to find things out, so no mistake or warning fails it.
+  for (const each of takeWarnings()) printError(showWarning(each));
   run.runNothing();
 }

@@ -1,8 +1,10 @@
+import { isAllowed } from '../../steps/mistakes';
 import { optionsOf } from '../mocha/host';
 import { statusOf } from '../mocha/run-status';
 import { declaredTest } from '../mocha/runnable';
 import { onAbort, passesGrep } from '../mocha/runner';
 import type { Observer } from '../run/observers';
+import { settings } from '../settings/settings';
 import { PlanReader } from './reader';
 import type { Request } from './request';
 import type { Selection } from './select';
@@ -14,6 +16,7 @@ export type Result = 'passed' | 'failed' | 'skipped';
 /** How a process's results compare with its plan. Under Mocha's `--parallel`, a worker hands one over for each file. */
 interface Tally {
   planned: number;
+  leftOutByTags: number;
   notRun: number;
   /** The title of the first test that never ran, and whether it was declared during the run. */
   firstNotRun: { title: string; isLate: boolean } | undefined;
@@ -122,6 +125,7 @@ export class PlannedRun implements Observer<Tally> {
     const [first] = notRun;
     return {
       planned: tests.length,
+      leftOutByTags: this.selection?.leftOutByTags ?? 0,
       notRun: notRun.length,
       firstNotRun: first && { title: first.fullTitle(), isLate: !this.reader?.tests.includes(first) },
       problems: this.selection?.problems ?? [],
@@ -133,13 +137,11 @@ export class PlannedRun implements Observer<Tally> {
   }
 
   problem(): string | undefined {
-    const { planned, notRun, firstNotRun, problems } = this.total();
+    const { planned, leftOutByTags, notRun, firstNotRun, problems } = this.total();
     if (problems.length > 0) return problems.join('\n');
     if (!this.runner || this.runner.failures > 0) return undefined;
-    if (planned === 0 && this.request?.needsTests) {
-      const more = this.request.owed ? ', or leave out --failed' : '';
-      return `No test is selected. Check the files that you named, the tags and --grep${more}.`;
-    }
+    const emptiness = planned === 0 && this.problemOfEmptyRun(leftOutByTags);
+    if (emptiness) return emptiness;
     // Mocha's --watch aborts a run when a file changes.
     if (this.isAborted && this.mocha && optionsOf(this.mocha).watch) return undefined;
     const lost = this.dealsFiles ? (this.mocha?.files.length ?? 0) - this.received.length : 0;
@@ -150,6 +152,19 @@ export class PlannedRun implements Observer<Tally> {
       ? ' It was declared during the run, in a suite whose tests Mocha had already taken. Declare it while its file loads.'
       : '';
     return `${notRun} of the run's tests never ran. The first is "${firstNotRun.title}".${cause}`;
+  }
+
+  /** Under Mocha's own command, a run that Mocha's own filters leave empty passes, as in any interface. */
+  private problemOfEmptyRun(leftOutByTags: number): string | undefined {
+    const { tags, shard } = settings();
+    const needsTests = this.request?.needsTests ?? (leftOutByTags > 0 && !shard);
+    if (!needsTests || isAllowed('EMPTY_SELECTION')) return undefined;
+    const more = this.request?.owed ? ', or leave out --failed' : '';
+    const advice =
+      this.request || !tags
+        ? `Check the files that you named, the tags and --grep${more}.`
+        : `${tags.source} is ${JSON.stringify(tags.value)}, which leaves out every test. Check that expression.`;
+    return `No test is selected. ${advice} [ERR_FREDASTAIRE_EMPTY_SELECTION]`;
   }
 
   private select(runner: Mocha.Runner): void {
@@ -185,6 +200,7 @@ export class PlannedRun implements Observer<Tally> {
     const tallies = [this.handOver(), ...this.received];
     return {
       planned: tallies.reduce((sum, { planned }) => sum + planned, 0),
+      leftOutByTags: tallies.reduce((sum, { leftOutByTags }) => sum + leftOutByTags, 0),
       notRun: tallies.reduce((sum, { notRun }) => sum + notRun, 0),
       firstNotRun: tallies.find(({ firstNotRun }) => firstNotRun)?.firstNotRun,
       problems: tallies.flatMap(({ problems }) => problems),

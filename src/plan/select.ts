@@ -26,6 +26,8 @@ export interface Selection {
   tests: PlannedTest[];
   /** The tests of all shards together, whether or not they are owed. */
   ofAllShards: PlannedTest[];
+  /** How many tests only the tags have left out. */
+  leftOutByTags: number;
   /** For a test that is declared during the run. */
   admits: TestFilter;
   /** A message for each named line that is left with no test. */
@@ -41,9 +43,9 @@ export function select(plan: Plan, criteria: Criteria): Selection {
     mochaKeeps,
     named.length > 0 && nameFilter(named, [...lines.values()].flat()),
     scenarios && scenarioFilter(scenarios),
-    tags,
   ].filter((filter) => typeof filter === 'function');
-  const keeps: TestFilter = (test) => filters.every((filter) => filter(test));
+  const keepsUntagged: TestFilter = (test) => filters.every((filter) => filter(test));
+  const keeps: TestFilter = (test) => keepsUntagged(test) && (!tags || tags(test));
 
   // A shard is dealt as in the run that failed, since only the machine which ran a test knows that it is owed.
   const ofAllShards = plan.tests.filter(keeps);
@@ -53,7 +55,8 @@ export function select(plan: Plan, criteria: Criteria): Selection {
   const admits: TestFilter = (test) => keeps(test) && (test.isLate || (isInShard(test) && isOwed(test)));
   const ordered = seed === undefined ? ofAllShards : shuffledTests(plan, seed);
   const problems = emptyLines(lines, (test) => keeps(test) && isOwed(test));
-  return { tests: ordered.filter(admits), ofAllShards, admits, problems };
+  const leftOutByTags = tags ? plan.tests.filter(keepsUntagged).length - ofAllShards.length : 0;
+  return { tests: ordered.filter(admits), ofAllShards, leftOutByTags, admits, problems };
 }
 
 /** Whether a test comes from one of these files. */

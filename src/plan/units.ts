@@ -1,4 +1,5 @@
 // How work is dealt, to workers and to shards with timings.
+import { isLock } from '../text/own-tags';
 import { suitesAround, type PlannedSuite, type PlannedTest } from './types';
 
 /** Tests that must run in one process, in their order. */
@@ -14,8 +15,6 @@ export interface Unit {
 
 /** In milliseconds, by the id of each test. */
 export type Timings = ReadonlyMap<string, number>;
-
-const LOCK = '@lock:';
 
 /** Where the tests that are directly in a suite go. */
 interface Placing {
@@ -45,7 +44,7 @@ export function unitsOf(tests: readonly PlannedTest[]): Unit[] {
     unit.tests.push(test);
     for (const tag of test.tags) {
       if (tag === '@exclusive') unit.isExclusive = true;
-      if (tag.startsWith(LOCK) && !unit.locks.includes(tag)) unit.locks.push(tag);
+      else if (isLock(tag) && !unit.locks.includes(tag)) unit.locks.push(tag);
     }
   }
   return [...units.values()];
@@ -57,8 +56,7 @@ function place(suite: PlannedSuite, outer: Placing | undefined): Placing {
   const isInSplit = outer !== undefined && outer.key === undefined;
   const whole: Placing = { key: suite, home: suite.parent, isSerial: false };
   // A suite's hooks must hold its lock too, and its units could not overlap anyway.
-  const isLocked =
-    suite.hasSetup && suitesAround({ suite }).some(({ ownTags }) => ownTags.some(isConstraint));
+  const isLocked = suite.hasSetup && suitesAround({ suite }).some(({ ownTags }) => ownTags.some(isLock));
   const wouldSplit = isParallel || (suite.isIsolated && (!outer || (isInSplit && suite.parent?.isIsolated)));
   if (suite.ownTags.includes('@serial') || (wouldSplit && (suite.bails || isLocked))) {
     return { ...(outer && !isInSplit ? outer : whole), isSerial: true };
@@ -66,10 +64,6 @@ function place(suite: PlannedSuite, outer: Placing | undefined): Placing {
   if (wouldSplit) return { key: undefined, home: suite, isSerial: false };
   if (isInSplit) return whole;
   return outer ?? { key: suite.file, home: undefined, isSerial: false };
-}
-
-function isConstraint(tag: string): boolean {
-  return tag === '@exclusive' || tag.startsWith(LOCK);
 }
 
 /** The expected time of each unit. A test with no timing counts as the average of those that have one. */

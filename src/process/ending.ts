@@ -1,12 +1,12 @@
 import { messageOf } from '../../steps/errors';
 import { printError } from '../../steps/platform';
-import { showWarning, takeWarnings, type Warning } from '../../steps/warnings';
+import { showWarning, takeMistakes, takeWarnings, type Warning } from '../../steps/warnings';
 import { settings } from '../settings/settings';
 import type { Ending, Observer } from '../run/observers';
 
 /** Prints a run's warnings and problems, and lets its observers finish. Returns whether the run has failed. */
 export function endRun(observers: readonly Observer[], soFar: Omit<Ending, 'warnings' | 'failed'>): boolean {
-  const problems = [...soFar.problems];
+  const problems = [...new Set([...soFar.problems, ...takeMistakes()])];
   for (const observer of soFar.incomplete ? [] : observers) {
     const problem = attempt(() => observer.problem?.());
     if (problem) problems.push(problem);

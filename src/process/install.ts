@@ -11,7 +11,7 @@ import {
 import { workerNumber } from '../../steps/running/worker-number';
 import { isBoundByCommand, isChildOfCommand, isWorkerProcess, setAsideWatchListener } from '../mocha/command';
 import { keepHearingRejections, usersRejectionListeners } from '../mocha/failing';
-import { optionsOf, type MochaModule, type RunOptions } from '../mocha/host';
+import { optionsOf, type MochaModule } from '../mocha/host';
 import { requireMembers } from '../mocha/members';
 import { sendMessage, type WorkerResult } from '../mocha/parallel';
 import {
@@ -41,7 +41,7 @@ type GuardLoading = () => () => void;
 export function installRuns(
   host: MochaModule,
   root: Mocha.Suite,
-  onStart: (runner: Mocha.Runner, options: RunOptions) => void,
+  onStart: (runner: Mocha.Runner) => void,
   sideOf: (mocha: Mocha) => PoolSide | undefined,
 ): GuardLoading {
   const isByCommand = isBoundByCommand();
@@ -103,7 +103,7 @@ export function installRuns(
     const run = begun ?? new Run(host, root, 'serial', undefined);
     begun = undefined;
     run.attach(runner, options);
-    onStart(runner, options);
+    onStart(runner);
     return (failures) => {
       if (!isBare) return failures;
       const concluded = run.finish(failures);

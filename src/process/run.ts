@@ -11,7 +11,7 @@ import {
   type Interruptible,
   type Signal,
 } from '../../steps/running/signals';
-import { addWarning, takeWarnings, type Warning } from '../../steps/warnings';
+import { addWarning, takeMistakes, takeWarnings, type Warning } from '../../steps/warnings';
 import { isMochaCommand } from '../mocha/command';
 import {
   doesUserHearRejections,
@@ -124,6 +124,8 @@ export class Run implements DispatchHost, Interruptible {
     this.reportUnheard('before the first test');
     runner.once('start', () => {
       this.phase = 'testing';
+      // Now, since a test that runs Mocha itself would take them for its own.
+      for (const mistake of takeMistakes()) this.problems.add(mistake);
       this.didUserHearRejections = doesUserHearRejections();
     });
     runner.prependOnceListener('end', () => {

@@ -1,16 +1,14 @@
 // Errors that reach the process, and not the hook or test that is running.
-import { fieldOf } from '../../steps/errors';
+import { codedError, fieldOf, isError } from '../../steps/errors';
 import { setField } from '../../steps/failures/copy';
 import { addNote, explain } from '../../steps/failures/failure';
 import { isAssertion, isSkip } from '../../steps/failures/thrown';
+import { isAllowed } from '../../steps/mistakes';
 import { isPromise } from '../../steps/platform';
 import { frameOfStrayError } from '../../steps/running/context';
-import type { Frame } from '../../steps/running/frame';
 import { originOf } from '../../steps/running/within';
 import { show } from '../../steps/show';
-import type { Site } from '../../steps/site';
 import { framesOf } from '../../steps/stack';
-import { warn } from '../../steps/warnings';
 import { doesUserHearRejections } from '../mocha/failing';
 import { isFailedStart } from '../mocha/run';
 import { declaredTest } from '../mocha/runnable';
@@ -57,20 +55,27 @@ export function onRejection(run: StrayErrorHost, reason: unknown, promise: Promi
 
   const origin = originOf(reason);
   const frame = origin ?? frameOfStrayError();
-  if (!origin && !isAssertion(reason)) return warnOfRejection(reason, frame);
-  const error = reportable(explain(reportable(reason), frame));
-  addNote(error, 'Nothing awaited the promise that this rejected. Put await before the call.');
+  // A failed assertion or step is a failure whatever `allow` says.
+  const isFailure = origin !== undefined || isAssertion(reason);
+  if (!isFailure && isAllowed('UNHANDLED_REJECTION')) return;
+  const error = reportable(explain(isFailure ? reportable(reason) : rejectionError(reason), frame));
+  if (isFailure) addNote(error, 'Nothing awaited the promise that this rejected. Put await before the call.');
   // A known failure must not take it for the expected one.
   setField(error, 'uncaught', true, true);
   const root = frame?.root;
   if (root && 'runnable' in root) root.reportLate(error);
-  else run.reportBeside('unhandled rejection', error);
+  else run.reportBeside(`unhandled rejection${whenOf(run.call)}`, error);
 }
 
-function warnOfRejection(reason: unknown, frame: Frame | undefined): void {
-  const [line] = framesOf({ message: reportable(reason).message, stack: fieldOf(reason, 'stack') });
-  const site: Site | undefined = line ? { stack: `\n${line}` } : frame?.use?.site;
-  const step = frame?.use ? ` in the step "${frame.use.text}"` : '';
-  const message = `A promise${step} was rejected with ${show(reason, 200)}, and nothing handled that. Await it, or catch it.`;
-  warn('UNHANDLED_REJECTION', site, message);
+/** It has the frames of the reason, which show where that was made. */
+function rejectionError(reason: unknown): Error {
+  const message = `A promise was rejected with ${show(reason, 1000)}, and nothing handled that. Await it, or catch it.`;
+  const error = codedError('UNHANDLED_REJECTION', message);
+  const frames = isError(reason) ? framesOf(reportable(reason)) : [];
+  error.stack = [`${error.name} [${error.code}]: ${message}`, ...frames].join('\n');
+  return Object.assign(error, isError(reason) && fieldOf(reason, 'cause') ? { cause: reason.cause } : {});
+}
+
+function whenOf(call: Call | undefined): string {
+  return call ? ` ${call.running ? 'during' : 'after'} ${call.name}` : '';
 }

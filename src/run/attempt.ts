@@ -5,14 +5,18 @@ import { Evidence } from './evidence';
 import type { Stage } from './call';
 import { suiteMark } from './marks';
 import type { OpenSuite, StageHost } from './open-suite';
+import { scenarioHooksOf } from './scenario-hooks';
 import type { StepList } from './step-list';
 import { tagsOf } from './tags';
 
 /** One attempt at a test, from its `beforeEach` hooks to its `afterEach` hooks. A retry is a new one. */
 export class Attempt implements Stage {
   readonly host: StageHost;
-  /** In an isolated suite: the outermost such suite, and the fresh world that the test shares with its hooks. */
-  readonly isolation: { suite: Mocha.Suite; scope: Scope } | undefined;
+  /**
+   * Where its `beforeScenario` functions run: around the each-hooks of this suite. If it is isolated, that is the
+   * outermost isolated suite, and the scope has the fresh world that the test shares with its hooks.
+   */
+  readonly setUp: { suite: Mocha.Suite; scope: Scope } | undefined;
   /** Holds what the test's own body registers. */
   readonly scope: Scope;
   /** Why something before the test failed. It becomes the test's failure. */
@@ -34,8 +38,8 @@ export class Attempt implements Stage {
     if (isolatedIn) {
       around = new Scope(Object.create(around.state) as State, around);
       test.ctx = around.state as Mocha.Context;
-    }
-    this.isolation = isolatedIn && { suite: isolatedIn, scope: around };
+    } else if (scenarioHooksOf(test).length > 0) around = new Scope(around.state, around);
+    this.setUp = around === suite.scope ? undefined : { suite: isolatedIn ?? suite.suite, scope: around };
     this.scope = new Scope(around.state, around);
   }
 
@@ -58,6 +62,6 @@ export class Attempt implements Stage {
 
   /** Drops the fresh world, which the test would otherwise hold until the run ends. */
   end(): void {
-    if (this.isolation) this.test.ctx = this.suite.suite.ctx;
+    if (this.setUp) this.test.ctx = this.suite.suite.ctx;
   }
 }

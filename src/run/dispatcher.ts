@@ -1,3 +1,4 @@
+import { errorOfMistakes } from '../../steps/failures/mistake-error';
 import { ambientFrame, setAmbientFrame } from '../../steps/running/context';
 import type { Frame, StepObserver } from '../../steps/running/frame';
 import type { Attachment } from '../../steps/running/subject';
@@ -28,8 +29,10 @@ import { suiteMark, testMark } from './marks';
 import type { Observer } from './observers';
 import { OpenSuite, type StageHost } from './open-suite';
 import { warnOfReplacedFunction } from './replaced-function';
+import { mistakesOfTest } from './test-mistakes';
 import { reportable } from './verdict';
 import { plainEachHook, plainSuiteHook, plainTest } from './ways/plain';
+import { addScenarioHooks } from './ways/scenario-hook';
 import { wayOf } from './ways/way';
 
 type Proceed = (kind: HookKind, done: Callback) => void;
@@ -74,6 +77,7 @@ export class Dispatcher implements StageHost {
     interceptHooks(runner, (kind, done, proceed) => this.aroundHooks(kind, done, proceed));
     batchPendingTests(runner);
     unblockSuites(runner.suite);
+    runner.prependOnceListener('start', () => addScenarioHooks(mocha, runner.suite));
     runner.on('suite', (suite) => this.beginSuite(suite));
     runner.on('suite end', () => this.endSuite());
     runner.on('test', (test) => this.beginAttempt(test));
@@ -205,17 +209,24 @@ export class Dispatcher implements StageHost {
 
   private runTest(attempt: Attempt, done: Done): void {
     const { test } = attempt;
-    const refusal = attempt.setUpError ?? this.interruption;
+    const refusal = this.mistakeIn(test) ?? attempt.setUpError ?? this.interruption;
     if (refusal) return done(refusal);
     if (testMark(test)?.failing) catchThrows(test);
     const way = wayOf(test) ?? plainTest;
     way.run(new Call(attempt, 'test', test, attempt.scope), attempt, done);
   }
 
+  private mistakeIn(test: Mocha.Test): Error | undefined {
+    const mistakes = mistakesOfTest(test, this.options.isWorker ?? false);
+    const error = mistakes.length > 0 ? errorOfMistakes(mistakes) : undefined;
+    if (error) test.retries(0);
+    return error;
+  }
+
   private runEachHook(hook: Mocha.Hook, attempt: Attempt, done: Done): void {
     const { kind } = this;
     if (kind === 'beforeEach' && attempt.setUpError) return done();
-    const isolation = suiteMark(this.runner.suite).isolatedIn && attempt.isolation;
+    const isolation = suiteMark(this.runner.suite).isolatedIn && attempt.setUp;
     const scope = (isolation ?? this.openSuiteOf(this.runner.suite)).scope;
     const giveBack = isolation && lendWorld(hook, scope.state);
     const way = wayOf(hook) ?? plainEachHook;
@@ -252,13 +263,13 @@ export class Dispatcher implements StageHost {
     if (kind === 'afterEach' && !attempt.scope.closed) {
       return extraHooks.closeScope(attempt.scope, attempt, () => this.aroundHooks(kind, done, proceed));
     }
-    const { isolation } = attempt;
-    if (isolation?.suite !== this.runner.suite) return proceed(kind, done);
+    const { setUp } = attempt;
+    if (setUp?.suite !== this.runner.suite) return proceed(kind, done);
     if (kind === 'afterEach') {
-      return proceed(kind, (error) => extraHooks.closeScope(isolation.scope, attempt, () => done(error)));
+      return proceed(kind, (error) => extraHooks.closeScope(setUp.scope, attempt, () => done(error)));
     }
     attempt.setUpError ??= this.interruption;
-    extraHooks.beforeScenario(attempt, isolation.scope, (isSkipped) => {
+    extraHooks.beforeScenario(attempt, setUp.scope, (isSkipped) => {
       if (isSkipped) attempt.setUpError = attempt.earlierError;
       if (!isSkipped || attempt.setUpError) return proceed(kind, done);
       // As Mocha has it when a `beforeEach` hook skips.

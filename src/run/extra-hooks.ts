@@ -1,21 +1,18 @@
 // Cleanups, failure handlers and `beforeScenario` functions. Each runs as a hook of its own, with its own timeout.
-import { isTimeout } from '../../steps/errors';
-import { addNote, explainTask } from '../../steps/failures/failure';
+import { explainTask } from '../../steps/failures/failure';
 import { setImmediate } from '../../steps/platform';
-import { scenarioHooksFor } from '../../steps/registry/scenario-hooks';
-import { Frame } from '../../steps/running/frame';
+import type { Frame } from '../../steps/running/frame';
 import { failureHandlersOf, nextCleanup, type Scope, type Task } from '../../steps/running/scope';
 import { releaseSignals } from '../../steps/running/signals';
 import { registrantOf, runTask, type TaskKind } from '../../steps/running/tasks';
-import { within } from '../../steps/running/within';
-import { showSite } from '../../steps/site';
 import { fail } from '../mocha/failing';
 import type { MochaModule } from '../mocha/host';
 import { extraHook } from '../mocha/runner';
 import type { Attempt } from './attempt';
 import { Call, type Stage } from './call';
-import { tagsOf } from './tags';
-import { reportable } from './verdict';
+import { scenarioHooksOf } from './scenario-hooks';
+import { rewordTimeout } from './timeouts';
+import { runScenarioHook } from './ways/scenario-hook';
 
 interface HookFailure {
   hook: Mocha.Hook;
@@ -62,29 +59,20 @@ export class ExtraHooks {
     next();
   }
 
-  /** Runs the `beforeScenario` functions of a test, on its fresh world. A failure is kept for the test. */
+  /** Runs the `beforeScenario` functions of a test. A failure is kept for the test. */
   beforeScenario(attempt: Attempt, scope: Scope, done: (isSkipped: boolean) => void): void {
-    const waiting = [...scenarioHooksFor(() => tagsOf(attempt.test))];
+    const waiting = [...scenarioHooksOf(attempt.test)];
     const next = (): void => {
       const entry = attempt.setUpError ? undefined : waiting.shift();
       if (!entry) return done(false);
       const title = `"before each" hook: beforeScenario for "${attempt.test.title}"`;
       const hook = this.startHook(title, scope, attempt.test.timeout());
-      const call = new Call(attempt, 'beforeScenario', hook, scope);
-      const body = (): unknown => within(new Frame(scope, call), () => entry.fn.call(scope.state));
-      const explained = (error: Error | undefined): Error | undefined => {
-        const failure = error && reportable(error);
-        if (!failure) return undefined;
-        rewordTimeout(failure, hook, 'beforeScenario() function');
-        addNote(failure, `In the beforeScenario() at ${showSite(entry.site)}`);
-        return failure;
-      };
       const ended = (error?: Error): void => {
         attempt.setUpError = error;
         this.runner.emit('hook end', hook);
         setImmediate(hook.pending ? () => done(true) : next);
       };
-      call.runBody(body, ended, explained);
+      runScenarioHook(entry, new Call(attempt, 'beforeScenario', hook, scope), ended);
     };
     next();
   }
@@ -128,12 +116,4 @@ export class ExtraHooks {
     }
     return ((registrant.root as Partial<Call>).runnable ?? this.runner.suite).timeout();
   }
-}
-
-/** Mocha's own words speak of `done()`, which these functions do not get. A step's timeout is left as it is. */
-function rewordTimeout(error: Error, hook: Mocha.Hook, what: string): void {
-  if (!isTimeout(error) || !error.message.includes('"done()"')) return;
-  const message = `Timeout of ${hook.timeout()}ms exceeded. The ${what} did not end in time.`;
-  Reflect.set(error, 'message', message);
-  Reflect.set(error, 'stack', `Error: ${message}`);
 }

@@ -1,3 +1,4 @@
+import type { ScenarioHook } from '../../steps/registry/store';
 import type { StepUse } from '../../steps/use';
 import type { Scenario } from '../gherkin/feature';
 import { declaredTest } from '../mocha/runnable';
@@ -13,6 +14,8 @@ export interface SuiteMark {
   isolatedIn: Mocha.Suite | undefined;
   /** After a `thus`, `and` and `but` are tests. */
   afterThus: boolean;
+  /** In a plain suite, the `beforeScenario` functions that run once for all of it. */
+  scenarioHooks?: ScenarioHook[];
   /** For a feature or a rule. */
   feature?: FeatureMark;
 }

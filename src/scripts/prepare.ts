@@ -1,8 +1,10 @@
 import { codedError } from '../../steps/errors';
+import { errorOfMistakes } from '../../steps/failures/mistake-error';
 import { findMatches, resolveAll } from '../../steps/matching/lookup';
 import { show } from '../../steps/show';
 import { showSite } from '../../steps/site';
 import type { StepUse } from '../../steps/use';
+import { settings } from '../settings/settings';
 import { fillTemplate, MISSING, parseTemplate, valueAt } from '../text/placeholders';
 import { toLines } from '../text/lines';
 
@@ -29,6 +31,8 @@ export function prepareScript(lines: string[], file: string, state: unknown): St
       TypeError,
     );
   }
+  // With no Mocha around the script, nothing has read `allow` yet.
+  settings();
   const uses: StepUse[] = [];
   const problems: string[] = [];
   let asserts = false;
@@ -59,8 +63,14 @@ export function prepareScript(lines: string[], file: string, state: unknown): St
       [...problems, advice, ...(unresolved ? ['', unresolved.message] : [])].join('\n'),
     );
   }
-  if (unresolved) throw unresolved;
+  const refusal = unresolved ?? (uses.length === 0 && emptyScriptError(file));
+  if (refusal) throw refusal;
   return uses;
+}
+
+function emptyScriptError(file: string): Error | undefined {
+  const message = `${file || 'The script'} has no steps, so it would do nothing. Check its path and its text.`;
+  return errorOfMistakes([{ kind: 'EMPTY_SCRIPT', site: undefined, message }]);
 }
 
 /** A step's own name may start with what looks like a keyword: "when ready, launch". */

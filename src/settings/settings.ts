@@ -1,10 +1,12 @@
 import { dirname, join, resolve } from 'node:path';
 import { codedError, messageOf } from '../../steps/errors';
+import { setAllowed } from '../../steps/mistakes';
 import { fs, workingDirectory } from '../../steps/platform';
 import { shared } from '../../steps/shared';
 import { showPath } from '../../steps/site';
 import { decodeText } from '../text/decode';
-import { BOOLEAN, INTEGER, JSON_OBJECT, LIST, TEXT, WORKER_COUNT, type ValueKind } from './values';
+import { BOOLEAN, CODES, INTEGER, JSON_OBJECT, LIST, TEXT, type ValueKind } from './values';
+import { WORKER_COUNT } from './worker-count';
 
 /** A value, with where it was set. */
 export interface Setting<T> {
@@ -22,6 +24,7 @@ export const SETTINGS = {
   seed: INTEGER,
   forbidWarnings: BOOLEAN,
   forbidFlaky: BOOLEAN,
+  allow: CODES,
   steps: LIST,
   report: LIST,
   attachments: TEXT,
@@ -52,6 +55,7 @@ export function settings(): Settings {
 export function readSettings(): Settings {
   const found: Record<string, Setting<unknown>> = { ...fromManifest(), ...fromVariables() };
   latest.settings = found;
+  setAllowed(latest.settings.allow?.value);
   return found;
 }
 

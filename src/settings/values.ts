@@ -1,4 +1,4 @@
-import { availableParallelism } from 'node:os';
+import { MISTAKE_KINDS, WARNING_KINDS } from '../../steps/mistakes';
 
 /** A kind of value that a setting takes. Both readers give `undefined` for what is not of that kind. */
 export interface ValueKind<T> {
@@ -22,21 +22,6 @@ export const INTEGER: ValueKind<number> = {
   asJson: 'a whole number',
   fromText: (text) => (/^-?\d+$/.test(text) ? Number(text) : undefined),
   fromJson: (value) => (Number.isInteger(value) ? (value as number) : undefined),
-};
-
-/** 0 turns workers off. A share of the cores gives at least one. */
-export const WORKER_COUNT: ValueKind<number> = {
-  asText: 'a number of workers such as 4, or a share of the cores such as 50%',
-  asJson: 'a number of workers such as 4, or a share of the cores such as "50%"',
-  fromText(text) {
-    const [, digits, percent] = /^(\d{1,3})(%?)$/.exec(text) ?? [];
-    if (digits === undefined) return undefined;
-    return percent
-      ? Math.max(1, Math.floor((availableParallelism() * Number(digits)) / 100))
-      : Number(digits);
-  },
-  fromJson: (value) =>
-    typeof value === 'number' || isText(value) ? WORKER_COUNT.fromText(String(value)) : undefined,
 };
 
 const TRUTH = new Map([
@@ -63,6 +48,20 @@ export const LIST: ValueKind<string[]> = {
   },
 };
 
+const KINDS: readonly string[] = [...MISTAKE_KINDS, ...WARNING_KINDS];
+const WANTED = `a list of these codes: ${KINDS.toSorted().join(', ')}`;
+
+/** The value of the setting `allow`. A code may keep the prefix with which it is printed. */
+export const CODES: ValueKind<string[]> = {
+  asText: WANTED,
+  asJson: WANTED,
+  fromText: (text) => CODES.fromJson(LIST.fromText(text)),
+  fromJson(value) {
+    const kinds = LIST.fromJson(value)?.map((code) => code.replace(/^(ERR|WARN)_FREDASTAIRE_/, ''));
+    return kinds?.every((kind) => KINDS.includes(kind)) ? kinds : undefined;
+  },
+};
+
 export const JSON_OBJECT: ValueKind<Record<string, unknown>> = {
   asText: 'a JSON object',
   asJson: 'an object',
@@ -79,7 +78,7 @@ export const JSON_OBJECT: ValueKind<Record<string, unknown>> = {
   },
 };
 
-function isText(value: unknown): value is string {
+export function isText(value: unknown): value is string {
   return typeof value === 'string' && value.trim() !== '';
 }
 

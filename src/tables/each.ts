@@ -1,6 +1,6 @@
 import { codedError } from '../../steps/errors';
 import { controlCharacter } from '../../steps/matching/characters';
-import { isCallbackName, parameterName } from '../../steps/registry/parameters';
+import { isCallbackName, parameterName } from '../../steps/registry/function-source';
 import { shorten, show } from '../../steps/show';
 import { showSite, type Site } from '../../steps/site';
 import { fillTemplate, MISSING, parseTemplate, valueAt } from '../text/placeholders';

@@ -1,6 +1,5 @@
 import { codedError, messageOf } from '../../steps/errors';
-import { showRefusal } from '../../steps/failures/refusal';
-import { isRefusal } from '../../steps/running/false-result';
+import { failsCheck } from '../../steps/running/result';
 import { show } from '../../steps/show';
 import { assertReturned, assertThrown } from './compare';
 import type { AnyFunction, Case, Check } from './types';
@@ -34,8 +33,8 @@ export async function runCase(
   if ('returns' in row) assertReturned(result, row.returns, place);
   for (const [name, check] of [['check', row.check] as const, ['theorem', theorem] as const]) {
     const verdict = await check?.call(context, result, ...args);
-    if (isRefusal(verdict)) {
-      throw failure(`The ${name} returned ${showRefusal(verdict)} for the result ${show(result, 200)}`);
+    if (failsCheck(verdict)) {
+      throw failure(`The ${name} returned ${show(verdict)} for the result ${show(result, 200)}`);
     }
   }
 }
@@ -56,7 +55,7 @@ async function mismatchOf(
   }
   if (isClass(expected)) return error instanceof expected ? undefined : `which is no ${expected.name}`;
   const verdict = await (expected as AnyFunction)(error);
-  return isRefusal(verdict) ? `for which the throws function returned ${showRefusal(verdict)}` : undefined;
+  return failsCheck(verdict) ? `for which the throws function returned ${show(verdict)}` : undefined;
 }
 
 /** Called as a check, an old-style constructor would return `undefined`, and so pass. */

@@ -1,19 +1,18 @@
 import type * as FastCheck from 'fast-check';
 import { codedError, TIMEOUT_CODE } from '../../steps/errors';
 import { diffOf, explain, explainAll } from '../../steps/failures/failure';
-import { showRefusal } from '../../steps/failures/refusal';
 import { isSkip } from '../../steps/failures/thrown';
 import { now } from '../../steps/platform';
 import { cleanup } from '../../steps/running/cleanup';
 import { frameFor } from '../../steps/running/context';
-import { isRefusal } from '../../steps/running/false-result';
 import { Frame } from '../../steps/running/frame';
 import { onFailure } from '../../steps/running/on-failure';
+import { failsCheck } from '../../steps/running/result';
 import { supersede } from '../../steps/running/superseded';
 import { closeScope, handleFailure, type TaskFailure } from '../../steps/running/tasks';
 import { Scope } from '../../steps/running/scope';
 import { andThen, originOf, within } from '../../steps/running/within';
-import { indent, shorten } from '../../steps/show';
+import { indent, shorten, show } from '../../steps/show';
 
 export interface Property {
   fc: typeof FastCheck;
@@ -110,7 +109,7 @@ async function runOnce({ fc, fn }: Property, frame: Frame, values: unknown[]): P
   try {
     await within(frame, () =>
       andThen(fn.apply(frame.scope.state, values), (verdict) => {
-        if (isRefusal(verdict)) throw codedError('CHECK_FAILED', `It returned ${showRefusal(verdict)}.`);
+        if (failsCheck(verdict)) throw codedError('CHECK_FAILED', `It returned ${show(verdict)}.`);
       }),
     );
   } catch (thrown) {

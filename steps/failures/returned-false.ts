@@ -1,12 +1,11 @@
-// The failure of a step that returns `false`, with the values that it was decided on.
+// The failure of a step for what it returns, with the values that it was decided on.
 import { codedError } from '../errors';
-import { parameterName } from '../registry/parameters';
-import type { Condition } from '../running/condition';
+import { parameterName } from '../registry/function-source';
 import type { Frame } from '../running/frame';
+import type { Invocation } from '../running/invocation';
 import { indent, show } from '../show';
 import { showMasked } from './data';
 import { storedField } from './masked-copy';
-import { showRefusal } from './refusal';
 import { isSecretKey, MASK } from './secrets';
 
 const MOST_VALUES = 10;
@@ -18,19 +17,38 @@ const PATH = /\b(world(?:\$?\d+)?|this)((?:\??\.[\w$]+)+)/g;
 /** A value, and how the definition reached it: `['world', 'tank', 'fuel']`, or the name of a parameter. */
 type Named = [path: string[], value: unknown];
 
-/** @param result one that counts as `false`, or under `eventually` any falsy value */
-export function returnedFalse({ use, condition, scope }: Frame, result: unknown): Error {
-  const lines = condition
-    ? [...argumentsOf(condition), ...readsOf(condition, scope.state)].map(showNamed)
-    : [];
-  const hidden = lines.splice(MOST_VALUES).length;
-  if (hidden > 0) lines.push(`… ${hidden} more`);
-  const heading = `The step "${use?.text}" returned ${showRefusal(result)}.`;
-  return codedError('RETURNED_FALSE', [heading, ...lines.map((line) => indent(line, 7))].join('\n'));
+const ACTION_FIX =
+  'If it is an action that only happened to return false, put its body in braces: () => { map.delete(key); }';
+const FALSY_FIX = 'A check fails on any falsy result but undefined. Return a comparison, or assert.';
+
+/** @param role a try is one of `eventually` */
+export function returnedFalse(
+  { use, invocation, scope }: Frame,
+  result: unknown,
+  role: 'action' | 'check' | 'try',
+): Error {
+  const values = invocation ? [...argumentsOf(invocation), ...readsOf(invocation, scope.state)] : [];
+  const lines = values.slice(0, MOST_VALUES).map((named) => indent(showNamed(named)));
+  if (values.length > MOST_VALUES) lines.push(indent(`… ${values.length - MOST_VALUES} more`));
+  const isFalsy = role === 'check' && result !== false;
+  if (isFalsy) lines.push(FALSY_FIX);
+  if (role === 'action') lines.push(ACTION_FIX);
+  const message = [
+    `The step "${use?.text}" returned ${show(result)}.`,
+    ...lines.map((line) => indent(line, 5)),
+  ];
+  return codedError(isFalsy ? 'FALSY_RESULT' : 'RETURNED_FALSE', message.join('\n'));
+}
+
+export function returnedStatus({ use }: Frame, status: unknown): Error {
+  const message =
+    `The step "${use?.text}" returned ${show(status)}, which skips nothing here. ` +
+    'To skip the test, call this.skip() or world.skip(). If that text is a value, put it on the world or in an object.';
+  return codedError('STATUS_RESULT', message);
 }
 
 /** The last argument is the step's data, which every failure shows already. */
-function argumentsOf({ fn, args }: Condition): Named[] {
+function argumentsOf({ fn, args }: Invocation): Named[] {
   return args.slice(0, -1).map((value, at) => [[parameterName(fn, at) ?? `argument ${at + 1}`], value]);
 }
 
@@ -38,7 +56,7 @@ function argumentsOf({ fn, args }: Condition): Named[] {
  * Only reads of `world` are noted as they happen: `this` is Mocha's own object, and the values in the world are the
  * user's. What the step read of those is taken from its source, as far as plain fields lead.
  */
-function readsOf({ fn, reads }: Condition, state: object): Named[] {
+function readsOf({ fn, reads }: Invocation, state: object): Named[] {
   const paths = [...Function.prototype.toString.call(fn).matchAll(PATH)].map(([, holder, rest = '']) => [
     holder === 'this' ? holder : 'world',
     ...rest.split(/\??\./).slice(1),

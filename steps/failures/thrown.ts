@@ -45,6 +45,7 @@ const VERDICTS = new Set<ErrorKind | undefined>([
   undefined,
   'STEP_FAILED',
   'RETURNED_FALSE',
+  'FALSY_RESULT',
   'NON_ERROR_THROWN',
   'ACROSS_FAILED',
 ]);

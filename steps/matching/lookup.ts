@@ -1,8 +1,8 @@
 import { unresolvedError, type Problem } from '../failures/unresolved';
 import type { Match, StepUse, TagsOf } from '../use';
 import { withPlainSpaces } from './characters';
-import { warnOfUnsafeInteger } from './integers';
 import { matchInScopes, matchScoped, matchUnscoped, withForeign } from './matches';
+import { refuseMistakes } from './use-mistakes';
 
 const NO_TAGS: TagsOf = () => [];
 
@@ -51,8 +51,8 @@ export function resolve(use: StepUse, tagsOf?: TagsOf): Match {
   throw unresolvedError([{ use, matches }]);
 }
 
-function accept({ text, site }: StepUse, match: Match): Match {
-  warnOfUnsafeInteger(text, site, match);
+function accept(use: StepUse, match: Match): Match {
+  refuseMistakes(use, match);
   return match;
 }
 

@@ -13,7 +13,8 @@ import { registry, type ScenarioHook } from './store';
  */
 export function beforeScenario(fn: (this: StepContext) => unknown): void;
 /**
- * Runs a function first in each scenario, and before each test of an isolated suite, whose tags match.
+ * Runs a function first in each scenario, and before each test of an isolated suite, whose tags match. If the
+ * expression needs a tag, the function also runs once for the outermost plain suite or test that matches.
  *
  * @example
  * beforeScenario('@db and not @readonly', () => step('an empty database'));

@@ -1,6 +1,7 @@
 import { codedError } from '../errors';
 import { checkDefinition } from '../registry/steps';
 import type { StepFunction } from '../registry/store';
+import { markWrapper } from '../registry/wrappers';
 import { show } from '../show';
 import type { LooseDefinition } from '../types/definitions';
 import { frameFor } from './context';
@@ -28,7 +29,7 @@ export function eventually<Fn extends LooseDefinition>(fn: Fn, options: Eventual
     const frame = frameFor('An eventually() step was called', 'Run it with given() or step().');
     return keepTrying(frame, fn, args, options.timeout, options.interval);
   };
-  return Object.defineProperty(definition, EVENTUALLY, { value: true }) as unknown as Fn;
+  return Object.defineProperty(markWrapper(definition, fn), EVENTUALLY, { value: true }) as unknown as Fn;
 }
 
 export function isEventually(fn: StepFunction): boolean {

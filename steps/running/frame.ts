@@ -1,7 +1,7 @@
 import { NativeAbortController } from '../platform';
 import type { Definition } from '../registry/store';
 import type { StepUse, TagsOf } from '../use';
-import type { Condition } from './condition';
+import type { Invocation } from './invocation';
 import { pin, type Scope } from './scope';
 import type { Attachment, Subject } from './subject';
 
@@ -26,8 +26,8 @@ export class Frame {
   error: Error | undefined = undefined;
   /** The calls made from here that have not ended, or whose failure has not been passed on yet. */
   open: Set<Frame> | undefined = undefined;
-  /** Set where returning `false` is a failure, and inherited by the steps that are called from there. */
-  condition: Condition | undefined;
+  /** The call of its definition. Until that has begun, it is the call that this frame runs in. */
+  invocation: Invocation | undefined;
   /** How many steps deep it is. */
   readonly depth: number;
   readonly root: RootFrame;
@@ -40,7 +40,7 @@ export class Frame {
   ) {
     const isNewStep = use !== undefined && use !== parent?.use;
     this.abandoned = parent?.abandoned ?? false;
-    this.condition = parent?.condition;
+    this.invocation = parent?.invocation;
     this.depth = (parent?.depth ?? 0) + (isNewStep ? 1 : 0);
     this.root = parent?.root ?? (this as Frame as RootFrame);
   }
@@ -98,6 +98,9 @@ export class RootFrame extends Frame {
 
   /** Moves the running step's timeout, if need be, so that it has this many milliseconds left. */
   allowTime?(milliseconds: number): void;
+
+  /** It meets a failure that is remembered from an earlier call, and shows that call's attachments. */
+  referTo?(earlier: RootFrame): void;
 
   /** Takes an error that comes after the call it belongs to has ended. */
   reportLate(error: Error): void {

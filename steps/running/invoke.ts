@@ -1,10 +1,11 @@
 import { codedError, messageOf } from '../errors';
 import { toError } from '../failures/thrown';
 import { isPromise, NativePromise } from '../platform';
+import { isCallbackName, parameterName } from '../registry/function-source';
 import type { StepFunction } from '../registry/store';
-import { Condition } from './condition';
+import type { StepUse } from '../use';
 import type { Frame } from './frame';
-import { refuseDoneAsData, warnOfUnusedFunction } from './slips';
+import { Invocation } from './invocation';
 
 /** Calls a definition with its captures and data, and with `done` if it declares one parameter more. */
 export function invoke(frame: Frame, fn: StepFunction, args: unknown[]): unknown {
@@ -12,8 +13,7 @@ export function invoke(frame: Frame, fn: StepFunction, args: unknown[]): unknown
   const position = args.length - 1;
   const { length } = fn;
   if (use && use.data === undefined && length > position) refuseDoneAsData(use, fn, position);
-  if (use && typeof args[position] === 'function') warnOfUnusedFunction(use, fn, position);
-  if (use?.asserts) frame.condition = new Condition(fn, args);
+  frame.invocation = new Invocation(fn, args, frame.invocation);
 
   if (length <= args.length) return fn.apply(frame.scope.state, args);
   if (length === args.length + 1) return invokeWithDone(frame, fn, args);
@@ -21,6 +21,17 @@ export function invoke(frame: Frame, fn: StepFunction, args: unknown[]): unknown
     'INVALID_DEFINITION',
     `The step declares ${length} parameters, but gets at most ${args.length + 1}: ` +
       `${position} captured from its text, its data, and done. Pass several values as one object.`,
+    TypeError,
+  );
+}
+
+/** A step that has no data gets `{}`, and calling that inside a promise or a callback may well go unseen. */
+function refuseDoneAsData(use: StepUse, fn: StepFunction, position: number): void {
+  const name = parameterName(fn, position);
+  if (!isCallbackName(name)) return;
+  throw codedError(
+    'DONE_AS_DATA',
+    `The step "${use.text}" has "${name}" where it gets its data. The callback comes after that: (data, ${name}).`,
     TypeError,
   );
 }

@@ -4,10 +4,9 @@ import { returnedFalse } from '../failures/returned-false';
 import { blamesCodeUnderTest, isSkip } from '../failures/thrown';
 import { NativePromise, now } from '../platform';
 import type { StepFunction } from '../registry/store';
-import { Condition } from './condition';
-import { isRefusal } from './false-result';
 import { partOf, type Frame } from './frame';
 import { invoke } from './invoke';
+import { failsCheck } from './result';
 import { supersede } from './superseded';
 import { TrySignal } from './try-signal';
 import { awaitAborted, GRACE, pause, settledWithin } from './waiting';
@@ -90,11 +89,10 @@ function marginOf(frame: Frame): number {
 
 function startTry(frame: Frame, fn: StepFunction, args: unknown[]): Try {
   const part = partOf(frame);
-  part.condition = new Condition(fn, args);
   const signal = new TrySignal(frame, part);
   const judge = (result: unknown): unknown => {
-    if (!isRefusal(result)) return result;
-    throw returnedFalse(part, result);
+    if (!failsCheck(result)) return result;
+    throw returnedFalse(part, result, 'try');
   };
   const run = (): unknown => andThen(invoke(part, fn, args), judge);
   return { part, signal, result: new NativePromise((resolve) => resolve(within(part, run))) };

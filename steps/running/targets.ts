@@ -6,7 +6,6 @@ import { isSkip } from '../failures/thrown';
 import { NativePromise } from '../platform';
 import { indent } from '../show';
 import type { Targets } from './data';
-import { markResultsOfAcross } from './false-result';
 import { keepOpen, partOf, type Frame } from './frame';
 import { originOf, within } from './within';
 
@@ -52,7 +51,7 @@ export async function runAcross(
     const left = targets.slice(next).map((target) => showMasked(target));
     throw codedError('CUT_SHORT', `The step was stopped before it had run for ${left.join(', ')}.`);
   }
-  return markResultsOfAcross(results, targets);
+  return results;
 }
 
 function acrossError(frame: Frame, first: Error, failures: TargetFailure[], count: number): Error {

@@ -1,5 +1,6 @@
 import { codedError } from '../errors';
 import { checkDefinition } from '../registry/steps';
+import { markWrapper } from '../registry/wrappers';
 import { indent, show } from '../show';
 import type { Done, StepContext } from '../types/definitions';
 import type { InputOf, OutputOf, SchemaIssue, StandardSchema } from '../types/schema';
@@ -25,7 +26,7 @@ export function validated<Schema extends StandardSchema, Captures extends unknow
   }
   checkDefinition('The second argument of validated()', fn);
 
-  return (...args: unknown[]): unknown => {
+  const definition = (...args: unknown[]): unknown => {
     const frame = frameFor('A validated() step was called', 'Run it with given() or step().');
     return andThen(standard.validate(args.pop()), (result) => {
       if (!result.issues) return invoke(frame, fn, [...args, result.value]);
@@ -33,6 +34,7 @@ export function validated<Schema extends StandardSchema, Captures extends unknow
       throw codedError('INVALID_DATA', `The step's data is not valid:\n${indent(list, 7)}`, TypeError);
     });
   };
+  return markWrapper(definition, fn);
 }
 
 function pathOf({ path = [] }: SchemaIssue): string {

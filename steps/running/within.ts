@@ -1,13 +1,11 @@
 import { codedError, kindOf } from '../errors';
-import { returnedFalse } from '../failures/returned-false';
 import { isSkip, toError } from '../failures/thrown';
 import { NativePromise } from '../platform';
 import { shared } from '../shared';
 import { showSite } from '../site';
 import { holdStorage, inside, releaseStorage } from './context';
-import { isFalse } from './false-result';
 import { abandonOpen, keepOpen, type Frame } from './frame';
-import { warnOfResult } from './slips';
+import { judgeResult } from './result';
 
 /** The innermost frame that each error came out of. Errors pass through steps as they were thrown. */
 const origins = shared('origins', () => new WeakMap<object, Frame>());
@@ -55,12 +53,16 @@ export function within(frame: Frame, body: (frame: Frame) => unknown): unknown {
 }
 
 function finish(frame: Frame, value: unknown): unknown {
-  const error = missingAwait(frame);
-  if (error) throw fail(frame, error);
-  if (frame.use?.asserts && isFalse(value)) throw fail(frame, returnedFalse(frame, value));
-  if (value !== undefined) warnOfResult(frame, value);
+  let result: unknown;
+  try {
+    const error = missingAwait(frame);
+    if (error) throw error;
+    result = judgeResult(frame, value);
+  } catch (error) {
+    throw fail(frame, error);
+  }
   end(frame);
-  return value;
+  return result;
 }
 
 function fail(frame: Frame, thrown: unknown): Error {
@@ -79,7 +81,7 @@ function fail(frame: Frame, thrown: unknown): Error {
 function end(frame: Frame): void {
   frame.running = false;
   // A frame may be kept until the run ends, and the values that it read must not be.
-  frame.condition = undefined;
+  frame.invocation = undefined;
   frame.parent?.open?.delete(frame);
   releaseStorage();
   if (isObserved(frame)) frame.root.observer?.stepEnded(frame);

@@ -46,14 +46,26 @@ function read(key: string | symbol): unknown {
   if (key === 'then' || typeof key === 'symbol') {
     return (currentFrame()?.scope.state as Fields | undefined)?.[key];
   }
-  const { scope, condition } = userOf(key);
+  const { scope, invocation } = userOf(key);
   const value = (scope.state as Fields)[key];
-  condition?.noteRead(key, value);
+  invocation?.noteRead(key, value);
   return value;
 }
 
-function writableState(key: PropertyKey): Fields {
-  if (!RESERVED.has(key)) return stateFor(key);
+/** Whether a name on the world is Mocha's, and no value of the user's. */
+export function isReserved(key: PropertyKey): boolean {
+  return RESERVED.has(key);
+}
+
+function write(key: PropertyKey, value: unknown): boolean {
+  const { scope, invocation } = writerOf(key);
+  (scope.state as Fields)[key] = value;
+  if (invocation) invocation.lastWrite = { value };
+  return true;
+}
+
+function writerOf(key: PropertyKey): Frame {
+  if (!RESERVED.has(key)) return userOf(key);
   const message = `world.${String(key)} cannot be assigned: Mocha's context owns that name. Choose another.`;
   throw codedError('RESERVED_NAME', message, TypeError);
 }
@@ -77,13 +89,10 @@ const target = Object.create({
  */
 export const world = new Proxy(target, {
   get: (_, key) => read(key),
-  set(_, key, value) {
-    writableState(key)[key] = value;
-    return true;
-  },
+  set: (_, key, value) => write(key, value),
   defineProperty: (_, key, descriptor) =>
-    Reflect.defineProperty(writableState(key), key, { configurable: true, ...descriptor }),
-  deleteProperty: (_, key) => Reflect.deleteProperty(writableState(key), key),
+    Reflect.defineProperty(writerOf(key).scope.state, key, { configurable: true, ...descriptor }),
+  deleteProperty: (_, key) => Reflect.deleteProperty(writerOf(key).scope.state, key),
   has: (_, key) => key in stateFor(key),
   ownKeys: () => keysOf(stateFor()),
   getOwnPropertyDescriptor(_, key) {

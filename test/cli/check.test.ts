@@ -11,29 +11,46 @@ async function check(project: Project, args: string[] = [], env = {}) {
   const { stdout, out, code } = await project.cli(['check', '--json', ...args], { env });
   expect(stdout, out).to.match(/^\[/);
   const findings = JSON.parse(stdout);
-  const places = findings.map((each) => `${each.code?.slice(17) ?? each.kind} ${each.file}:${each.line}`);
+  const places = findings.map(
+    (each) => `${each.code?.replace(/.*FREDASTAIRE_/, '') ?? each.kind} ${each.file}:${each.line}`,
+  );
   return { findings, places, code };
 }
 
 describe('fredastaire check', () => {
-  it('lists warnings, and fails on them only with forbidWarnings', async () => {
-    const project = story("'id {int}': () => {},", "given('id 9007199254740993'); it('a', () => {});", {
-      'test/b.feature': 'Feature: F\nScenario: S\n* id 9007199254740991\n| open',
-    });
+  it('lists mistakes as errors', async () => {
+    const project = story(
+      "'id {int}': (id, table) => {},",
+      "given('id 9007199254740993'); it('a', () => {});",
+      {
+        'test/b.feature': 'Feature: F\nScenario: S\n* id 9007199254740991\n| open',
+      },
+    );
     const args = ['-r', 'steps.js', 'test/*'];
     const { places, findings, code } = await check(project, args);
-    expect([places, code]).to.deep.equal([['UNSAFE_INTEGER test/a.js:1', 'OPEN_ROW test/b.feature:4'], 0]);
-    expect(findings[0])
-      .to.include({ kind: 'warning' })
-      .and.have.property('text')
-      .that.includes('{biginteger}');
+    expect([places, code]).to.deep.equal([['UNSAFE_INTEGER test/a.js:1', 'OPEN_ROW test/b.feature:4'], 1]);
+    expect(findings[0]).to.include({ kind: 'error' }).and.have.property('text').that.includes('{biginteger}');
+    const [, second, summary] = lines((await project.cli(['check', ...args])).out);
+    expect(second).to.match(/^test\/b.feature:4: error: "open" .*\[ERR_FREDASTAIRE_OPEN_ROW\]$/);
+    expect(summary).to.equal('1 step defined: 2 errors');
+  });
+
+  it('lists warnings, and fails on them only with forbidWarnings', async () => {
+    const project = story('a: () => {},', "thus('a');", { 'test/b.feature': 'Feature: F' });
+    const args = ['-r', 'steps.js', 'test/*'];
+    const { places, findings, code } = await check(project, args);
+    expect([places, findings[0].kind, code]).to.deep.equal([
+      ['EMPTY_FEATURE test/b.feature:1'],
+      'warning',
+      0,
+    ]);
 
     project.write({ 'package.json': '{ "fredastaire": { "forbidWarnings": true } }' });
     const forbidden = await project.cli(['check', ...args]);
-    expect(lines(forbidden.out)[1]).to.match(
-      /^test\/b.feature:4: warning: "open" .*\[WARN_FREDASTAIRE_OPEN_ROW\]$/,
+    expect(lines(forbidden.out)[0]).to.match(
+      /^test\/b.feature:1: warning: .*\[WARN_FREDASTAIRE_EMPTY_FEATURE\]$/,
     );
-    expect([lines(forbidden.out)[2], forbidden.code]).to.deep.equal(['1 step defined: 2 warnings', 1]);
+    expect([lines(forbidden.out)[1], forbidden.code]).to.deep.equal(['1 step defined: 1 warning', 1]);
   });
 
   it('warns of a step that replaces one from another file, unless that is meant', async () => {
@@ -103,7 +120,7 @@ describe('fredastaire check', () => {
     );
   });
 
-  it('loads the steps of the settings, and lists the warnings of suites', async () => {
+  it('loads the steps of the settings, and lists the mistakes of suites', async () => {
     const project = new Project({
       'package.json': '{ "fredastaire": { "steps": "support/*" } }',
       'support/a.js': script('addSteps({ a: () => {} });'),

@@ -49,7 +49,7 @@ describe('fredastaire check and steps', () => {
 
   it('check fails on unused steps only with --strict, and waits under --delay', async () => {
     const small = story('a: () => {}, b: () => {},', '', {
-      'deep/in/a.cjs': "setTimeout(() => { given('a'); run(); });",
+      'deep/in/a.cjs': "setTimeout(() => { thus('a'); run(); });",
       'rc.json': '{ "delay": true }',
     });
     const args = [
@@ -123,10 +123,8 @@ describe('fredastaire run', () => {
       ['a.txt', 'a=b a=b', '✔ Given say a=b', 'Standard input', 'é a=b', '✔ say é'],
       0,
     ]);
-    expect(await run([], { input: '# nothing' })).to.include({
-      code: 0,
-      out: 'Warning: standard input has no steps. [WARN_FREDASTAIRE_EMPTY_SCRIPT]\n',
-    });
+    const empty = await run([], { input: '# nothing' });
+    expect([empty.out.includes('The script has no steps'), empty.code]).to.deep.equal([true, 1]);
   });
 
   it('exits 1 at a failure, with its places', async () => {

@@ -80,17 +80,38 @@ describe('a suite from cucumber-js', () => {
         describe('a sum', function () {
           this.timeout(40);
           given('I add 1').and('I add these', [2, 3]);
-          it('is seen', function () { this.timeout(0); require('assert').equal(this.total, 6); Promise.reject(new Error('only a warning')); });
+          it('is seen', function () { this.timeout(0); require('assert').equal(this.total, 6); Promise.reject(new Error('allowed')); });
           thus('it is false').and('it is skipped').and('it is pending');
         });`,
     });
-    const run = await project.json();
+    const run = await project.json([], { env: { FREDASTAIRE_ALLOW: 'UNHANDLED_REJECTION' } });
     expect([run.counts, run.errors[0].code, saidIn(project)]).to.deep.equal([
       [2, 1, 1],
       'ERR_FREDASTAIRE_PENDING_STEP',
       ['BeforeAll'],
     ]);
-    expect(run.stderr).to.include('UNHANDLED_REJECTION');
+  });
+
+  it('begins with a step, a hook or a World, and not with an import', async () => {
+    const countsWith = async (call: string) => {
+      const project = new Project({
+        'steps.js': `const c = require('fredastaire/cucumber'); ${call};
+          require('fredastaire').addSteps({ 'a table': (table) => table.hashes()[0].kg === '40' });`,
+        'a.js': "thus('a table', new (require('fredastaire/cucumber').DataTable)([['kg'], ['40']]));",
+        'a.feature': 'Feature: F\n@skip\nScenario: S\nThen a table\n| kg |\n| 40 |',
+      });
+      return (await project.json(['a.js', 'a.feature'])).counts.join(' ');
+    };
+    const calls = [
+      'c.DataTable',
+      'c.setDefaultTimeout(1000)',
+      "c.Given('b', () => {})",
+      'c.After(() => {})',
+      'c.setWorldConstructor(class {})',
+    ];
+    const counts = [];
+    for (const call of calls) counts.push(await countsWith(call));
+    expect(counts).to.deep.equal(['1 0 1', '1 0 1', '2 0 0', '2 0 0', '2 0 0']);
   });
 
   describe('that fails', () => {

@@ -78,13 +78,13 @@ describe('the keywords', () => {
     const { titles, errors, counts } = await story(
       'yes: () => true, no: async () => false, zero: () => 0, even: (n) => n % 2 === 0,',
       `describe('A', () => {
-        given('no');
+        given('zero');
         thus('yes').and('no').but('missing');
         and('zero').and('even', across([2, 3]));
-        describe('B', () => { and('no'); thus('yes'); });
+        describe('B', () => { and('zero'); thus('yes'); });
       });
       thus('yes');`,
-      { 'test/b.js': "and('no');" },
+      { 'test/b.js': "and('zero');" },
     ).json(['--async-only']);
     expect(titles).to.deep.equal([
       'Then yes',
@@ -96,9 +96,9 @@ describe('the keywords', () => {
       'A B Then yes',
     ]);
     expect(errors.map((error) => error.code)).to.deep.equal(
-      ['RETURNED_FALSE', 'UNDEFINED_STEP', 'ACROSS_FAILED'].map(code),
+      ['RETURNED_FALSE', 'UNDEFINED_STEP', 'FALSY_RESULT', 'ACROSS_FAILED'].map(code),
     );
-    expect(counts).to.deep.equal([4, 3, 0]);
+    expect(counts).to.deep.equal([3, 4, 0]);
   });
 
   const misuses = {

@@ -85,7 +85,7 @@ describe('a feature file', () => {
     expect(log).to.deep.equal(['"a\\n b"', '""', '[[["a","b"]],null]', '[[["c"]],"d"]']);
   });
 
-  it('fails a Then by false, and runs nothing of a scenario with an undefined step', async () => {
+  it('fails a step by false, and runs nothing of a scenario with an undefined step', async () => {
     const scenarios = [
       'Given no\nWhen no',
       'Then no',
@@ -97,11 +97,11 @@ describe('a feature file', () => {
     const text = `Feature: F\n${scenarios.map((steps, at) => `Scenario: ${at}\n${steps}`).join('\n')}`;
     const { errors, log, counts } = await feature(text).json(['a.feature']);
     expect(errors.map((error) => error.code)).to.deep.equal([
-      ...Array(3).fill(code('RETURNED_FALSE')),
+      ...Array(4).fill(code('RETURNED_FALSE')),
       code('UNDEFINED_STEP'),
     ]);
-    expect(errors[3].message).to.include('"missing" at a.feature:15');
-    expect([log, counts]).to.deep.equal([[], [1, 4, 1]]);
+    expect(errors[4].message).to.include('"missing" at a.feature:15');
+    expect([log, counts]).to.deep.equal([[], [0, 5, 1]]);
   });
 
   it('applies the time-out to each step, on a retry too', async () => {
@@ -172,20 +172,19 @@ describe('a feature file', () => {
       'b.feature': 'Feature:\nScenario: a\tb\n  no\tstep\n* fine\nExamples:\n|x|',
     });
     const { counts, code, stderr } = await project.json(['*.feature']);
-    expect([counts, code]).to.deep.equal([[0, 0, 0], 0]);
+    expect([counts, code]).to.deep.equal([[0, 0, 1], 0]);
     expect(stderr).to.match(
       /a.feature:1: .*_EMPTY_FEATURE\]\nWarning: b.feature:2: .*no example rows.*_EMPTY_OUTLINE\]\n/,
     );
   });
 
-  it('warns of a step that a slip has turned into a description, in a file of any case', async () => {
+  it('fails for a step that a typo has turned into a description, in a file of any case', async () => {
     const text =
       'Feature: F\nScenario lost\nGiven no\nScenario: S\nPlain prose here\ngiven broken\nThen fine';
-    const { stderr, counts } = await feature('', { 'B.FEATURE': text }).json(['B.FEATURE']);
-    expect(stderr.trim()).to.match(
-      /^Warning: B.FEATURE:2: "Scenario lost".*\nWarning: B.FEATURE:6: "given broken".*$/,
-    );
-    expect(counts).to.deep.equal([1, 0, 0]);
+    const { stderr, errors, counts } = await feature('', { 'B.FEATURE': text }).json(['B.FEATURE']);
+    expect(stderr).to.match(/^Error: B.FEATURE:2: "Scenario lost".*\n$/);
+    expect(errors[0].message).to.match(/^B.FEATURE:6: "given broken"/);
+    expect(counts).to.deep.equal([0, 1, 0]);
   });
 
   const bad = {

@@ -139,7 +139,7 @@ describe('what an editor is told', () => {
       expect(problems[0].message).to.include('No steps are loaded');
     });
 
-    it('have the warnings of a feature, and an unknown language', () => {
+    it('have the mistakes of a feature, and an unknown language', () => {
       const sample = new Sample({
         'a.feature': 'Feature: F\nScenario: S\n  Gievn a\n',
         'b.feature': '# language: constructor\n',
@@ -147,7 +147,7 @@ describe('what an editor is told', () => {
       });
       expect(
         problemsOf(sample, 'a.feature').map(({ code, range }) => [code, range.start.line]),
-      ).to.deep.equal([['WARN_FREDASTAIRE_READ_AS_DESCRIPTION', 2]]);
+      ).to.deep.equal([['ERR_FREDASTAIRE_READ_AS_DESCRIPTION', 2]]);
       expect(problemsOf(sample, 'b.feature')[0].kind).to.equal('error');
       expect(problemsOf(sample, 'c.feature')[0].message).to.equal('Language not supported: xx');
     });

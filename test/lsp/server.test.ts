@@ -83,7 +83,7 @@ describe('fredastaire lsp', () => {
     expect(found.map(({ range, code, severity }) => [place('', range), code, severity])).to.deep.equal([
       [':7:9-15', 'ERR_FREDASTAIRE_UNDEFINED_STEP', 1],
       [':8:9-21', 'ERR_FREDASTAIRE_AMBIGUOUS_STEP', 1],
-      [':9:8-37', 'WARN_FREDASTAIRE_UNSAFE_INTEGER', 2],
+      [':9:8-37', 'ERR_FREDASTAIRE_UNSAFE_INTEGER', 1],
       [':13:10-26', 'ERR_FREDASTAIRE_UNDEFINED_STEP', 1],
     ]);
     expect(found[0].message).to.equal('Undefined step "I eatt"\nDid you mean:\n  "I eat" (steps.js:8)');

@@ -70,7 +70,7 @@ describe('outer :)', () => {               => a b c r1 r2 d e
 // The step "a name" comes first, so a test that ran without its set-up would print no file.
 const STEPS = script(`addSteps({
   'a name': function () { world.name = require('path').parse(this.test.file ?? this.test.parent.file).name; },
-  'say {word}': (word) => log('ran', world.name + '=' + word),
+  'say {word}': (word, data) => log('ran', world.name + '=' + word),
 });`);
 
 async function tryEveryLine(

@@ -38,11 +38,12 @@ describe('a report and the end of its run', () => {
   const failures: [string, string, string, string[]?, object?][] = [
     [
       'a forbidden warning',
-      `describe('a', () => { given('ok'); }); it('b', () => {});`,
+      `addSteps({ ok() {} }); it('b', () => {});`,
       'forbids any',
       [],
       { FREDASTAIRE_FORBID_WARNINGS: '1' },
     ],
+    ['a mistake', `describe('a', () => { given('ok'); }); it('b', () => {});`, 'has steps and no test'],
     ['--fail-zero', '', 'though none of its tests did', ['--fail-zero']],
     ['a file that does not load', 'throw new Error("no");', 'The run is incomplete.'],
     [

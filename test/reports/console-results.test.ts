@@ -193,35 +193,3 @@ describe('the end of a run', () => {
     ]);
   });
 });
-
-describe('a failure in a plain suite with a tag', () => {
-  it("says that the tag's beforeScenario did not run", async () => {
-    const { failures } = await new Project({
-      'test/a.js': script(`
-        beforeScenario('@web', () => { world.page = {}; }); beforeScenario(() => {}); beforeScenario('not @db', () => {});
-        const error = new Error('no page'), fail = () => { throw error; };
-        addSteps({ fail });
-        describe('test @web', () => { it('a', fail); });
-        describe('thus @web', () => { thus('fail'); });
-        describe('step @web', () => { given('fail'); it('a', () => {}); });
-        describe('hook @web', () => { before(fail); it('a', () => {}); });
-        describe('each', () => { beforeEach(fail); it('a @web', () => {}); });
-        describe('other @db', () => { it('a', fail); });
-        describe.isolated('isolated @web', () => { it('a', fail); });`),
-    }).json();
-    const hints = failures.map(({ fullTitle, err }) => [
-      fullTitle.split(' ')[0],
-      err.stack.match(/The beforeScenario.*/g),
-    ]);
-    const hint = ['The beforeScenario for @web (test/a.js:1) did not run here.'];
-    expect(Object.fromEntries(hints)).to.deep.equal({
-      test: hint,
-      thus: hint,
-      step: hint,
-      hook: hint,
-      each: hint,
-      other: null,
-      isolated: null,
-    });
-  });
-});

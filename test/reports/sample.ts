@@ -92,6 +92,6 @@ describe(hostile.written, () => {
     throw new Error(hostile.written);
   });
 });
-describe('no tests', () => { given('it launches'); });`),
+addSteps({ 'the hatch is shut': () => {} });`),
   });
 }

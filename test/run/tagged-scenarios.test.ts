@@ -22,7 +22,7 @@ addSteps({
   'it skips': () => world.skip(),
   'it is attempt {int}': (attempt) => current.attempt === attempt,
   'it is false': () => false,
-  'it differs': async () => expect({ tanks: [1, 2, 3] }).to.deep.equal({ tanks: [1, 2, 4] }),
+  'it differs': async (table) => expect({ tanks: [1, 2, 3] }).to.deep.equal({ tanks: [1, 2, 4] }),
   'it never holds': eventually(() => false, { timeout: 30 }),
 });
 addSteps({ 'it is shut': () => note('valve'), 'it leaks': () => {} }, { tags: '@valve' });

@@ -3,55 +3,37 @@ import { code } from '../support/engine';
 import { lines, Project, script, story } from '../support/project';
 
 const STEPS = `
-  gives: ([value]) => value,
-  pends: () => 'pending',
   'takes nothing': () => {},
-  'takes {int}': (count) => {},
-  'takes a function': (fn = null) => {},
-  assigns: () => (world.status = 'pending'),`;
+  'takes {int}': (count) => {},`;
 
 const placesIn = (stderr: string) =>
   lines(stderr).map((line) => line.replace(/^Warning: (\S+): .* \[WARN_FREDASTAIRE_(\w+)\]$/, '$1 $2'));
 
 describe('warnings', () => {
-  const SLIPS = `
-    describe('A', () => { given('pends'); for (const value of [null, 0, '', NaN]) thus('gives', [value]); });
-    describe('B', () => { given('takes nothing', () => {}); it('b', () => {}); });
-    describe('C', () => { given('takes 1', () => {}); it('c', () => {}); });
-    describe('D', () => { given('takes nothing'); describe('E', () => {}); });
-    describe('F', async () => { await null; });`;
+  const REPLACING = "addSteps({ 'takes nothing': () => {} });";
   const FOUND = [
-    'steps.js:1 FALSY_RESULT',
-    'steps.js:2 STATUS_RESULT',
-    'test/a.js:2 UNUSED_FUNCTION',
-    'test/a.js:3 UNUSED_FUNCTION',
-    'test/a.js:4 NO_TESTS',
-    'test/a.js:5 ASYNC_DESCRIBE',
-    'test/c.js:1 NO_TESTS',
+    'test/a.js:1 REPLACED_STEP',
+    'test/b.feature:1 EMPTY_FEATURE',
+    'test/c.feature:2 EMPTY_OUTLINE',
   ];
-  const files = { 'test/b.js': "thus('gives', [0]);", 'test/c.js': "describe('G', () => given('pends'));" };
+  const files = {
+    'test/b.feature': 'Feature: B',
+    'test/c.feature': 'Feature: C\nScenario: O\n* takes <a>\nExamples:',
+  };
 
   for (const mode of [[], ['--parallel', '--jobs', '2']]) {
     it(`come once for each place, under any reporter, and fail only when forbidden ${mode[0] ?? ''}`, async () => {
-      const project = story(STEPS, SLIPS, files);
-      const allowed = await project.json(mode);
-      expect([placesIn(allowed.stderr), allowed.code]).to.deep.equal([FOUND, 0]);
+      const project = story(STEPS, `${REPLACING} thus('takes nothing');`, files);
+      const allowed = await project.json([...mode, 'test/*']);
+      expect([placesIn(allowed.stderr), allowed.counts, allowed.code]).to.deep.equal([FOUND, [1, 0, 1], 0]);
       project.write({ 'package.json': '{ "fredastaire": { "forbidWarnings": true } }' });
-      const forbidden = await project.mocha([...mode, '--exit']);
-      const refusal = 'Error: There are 7 warnings, and "forbidWarnings" in package.json forbids any.';
+      const forbidden = await project.mocha([...mode, 'test/*', '--exit']);
+      const refusal = 'Error: There are 3 warnings, and "forbidWarnings" in package.json forbids any.';
       expect([placesIn(forbidden.stderr), forbidden.code]).to.deep.equal([[...FOUND, refusal], 1]);
+      const env = { FREDASTAIRE_ALLOW: 'REPLACED_STEP,EMPTY_FEATURE,WARN_FREDASTAIRE_EMPTY_OUTLINE' };
+      expect(await project.mocha([...mode, 'test/*'], { env })).to.include({ stderr: '', code: 0 });
     });
   }
-
-  it('leave sound code alone', async () => {
-    const spec = `
-      describe('A', () => { given('gives', [0]).and('assigns').and('takes a function', () => {}); thus('gives', [undefined]); });
-      describe('B', () => it('uses the result', async () => assert.equal(await step('pends'), 'pending')));
-      describe.skip('C', () => given('pends'));
-      describe('D', () => { given('pends'); it('is filtered out', () => {}); });`;
-    const { stderr, counts } = await story(STEPS, spec).json(['--grep', 'filtered', '--invert']);
-    expect([stderr, counts]).to.deep.equal(['', [2, 0, 0]]);
-  });
 
   describe('of a function that is put in the place of a step', () => {
     const guard = `exports.mochaHooks = { beforeEach() {
@@ -103,10 +85,11 @@ describe('warnings', () => {
   });
 
   it('come after a script too', async () => {
-    const project = story(STEPS, '');
-    const run = (env) => project.cli(['run', '-r', 'steps.js'], { input: 'Given pends', env });
+    const project = story(STEPS, REPLACING);
+    const args = ['run', '-r', 'steps.js', '-r', 'test/a.js'];
+    const run = (env) => project.cli(args, { input: 'Given takes nothing', env });
     const { stderr, code } = await run({});
-    expect([placesIn(stderr), code]).to.deep.equal([['steps.js:2 STATUS_RESULT'], 0]);
+    expect([placesIn(stderr), code]).to.deep.equal([['test/a.js:1 REPLACED_STEP'], 0]);
     expect((await run({ FREDASTAIRE_FORBID_WARNINGS: '1' })).code).to.equal(1);
   });
 });

@@ -59,8 +59,8 @@ describe('runScript', () => {
     ).to.deep.equal(['broken', 'messy']);
   });
 
-  it('fails a Then by false, and a step that skips', async () => {
-    await runScript('Given no\nAnd no\nThen say 1\nno');
+  it('fails a step by false, and a step that skips', async () => {
+    expect((await rejection(runScript('Given no'))).code).to.equal(code('RETURNED_FALSE'));
     expect((await rejection(runScript('Then say 1\nAnd no'))).code).to.equal(code('RETURNED_FALSE'));
     addSteps({
       skips() {

@@ -1,12 +1,11 @@
 import { expect } from 'chai';
 import { addSteps, clearSteps, defineParameterType } from 'fredastaire';
-import { resolve } from '../../steps/matching/lookup';
-import { takeWarnings } from '../../steps/warnings';
+import { resolveAll } from '../../steps/matching/lookup';
 
 describe('a whole number in a step', () => {
   afterEach(clearSteps);
 
-  it('gets a warning only where it is read as a number that is not safe', () => {
+  it('is a mistake only where it is read as a number that is not safe', () => {
     defineParameterType({ name: 'pair', regexp: /(\w)-(\w)/, transformer: () => expect.fail('ran') });
     const names = [
       '{pair} int {int}',
@@ -16,10 +15,9 @@ describe('a whole number in a step', () => {
       'float {float}',
     ];
     for (const name of names) addSteps(name, () => {});
-    const warns = (text: string) => {
-      resolve({ keyword: '', text, data: undefined, site: { file: 'a', line: 1 }, asserts: false });
-      return takeWarnings().some(({ code }) => code === 'WARN_FREDASTAIRE_UNSAFE_INTEGER');
-    };
+    const fails = (text: string) =>
+      resolveAll([{ keyword: '', text, data: undefined, site: { file: 'a', line: 1 }, asserts: false }]).error
+        ?.code === 'ERR_FREDASTAIRE_UNSAFE_INTEGER';
     const [safe, unsafe] = [Number.MAX_SAFE_INTEGER, 2n ** 53n + 1n];
     const bad = [`a-b int ${unsafe}`, `a-b int -${unsafe}`, `long ${unsafe}`, `long\u00a0${unsafe}`];
     const good = [
@@ -29,6 +27,6 @@ describe('a whole number in a step', () => {
       `text "${unsafe}" 1`,
       `float ${unsafe}`,
     ];
-    expect([...bad, ...good].filter(warns)).to.deep.equal(bad);
+    expect([...bad, ...good].filter(fails)).to.deep.equal(bad);
   });
 });

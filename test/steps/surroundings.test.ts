@@ -16,9 +16,9 @@ describe('looking steps up', () => {
         thus('it is late').and('id 9007199254740993').and('I eat cukes');
       });`,
     );
-    const { counts, errors, stderr } = await project.json();
-    expect(counts).to.deep.equal([2, 1, 0]);
-    expect(errors[0].message).to.match(/"I eat cuke\(s\)" \(steps.js:1\) would have matched as a pattern/);
-    expect(stderr).to.include('UNSAFE_INTEGER');
+    const { counts, errors } = await project.json();
+    expect(counts).to.deep.equal([1, 2, 0]);
+    expect(errors[1].message).to.match(/"I eat cuke\(s\)" \(steps.js:1\) would have matched as a pattern/);
+    expect(errors[0].code).to.include('UNSAFE_INTEGER');
   });
 });

@@ -21,7 +21,7 @@ addSteps({
   'it holds {word}': async (name) => { note('+' + name); await sleep(30); note('-' + name); },
   'it fails': () => assert.fail('boom'),
   'it is killed': () => { log('last words'); process.kill(process.pid, 'SIGKILL'); },
-  'it is killed once': () => current.attempt === 1 && process.kill(process.pid, 'SIGKILL'),
+  'it is killed once': () => current.attempt > 1 || process.kill(process.pid, 'SIGKILL'),
   'it exits': () => process.exit(0),
   'it loops': () => { world.timeout(50); note('looping'); for (;;); },
   'it waits': () => { cleanup(() => note('cleaned')); note('waiting'); log('waiting'); return sleep(50_000); },

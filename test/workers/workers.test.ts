@@ -132,7 +132,7 @@ describe('workers', () => {
     const pool = new PoolProject({
       'test/a.js': `describe.isolated.only('S', () => {
         afterEach(() => attach('late note', 'text'));
-        it('a', () => { log('ran a'); Promise.reject(new Error('lost')); return sleep(5); });
+        it('a', () => { log('ran a'); addSteps({ 'it exits': () => {} }); });
         it('b', () => { log('ran b'); assert.fail('boom'); });
         it('c', () => log('ran c'));
       }); it('d', () => log('ran d'));`,
@@ -140,7 +140,7 @@ describe('workers', () => {
     const first = await pool.run(2, '--no-forbid-only');
     expect([first.ran, first.code]).to.deep.equal(['a b c', 1]);
     expect(first.stdout).to.match(/Attachment "late note": test-results/);
-    expect(first.stderr.match(/WARN_FREDASTAIRE_UNHANDLED_REJECTION/g)).to.have.length(1);
+    expect(first.stderr.match(/WARN_FREDASTAIRE_REPLACED_STEP/g)).to.have.length(1);
     expect(await pool.run(2, '--failed')).to.include({ ran: 'b', code: 1 });
     const bailed = await pool.run(1, '--bail', '--grep', 'S [bc]', '--shuffle', '--seed', '1');
     expect([bailed.ran, bailed.code, lines(bailed.stdout).includes('1 not run')]).to.deep.equal([

@@ -1,14 +1,13 @@
 // In place of src/settings/settings.ts. A page has no environment, so each variable is a global or is in its address.
 import { codedError } from '../../../steps/errors';
+import { setAllowed } from '../../../steps/mistakes';
 import type { Setting, Settings } from '../../settings/settings';
+import { BOOLEAN, CODES, INTEGER, type ValueKind } from '../../settings/values';
 import { page } from '../platform/page';
 
 const PREFIX = 'FREDASTAIRE_';
-const [SEED, FORBID_WARNINGS, FORBID_FLAKY] = [
-  'FREDASTAIRE_SEED',
-  'FREDASTAIRE_FORBID_WARNINGS',
-  'FREDASTAIRE_FORBID_FLAKY',
-];
+const [SEED, ALLOW] = ['FREDASTAIRE_SEED', 'FREDASTAIRE_ALLOW'];
+const [FORBID_WARNINGS, FORBID_FLAKY] = ['FREDASTAIRE_FORBID_WARNINGS', 'FREDASTAIRE_FORBID_FLAKY'];
 
 let latest: Settings | undefined;
 
@@ -21,29 +20,27 @@ export function readSettings(): Settings {
   // After a throw, the run must still start, and report it.
   latest = {};
   const variables = readVariables();
-  const other = [...variables.keys()].find((name) => ![SEED, FORBID_WARNINGS, FORBID_FLAKY].includes(name));
+  const other = [...variables.keys()].find(
+    (name) => ![SEED, ALLOW, FORBID_WARNINGS, FORBID_FLAKY].includes(name),
+  );
   if (other) {
-    const message = `${other} is no setting of a browser. Those are ${SEED}, ${FORBID_WARNINGS} and ${FORBID_FLAKY}.`;
+    const message = `${other} is no setting of a browser. Those are ${SEED}, ${ALLOW}, ${FORBID_WARNINGS} and ${FORBID_FLAKY}.`;
     throw codedError('NEEDS_NODE', message);
   }
-  const read = <T>(
-    source: string,
-    form: RegExp,
-    kind: string,
-    parse: (text: string) => T,
-  ): Setting<T> | undefined => {
+  const read = <T>(source: string, kind: ValueKind<T>): Setting<T> | undefined => {
     const text = variables.get(source);
     if (!text) return undefined;
-    if (form.test(text)) return { value: parse(text), folder: '', source };
-    throw codedError('INVALID_SETTING', `${source} must be ${kind}, but is ${JSON.stringify(text)}.`);
+    const value = kind.fromText(text);
+    if (value !== undefined) return { value, folder: '', source };
+    throw codedError('INVALID_SETTING', `${source} must be ${kind.asText}, but is ${JSON.stringify(text)}.`);
   };
-  const readSwitch = (source: string): Setting<boolean> | undefined =>
-    read(source, /^(1|0|true|false)$/, '1 or 0', (text) => text === '1' || text === 'true');
   latest = {
-    seed: read(SEED, /^-?\d+$/, 'a whole number', Number),
-    forbidWarnings: readSwitch(FORBID_WARNINGS),
-    forbidFlaky: readSwitch(FORBID_FLAKY),
+    seed: read(SEED, INTEGER),
+    allow: read(ALLOW, CODES),
+    forbidWarnings: read(FORBID_WARNINGS, BOOLEAN),
+    forbidFlaky: read(FORBID_FLAKY, BOOLEAN),
   };
+  setAllowed(latest.allow?.value);
   return latest;
 }
 

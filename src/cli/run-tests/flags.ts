@@ -85,7 +85,7 @@ function set(variables: Record<string, string>, key: SettingKey, written: string
 
 /** For a flag that is given again. To drop the first filter might run what it was to keep out. */
 function combine(key: SettingKey, earlier: string, later: string): string {
-  if (SETTINGS[key] === LIST) return `${earlier},${later}`;
+  if (SETTINGS[key] === LIST || key === 'allow') return `${earlier},${later}`;
   if (key === 'tags') return `(${earlier}) and (${later})`;
   if (key === 'worldParameters') throw new CommandError(`${flagOf(key)} is given twice. Give one object.`, 2);
   return later;

@@ -2,7 +2,7 @@
 import type * as Messages from '@cucumber/messages' with { 'resolution-mode': 'import' };
 import { codedError } from '../../../steps/errors';
 import { compileFeature, type Group, type Scenario } from '../../gherkin/feature';
-import { warnOfSlips } from '../../gherkin/slips';
+import { findMistakes } from '../../gherkin/mistakes';
 import { realPath } from '../../plan/paths';
 import type { SourcedPickle } from './types';
 
@@ -42,7 +42,7 @@ export class SourceCollector {
   /** Our own warnings of what Gherkin drops without a word, such as a misspelt keyword. */
   warnOfMistakes(): void {
     for (const [uri, { document }] of this.features) {
-      warnOfSlips(fileOf(document), this.texts.get(uri)?.split(/\r?\n/) ?? [], document, true);
+      findMistakes(fileOf(document), this.texts.get(uri)?.split(/\r?\n/) ?? [], document, true);
     }
   }
 

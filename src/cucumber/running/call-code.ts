@@ -58,8 +58,7 @@ export function callForVerdict(frame: Frame, code: Code, args: unknown[]): unkno
   return andThen(callCode(frame, code, args), (result) => {
     if (result === 'skipped') skip(frame);
     if (result === 'pending') throw codedError('PENDING_STEP', `${subjectOf(frame)} is pending.`);
-    // The engine would hold a falsy result against a step that asserts.
-    return frame.use?.asserts && !result ? undefined : result;
+    return result;
   });
 }
 

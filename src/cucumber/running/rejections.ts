@@ -5,8 +5,8 @@ import { doesUserHearRejections } from '../../mocha/failing';
 const { listener } = shared('rejections as errors', () => ({ listener: onRejection }));
 
 /**
- * Under cucumber-js, Node makes an uncaught error of any unhandled rejection. Our own rule only warns of most, which
- * would turn such a suite from red to green.
+ * Under cucumber-js, Node makes an uncaught error of any unhandled rejection, which stops the step that is running.
+ * Our own rule lets that step go on, and `allow` can turn our rule off.
  */
 export function failOnRejections(isOn: boolean): void {
   if (isOn === listeners.of('unhandledRejection').includes(listener)) return;

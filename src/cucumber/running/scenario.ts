@@ -1,7 +1,7 @@
 import type * as Messages from '@cucumber/messages' with { 'resolution-mode': 'import' };
 import { codedError } from '../../../steps/errors';
-import { warnOfUnsafeInteger } from '../../../steps/matching/integers';
 import { findMatches } from '../../../steps/matching/lookup';
+import { refuseMistakes } from '../../../steps/matching/use-mistakes';
 import { now } from '../../../steps/platform';
 import { scenarioHooksFor } from '../../../steps/registry/scenario-hooks';
 import type { ScenarioHook } from '../../../steps/registry/store';
@@ -213,7 +213,10 @@ class ScenarioRun {
     try {
       const matches = findMatches(use.text, this.tagsOf);
       part.definitions = matches.map(({ definition }) => definition);
-      if (matches.length === 1) return matches[0];
+      if (matches.length === 1 && matches[0]) {
+        refuseMistakes(use, matches[0]);
+        return matches[0];
+      }
       outcome = outcomeOf(matches.length === 0 ? Status.UNDEFINED : Status.AMBIGUOUS);
     } catch (thrown) {
       outcome = failedOutcome(reportable(thrown), reportable(thrown));
@@ -223,7 +226,6 @@ class ScenarioRun {
   }
 
   private performStep(part: ScenarioPart, use: StepUse, match: Match): Promise<Outcome> {
-    warnOfUnsafeInteger(use.text, use.site, match);
     const call = this.newCall('test', part);
     const code = (match.definition.foreign as StepCode | undefined)?.code;
     const perform = (): Promise<Outcome> => call.performStep(use, match, timeLimitOf(code));

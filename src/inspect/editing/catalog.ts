@@ -59,9 +59,9 @@ export class Catalog {
     this.dialect = dialect;
     this.namedFeatures = features;
     for (const file of code) this.noteLoaded(file);
-    for (const { text, tags, site } of declared) {
+    for (const { site, ...use } of declared) {
       const at = locate(site);
-      if (at) this.noteLoaded(at.file)?.declared.push({ text, tags, line: at.line });
+      if (at) this.noteLoaded(at.file)?.declared.push({ ...use, line: at.line });
     }
     for (const definition of allDefinitions().flatMap((each) => [each, ...replacedBy(each)])) {
       const { file, line }: Location = locate(definition.site) ?? { file: '', line: 0 };

@@ -7,7 +7,7 @@ import type { Range } from './types';
 import type { Reading, WrittenStep } from './written-step';
 
 /** A use that a file declared while it loaded. */
-export type Declared = Pick<Use, 'text' | 'tags'> & { line: number };
+export type Declared = Pick<Use, 'text' | 'tags' | 'data' | 'asserts'> & { line: number };
 
 /** A file of code, with what has been read from it. */
 export interface CodeText {
@@ -27,7 +27,7 @@ export function stepsAsLoaded(file: string, { text, code }: CodeText, declared: 
   for (const use of declared) {
     const calls = callsByLine.get(use.line) ?? [];
     const written = calls.filter(({ literal }) => literal?.text === use.text);
-    for (const call of written) readings.get(call)?.push({ text: use.text, tags: use.tags });
+    for (const call of written) readings.get(call)?.push(readingOf(use));
     // Beside a call with a literal, another call on the same line may have made the same text.
     if (written.length > 0 && calls.every(({ literal }) => literal)) continue;
     const key = `${use.line} ${use.text}`;
@@ -41,7 +41,7 @@ export function stepsAsLoaded(file: string, { text, code }: CodeText, declared: 
       readings: [],
       doubtful: written.length > 0,
     };
-    step.readings.push({ text: use.text, tags: use.tags });
+    step.readings.push(readingOf(use));
     computed.set(key, step);
   }
   const literals = code.calls.flatMap((call) => {
@@ -59,13 +59,22 @@ export function stepsAsEdited(file: string, code: Code, before: WrittenStep[]): 
     if (call.callee === 'step') return stepOf(file, call, [], !isOurStep(call, code));
     const same = known.get(call.literal?.text ?? '') ?? [];
     const doubtful = same.length > 0 ? same.every((step) => step.doubtful) : call.isMethod || !declaresSteps;
-    return stepOf(file, call, same.length === 1 ? same[0]!.readings : [], doubtful);
+    return stepOf(
+      file,
+      call,
+      same.length === 1 ? same[0]!.readings.map(({ text, tags }) => ({ text, tags })) : [],
+      doubtful,
+    );
   });
 }
 
 /** The steps of a file that the project does not load. It may well define them itself. */
 export function stepsNotLoaded(file: string, code: Code): WrittenStep[] {
   return code.calls.flatMap((call) => stepOf(file, call, [], true));
+}
+
+function readingOf({ text, tags, data, asserts }: Declared): Reading {
+  return { text, tags, data, asserts };
 }
 
 function isOurStep({ isMethod }: StepCall, { importsUs }: Code): boolean {

@@ -2,9 +2,10 @@ import type * as Messages from '@cucumber/messages';
 import { messageOf } from '../../../steps/errors';
 import { tagsIn } from '../../../steps/matching/tags';
 import { registry } from '../../../steps/registry/store';
-import { takeWarnings } from '../../../steps/warnings';
-import { readFeature, type Group, type Scenario } from '../../gherkin/feature';
+import { reportMistake, takeWarnings } from '../../../steps/warnings';
+import { readFeature, scenariosIn, type Group, type Scenario } from '../../gherkin/feature';
 import { depthOf, readFeatureLines, tagSpans, textOf, type FeatureLine } from './feature-lines';
+import { problemOf } from './problem-of';
 import { rangeOn, wholeLine } from './ranges';
 import type { Problem } from './types';
 import type { Reading, WrittenStep } from './written-step';
@@ -19,7 +20,7 @@ export interface Dialect {
 
 export interface FeatureSteps {
   steps: WrittenStep[];
-  /** Its parse errors or its warnings. */
+  /** Its parse errors, or its mistakes and warnings. */
   problems: Problem[];
   parses: boolean;
 }
@@ -47,6 +48,7 @@ export function readFeatureSteps(file: string, text: string, { isPlain, language
   try {
     const feature = readFeature(file, isPlain, { text, language });
     if (feature) addReadings(feature, steps);
+    for (const { mistakes } of feature ? scenariosIn(feature) : []) mistakes.forEach(reportMistake);
   } catch (error) {
     for (const each of messageOf(error).split('\n')) {
       const [, line = '1', message = each] = /^.*?\.feature(?:\.md)?(?::(\d+))?: (.*)/i.exec(each) ?? [];
@@ -59,9 +61,8 @@ export function readFeatureSteps(file: string, text: string, { isPlain, language
     }
   }
   const parses = problems.length === 0;
-  for (const { line, code, message } of takeWarnings()) {
-    problems.push({ range: wholeLine(written, line - 1), kind: 'warning', code, message });
-  }
+  for (const warning of takeWarnings())
+    problems.push(problemOf(warning, wholeLine(written, warning.line - 1)));
 
   // In a feature that parses, such a line is part of a description, unless a scenario or background is above it.
   const isInScenario = (line: number): boolean =>
@@ -97,8 +98,7 @@ function addReadings(feature: Group, steps: Map<number, WrittenStep>): void {
         seen.add(key);
       }
       step.keyword = keyword;
-      step.asserts = asserts;
-      step.readings.push({ text, tags, data, row: isOfRow ? row : undefined });
+      step.readings.push({ text, tags, data, asserts, row: isOfRow ? row : undefined });
     }
   };
   const addGroup = ({ title, scenarios, rules }: Group, outer: string[]): void => {

@@ -80,7 +80,7 @@ function selections(items: string[], count: number): string[][] {
 }
 
 function newDefinitions(catalog: Catalog, step: WrittenStep, { text, data }: Reading): Fix[] {
-  const use = { keyword: step.keyword, text, data, site: {}, asserts: step.asserts ?? false };
+  const use = { keyword: step.keyword, text, data, site: {}, asserts: step.readings[0]?.asserts ?? false };
   return stepFilesFor(catalog, step.file).flatMap((file) => {
     const written = [...catalog.definitionsIn(file).values()];
     const isForeign = written.some(({ definition }) => definition.foreign);

@@ -2,13 +2,13 @@
 import { workingDirectory } from '../../../steps/platform';
 import { bindInterface } from '../../bind';
 import { foreignWay } from '../../declare/feature-rules';
-import { warnOfSuite } from '../../declare/slips';
 import { isFeatureFile } from '../../gherkin/file-names';
 import { findMocha, optionsOf } from '../../mocha/host';
 import { aroundRun } from '../../mocha/run';
 import { realPath } from '../../plan/paths';
 import { PlanReader } from '../../plan/reader';
 import { isProjectFile, loadedFiles } from '../files';
+import { reportDeclaredMistakes } from '../mistakes';
 import { declaredUses } from '../uses';
 import { failLoad } from './fail-load';
 import { serve } from './serve';
@@ -27,16 +27,16 @@ export = function editingInterface(root: Mocha.Suite): void {
     failLoad(error);
   }
   aroundRun(findMocha(root), root, (mocha) => {
-    const begin = (): never =>
-      serve({
+    const begin = (): never => {
+      reportDeclaredMistakes(root, false);
+      return serve({
         folder: workingDirectory(),
         features,
         code: [...loadedFiles(), ...mocha.files.map((file) => realPath(file)).filter(isProjectFile)],
         declared: declaredUses(new PlanReader(root, mocha.files)),
         dialect: { isPlain: foreignWay(root, '') !== undefined },
       });
-    if (optionsOf(mocha).delay) return void root.once('run', begin);
-    warnOfSuite(root);
-    return begin();
+    };
+    return optionsOf(mocha).delay ? void root.once('run', begin) : begin();
   });
 };

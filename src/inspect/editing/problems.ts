@@ -1,12 +1,12 @@
 import { messageOf } from '../../../steps/errors';
 import { adviceFor, listDefinitions } from '../../../steps/failures/advice';
 import { showInvisible } from '../../../steps/matching/characters';
-import { warnOfUnsafeInteger } from '../../../steps/matching/integers';
 import { allDefinitions } from '../../../steps/registry/store';
 import { takeWarnings } from '../../../steps/warnings';
 import { isFeatureFile } from '../../gherkin/file-names';
-import { faultOf } from '../judge';
+import { faultOf, reportMistakesOfUse } from '../judge';
 import type { Catalog } from './catalog';
+import { problemOf } from './problem-of';
 import { splitLines, wholeLine } from './ranges';
 import type { Problem } from './types';
 import { matchesOnce, type Reading, type WrittenStep } from './written-step';
@@ -43,12 +43,15 @@ export class Problems {
         { range, kind: 'error', code: 'ERR_FREDASTAIRE_INVALID_DEFINITION', message: messageOf(error) },
       ];
     }
+    const site = { file, line: range.start.line + 1 };
     for (const reading of readings) {
-      for (const match of matchesOnce(reading)) {
-        warnOfUnsafeInteger(reading.text, { file, line: range.start.line + 1 }, match);
-      }
+      const { text, data, asserts = false } = reading;
+      reportMistakesOfUse(
+        { text, site, data, asserts, isOfFeature: step.form === 'feature' },
+        matchesOnce(reading),
+      );
     }
-    return takeWarnings().map(({ code, message }) => ({ range, kind: 'warning', code, message }));
+    return takeWarnings().map((warning) => problemOf(warning, range));
   }
 
   /** A step of an outline is reported once, with the first row that fails. */
@@ -81,12 +84,7 @@ export class Problems {
   private ofCode(file: string): Problem[] {
     const { catalog } = this;
     const lines = splitLines(catalog.texts.get(file));
-    const problems = catalog.warningsOf(file).map(({ line, code, message }): Problem => ({
-      range: wholeLine(lines, line - 1),
-      kind: 'warning',
-      code,
-      message,
-    }));
+    const problems = catalog.warningsOf(file).map((each) => problemOf(each, wholeLine(lines, each.line - 1)));
 
     const written = catalog.definitionsIn(file);
     const unused = catalog.unusedAmong(written.keys());

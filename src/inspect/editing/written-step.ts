@@ -9,8 +9,10 @@ export interface Reading {
   tags: readonly string[] | undefined;
   /** The row of examples, with its values by the names of their columns. */
   row?: { line: number; values: Map<string, string> } | undefined;
-  /** Its table or doc string. */
+  /** Its table or doc string, or the data that a spec gave it as it loaded. */
   data?: unknown;
+  /** Whether it is a check. */
+  asserts?: boolean;
   matches?: Match[];
 }
 
@@ -26,7 +28,6 @@ export interface WrittenStep {
   /** Of a literal. */
   quote?: string;
   keyword: string;
-  asserts?: boolean;
   readings: Reading[];
   /** It may never run, or be a call of someone else's function. So it can use a definition, but not lack one. */
   doubtful: boolean;

@@ -6,7 +6,6 @@ import type { Call, Done } from '../call';
 import { suiteMark } from '../marks';
 import type { OpenSuite } from '../open-suite';
 import { stepLine, StepList } from '../step-list';
-import { withScenarioHookHint } from './scenario-hook-hint';
 import type { Way } from './way';
 
 /** A step of a plain suite: a `before` hook, whose failure leaves the suite's tests pending. */
@@ -34,11 +33,7 @@ export class SuiteStep implements Way<OpenSuite> {
     // Mocha runs the next hook from within this call if it can, so a row of steps turns the storage on once.
     holdStorage();
     try {
-      call.runBody(
-        () => call.runStep(use, steps.matchOf(use)),
-        ended,
-        (error) => withScenarioHookHint(call, error),
-      );
+      call.runBody(() => call.runStep(use, steps.matchOf(use)), ended);
     } finally {
       releaseStorage();
     }

@@ -4,7 +4,6 @@ import type { Attempt } from '../attempt';
 import type { Call, Done } from '../call';
 import { StepList } from '../step-list';
 import { concludeTest } from '../test-outcome';
-import { withScenarioHookHint } from './scenario-hook-hint';
 import type { Way } from './way';
 
 /** A test whose body is one step. */
@@ -19,7 +18,7 @@ export class ThusStep implements Way<Attempt> {
     call.runBody(
       () => call.runStep(use, steps.matchOf(use)),
       done,
-      (error) => concludeTest(attempt, withScenarioHookHint(call, error)),
+      (error) => concludeTest(attempt, error),
     );
   }
 }

@@ -1,10 +1,9 @@
 // Gherkin leaves a `<name>` with no column as it is, and a step that checks for an absence then passes.
 import type * as Messages from '@cucumber/messages';
 import { showInvisible } from '../../../steps/matching/characters';
-import { warn } from '../../../steps/warnings';
-import type { FeatureFile } from './file';
+import type { FeatureFile, Part } from './file';
 import { closedIn, isPlainElement, isWordyElement } from './markup';
-import { slipsBetween } from './spelling';
+import { slipsBetween } from '../../text/spelling';
 
 /** A text in which Gherkin fills placeholders. */
 interface Passage {
@@ -25,9 +24,9 @@ interface Outline {
 const BRACKETED = /<(?![\s/!?])([^<>]*[^<>\s/])>/g;
 const NAME = /^[\p{L}\p{N}_$][\p{L}\p{M}\p{N}_$. -]*$/u;
 
-export function warnOfPlaceholders({ file, keywords }: FeatureFile, scenario: Messages.Scenario): void {
+export function findPlaceholders(source: FeatureFile, scenario: Messages.Scenario): void {
   const tables = scenario.examples.filter(({ tableHeader }) => tableHeader);
-  const lacksExamples = scenario.examples.length === 0 && keywords.outlines.includes(scenario.keyword);
+  const lacksExamples = scenario.examples.length === 0 && source.keywords.outlines.includes(scenario.keyword);
   if (tables.length === 0 && !lacksExamples) return;
   const passages = [{ text: scenario.name, line: scenario.location.line }, ...passagesOf(scenario.steps)];
   const texts = passages.map(({ text }) => text);
@@ -38,14 +37,37 @@ export function warnOfPlaceholders({ file, keywords }: FeatureFile, scenario: Me
     const outline = { isClosed, examples, columns, unusedColumns };
     for (const { text, line } of passages) {
       const message = unknownName(text, outline) ?? lostBracket(text, outline);
-      if (message) warn('UNKNOWN_PLACEHOLDER', { file, line }, message);
+      if (message) source.report(examples ?? scenario, 'UNKNOWN_PLACEHOLDER', line, message);
     }
+    if (examples) findLostColumns(source, examples, outline);
   }
 }
 
-export function warnOfBackgroundPlaceholders(
-  { file }: FeatureFile,
+/** A column whose values never reach a step, although the outline or a cell names it. */
+function findLostColumns(source: FeatureFile, examples: Messages.Examples, outline: Outline): void {
+  const { columns, unusedColumns } = outline;
+  const twice = columns.find((name, at) => columns.indexOf(name) < at && !unusedColumns.includes(name));
+  if (twice !== undefined) {
+    const message = `Two columns are named "${showInvisible(twice)}", so <${showInvisible(twice)}> never gets the values of the second. Rename one.`;
+    source.report(examples, 'DUPLICATE_COLUMN', examples.tableHeader?.location.line ?? 0, message);
+  }
+  // Under cucumber-js's rules, a later column does fill in the cell.
+  for (const row of source.isPlain || unusedColumns.length === 0 ? [] : examples.tableBody) {
+    const texts = row.cells.map(({ value }) => value);
+    const isInCell = (name: string): boolean =>
+      texts.slice(0, columns.indexOf(name)).some((text) => text.includes(`<${name}>`)) &&
+      !closedIn(texts)(name);
+    const name = unusedColumns.find(isInCell);
+    if (name === undefined) continue;
+    const message = `<${showInvisible(name)}> stays as it is, since a cell is never filled in. Write the value in the cell, or move the placeholder into the step.`;
+    source.report(row, 'UNKNOWN_PLACEHOLDER', row.location.line, message);
+  }
+}
+
+export function findBackgroundPlaceholders(
+  source: FeatureFile,
   background: Messages.Background,
+  group: Part,
   scenarios: Messages.Scenario[],
 ): void {
   const columns = new Set(scenarios.flatMap(({ examples }) => examples.flatMap(columnsOf)));
@@ -55,7 +77,7 @@ export function warnOfBackgroundPlaceholders(
     const column = [...columns].find((each) => text.includes(`<${each}>`) && !isClosed(each));
     if (column === undefined) continue;
     const message = `<${column}> stays as it is, since examples do not fill a background. Move the step into the outline.`;
-    warn('UNKNOWN_PLACEHOLDER', { file, line }, message);
+    source.report(group, 'UNKNOWN_PLACEHOLDER', line, message);
   }
 }
 

@@ -1,4 +1,4 @@
-import { editDistance } from '../../../steps/libraries';
+import { editDistance } from '../../steps/libraries';
 
 /** How many keys were mistyped between two words. Case is free, and two letters that change places are one slip. */
 export function slipsBetween(a: string, b: string): number {

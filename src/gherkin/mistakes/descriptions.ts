@@ -1,31 +1,39 @@
-// Gherkin reads whatever it does not expect under a title as a description, so a slip there drops a step or a whole
+// Gherkin reads whatever it does not expect under a title as a description, so a typo there drops a step or a whole
 // scenario. Prose may start with a keyword too, so a line is only reported on further evidence.
 import type * as Messages from '@cucumber/messages';
 import { showInvisible } from '../../../steps/matching/characters';
-import { warn } from '../../../steps/warnings';
 import { isDefined, isSentence, linesOf, runsOn, type Line } from './description-lines';
-import type { FeatureFile } from './file';
+import type { FeatureFile, Part } from './file';
 import { HABITS, readingsOf, type Reading } from './keywords';
-import { isSwap } from './spelling';
+import { isSwap } from '../../text/spelling';
 
 type Group = Messages.Feature | Messages.Rule;
 type StepHolder = Messages.Background | Messages.Scenario;
 
-export function warnOfLostLines(source: FeatureFile, node: Group | StepHolder | Messages.Examples): void {
-  if (!node.description) return;
+/** Says of a line that it is read as a description, and what follows from that. */
+type Report = (line: Line, outcome: string) => void;
+
+/** What is lost under the title of a feature or a rule is no test, so it concerns none. */
+export function findLostInGroup(source: FeatureFile, group: Group): void {
+  const lines = linesOf(source, group);
+  lostScenarios(source, lines, reporter(source, undefined));
+  lostRule(source, lines, group, reporter(source, undefined));
+}
+
+export function findLostSteps(source: FeatureFile, node: StepHolder, part: Part): void {
   const lines = linesOf(source, node);
-  if ('steps' in node) {
-    warnOfLostSteps(source, lines, node);
-    warnOfLostHeading(source, lines, node);
-    return;
-  }
-  warnOfLostScenarios(source, lines);
-  if ('children' in node) warnOfLostRule(source, lines, node);
-  else warnOfLostRows(source, lines);
+  lostSteps(source, lines, node, reporter(source, part));
+  lostHeading(source, lines, node, reporter(source, part));
+}
+
+export function findLostInExamples(source: FeatureFile, examples: Messages.Examples): void {
+  const lines = linesOf(source, examples);
+  lostScenarios(source, lines, reporter(source, examples));
+  lostRows(lines, reporter(source, examples));
 }
 
 /** Where a step is expected, one that is lost has a faulty keyword, or none. */
-function warnOfLostSteps(source: FeatureFile, lines: Line[], node: StepHolder): void {
+function lostSteps(source: FeatureFile, lines: Line[], node: StepHolder, report: Report): void {
   const { keywords } = source;
   for (const [at, line] of lines.entries()) {
     if (runsOn(lines[at + 1], keywords)) continue;
@@ -40,12 +48,12 @@ function warnOfLostSteps(source: FeatureFile, lines: Line[], node: StepHolder): 
     const keyword = isOfLanguage
       ? `"${reading.keyword}" and a space`
       : 'a keyword of the language of this file';
-    report(source, line, `this step will not run. Start it with ${keyword}.`);
+    report(line, `this step will not run. Start it with ${keyword}.`);
   }
 }
 
 /** Where no step is expected, sound ones are lost because the title above them is faulty. */
-function warnOfLostScenarios(source: FeatureFile, lines: Line[]): void {
+function lostScenarios(source: FeatureFile, lines: Line[], report: Report): void {
   const { keywords } = source;
   let title: { line: Line; reading: Reading } | undefined;
   for (const [at, line] of lines.entries()) {
@@ -62,32 +70,32 @@ function warnOfLostScenarios(source: FeatureFile, lines: Line[]): void {
     const isUnderTitle = title && (lines[at - 1] === title.line || line.indent > title.line.indent);
     if (!isWord && keywords.examples.some((each) => title?.line.text === `${each}:`)) continue;
     if (title && (defined || (isUnderTitle && isWord && !isSentence(line)))) {
-      report(source, title.line, `the steps under it will not run. ${cureOf(title.reading)}`);
+      report(title.line, `the steps under it will not run. ${cureOf(title.reading)}`);
     } else if (defined && isWord) {
-      report(source, line, 'this step will not run. Put it under the title of a scenario, with its colon.');
+      report(line, 'this step will not run. Put it under the title of a scenario, with its colon.');
     }
   }
 }
 
 /** After a title with no steps of its own, the next scenario's steps are taken for those. */
-function warnOfLostHeading(source: FeatureFile, lines: Line[], node: StepHolder): void {
+function lostHeading(source: FeatureFile, lines: Line[], node: StepHolder, report: Report): void {
   const line = headingOver(lines, node.steps[0]);
   if (!line || line.indent > indentOf(node)) return;
   const [reading] = readingsOf(line.text, source.keywords.titles);
-  if (reading) report(source, line, `its steps belong to the title before it. ${cureOf(reading)}`);
+  if (reading) report(line, `its steps belong to the title before it. ${cureOf(reading)}`);
 }
 
-function warnOfLostRule(source: FeatureFile, lines: Line[], group: Group): void {
+function lostRule(source: FeatureFile, lines: Line[], group: Group, report: Report): void {
   const [child] = group.children;
   const line = headingOver(lines, child?.background ?? child?.scenario);
   if (!line?.startsParagraph) return;
   const [reading] = readingsOf(line.text, source.keywords.rules);
-  if (reading) report(source, line, `it starts no rule. ${cureOf(reading)}`);
+  if (reading) report(line, `it starts no rule. ${cureOf(reading)}`);
 }
 
-function warnOfLostRows(source: FeatureFile, lines: Line[]): void {
+function lostRows(lines: Line[], report: Report): void {
   for (const line of lines) {
-    if (line.text.endsWith('|')) report(source, line, 'it is no row of the table. Start it with "|".');
+    if (line.text.endsWith('|')) report(line, 'it is no row of the table. Start it with "|".');
   }
 }
 
@@ -116,7 +124,9 @@ function cureOf({ keyword }: Reading): string {
   return `Start it with "${keyword}:".`;
 }
 
-function report({ file }: FeatureFile, { number, text }: Line, outcome: string): void {
-  const message = `"${showInvisible(text)}" is read as a description, so ${outcome}`;
-  warn('READ_AS_DESCRIPTION', { file, line: number }, message);
+function reporter(source: FeatureFile, part: Part | undefined): Report {
+  return ({ number, text }, outcome) => {
+    const message = `"${showInvisible(text)}" is read as a description, so ${outcome}`;
+    source.report(part, 'READ_AS_DESCRIPTION', number, message);
+  };
 }

@@ -1,5 +1,5 @@
 import { gherkin } from '../../../steps/libraries';
-import { slipsBetween } from './spelling';
+import { slipsBetween } from '../../text/spelling';
 
 /** The keywords of one language. That of a step ends in a space, where the language puts one. */
 export interface Keywords {

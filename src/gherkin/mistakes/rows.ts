@@ -2,18 +2,18 @@ import type * as Messages from '@cucumber/messages';
 import { showInvisible } from '../../../steps/matching/characters';
 import { shorten } from '../../../steps/show';
 import { warn } from '../../../steps/warnings';
-import type { FeatureFile } from './file';
+import type { FeatureFile, Part } from './file';
 
 /** Gherkin drops what follows the last `|` of a row. People count on that for a comment. */
-export function warnOfOpenRows({ file, lines }: FeatureFile, rows: readonly Messages.TableRow[]): void {
+export function findOpenRows(source: FeatureFile, rows: readonly Messages.TableRow[], part: Part): void {
   for (const { location } of rows) {
-    const written = lines[location.line - 1] ?? '';
+    const written = source.lines[location.line - 1] ?? '';
     const lastPipe = written.replace(/\\./g, '  ').lastIndexOf('|');
     const dropped = written.slice(lastPipe + 1).trim();
     if (!dropped || /^#\s/.test(dropped)) continue;
     const shown = showInvisible(shorten(dropped, 60));
     const message = `"${shown}" follows the last "|" of its row, and is dropped. End the row with "|".`;
-    warn('OPEN_ROW', { file, line: location.line }, message);
+    source.report(part, 'OPEN_ROW', location.line, message);
   }
 }
 

@@ -1,0 +1,35 @@
+// The one rule for what a step returns.
+import { returnedFalse, returnedStatus } from '../failures/returned-false';
+import { isAllowed } from '../mistakes';
+import { returnsAssignment, takesAnyArguments } from '../registry/function-source';
+import type { Frame } from './frame';
+import type { Invocation } from './invocation';
+
+/**
+ * Any falsy result but `undefined`. This fails a check, a try of `eventually`, a row of `cases` and a property. So both
+ * `a === b` and `expect(…)` work in those.
+ */
+export function failsCheck(result: unknown): boolean {
+  return !result && result !== undefined;
+}
+
+/** Throws if a step's result fails it. Otherwise it returns what the step's caller gets. */
+export function judgeResult(frame: Frame, result: unknown): unknown {
+  const { use, definition, invocation } = frame;
+  const isStatus = result === 'pending' || result === 'skipped';
+  if (!(isStatus || failsCheck(result)) || !use || !invocation || definition?.foreign) return result;
+
+  if (!use.asserts) {
+    if (!isStatus && result !== false) return result;
+    // A caller may return this in turn, and must not fail for it either.
+    if (isAssigned(invocation, result)) return undefined;
+  }
+  if (result === false) throw returnedFalse(frame, result, use.asserts ? 'check' : 'action');
+  if (isAllowed(isStatus ? 'STATUS_RESULT' : 'FALSY_RESULT')) return result;
+  throw isStatus ? returnedStatus(frame, result) : returnedFalse(frame, result, 'check');
+}
+
+function isAssigned({ fn, lastWrite }: Invocation, result: unknown): boolean {
+  // A spy or another wrapper hides the source, but an assignment to `world` itself has been seen.
+  return returnsAssignment(fn) || (lastWrite?.value === result && takesAnyArguments(fn));
+}
