@@ -98,6 +98,13 @@ export class Call extends RootFrame implements ObservedCall {
     this.stage.host.attached(attachment, frame);
   }
 
+  override referTo(earlier: RootFrame): void {
+    if (!(earlier instanceof Call)) return;
+    const { title } = earlier.subject();
+    this.hint = `This is a oncePerRun step. It failed in "${title}", and was not run again.`;
+    this.evidence.borrow(earlier.evidence);
+  }
+
   override timeLeft(): number {
     const limit = this.runnable.timeout();
     return limit === 0 ? Infinity : this.startedAt + limit - now();

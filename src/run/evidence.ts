@@ -10,6 +10,7 @@ const ENDS_WITH_ATTACHMENT = /\n +Attachment ".*$/;
 /** The attachments of an attempt, a hook or a script. They are saved if it fails, and the failure names them. */
 export class Evidence {
   private readonly waiting: Attachment[] = [];
+  private readonly shown: Attachment[] = [];
   private failure: Error | undefined = undefined;
 
   constructor(private readonly title: string) {}
@@ -20,10 +21,16 @@ export class Evidence {
     if (this.failure) this.giveTo(this.failure);
   }
 
+  /** Its failure is one that was remembered, so it names the files of that one too. */
+  borrow(earlier: Evidence): void {
+    if (earlier !== this) this.waiting.push(...earlier.shown);
+  }
+
   giveTo(failure: Error): void {
     this.failure = failure;
     for (const attachment of this.waiting.splice(0)) {
       if (isSuperseded(attachment)) continue;
+      this.shown.push(attachment);
       const line = `Attachment ${JSON.stringify(attachment.name)}: ${this.save(attachment)}`;
       addNote(failure, line, ENDS_WITH_ATTACHMENT.test(failure.stack ?? '') ? '\n' : '\n\n');
     }

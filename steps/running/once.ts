@@ -3,105 +3,114 @@ import { isSkip } from '../failures/thrown';
 import { isPromise } from '../platform';
 import { checkDefinition } from '../registry/steps';
 import type { StepFunction } from '../registry/store';
+import { markWrapper } from '../registry/wrappers';
 import type { LooseDefinition } from '../types/definitions';
 import { frameFor } from './context';
 import { partOf, type Frame } from './frame';
 import { invoke } from './invoke';
-import { pin, Scope, type State } from './scope';
-import { andThen, within } from './within';
-
-interface FirstUse {
-  /** The captures and the data, as they were before the step could change them. */
-  args: unknown;
-  /** What the step assigned to its world. */
-  assigned: State;
-  /** Returns or throws as the step did. */
-  replay: () => unknown;
-}
+import { pin, Scope } from './scope';
+import { within } from './within';
+import { snapshot, WorldReads } from './world-reads';
 
 /**
- * Wraps a definition so that it runs one time in a run for the same text and deeply equal data. Later uses get
- * its result or its error, and what it assigned to the world. Its cleanup runs when the run ends.
+ * Wraps a definition so that it runs one time in a run for the same text, data, and values that it reads from the world.
+ * Later uses get its result or its error, and what it assigned to the world. Its cleanup runs when the run ends.
  *
  * @example
  * addSteps({ 'the database is up': oncePerRun(async () => { world.db = cleanup(await startDatabase()); }) });
  */
 export function oncePerRun<Fn extends LooseDefinition>(fn: Fn): Fn {
   checkDefinition('The argument of oncePerRun()', fn);
-  const runs = new WeakMap<Scope, Map<string | undefined, FirstUse[]>>();
+  const runs = new WeakMap<Scope, Map<string | undefined, SharedCall[]>>();
 
-  return function (...args: unknown[]): unknown {
+  const definition = function (...args: unknown[]): unknown {
     const frame = frameFor('A oncePerRun() step was called', 'Run it with given() or step().');
-    const byText = runs.get(frame.scope.run) ?? new Map<string | undefined, FirstUse[]>();
+    const byText = runs.get(frame.scope.run) ?? new Map<string | undefined, SharedCall[]>();
     const text = frame.use?.text.normalize();
-    const uses = byText.get(text) ?? [];
-    runs.set(frame.scope.run, byText.set(text, uses));
-
-    let first = uses.find((each) => isEqual(each.args, args));
-    if (!first) {
-      first = runFirst(frame, fn, args);
-      uses.push(first);
-    }
-    return reuse(first, frame.scope);
-  } as unknown as Fn;
+    const calls = byText.get(text) ?? [];
+    runs.set(frame.scope.run, byText.set(text, calls));
+    return use(calls, frame, fn, args);
+  };
+  return markWrapper(definition, fn) as unknown as Fn;
 }
 
-function runFirst(frame: Frame, fn: StepFunction, args: unknown[]): FirstUse {
-  const assigned = Object.create(frame.scope.state) as State;
-  const first = { args: snapshot(args, new Map()), assigned };
-  const { run } = frame.scope;
-  const scope = new Scope(assigned, run);
-  // A closed scope hands its cleanups to the one around it, which is the run's.
-  scope.closed = true;
-  const inner = partOf(frame, scope);
+function use(calls: SharedCall[], frame: Frame, fn: StepFunction, args: unknown[]): unknown {
+  const key = snapshot(args, (instance) => instance);
+  let call = calls.findLast((each) => isEqual(each.key, key) && each.reads.areSameIn(frame.scope.state));
+  // So all tests together try it no more often than one of them may be tried.
+  if (!call || (call.hasFailed && call.tries < frame.root.subject().attempt)) {
+    call = new SharedCall(frame, fn, args, key, (call?.tries ?? 0) + 1);
+    calls.push(call);
+    return call.running ? call.running.then(() => call?.giveTo(frame)) : call.giveTo(frame);
+  }
+  // What it reads is known only once it has ended.
+  return call.running ? call.running.then(() => use(calls, frame, fn, args)) : call.giveTo(frame);
+}
 
-  // Its tasks may read what the first suite had set, long after that suite.
-  const countTasks = (): number => (run.cleanups?.length ?? 0) + (run.failureHandlers?.length ?? 0);
-  const tasks = countTasks();
-  const keepSuite = (): void => {
-    if (countTasks() !== tasks) pin(frame.scope);
-  };
-  try {
-    const result = within(inner, () => invoke(inner, fn, args));
-    if (isPromise(result)) result.then(keepSuite, keepSuite);
-    return { ...first, replay: () => result };
-  } catch (error) {
-    return {
-      ...first,
-      replay: () => {
-        throw error;
-      },
+/** One call of the user's function, whose outcome later uses share. */
+class SharedCall {
+  readonly reads: WorldReads;
+  /** Set until it has ended. It never rejects. */
+  running: Promise<void> | undefined = undefined;
+  private readonly part: Frame;
+  private outcome: { result: unknown } | { error: unknown } | undefined = undefined;
+
+  /**
+   * @param key the captures and the data, as they were before the step could change them
+   * @param tries how often the function has been called for these, this time included
+   */
+  constructor(
+    frame: Frame,
+    fn: StepFunction,
+    args: unknown[],
+    readonly key: unknown,
+    readonly tries: number,
+  ) {
+    const { run, state } = frame.scope;
+    this.reads = new WorldReads(state);
+    const scope = new Scope(this.reads.state, run);
+    // A closed scope hands its cleanups to the one around it, which is the run's.
+    scope.closed = true;
+    this.part = partOf(frame, scope);
+
+    const countTasks = (): number => (run.cleanups?.length ?? 0) + (run.failureHandlers?.length ?? 0);
+    const tasks = countTasks();
+    const end = (outcome: SharedCall['outcome']): void => {
+      this.outcome = outcome;
+      this.running = undefined;
+      this.reads.end();
+      // Its tasks may read what the first suite had set, long after that suite.
+      if (countTasks() !== tasks) pin(frame.scope);
     };
-  } finally {
-    keepSuite();
+    try {
+      const result = within(this.part, (part) => invoke(part, fn, args));
+      if (isPromise(result)) {
+        this.running = result.then(
+          (value) => end({ result: value }),
+          (error: unknown) => end({ error }),
+        );
+      } else end({ result });
+    } catch (error) {
+      end({ error });
+    }
   }
-}
 
-function reuse({ assigned, replay }: FirstUse, scope: Scope): unknown {
-  const failed = (error: unknown): never => {
+  /** A call that has timed out counts too, while it goes on. */
+  get hasFailed(): boolean {
+    const { outcome, part } = this;
+    return outcome ? 'error' in outcome && !isSkip(outcome.error) : part.abandoned;
+  }
+
+  /** Once it has ended: returns or throws as the function did. */
+  giveTo({ scope, root }: Frame): unknown {
+    const { outcome, part } = this;
+    if (outcome && 'result' in outcome) {
+      Object.assign(scope.state, this.reads.state);
+      return outcome.result;
+    }
     // What `this.skip()` throws skips nothing by itself: thrown again, Mocha would take it for a pass.
-    if (isSkip(error)) (scope.state as { skip(): void }).skip();
-    throw error;
-  };
-  try {
-    const result = andThen(replay(), (value) => {
-      Object.assign(scope.state, assigned);
-      return value;
-    });
-    return isPromise(result) ? result.catch(failed) : result;
-  } catch (error) {
-    return failed(error);
+    if (isSkip(outcome?.error)) (scope.state as { skip(): void }).skip();
+    if (root !== part.root) root.referTo?.(part.root);
+    throw outcome?.error;
   }
-}
-
-/** A copy of plain objects and arrays. Instances stay themselves. */
-function snapshot(value: unknown, copies: Map<unknown, unknown>): unknown {
-  if (typeof value !== 'object' || value === null) return value;
-  if (copies.has(value)) return copies.get(value);
-  const prototype: unknown = Object.getPrototypeOf(value);
-  if (prototype !== Object.prototype && prototype !== Array.prototype) return value;
-  const copy = (Array.isArray(value) ? value.slice() : { ...value }) as Record<string, unknown>;
-  copies.set(value, copy);
-  for (const key of Object.keys(copy)) copy[key] = snapshot(copy[key], copies);
-  return copy;
 }

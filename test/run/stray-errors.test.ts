@@ -29,13 +29,6 @@ describe('an unhandled rejection', () => {
         'forgets',
       ]);
     });
-
-    it(`is otherwise a warning at its place ${mode[0] ?? ''}`, async () => {
-      const { stderr, code } = await story(STEPS, "thus('drops').and('drops');").mocha(mode);
-      expect(lines(stderr)).to.have.length(1);
-      expect(stderr).to.match(/^Warning: steps.js:5: .* step "drops" .*Error: dropped.*UNHANDLED_REJECTION/);
-      expect(code).to.equal(0);
-    });
   }
 
   it('fails a run that has been reported already, in a worker too', async () => {
@@ -115,10 +108,10 @@ describe('a failure is not erased', () => {
   it('by work that was cut short', async () => {
     const { errors } = await story(
       `deploy: () => sleep(150), fleet: oncePerRun(() => step('deploy', across(['a', 'b'], { concurrency: 1 }))),`,
-      "it('a', function () { this.timeout(current.attempt === 1 ? 20 : 5000); return step('fleet'); }).retries(1);",
+      "it('a', function () { this.timeout(20); return step('fleet'); }); it('b', () => step('fleet'));",
     ).json();
-    expect(errors).to.have.length(1);
-    expect(errors[0]).to.include({
+    expect(errors).to.have.length(2);
+    expect(errors[1]).to.include({
       code: code('CUT_SHORT'),
       message: "The step was stopped before it had run for 'b'.",
     });
