@@ -56,6 +56,24 @@ export class MochaCommand {
     return options._.map(String).filter((spec) => typed.has(spec));
   }
 
+  /**
+   * The files that `loadOptions` reads in a folder. One is false if a flag turns it off. `package` is undefined
+   * unless a flag names it.
+   */
+  configurationFiles(
+    args: string[],
+    folder: string,
+  ): Record<'config' | 'package', string | false | undefined> {
+    const { flags } = splitArguments(args, this.flagRules());
+    const given = (name: string): string | false | undefined => {
+      const flag = flags.findLast((each) => each.name === name);
+      return flag?.kind === 'switch' ? false : flag?.value || undefined;
+    };
+    // Private: the names that Mocha looks for differ between versions.
+    const config = this.part<{ findConfig(folder: string): string | undefined }>('config');
+    return { config: given('config') ?? config.findConfig(folder), package: given('package') };
+  }
+
   flagRules(): FlagRules {
     // Private: Mocha lists its flags nowhere else.
     const { types, aliases } = this.part<FlagRules>('run-option-metadata');

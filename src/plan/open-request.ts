@@ -5,10 +5,11 @@ import { workerNumber } from '../../steps/running/worker-number';
 import { showPath } from '../../steps/site';
 import { settings } from '../settings/settings';
 import { forgetRun, owe, oweEverything, spellOut, type Owed, type RunFilter } from './owed';
-import { cacheFile, readOwed, writeOwed } from './owed-file';
+import { owedFile, readOwed, writeOwed, type Debtor } from './owed-file';
 import type { NamedFile, Request } from './request';
 
 export interface Wish {
+  debtor: Debtor;
   /** The real paths of the files whose tests are asked for. */
   files: string[];
   /** Those among them that the user named. With none, `files` are all the project's. */
@@ -19,13 +20,9 @@ export interface Wish {
   mayBeEmpty?: boolean;
   /** For a dry run or a list. */
   changesNothing?: boolean;
-  /** For a command that keeps what it owes apart from `fredastaire test`. */
-  ledgerName?: string;
   /** Under `--failed` with nothing named: whether to load an owed file that is not among `files`. Default: no. */
   mayLoad?: (file: string) => boolean;
 }
-
-const LEDGER = 'failures';
 
 /** A command that starts itself again, for a flag of Node's, goes on with the same run. */
 const RUN_VARIABLE = 'FREDASTAIRE_RUN';
@@ -43,7 +40,7 @@ export function openRequest(wish: Wish): OpenedRequest {
   // A worker only has to load the same files as the main process, which tells it what to run.
   const isWorker = workerNumber() !== undefined;
   const changesNothing = wish.changesNothing === true || isWorker;
-  const file = cacheFile(wish.ledgerName ?? LEDGER);
+  const file = owedFile(wish.debtor);
   const run = process.env[RUN_VARIABLE] ?? `${wallTime()}-${process.pid}-${Math.random()}`;
   delete process.env[RUN_VARIABLE];
   const stored = readOwed(file);
@@ -81,8 +78,8 @@ export function variablesToResume({ ledger }: Request): Record<string, string> {
 }
 
 /** For a run that fails before it knows its files. */
-export function oweUnknownFiles(ledgerName = LEDGER): void {
-  const file = cacheFile(ledgerName);
+export function oweUnknownFiles(debtor: Debtor): void {
+  const file = owedFile(debtor);
   keep(file, oweEverything(readOwed(file)));
 }
 

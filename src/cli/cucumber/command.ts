@@ -12,14 +12,12 @@ import type { Request } from '../../plan/request';
 import { CommandError } from '../../project/command-error';
 import { workerRules } from '../../run/worker-rules';
 import { readSettings, variableOf } from '../../settings/settings';
+import { debtorOfCucumber } from '../debtors';
 import { listTests } from '../run-tests/list';
 import { readCucumberFlags, refuseUnsupported, type CucumberFlags } from './flags';
 import { findMocha, MochaRun } from './mocha-run';
 import { ProjectRun, RunStopped } from './project-run';
 import { runWorker } from './worker';
-
-/** A project may use `fredastaire test` too, whose `--failed` must not load these features. */
-const LEDGER = 'cucumber';
 
 /** `fredastaire cucumber`. Resolves to the exit code. */
 export async function cucumber(args: string[]): Promise<number> {
@@ -74,7 +72,7 @@ async function runProject(
   let run: ProjectRun | undefined = undefined;
   listeners.addFirst('exit', () => refuseEarlySuccess(run?.phase ?? 'loading'));
   const { configuration, request } = await configure(installation, parsed, flags).catch((error: unknown) => {
-    if (!flags.list) oweUnknownFiles(LEDGER);
+    if (!flags.list) oweUnknownFiles(debtorOfCucumber(parsed));
     throw error;
   });
   refuseUnsupported(configuration.run);
@@ -101,13 +99,13 @@ async function configure(
   const files = (await installation.findFiles(configuration.run)).features.map(realPath);
   const isNarrowed = 'paths' in parsed.configuration;
   const { request, note } = openRequest({
+    debtor: debtorOfCucumber(parsed),
     files,
     named: isNarrowed ? files.map((file) => ({ file, whole: true, lines: [] })) : [],
     failed,
     // cucumber-js passes a run with no scenario, and pipelines count on that for an empty @rerun.txt.
     mayBeEmpty: !failed || files.length === 0,
     changesNothing: configuration.run.runtime.dryRun,
-    ledgerName: LEDGER,
   });
   if (note) printError(note);
   return { configuration, request };

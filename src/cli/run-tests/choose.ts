@@ -8,6 +8,7 @@ import type { Request } from '../../plan/request';
 import { CommandError } from '../../project/command-error';
 import { noteOnLeftOutFeatures } from '../../project/features';
 import { distinct, findConfigured, findNamed } from '../../project/specs';
+import { debtorOfTest } from '../debtors';
 import type { TestFlags } from './flags';
 
 export interface Choice {
@@ -33,6 +34,7 @@ export function chooseTests(mocha: MochaCommand, options: CommandOptions, flags:
   const isIgnored = (file: string): boolean => mocha.ignores(relative('', file), options);
 
   const { request, moreFiles, note } = openRequest({
+    debtor: debtorOfTest(mocha, flags.mochaArgs),
     files: named.length > 0 ? named.map(({ file }) => file) : [...always, ...found].map(realPath),
     named: named.map(({ file, whole, lines }) => ({ file, whole, lines })),
     failed: flags.failed,

@@ -10,6 +10,7 @@ import { CommandError } from '../../project/command-error';
 import { findPackage } from '../../project/modules';
 import { addEndings, addLoader, importTsx } from '../../project/typescript';
 import { readSettings, settings, variableOf } from '../../settings/settings';
+import { debtorOfTest } from '../debtors';
 import { watch } from '../watch/watch';
 import { relaunch } from './child';
 import { chooseTests } from './choose';
@@ -97,7 +98,7 @@ function readOptions(mocha: MochaCommand, flags: TestFlags): CommandOptions {
   try {
     return mocha.loadOptions(flags.mochaArgs);
   } catch (error) {
-    if (!flags.list) oweUnknownFiles();
+    if (!flags.list) oweUnknownFiles(debtorOfTest(mocha, flags.mochaArgs));
     throw error;
   }
 }
