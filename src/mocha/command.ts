@@ -22,19 +22,35 @@ export function isWorkerProcess(): boolean {
   return /[\\/]lib[\\/]nodejs[\\/]worker\.c?js$/.test(script);
 }
 
+/**
+ * Whether this is a process of Mocha's that will load the tests itself. Until the command has read its options, it
+ * may yet start a second process for that. A preload of Node's, and a configuration file, run before then.
+ */
+export function hasReadItsOptions(): boolean {
+  if (isWorkerProcess() || isChildOfCommand()) return true;
+  if (!isMochaCommand()) return false;
+  const isReader = (file: string | null): boolean => /[\\/]lib[\\/]cli[\\/]options\.c?js$/.test(file ?? '');
+  return Object.keys(require.cache).some(isReader) && !callingFiles(Infinity).some(isReader);
+}
+
 /** While an interface binds: whether the command is binding it, and so will run it. A program need not. */
 export function isBoundByCommand(): boolean {
-  const { stackTraceLimit } = Error;
-  const format: unknown = Reflect.get(Error, 'prepareStackTrace');
-  // The bare frames, since formatting them would have a loader read its source maps.
-  Error.prepareStackTrace = (_error, frames) => frames.map((frame) => frame.getFileName());
-  Error.stackTraceLimit = 12;
-  const files = new Error().stack as unknown as (string | null)[];
-  Object.assign(Error, { stackTraceLimit, prepareStackTrace: format });
+  const files = callingFiles(13);
   const caller = files.slice(
     files.findLastIndex((file) => /[\\/]lib[\\/]mocha\.c?js$/.test(file ?? '')) + 1,
   )[0];
   return /[\\/]lib[\\/]cli[\\/]run\.c?js$/.test(caller ?? '');
+}
+
+function callingFiles(limit: number): (string | null)[] {
+  const { stackTraceLimit } = Error;
+  const format: unknown = Reflect.get(Error, 'prepareStackTrace');
+  // The bare frames, since formatting them would have a loader read its source maps.
+  Error.prepareStackTrace = (_error, frames) => frames.map((frame) => frame.getFileName());
+  Error.stackTraceLimit = limit;
+  const files = new Error().stack as unknown as (string | null)[];
+  Object.assign(Error, { stackTraceLimit, prepareStackTrace: format });
+  return files;
 }
 
 /** Ends with one line, where Mocha's command would print a stack trace for a slip. A program gets the error. */

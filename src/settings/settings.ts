@@ -5,6 +5,7 @@ import { shared } from '../../steps/shared';
 import { showPath } from '../../steps/site';
 import { decodeText } from '../text/decode';
 import { BOOLEAN, INTEGER, JSON_OBJECT, LIST, TEXT, WORKER_COUNT, type ValueKind } from './values';
+import { readVariable } from './variables';
 
 /** A value, with where it was set. */
 export interface Setting<T> {
@@ -55,6 +56,11 @@ export function readSettings(): Settings {
   return found;
 }
 
+/** For a run that a test starts in its own process. They are what a child process would find. Throws on a bad one. */
+export function readInnerSettings(): Settings {
+  return { ...fromManifest(), ...fromVariables(SETTING_KEYS, (name) => process.env[name]) };
+}
+
 const ignoredInManifest = shared('ignored settings', () => new Set<string>());
 
 /** For a command that takes these settings from elsewhere. */
@@ -82,11 +88,11 @@ export function attachmentsFolder(): string {
     : resolve(workingDirectory(), 'test-results');
 }
 
-function fromVariables(keys = SETTING_KEYS): Record<string, Setting<unknown>> {
+function fromVariables(keys = SETTING_KEYS, read = readVariable): Record<string, Setting<unknown>> {
   const found: Record<string, Setting<unknown>> = {};
   for (const key of keys) {
     const source = variableOf(key);
-    const text = process.env[source]?.trim();
+    const text = read(source)?.trim();
     if (!text) continue;
     const kind: ValueKind<unknown> = SETTINGS[key];
     const value = kind.fromText(text);

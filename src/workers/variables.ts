@@ -2,12 +2,16 @@
 // those files have set in the main process: it would then see what a serial run does not.
 import { variablesAtStart } from '../../steps/running/worker-number';
 import { workerRules } from '../run/worker-rules';
+import { takenVariables } from '../settings/variables';
 
 type Variables = NodeJS.ProcessEnv;
 
 /** Make it in the main process, before the specs load. */
 export class WorkerVariables {
-  readonly values: Variables = workerRules.inheritsVariables ? { ...process.env } : startAndSettings();
+  readonly values: Variables = {
+    ...(workerRules.inheritsVariables ? process.env : variablesAtStart()),
+    ...takenVariables(),
+  };
   /**
    * In a serial run the global setup comes after the files have loaded. So a worker sets these again once it has loaded,
    * and deletes those that are null. cucumber-js does not.
@@ -36,13 +40,4 @@ export function setVariables(variables: WorkerVariables['afterLoading']): void {
     if (value === null) delete process.env[name];
     else process.env[name] = value;
   }
-}
-
-/** The command turns its flags into variables of ours, so those are taken as they are now. */
-function startAndSettings(): Variables {
-  const isOurs = ([name]: [string, unknown]): boolean => name.startsWith('FREDASTAIRE_');
-  return Object.fromEntries([
-    ...Object.entries(variablesAtStart()).filter((entry) => !isOurs(entry)),
-    ...Object.entries(process.env).filter(isOurs),
-  ]);
 }

@@ -65,8 +65,9 @@ describe('fredastaire test', () => {
         'package.json': '{ "fredastaire": { "shuffle": true } }',
         'a.js': '',
         'b.js': '',
-        'test/a.js':
-          "it('@a', () => console.log(JSON.stringify(Object.entries(process.env).filter(([name]) => /^FREDA/.test(name)))));",
+        '.mocharc.js':
+          'console.log(JSON.stringify(Object.entries(process.env).filter(([name]) => /^FREDA/.test(name))));',
+        'test/a.js': "it('@a', () => {});",
       }),
     );
     const args =

@@ -9,6 +9,7 @@ import { MochaCommand } from '../../mocha/command-line';
 import { openRequest, oweUnknownFiles } from '../../plan/open-request';
 import { realPath } from '../../plan/paths';
 import type { Request } from '../../plan/request';
+import { claimVariables } from '../../process/own-variables';
 import { CommandError } from '../../project/command-error';
 import { workerRules } from '../../run/worker-rules';
 import { readSettings, variableOf } from '../../settings/settings';
@@ -36,6 +37,7 @@ export async function cucumber(args: string[]): Promise<number> {
   try {
     const worker = workerNumber();
     if (worker === undefined) return await runProject(installation, parsed, flags);
+    claimVariables();
     await runWorker(installation, flags, worker);
     // As under cucumber-js, a worker does not wait for what the support code has left open.
     end(0);
@@ -77,6 +79,7 @@ async function runProject(
   });
   refuseUnsupported(configuration.run);
   setWorkers(configuration.run);
+  claimVariables();
   borrowRules(installation, configuration.run.runtime);
   run = new ProjectRun(
     installation,

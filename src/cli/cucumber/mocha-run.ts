@@ -50,9 +50,10 @@ export class MochaRun {
     readonly request: Request,
   ) {
     const { run } = configuration;
-    // The VS Code extension gets its results from a reporter, whatever else prints.
-    const hasStdoutFormatter = configuration.hasStdoutFormatter && !process.env.FREDASTAIRE_EDITOR_EVENTS;
     const { reporter, grep, fgrep } = flags.mocha;
+    // The VS Code extension gets its results from a reporter, whatever else prints.
+    const isForEditor = reporter && process.env.FREDASTAIRE_EDITOR_EVENTS;
+    const hasStdoutFormatter = configuration.hasStdoutFormatter && !isForEditor;
     if (reporter && hasStdoutFormatter) {
       throw new CommandError(
         `--reporter and the formatter ${run.formats.stdout} would both write to standard output.`,

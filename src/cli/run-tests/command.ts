@@ -6,6 +6,7 @@ import { MochaCommand, type CommandOptions } from '../../mocha/command-line';
 import { oweUnknownFiles, variablesToResume } from '../../plan/open-request';
 import { sendRequest } from '../../plan/request';
 import { readSelectionSettings } from '../../plan/selector';
+import { claimVariables } from '../../process/own-variables';
 import { CommandError } from '../../project/command-error';
 import { findPackage } from '../../project/modules';
 import { addEndings, addLoader, importTsx } from '../../project/typescript';
@@ -52,6 +53,7 @@ export async function test(args: string[]): Promise<number | undefined> {
     return relaunch(missing, args, variablesToResume(request));
   }
 
+  claimVariables();
   if (workerNumber() === undefined) notes.forEach(printError);
   Object.assign(options, { _: specs, ui: findPackage('fredastaire') });
   // One process loads all files. A step file may have opened something that would keep it alive.

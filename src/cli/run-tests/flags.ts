@@ -10,7 +10,7 @@ export interface TestFlags {
   failed: boolean;
   list: boolean;
   json: boolean;
-  /** The settings that were given, as their variables, since those reach Mocha's workers too. */
+  /** The settings that were given, as their variables. In that form they reach the run's other processes too. */
   variables: Record<string, string>;
   /** All the rest. */
   mochaArgs: string[];
