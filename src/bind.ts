@@ -18,6 +18,7 @@ import { announceReports, installReporter } from './reports/console/install';
 import type * as Reports from './reports/install';
 import { runs } from './process/exit';
 import { installRuns } from './process/install';
+import { keepVariablesToRun } from './process/own-variables';
 import { rowNoter } from './run/example-rows';
 import { flakyGuard } from './run/flaky';
 import { observe } from './run/observers';
@@ -45,6 +46,7 @@ export function bindInterface(root: Mocha.Suite): void {
 function bind(root: Mocha.Suite): void {
   const host = findMocha(root);
   const { stepFiles, timings } = prepare(host, root);
+  keepVariablesToRun(host, root);
   countWithoutTitles(host);
   const guardLoading = installRuns(
     host,

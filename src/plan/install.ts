@@ -5,7 +5,7 @@ import { optionsOf, type MochaModule } from '../mocha/host';
 import { aroundRun, usesWorkers } from '../mocha/run';
 import { runs } from '../process/exit';
 import { observe } from '../run/observers';
-import { settings } from '../settings/settings';
+import { readInnerSettings, settings } from '../settings/settings';
 import type * as Choosing from './choosing';
 import { recordPlaces } from './places';
 import { PlannedRun, plannedRunOf } from './planned-run';
@@ -54,10 +54,11 @@ function choosing(): typeof Choosing {
 }
 
 function readOrStop(): SelectionSettings {
-  const { tags, shard, shuffle } = settings();
+  const own = runs.isAnyUnfinished() ? readInnerSettings() : settings();
+  const { tags, shard, shuffle } = own;
   if (!(tags ?? shard ?? shuffle)) return { tags: undefined, shard: undefined, shuffles: false };
   try {
-    return choosing().readSelectionSettings();
+    return choosing().readSelectionSettings(own);
   } catch (error) {
     return stopBeforeRun(error);
   }

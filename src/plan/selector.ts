@@ -29,8 +29,7 @@ export interface SelectionSettings {
 }
 
 /** Throws on a bad value. */
-export function readSelectionSettings(): SelectionSettings {
-  const { tags, shard, shuffle } = settings();
+export function readSelectionSettings({ tags, shard, shuffle } = settings()): SelectionSettings {
   return {
     tags: tags && tagFilterOf(tags),
     shard: shard && shardOf(shard),
