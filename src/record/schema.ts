@@ -93,6 +93,7 @@ const run = v.looseObject({
   fileList: v.optional(text),
   plan: v.optional(v.looseObject({ digest: text, count })),
   hadFailures: v.optional(v.boolean()),
+  ambiguousTest: v.optional(text),
   isDryRun: v.optional(v.boolean()),
   isRerun: v.optional(v.boolean()),
   host: v.looseObject({ fredastaire: text, node: text, os: text, cpu: text }),

@@ -44,6 +44,8 @@ export interface RunSummary {
   isRerun?: boolean;
   /** After `merge`: whether it had failed or unreached tests of its own. A rerun may since have passed them. */
   hadFailures?: boolean;
+  /** After `merge`, for a rerun: the titles of one of its tests that several first runs have. */
+  ambiguousTest?: string;
   host: { fredastaire: string; node: string; os: string; cpu: string };
   ci?: CiRecord;
 }
