@@ -1,6 +1,6 @@
 // Why the reports that `merge` was given do not add up to one whole run. The page runs this in a browser.
 import { groupBy } from '../text/group-by';
-import { firstRuns, isStale, nameOf } from './runs';
+import { commitsOf, firstRuns, nameOf, shortCommit, whyLeftOut } from './runs';
 import type { RunRecord, RunSummary } from './types';
 import { allTests, titlePath, type PlacedTest } from './walk';
 
@@ -11,22 +11,53 @@ export function gapsIn(record: RunRecord): string[] {
   const { runs } = record;
   const tests = allTests(record.root);
   const first = firstRuns(runs);
-  const reruns = runs.filter((run) => !first.includes(run));
-  const wrongShards = [...repeatedRuns(first, true), ...missingShards(first)];
-  const wrongLists = differentLists(first);
+  const missing = missingShards(first);
   // Either of those explains why tests are missing or repeated.
-  const isComparable = wrongShards.length + wrongLists.length === 0;
+  const isComparable = missing.length + mismatchedShards(first).length === 0;
   return [
-    ...wrongShards,
-    ...repeatedRuns(reruns, false),
-    ...runs.filter((run) => run.isDryRun).map((run) => `${nameOf(run)} was a dry run.`),
-    ...reruns
-      .filter((run) => isStale(run, first))
-      .map((run) => `${nameOf(run)} is older than the first run, so its results are left out.`),
-    ...wrongLists,
+    ...missing,
+    ...misfitsIn(runs),
     ...(isComparable ? wrongTests(first, tests, record.hasOtherTests) : []),
     ...(tests.length === 0 ? ['The reports hold no test. Check the files, tags and other filters.'] : []),
   ];
+}
+
+/** Why these runs do not belong together. No further report could mend that. */
+export function misfitsIn(runs: RunSummary[]): string[] {
+  const first = firstRuns(runs);
+  const reruns = runs.filter((run) => !first.includes(run));
+  return [
+    ...mismatchedShards(first),
+    ...repeatedRuns(reruns, false),
+    ...runs.filter((run) => run.isDryRun).map((run) => `${nameOf(run)} was a dry run.`),
+    ...reruns.flatMap((run) => {
+      const reason = whyLeftOut(run, first);
+      return reason ? `${nameOf(run)} ${reason}, so its results are left out.` : [];
+    }),
+    ...reruns
+      .filter((run) => run.ambiguousTest !== undefined)
+      .map(
+        (run) =>
+          `${nameOf(run)} fits several runs, which all have the test "${run.ambiguousTest}". ` +
+          'Merge it with its own first run alone, and then merge the result with the others.',
+      ),
+  ];
+}
+
+function mismatchedShards(first: RunSummary[]): string[] {
+  return [...repeatedRuns(first, true), ...differentCommits(first), ...differentLists(first)];
+}
+
+function differentCommits(runs: RunSummary[]): string[] {
+  const shards = runs.filter((run) => run.shard);
+  const commits = commitsOf(shards);
+  if (commits.length < 2) return [];
+  const parts = commits.map((commit) => {
+    const own = shards.filter((run) => run.ci?.commit === commit);
+    const names = own.map(({ shard }) => `${shard?.number}/${shard?.count}`);
+    return `${names.join(', ')} of ${shortCommit(commit)}`;
+  });
+  return [`The shards are of different commits: ${parts.join('; ')}. Run all of them on one commit.`];
 }
 
 /** A shard may be rerun several times, but has only one first run. */

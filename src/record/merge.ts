@@ -3,9 +3,9 @@ import { skipDryPasses } from './dry-run';
 import { commonPlan, dealtTests } from './gaps';
 import { joinParts, joinRoots } from './join';
 import { applyRerun } from './rerun';
-import { firstRuns, isStale } from './runs';
-import { RECORD_VERSION, type RunRecord } from './types';
-import { allTests, distinct } from './walk';
+import { firstRuns, whyLeftOut } from './runs';
+import { RECORD_VERSION, type RunRecord, type SuiteRecord } from './types';
+import { allTests, distinct, titlePath } from './walk';
 
 /**
  * Joins the records of shards, and lays those of reruns over them. The records are used up. One that is given twice is
@@ -23,7 +23,7 @@ export function mergeRecords(records: RunRecord[]): RunRecord {
   const { definitions, features } = joinParts(counted);
   const root = joinRoots(counted.filter(isFirst).map((record) => record.root));
   for (const rerun of counted.filter((record) => !isFirst(record))) {
-    if (!rerun.runs.some((run) => isStale(run, first))) applyRerun(root, rerun.root);
+    if (!rerun.runs.some((run) => whyLeftOut(run, first))) layOver(root, rerun);
   }
   const plan = commonPlan(first);
   const warnings = ordered.flatMap((record) => record.warnings);
@@ -38,6 +38,11 @@ export function mergeRecords(records: RunRecord[]): RunRecord {
     features,
     warnings: distinct(warnings, ({ code, file, line, message }) => `${code} ${file}:${line} ${message}`),
   };
+}
+
+function layOver(root: SuiteRecord, rerun: RunRecord): void {
+  const [ambiguous] = applyRerun(root, rerun.root);
+  if (ambiguous) for (const run of rerun.runs) run.ambiguousTest = titlePath(ambiguous);
 }
 
 /** Notes what can no longer be told once the tests of several runs are in one tree. */

@@ -6,10 +6,14 @@ import { allTests, type PlacedTest } from './walk';
 /** From a test of the first run to the same test in the rerun. */
 type Matches = Map<TestRecord, PlacedTest>;
 
-/** Adds the rerun's attempts to the tests of `first`. A test that only the rerun has is added whole. */
-export function applyRerun(first: SuiteRecord, rerun: SuiteRecord): void {
+/**
+ * Adds the rerun's attempts to the tests of `first`. A test that only the rerun has is added whole. So is one that
+ * `first` has from several runs, and those are returned.
+ */
+export function applyRerun(first: SuiteRecord, rerun: SuiteRecord): PlacedTest[] {
   const earlier = allTests(first);
-  const matches = match(earlier, allTests(rerun));
+  const later = allTests(rerun);
+  const { matches, ambiguous } = match(inShardOf(later, earlier), later);
   const recovered = earlier.flatMap((placed) => recoveryOf(placed, first, matches) ?? []);
   for (const placed of earlier) {
     const again = matches.get(placed.test);
@@ -23,10 +27,20 @@ export function applyRerun(first: SuiteRecord, rerun: SuiteRecord): void {
   removeTests(rerun, new Set([...matches.values()].map(({ test }) => test)));
   first.tests = [...first.tests, ...rerun.tests];
   first.suites = [...first.suites, ...rerun.suites];
+  return ambiguous;
+}
+
+/** Of a test that is in several shards, as one that a root hook declares, a shard's rerun repeats that shard's. */
+function inShardOf(later: PlacedTest[], earlier: PlacedTest[]): PlacedTest[] {
+  const shards = new Set(later.map(({ test }) => test.shard));
+  const idsThere = new Set(earlier.filter(({ test }) => shards.has(test.shard)).map(({ test }) => test.id));
+  return earlier.filter(
+    ({ test }) => !test.id || !test.shard || shards.has(test.shard) || !idsThere.has(test.id),
+  );
 }
 
 /** By id. Failed hooks and the tests of older reports have none, and go by titles that only one of them has. */
-function match(earlier: PlacedTest[], later: PlacedTest[]): Matches {
+function match(earlier: PlacedTest[], later: PlacedTest[]): { matches: Matches; ambiguous: PlacedTest[] } {
   const titlesOf = ({ test, suites }: PlacedTest): string =>
     JSON.stringify([test.kind, test.file, suites.map((suite) => suite.title), test.title]);
   const laterById = groupBy(later, ({ test }) => test.id);
@@ -43,7 +57,8 @@ function match(earlier: PlacedTest[], later: PlacedTest[]): Matches {
     matches.set(placed.test, again);
     taken.add(again);
   }
-  return matches;
+  const ambiguous = later.filter(({ test }) => test.id && (earlierById.get(test.id)?.length ?? 0) > 1);
+  return { matches, ambiguous };
 }
 
 function hasResult({ status }: TestRecord): boolean {

@@ -18,8 +18,22 @@ export function firstRuns(runs: RunSummary[]): RunSummary[] {
   return [...groupBy(byStart, nameOf).values()].flatMap((group) => group.slice(0, 1));
 }
 
-/** A rerun that is left over from an earlier build must not turn a new failure into a flaky test. */
-export function isStale(rerun: RunSummary, first: RunSummary[]): boolean {
+/** Why a rerun must not be laid over the first runs, if it must not. It would turn a real failure into a flaky test. */
+export function whyLeftOut(rerun: RunSummary, first: RunSummary[]): string | undefined {
   const sameShard = first.filter((run) => run.shard?.number === rerun.shard?.number);
-  return (sameShard.length > 0 ? sameShard : first).some((run) => run.start > rerun.start);
+  const repeated = sameShard.length > 0 ? sameShard : first;
+  if (repeated.some((run) => run.start > rerun.start)) return 'is older than the first run';
+  const [own] = commitsOf([rerun]);
+  const [theirs, ...more] = commitsOf(repeated);
+  if (!own || !theirs || [theirs, ...more].includes(own)) return undefined;
+  return `is of commit ${shortCommit(own)} and the first run of ${shortCommit(theirs)}`;
+}
+
+/** Each once. A run may not know its commit. */
+export function commitsOf(runs: RunSummary[]): string[] {
+  return [...new Set(runs.flatMap((run) => run.ci?.commit || []))];
+}
+
+export function shortCommit(commit: string): string {
+  return commit.replace(/^([\da-f]{12})[\da-f]{28,}$/, '$1');
 }

@@ -109,6 +109,20 @@ describe('a rerun that is merged over its first run', () => {
     ]);
   });
 
+  it('belongs to its own shard, if each shard has the test', () => {
+    const inShard = (number: number, text: string, make = first) => {
+      const made = make(text, { shard: { number, count: 2 } });
+      for (const { test } of allTests(made.root)) test.isLate = true;
+      return made;
+    };
+    const whole = mergeRecords([
+      inShard(1, 'a:passed'),
+      inShard(2, 'a:failed'),
+      inShard(2, 'a:passed', rerun),
+    ]);
+    expect([results(whole.root), verdictOf(whole).passed]).to.deep.equal(['a:passed/1 a:flaky/2', true]);
+  });
+
   it('may follow a run of --failed that ran everything', () => {
     const whole = mergeRecords([rerun('a:passed'), rerun('a:failed b:passed', { start: START })]);
     expect([results(whole.root), verdictOf(whole).passed]).to.deep.equal(['a:flaky/2 b:passed/1', true]);
