@@ -1,22 +1,23 @@
 // An entry of its own, which the interface loads only when a report is asked for.
 import { resolve } from 'node:path';
-import { messageOf } from '../../steps/errors';
-import { ciOf } from '../record/ci';
+import { codedError, messageOf } from '../../steps/errors';
+import { checkedOutCommit, ciOf } from '../record/ci';
 import { skipDryPasses } from '../record/dry-run';
 import { limitInside } from '../record/inside';
 import { blankRecord, recordRuns } from '../record/observer';
 import type { RunRecord } from '../record/types';
-import type { Setting } from '../settings/settings';
-import { ReportFile } from './report-file';
+import { settings, type Setting } from '../settings/settings';
+import { openReports, type ReportFile } from './report-file';
 
 export { readTimings } from './timings';
 
 /** Has each run of a root suite written to the files of the setting. Throws if one of them cannot be written. */
 export function installReports(root: Mocha.Suite, setting: Setting<string[]>, isWorker: boolean): void {
   if (isWorker) return recordRuns(root, undefined);
-  const files = filesOf(setting);
+  const { files, errors } = filesOf(setting);
+  if (errors.length > 0) throw errors[0];
   // Now, since tests may change the variables.
-  const ci = ciOf(process.env);
+  const ci = ciOf(process.env, settings().shard && checkedOutCommit);
   recordRuns(root, (record) =>
     writeAll(files, { ...record, runs: record.runs.map((run) => ({ ...run, ci })) }),
   );
@@ -26,14 +27,13 @@ export function installReports(root: Mocha.Suite, setting: Setting<string[]>, is
 export function blankReports(setting: Setting<string[]>, timings: Setting<string> | undefined): void {
   const kept = timings && resolve(timings.folder, timings.value);
   writeAll(
-    filesOf(setting).filter(({ path }) => path !== kept),
+    filesOf(setting).files.filter(({ path }) => path !== kept),
     blankRecord(),
   );
 }
 
-function filesOf({ value, folder }: Setting<string[]>): ReportFile[] {
-  const paths = new Set(value.map((path) => resolve(folder, path)));
-  return [...paths].map((path) => new ReportFile(path));
+function filesOf({ value, folder }: Setting<string[]>): ReturnType<typeof openReports> {
+  return openReports(value.map((path) => resolve(folder, path)));
 }
 
 /** One that cannot be written fails the run, which the others must then say. */
@@ -46,10 +46,14 @@ function writeAll(files: ReportFile[], record: RunRecord): void {
     } catch (error) {
       const problem = messageOf(error);
       const runs = record.runs.map((run) => ({ ...run, failed: true, problems: [...run.problems, problem] }));
-      writeAll(
-        files.filter((other) => other !== file),
-        { ...record, runs },
-      );
+      try {
+        writeAll(
+          files.filter((other) => other !== file),
+          { ...record, runs },
+        );
+      } catch (next) {
+        throw codedError('INVALID_REPORT', `${problem}\n${messageOf(next)}`);
+      }
       throw error;
     }
   }

@@ -18,8 +18,22 @@ export class ReportFile {
     this.format = formatOf(path);
   }
 
-  /** Writes it whole or not at all. */
+  get name(): string {
+    return showPath(this.path);
+  }
+
+  /** Writes it whole. If it cannot, it removes the earlier report, which must not be taken for this one. */
   write(record: RunRecord): void {
+    try {
+      this.replace(record);
+    } catch (error) {
+      if (this.remove()) throw error;
+      throw codedError('INVALID_REPORT', `${messageOf(error)} ${noteOnOldReport(this)}`);
+    }
+  }
+
+  /** Writes it whole, or leaves the file as it is. */
+  replace(record: RunRecord): void {
     const draft = `${this.path}.${process.pid}.tmp`;
     try {
       if (isDiskMocked()) throw new Error('a test has left the disk mocked');
@@ -27,13 +41,45 @@ export class ReportFile {
       fs.writeFileSync(draft, this.format(record));
       fs.renameSync(draft, this.path);
     } catch (error) {
-      if (fs.existsSync(draft)) fs.rmSync(draft);
-      throw codedError(
-        'INVALID_REPORT',
-        `Cannot write the report ${showPath(this.path)}: ${reasonOf(error)}.`,
-      );
+      removeFile(draft);
+      throw codedError('INVALID_REPORT', `Cannot write the report ${this.name}: ${reasonOf(error)}.`);
     }
   }
+
+  /** Returns whether no report is left. */
+  remove(): boolean {
+    return removeFile(this.path);
+  }
+}
+
+/** The reports at these absolute paths, and an error for each path that can hold none. */
+export function openReports(paths: string[]): { files: ReportFile[]; errors: unknown[] } {
+  const files: ReportFile[] = [];
+  const errors: unknown[] = [];
+  for (const path of new Set(paths)) {
+    try {
+      files.push(new ReportFile(path));
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  return { files, errors };
+}
+
+export function noteOnOldReport({ name }: ReportFile): string {
+  return `${name} is out of date, and cannot be removed. Do not use it.`;
+}
+
+/** In a folder that is read-only, a file may still be emptied. Returns whether it is gone or empty. */
+function removeFile(path: string): boolean {
+  return [() => fs.rmSync(path), () => fs.writeFileSync(path, '')].some((remove) => {
+    try {
+      if (fs.existsSync(path) && fs.statSync(path).isFile()) remove();
+      return true;
+    } catch {
+      return false;
+    }
+  });
 }
 
 function formatOf(path: string): (record: RunRecord) => string {
@@ -76,6 +122,7 @@ const REASONS: Record<string, string> = {
   ENOTDIR: 'a part of its path is a file',
   EEXIST: 'a part of its path is a file',
   EACCES: 'permission is denied',
+  ENOSPC: 'the disk is full',
 };
 
 function reasonOf(error: unknown): string {

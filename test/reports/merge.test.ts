@@ -147,6 +147,48 @@ describe('merge', () => {
     );
   });
 
+  it('says which linked file is missing', () => {
+    const attachments = [
+      { type: 'video/mp4', size: 9e6, encoding: 'base64', path: inProject('gone.mp4') } as const,
+    ];
+    const attempts = [attempt([step('a', { attachments })])];
+    write('a.html', record([suite('', [test('', 'passed', { attempts })])]));
+    const { code, said } = run(['a.html']);
+    expect(code).to.equal(0);
+    expect(said[1]).to.match(/^A linked attachment is missing: .*gone\.mp4\. Copy the folder/);
+  });
+
+  it('links the attachments beyond its limit, and writes those that have no file', async () => {
+    project.write({ 'there.txt': 'there', 'changed.txt': 'CHANGED' });
+    const attachments = ['inside', 'there', 'changed', 'gone'].map((body) => ({
+      type: 'text/plain',
+      // The first claims all the room.
+      size: body === 'inside' ? 100 * 2 ** 20 : body.length,
+      encoding: 'utf8' as const,
+      path: inProject(`${body}.txt`),
+      body,
+    }));
+    const attempts = [attempt([step('a', { attachments })])];
+    write('a.html', record([suite('', [test('', 'passed', { attempts })])]));
+    const merge = (env = {}) => project.cli(['merge', 'a.html', '--report', 'all.html'], { env });
+
+    expect((await merge()).stderr)
+      .to.include('links to 3 of them')
+      .and.include('Wrote 2 of those files');
+    const [inside, ...linked] = allAttachments(readHtml(inProject('all.html')).root);
+    expect([inside.body, linked[0].path]).to.deep.equal(['inside', inProject('there.txt')]);
+    expect(linked.map((each) => each.body ?? `file ${fs.readFileSync(each.path, 'utf8')}`)).to.deep.equal([
+      'file there',
+      'file changed',
+      'file gone',
+    ]);
+
+    const { code, stderr } = await merge({ FREDASTAIRE_ATTACHMENTS: 'there.txt' });
+    expect(code).to.equal(1);
+    expect(stderr).to.include('Cannot write the attachment there.txt');
+    expect(project.read('all.html')).to.include('The merge failed');
+  });
+
   it('says in one line what is wrong with a file, and writes nothing', () => {
     write('good.html', shard(1, 1));
     write('odd.html', { ...shard(1, 1), warnings: [{}] } as never);
