@@ -177,11 +177,12 @@ describe('what --failed owes', () => {
     const project = projectOf({
       'test/a.js': says('a'),
       'test/red.js': RED,
-      'bad.cjs': 'module.exports = {,};',
     });
     await runTest(project, ['--report', 'r.xml', 'test/a.js']);
-    await runTest(project, ['--report', 'r.xml', '--config', 'bad.cjs']);
+    project.write({ '.mocharc.cjs': 'module.exports = {,};' });
+    await runTest(project, ['--report', 'r.xml']);
     expect(project.read('r.xml')).to.include('incomplete');
+    project.write({ '.mocharc.cjs': 'module.exports = {};' });
     await runTest(project, ['test/red.js']);
     expect((await runTest(project, ['--failed'])).ran).to.equal('a red');
 
