@@ -9,17 +9,16 @@ import { MochaCommand } from '../../mocha/command-line';
 import { openRequest, oweUnknownFiles } from '../../plan/open-request';
 import { realPath } from '../../plan/paths';
 import type { Request } from '../../plan/request';
+import { claimVariables } from '../../process/own-variables';
 import { CommandError } from '../../project/command-error';
 import { workerRules } from '../../run/worker-rules';
 import { readSettings, variableOf } from '../../settings/settings';
+import { debtorOfCucumber } from '../debtors';
 import { listTests } from '../run-tests/list';
 import { readCucumberFlags, refuseUnsupported, type CucumberFlags } from './flags';
 import { findMocha, MochaRun } from './mocha-run';
 import { ProjectRun, RunStopped } from './project-run';
 import { runWorker } from './worker';
-
-/** A project may use `fredastaire test` too, whose `--failed` must not load these features. */
-const LEDGER = 'cucumber';
 
 /** `fredastaire cucumber`. Resolves to the exit code. */
 export async function cucumber(args: string[]): Promise<number> {
@@ -38,6 +37,7 @@ export async function cucumber(args: string[]): Promise<number> {
   try {
     const worker = workerNumber();
     if (worker === undefined) return await runProject(installation, parsed, flags);
+    claimVariables();
     await runWorker(installation, flags, worker);
     // As under cucumber-js, a worker does not wait for what the support code has left open.
     end(0);
@@ -74,11 +74,12 @@ async function runProject(
   let run: ProjectRun | undefined = undefined;
   listeners.addFirst('exit', () => refuseEarlySuccess(run?.phase ?? 'loading'));
   const { configuration, request } = await configure(installation, parsed, flags).catch((error: unknown) => {
-    if (!flags.list) oweUnknownFiles(LEDGER);
+    if (!flags.list) oweUnknownFiles(debtorOfCucumber(parsed));
     throw error;
   });
   refuseUnsupported(configuration.run);
   setWorkers(configuration.run);
+  claimVariables();
   borrowRules(installation, configuration.run.runtime);
   run = new ProjectRun(
     installation,
@@ -101,13 +102,13 @@ async function configure(
   const files = (await installation.findFiles(configuration.run)).features.map(realPath);
   const isNarrowed = 'paths' in parsed.configuration;
   const { request, note } = openRequest({
+    debtor: debtorOfCucumber(parsed),
     files,
     named: isNarrowed ? files.map((file) => ({ file, whole: true, lines: [] })) : [],
     failed,
     // cucumber-js passes a run with no scenario, and pipelines count on that for an empty @rerun.txt.
     mayBeEmpty: !failed || files.length === 0,
     changesNothing: configuration.run.runtime.dryRun,
-    ledgerName: LEDGER,
   });
   if (note) printError(note);
   return { configuration, request };
