@@ -28,9 +28,10 @@ export function findMistakes(
     const message = 'This file has no scenario, so it tests nothing. Write one, or remove the file.';
     warn('EMPTY_FEATURE', { file, line: feature?.location.line ?? 1 }, message);
   }
-  // Markdown is prose, with some steps in it.
-  if (!feature || isMarkdown(file)) return mistakes;
+  if (!feature) return mistakes;
   const report: FeatureFile['report'] = (part, kind, line, message) => {
+    // Markdown is prose, with some steps in it.
+    if (isMarkdown(file) && (kind === 'READ_AS_DESCRIPTION' || kind === 'OPEN_ROW')) return;
     const site = { file, line };
     if (isPlain) return warn(kind, site, message);
     if (isAllowed(kind)) return;
