@@ -43,7 +43,7 @@ export function returnedFalse(
 export function returnedStatus({ use }: Frame, status: unknown): Error {
   const message =
     `The step "${use?.text}" returned ${show(status)}, which skips nothing here. ` +
-    'To skip the test, call this.skip() or world.skip(). If that text is a value, put it on the world or in an object.';
+    'To skip the test, call this.skip() or world.skip(). If the step only happened to return that text, put its body in braces.';
   return codedError('STATUS_RESULT', message);
 }
 

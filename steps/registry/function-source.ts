@@ -75,18 +75,27 @@ function resultsOf(nodes: Node[]): Node[][] {
   const arrow = nodes.indexOf('=>');
   const body = arrow < 0 ? nodes.slice(-1) : nodes.slice(arrow + 1);
   const results = isGroup(body[0], '{') ? returnsIn(body[0].nodes) : [body];
-  return results.flatMap((result) => {
-    const generator = compiledAsyncIn(result);
-    return generator ? resultsOf(generator) : [result];
+  return results.flatMap(withoutCompiledAsync);
+}
+
+/**
+ * For an old target, a compiler makes `__awaiter(…, function* () { … })` of an async function. For ES5 the generator
+ * becomes `__generator(…, function () { … })`, which returns `[2, result]` in the end, and `[4, promise]` to await.
+ */
+function withoutCompiledAsync(expression: Node[]): Node[][] {
+  const [, helper = ''] = /\b_+(awaiter|async|(?:ts_)?generator)/.exec(textOf(expression)) ?? [];
+  const args = expression.filter((node) => isGroup(node, '(')).flatMap(({ nodes }) => split(nodes, ','));
+  const inner = helper ? args.find(([word]) => word === 'function') : undefined;
+  if (!inner) return [expression];
+  if (!helper.endsWith('generator')) return resultsOf(inner);
+  return resultsOf(inner).flatMap(([list]) => {
+    const [[kind] = [], result] = isGroup(list) ? split(list.nodes, ',') : [];
+    return kind === '2' && result ? [result] : [];
   });
 }
 
-/** For an old target, a compiler makes `helper(function* () { … })` of an async function. */
-function compiledAsyncIn(expression: Node[]): Node[] | undefined {
-  const calls = expression.filter((node) => isGroup(node, '('));
-  return calls
-    .flatMap(({ nodes }) => split(nodes, ','))
-    .find(([word, star]) => word === 'function' && star === '*');
+function textOf(nodes: Node[]): string {
+  return nodes.map((node) => (isGroup(node) ? textOf(node.nodes) : node)).join(' ');
 }
 
 function returnsIn(block: Node[]): Node[][] {

@@ -197,6 +197,19 @@ describe('what an editor is told', () => {
       ]);
     });
 
+    it('have the mistakes of steps as errors', () => {
+      const sample = new Sample({
+        'a.js': "addSteps({ 'a door': () => {}, 'it has {int} keys': (count) => (keys = count) });",
+        'a.feature': 'Feature: F\nScenario: S\nGiven a door\n| a |\nAnd it has 1 keys\nThen it has 2 keys',
+      });
+      expect(
+        problemsOf(sample, 'a.feature').map(({ kind, code, range }) => [kind, code, range.start.line]),
+      ).to.deep.equal([
+        ['error', 'ERR_FREDASTAIRE_UNUSED_DATA', 2],
+        ['error', 'ERR_FREDASTAIRE_ASSIGNMENT_AS_CHECK', 5],
+      ]);
+    });
+
     it('get their advice a few at a time, so that typing stays quick', () => {
       const steps = Array.from({ length: 15 }, (_, at) => `a door ${at}`);
       const sample = new Sample({ 'a.js': "addSteps({ 'a door': f });", 'a.feature': scenario(...steps) });

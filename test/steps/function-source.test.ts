@@ -118,16 +118,16 @@ describe('Whether a function returns an assignment', () => {
     expect(find((source) => source)).to.deep.equal(assigning);
   });
 
-  for (const target of ['ES2015', 'ES2017', 'ES2022'] as const) {
+  for (const target of ['ES5', 'ES2015', 'ES2017', 'ES2022'] as const) {
     it(`is the same once TypeScript has compiled it for ${target}`, () => {
       const compile = (source: string) => {
         const code = ts.transpile(`const step = ${source};`, { target: ts.ScriptTarget[target] });
         return `(() => { ${code}\nreturn step; })()`;
       };
-      const withoutDefault = (source: string) => !source.includes('??=');
+      const isPlain = (source: string) => !/\?\?=|= pair/.test(source);
       const found = find(compile, ['async () => (await read()) === 1']);
-      // For an old target, `a ??= b` becomes a choice between a value and an assignment.
-      expect(found.filter(withoutDefault)).to.deep.equal(assigning.filter(withoutDefault));
+      // For an old target, `??=` and destructuring become more than an assignment.
+      expect(found.filter(isPlain)).to.deep.equal(assigning.filter(isPlain));
     });
   }
 
