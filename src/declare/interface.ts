@@ -1,5 +1,6 @@
 import type { MochaModule } from '../mocha/host';
 import { suiteMark } from '../run/marks';
+import { addScenarioHooks } from '../run/ways/scenario-hook';
 import { installFunctions } from './functions';
 import { active, SuiteBuilder } from './suite-builder';
 import { checkLoadedFiles } from './suite-mistakes';
@@ -11,7 +12,7 @@ export class Declarations {
   private outer: SuiteBuilder | undefined = undefined;
 
   constructor(
-    host: MochaModule,
+    private readonly host: MochaModule,
     private readonly root: Mocha.Suite,
   ) {
     this.builder = new SuiteBuilder(host, root);
@@ -30,6 +31,7 @@ export class Declarations {
     // Before the plan's listener, which takes tests out of the tree.
     runner.prependOnceListener('start', () => {
       checkLoadedFiles(this.root);
+      addScenarioHooks(this.host, this.root);
       this.activate();
       this.builder.running = true;
     });

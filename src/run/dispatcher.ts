@@ -32,7 +32,6 @@ import { warnOfReplacedFunction } from './replaced-function';
 import { mistakesOfTest } from './test-mistakes';
 import { reportable } from './verdict';
 import { plainEachHook, plainSuiteHook, plainTest } from './ways/plain';
-import { addScenarioHooks } from './ways/scenario-hook';
 import { wayOf } from './ways/way';
 
 type Proceed = (kind: HookKind, done: Callback) => void;
@@ -77,7 +76,6 @@ export class Dispatcher implements StageHost {
     interceptHooks(runner, (kind, done, proceed) => this.aroundHooks(kind, done, proceed));
     batchPendingTests(runner);
     unblockSuites(runner.suite);
-    runner.prependOnceListener('start', () => addScenarioHooks(mocha, runner.suite));
     runner.on('suite', (suite) => this.beginSuite(suite));
     runner.on('suite end', () => this.endSuite());
     runner.on('test', (test) => this.beginAttempt(test));

@@ -53,7 +53,7 @@ describe('beforeScenario with a tag, in plain suites', () => {
       ),
     );
     expect(Object.keys(failuresIn(result))).to.deep.equal([
-      'A @broken "before all" hook: beforeScenario @broken for "a"',
+      'A @broken "before all" hook: beforeScenario @broken in "A @broken"',
       'B b @broken',
       'D @audited "after all" hook: clean-up',
     ]);
