@@ -15,9 +15,10 @@ export class DataTable {
     private readonly cells: readonly (readonly string[])[],
     docString?: string,
   ) {
+    const rows: unknown = cells;
     const isRow = (row: unknown): boolean =>
       Array.isArray(row) && row.length === cells[0]?.length && row.every((cell) => typeof cell === 'string');
-    if (!Array.isArray(cells as unknown) || !cells.every(isRow)) {
+    if (!Array.isArray(rows) || !rows.every(isRow)) {
       const message = `A DataTable takes rows of strings, all of one length, such as [['kg'], ['40']], but got ${showMasked(cells)}.`;
       throw codedError('INVALID_TABLE', message, TypeError);
     }

@@ -15,8 +15,9 @@ export function errorOfMistakes(mistakes: readonly Mistake[]): Error | undefined
     forbidden.map(({ site, message }) => (site ? `${showSite(site)}: ${message}` : message)),
   );
   for (const { kind } of forbidden) {
-    if (GUESSES.includes(kind))
+    if (GUESSES.includes(kind)) {
       lines.add(`If it is right as it stands, add "${kind}" to the setting "allow".`);
+    }
   }
   const error = codedError(first.kind, indent([...lines].join('\n'), 5).trimStart());
   // The message has the place, and the frames would only be ours.

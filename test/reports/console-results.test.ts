@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { withoutOwnDiff } from '../../steps/failures/own-diff';
-import { lines, Project, script, story } from '../support/project';
+import { lines, story } from '../support/project';
 
 const PARALLEL = ['--parallel', '--jobs', '2'];
 

@@ -61,8 +61,9 @@ export function readFeatureSteps(file: string, text: string, { isPlain, language
     }
   }
   const parses = problems.length === 0;
-  for (const warning of takeWarnings())
+  for (const warning of takeWarnings()) {
     problems.push(problemOf(warning, wholeLine(written, warning.line - 1)));
+  }
 
   // In a feature that parses, such a line is part of a description, unless a scenario or background is above it.
   const isInScenario = (line: number): boolean =>
