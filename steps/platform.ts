@@ -119,6 +119,15 @@ export function isDiskMocked(): boolean {
   return !fs.existsSync(process.execPath);
 }
 
+/** The variables of the environment, as they are now. */
+export function variables(): Record<string, string | undefined> {
+  return process.env;
+}
+
+export function isExistingPath(path: string): boolean {
+  return fs.existsSync(path);
+}
+
 /** Makes a folder, and those around it. Node's `recursive` never returns where a folder exists and takes no other. */
 export function makeFolder(path: string): void {
   if (fs.existsSync(path)) return;

@@ -56,6 +56,11 @@ export const throwFamiliarDiff: typeof NodeSide.throwFamiliarDiff = () => {};
 
 export const printError: typeof NodeSide.printError = console.error.bind(console);
 
+/** A page has no environment, and so masks secrets only by their names. */
+export const variables: typeof NodeSide.variables = () => ({});
+
+export const isExistingPath: typeof NodeSide.isExistingPath = () => false;
+
 /** A page has no exit code. */
 export const failProcess: typeof NodeSide.failProcess = () => {};
 

@@ -1,0 +1,82 @@
+// Which values of the environment are secrets. docs/secrets.md states these rules.
+import { isExistingPath, variables } from '../platform';
+import { shared } from '../shared';
+import { isSecretKey, URL_PASSWORD } from './names';
+
+/** A shorter value would be found in ordinary text too often. */
+export const SHORTEST_SECRET = 8;
+
+/** The shell's folders, what a package manager copies from package.json, and settings such as `TOKEN_FILE`. */
+const ORDINARY_NAME =
+  /^PWD$|^npm_package_(?!config_)|_(?:file|path|dir|name|type|mode|method|provider|domain|host|endpoint)$/i;
+/** Words that stand in for a secret. Masking them would hide much, and protect nothing. */
+const ORDINARY_VALUE = /^(?:undefined|disabled|required|optional|password|postgres)$/i;
+
+const known = shared('secrets', () => ({
+  /** It only grows: a variable that a test has removed is still a secret. */
+  secrets: new Set<string>(),
+  /** By name, the value that was judged last. */
+  judged: new Map<string, string>(),
+  listener: undefined as ((secrets: string[]) => void) | undefined,
+}));
+
+export function knownSecrets(): ReadonlySet<string> {
+  return known.secrets;
+}
+
+/**
+ * Reads the environment again, since dotenv or a hook may have added to it. That is too slow to do for each text, so
+ * call it once before masking what the user's code has just made.
+ */
+export function learnSecrets(): void {
+  const environment = variables();
+  for (const name of Object.keys(environment)) {
+    const last = known.judged.get(name);
+    // Reading a value is slow. An ordinary variable is read again only if it held a URL, which may gain a password.
+    if (last !== undefined && !last.includes('://') && !hasSecretName(name)) continue;
+    const value = String(environment[name]);
+    if (value === last) continue;
+    known.judged.set(name, value);
+    addSecrets(secretsOf(name, value.trim()));
+  }
+}
+
+/** Also for those that another process of the run has found. */
+export function addSecrets(secrets: readonly string[]): void {
+  const added = secrets.filter((secret) => !known.secrets.has(secret));
+  for (const secret of added) known.secrets.add(secret);
+  if (added.length > 0) known.listener?.(added);
+}
+
+/** For a worker, whose main process prints all that it says. */
+export function onNewSecrets(listener: (secrets: string[]) => void): void {
+  known.listener = listener;
+}
+
+const verdicts = new Map<string, boolean>();
+
+function hasSecretName(name: string): boolean {
+  const verdict = verdicts.get(name) ?? (isSecretKey(name) && !ORDINARY_NAME.test(name));
+  verdicts.set(name, verdict);
+  return verdict;
+}
+
+function secretsOf(name: string, value: string): string[] {
+  const passwords = value.includes('://')
+    ? [...value.matchAll(URL_PASSWORD)].map((found) => found[2] ?? '')
+    : [];
+  const candidates = [...passwords, ...passwords.map(decoded)];
+  if (hasSecretName(name) && !(/[\\/]/.test(value) && isExistingPath(value))) {
+    // A message may have the token of `Bearer x` without that word.
+    candidates.push(value, value.replace(/^(?:Bearer|Basic) +/i, ''));
+  }
+  return candidates.filter((each) => each.length >= SHORTEST_SECRET && !ORDINARY_VALUE.test(each));
+}
+
+function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
