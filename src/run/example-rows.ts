@@ -1,5 +1,5 @@
 // The rows of an outline have titles such as `Burns #2`. Their values tell a reader which row is which.
-import { isSecretKey, MASK, maskText } from '../../steps/failures/secrets';
+import { maskCell } from '../../steps/failures/secrets';
 import { controlCharacter } from '../../steps/matching/characters';
 import { shorten } from '../../steps/show';
 import { exampleRowOf } from '../gherkin/example-rows';
@@ -31,12 +31,11 @@ function noteRow(test: Runnable): void {
 function showRow({ document, pickle }: Scenario): string | undefined {
   const row = exampleRowOf(document, pickle);
   if (!row) return undefined;
-  const values = row.headings.flatMap(({ value: heading }, column) => {
+  const headings = row.headings.map(({ value }) => value);
+  const cells = row.cells.map(({ value }) => value);
+  const values = headings.flatMap((heading, column) => {
     if (row.outline.name.includes(`<${heading}>`)) return [];
-    const cell = row.cells[column]?.value || "''";
-    // In a table of fields and values, the name of a secret stands in the cell before it.
-    const isSecret = isSecretKey(heading) || (column === 1 && isSecretKey(row.cells[0]?.value));
-    return `${heading}: ${isSecret ? MASK : shorten(maskText(cell), LONGEST_CELL)}`;
+    return `${heading}: ${shorten(maskCell(headings, cells, column) || "''", LONGEST_CELL)}`;
   });
   return shorten(values.join(', '), LONGEST_ROW).replace(controlCharacter(), ' ');
 }

@@ -1,12 +1,12 @@
 // From what Mocha says of a hook or test that has ended, to the error that is reported.
 import { fieldOf, isError, isTimeout, kindOf } from '../../steps/errors';
 import { copyOf, setField } from '../../steps/failures/copy';
+import { showWithoutSecrets } from '../../steps/failures/data';
 import { addNote, explain, stepTimeout } from '../../steps/failures/failure';
 import { errorsWithin, isAssertion, isSkip } from '../../steps/failures/thrown';
 import { types } from '../../steps/platform';
 import { innermostRunning, type Frame, type RootFrame } from '../../steps/running/frame';
 import { missingAwait, originOf, pendingFailure } from '../../steps/running/within';
-import { show } from '../../steps/show';
 import { dropOwnFrames } from '../../steps/stack';
 import type { Runnable } from '../mocha/runnable';
 
@@ -67,7 +67,7 @@ export function isUncaught(error: unknown): boolean {
 /** For what a test or plain hook throws. The words are Mocha's, as in any other interface. */
 export function asError(thrown: unknown): Error {
   if (isError(thrown)) return thrown;
-  const text = typeof thrown === 'string' ? JSON.stringify(thrown) : show(thrown, 500);
+  const text = typeof thrown === 'string' ? JSON.stringify(thrown) : showWithoutSecrets(thrown, 500);
   const message = `the ${thrown === null ? 'null' : typeof thrown} ${text} was thrown, throw an Error :)`;
   return Object.assign(new Error(message), { stack: `Error: ${message}` });
 }

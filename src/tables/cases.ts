@@ -1,7 +1,9 @@
+import { showWithoutSecrets } from '../../steps/failures/data';
 import { show } from '../../steps/show';
 import { showSite, type Site } from '../../steps/site';
+import { showAll, type RowView } from './row-view';
 import { runCase } from './run-case';
-import { checkKeys, declareRows, refuser, rowsOf, showAll, type Refuse } from './table';
+import { checkKeys, declareRows, refuser, rowsOf, type Refuse } from './table';
 import type { AnyFunction, Case, CasesOptions } from './types';
 
 type Row = Case<AnyFunction>;
@@ -26,7 +28,7 @@ export function declareCases(
   const rows = rowsOf(table, refuse) as Row[];
   rows.forEach((row, at) => checkRow(row, `row ${at + 1}`, theorem !== undefined, refuse));
 
-  const titles = rows.map((row) => row.name ?? titleOf(fn, row));
+  const titles = (view: RowView): string[] => rows.map((row) => row.name ?? titleOf(fn, row, view));
   const values = rows.map(({ args, returns }) => [args, returns]);
   declareRows(titles, values, (title, at) => {
     const row = rows[at] as Row;
@@ -61,15 +63,15 @@ function checkRow(row: Row, subject: string, hasTheorem: boolean, refuse: Refuse
     mustBe('throws', 'a class, a RegExp, a function, or an object such as { message }', fits);
     if (expectsResult) refuse(`${subject} expects both a throw and a result`);
   } else if (!expectsResult && !hasTheorem) {
-    refuse(`${subject}, ${show(row)}, expects nothing. Give it returns, check or throws`);
+    refuse(`${subject}, ${showWithoutSecrets(row)}, expects nothing. Give it returns, check or throws`);
   }
 }
 
-function titleOf(fn: AnyFunction, row: Row): string {
-  const call = `${fn.name.replace(/^(bound )+/, '') || 'fn'}(${showAll(row.args)})`;
-  if ('returns' in row) return `${call} → ${show(row.returns, 60)}`;
+function titleOf(fn: AnyFunction, row: Row, view: RowView): string {
+  const call = `${fn.name.replace(/^(bound )+/, '') || 'fn'}(${showAll(row.args, view)})`;
+  if ('returns' in row) return `${call} → ${view.show(row.returns, 60)}`;
   if (!row.throws) return call;
-  if (typeof row.throws !== 'function') return `${call} throws ${show(row.throws, 60)}`;
+  if (typeof row.throws !== 'function') return `${call} throws ${view.show(row.throws, 60)}`;
   // A function written in the row is named after its key.
   return row.throws.name === 'throws' ? `${call} throws` : `${call} throws ${row.throws.name}`.trimEnd();
 }

@@ -1,7 +1,9 @@
 import { codedError } from '../../steps/errors';
-import { shorten, show, showWhole } from '../../steps/show';
+import { learnSecrets } from '../../steps/secrets/environment';
+import { show, showWhole } from '../../steps/show';
 import { showSite, type Site } from '../../steps/site';
 import { nameRow, numberEqual } from '../text/titles';
+import { RowView } from './row-view';
 
 export type Refuse = (problem: string) => never;
 
@@ -32,24 +34,23 @@ export function checkKeys(value: unknown, known: readonly string[], subject: str
   }
 }
 
-/** Values for a title. Its length has a bound however many there are. */
-export function showAll(values: readonly unknown[]): string {
-  const shown = values.slice(0, 8).map((value) => show(value, 40));
-  return shorten(shown.join(', ') + (values.length > 8 ? ', …' : ''), 100);
-}
-
 /**
- * Declares each row under its title. A title is made from its row's values, and so is enough to know the row by. Where
- * two titles are equal, both get a number, and each row is known by all its values.
+ * Declares each row under its title, in which secrets are masked. A row is known by its title as it would be without
+ * masking. Where two titles are equal, both get a number, and each row is known by all its values.
  */
 export function declareRows(
-  titles: string[],
+  titlesIn: (view: RowView) => string[],
   rows: unknown[],
   declare: (title: string, at: number) => unknown,
 ): void {
-  numberEqual(titles).forEach((title, at) => {
-    const name = title === titles[at] ? undefined : `${titles[at]} ${showWhole(rows[at])}`;
+  learnSecrets();
+  const view = new RowView('as given');
+  const given = titlesIn(view);
+  const numbered = numberEqual(given);
+  const shown = view.mayHaveSecrets ? numberEqual(titlesIn(new RowView('masked'))) : numbered;
+  shown.forEach((title, at) => {
+    const name = numbered[at] === given[at] ? (given[at] ?? title) : `${given[at]} ${showWhole(rows[at])}`;
     const declared = declare(title, at);
-    if (name !== undefined) nameRow(declared, name);
+    if (name !== title) nameRow(declared, name);
   });
 }

@@ -1,14 +1,16 @@
 // A step's data, as failures and reports show it: short, and without its secrets.
 import { types } from '../platform';
+import { learnSecrets } from '../secrets/environment';
 import { shorten, show } from '../show';
 import { maskedCopy } from './masked-copy';
-import { isSecretKey, MASK, maskText } from './secrets';
+import { isSecretField, MASK, maskText } from './secrets';
 
 const MOST_LINES = 10;
 
 /** A table as its rows, a text of several lines as those lines, and any other value on one line. */
 export function showData(data: unknown): string {
   try {
+    learnSecrets();
     if (isTable(data)) return someLines([...showTable(data.raw()), ...linesOf(data.docString)]);
     if (typeof data === 'string' && data.includes('\n')) return someLines(linesOf(data));
     return showMasked(data, 300);
@@ -26,14 +28,20 @@ export function showMasked(value: unknown, limit?: number): string {
   }
 }
 
+/** As `show` gives a value, unless it holds a secret. */
+export function showWithoutSecrets(value: unknown, limit?: number): string {
+  if (typeof value !== 'string' && typeof value !== 'object') return show(value, limit);
+  return showMasked(value, Infinity).includes(MASK) ? showMasked(value, limit) : show(value, limit);
+}
+
 /** Masks the cells under a heading that names a secret, and those to the right of a first cell that does. */
 function maskTable(rows: readonly (readonly string[])[]): string[][] {
   const [headings = []] = rows;
   // `| password | x |` on top is a key and its value. `| password | user |` looks the same, and is masked both ways.
   return rows.map((row, at) =>
     row.map((cell, column) => {
-      const isUnder = at > 0 && isSecretKey(headings[column]);
-      const isBeside = column > 0 && isSecretKey(row[0]);
+      const isUnder = at > 0 && isSecretField(headings[column], cell);
+      const isBeside = column > 0 && isSecretField(row[0], cell);
       return isUnder || isBeside ? MASK : maskText(cell);
     }),
   );

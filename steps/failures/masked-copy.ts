@@ -1,7 +1,7 @@
 // A copy of a user's value that is safe to show. Making it runs none of the user's code: no getter, iterator,
 // `inspect` method or trap of a proxy. Such code could have effects, or give another answer than it gave the step.
 import { inspect, types } from '../platform';
-import { followsSecretKey, isSecretKey, MASK, maskText } from './secrets';
+import { followsSecretKey, isSecretField, MASK, maskText } from './secrets';
 
 const MOST_ITEMS = 30;
 const DEPTH = 3;
@@ -49,7 +49,7 @@ function leafOf(value: object, classes: string[]): unknown {
 function containerOf(value: object, classes: string[], depth: number): unknown {
   if (depth === 0) return Array.isArray(value) ? [undefined] : { more: undefined };
   const copy = (item: unknown): unknown => maskedCopy(item, depth - 1);
-  const copyEntry = ([key, item]: Entry): Entry => [copy(key), isSecretKey(key) ? MASK : copy(item)];
+  const copyEntry = ([key, item]: Entry): Entry => [copy(key), isSecretField(key, item) ? MASK : copy(item)];
 
   if (Array.isArray(value)) {
     const items = firstItems(value, value.length);
