@@ -3,6 +3,7 @@ import { messageOf } from '../../steps/errors';
 import { fs } from '../../steps/platform';
 import type { Attachment } from '../../steps/running/subject';
 import { saveAttachment } from '../run/attachments';
+import { maskAttachment } from '../run/masked-attachment';
 import { isTextType, plainText } from './text';
 import type { AttachmentRecord } from './types';
 import { MAX_ALL_INSIDE, MAX_INSIDE } from './inside';
@@ -14,6 +15,7 @@ export class AttachmentKeeper {
   private bytesInside = 0;
 
   keep(attachment: Attachment, title: string): AttachmentRecord {
+    maskAttachment(attachment);
     const { name, type, body } = attachment;
     const isInside = body.length <= MAX_INSIDE && this.bytesInside + body.length <= MAX_ALL_INSIDE;
     const encoding = isInside && isTextType(type) && isUtf8(body) ? 'utf8' : 'base64';

@@ -3,6 +3,8 @@ import { basename, join, resolve } from 'node:path';
 import { fs, now, wallTime, workingDirectory } from '../../steps/platform';
 import type { Frame } from '../../steps/running/frame';
 import type { Attachment } from '../../steps/running/subject';
+import { learnSecrets } from '../../steps/secrets/environment';
+import { maskAll } from '../../steps/secrets/mask';
 import { showPath } from '../../steps/site';
 import { isMochaCommand } from '../mocha/command';
 import { optionsOf } from '../mocha/host';
@@ -48,7 +50,7 @@ export function recordRuns(root: Mocha.Suite, write: Write | undefined): void {
   observe(
     root,
     'record',
-    (role, mocha) => new RecordObserver(role, mocha, (fill) => blank && write(fill(blank))),
+    (role, mocha) => new RecordObserver(role, mocha, (fill) => blank && write(maskAll(fill(blank)))),
   );
 }
 
@@ -121,6 +123,8 @@ class RecordObserver implements Observer<FileRecord> {
   }
 
   handOverPiece(addressOf: (item: Addressed) => number): Piece | undefined {
+    // The main process masks the record, and must hear of this worker's secrets.
+    learnSecrets();
     return this.recorder && takePiece(this.recorder, addressOf);
   }
 

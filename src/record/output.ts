@@ -1,6 +1,7 @@
 // What tests print. It is copied on its way out, so it is still printed.
 import { StringDecoder } from 'node:string_decoder';
 import { maskText } from '../../steps/failures/secrets';
+import { learnSecrets } from '../../steps/secrets/environment';
 import { plainText } from './text';
 import type { StepRecord } from './types';
 
@@ -79,6 +80,7 @@ export class OutputKeeper {
   stop(): void {
     listener = undefined;
     if (this.printed.size === 0) return;
+    learnSecrets();
     for (const [step, printed] of this.printed) {
       if (this.kept >= MAX_ALL_OUTPUT) {
         step.output ??= '… left out, since the run has printed too much …\n';

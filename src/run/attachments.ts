@@ -4,8 +4,10 @@ import { lazyRegExp } from '../../steps/lazy-regexp';
 import { fs, isDiskMocked, listeners, makeFolder, printError, wallTime } from '../../steps/platform';
 import { MEDIA_TYPES } from '../../steps/running/attachment-content';
 import type { Attachment } from '../../steps/running/subject';
+import { maskSecrets } from '../../steps/secrets/mask';
 import { showPath } from '../../steps/site';
 import { attachmentsFolder } from '../settings/settings';
+import { maskAttachment } from './masked-attachment';
 
 let savedCount = 0;
 const postponed = new Map<string, Buffer>();
@@ -13,12 +15,16 @@ const postponed = new Map<string, Buffer>();
 /** Writes an attachment to a new file in the folder of the settings, once, and returns its path. It may throw. */
 export function saveAttachment(attachment: Attachment, title: string): string {
   if (attachment.path) return attachment.path;
+  maskAttachment(attachment);
   const folder = attachmentsFolder();
   const ending = endingOf(attachment.type);
   const name = attachment.name.endsWith(ending) ? attachment.name.slice(0, -ending.length) : attachment.name;
   // The time tells runs apart, and the process workers.
   const unique = [wallTime(), process.pid, ++savedCount].map((number) => number.toString(36));
-  const path = join(folder, [slugOf(title), slugOf(name), ...unique].filter(Boolean).join('-') + ending);
+  const path = join(
+    folder,
+    [slugOf(maskSecrets(title)), slugOf(name), ...unique].filter(Boolean).join('-') + ending,
+  );
   if (isDiskMocked()) writeAtExit(path, attachment.body);
   else write(path, attachment.body);
   attachment.path = path;

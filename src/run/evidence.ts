@@ -24,7 +24,9 @@ export class Evidence {
     this.failure = failure;
     for (const attachment of this.waiting.splice(0)) {
       if (isSuperseded(attachment)) continue;
-      const line = `Attachment ${JSON.stringify(attachment.name)}: ${this.save(attachment)}`;
+      // Saving masks the name.
+      const place = this.save(attachment);
+      const line = `Attachment ${JSON.stringify(attachment.name)}: ${place}`;
       addNote(failure, line, ENDS_WITH_ATTACHMENT.test(failure.stack ?? '') ? '\n' : '\n\n');
     }
   }

@@ -1,4 +1,5 @@
 // In a worker: what a test prints goes to the main process, which shows it with that test's result.
+import { learnSecrets } from '../../steps/secrets/environment';
 import type { Report } from './protocol';
 
 type Write = (chunk: unknown, ...rest: unknown[]) => boolean;
@@ -30,6 +31,8 @@ export class OutputCapture {
       if (!this.isOn || !(typeof chunk === 'string' || chunk instanceof Uint8Array)) {
         return write(chunk, ...rest);
       }
+      // The main process masks this, and must hear of a new secret first.
+      learnSecrets();
       const encoding = typeof rest[0] === 'string' ? (rest[0] as BufferEncoding) : undefined;
       if (typeof chunk === 'string' && !encoding) {
         this.send({ is: 'output', stream, text: chunk });

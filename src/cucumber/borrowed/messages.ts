@@ -1,7 +1,9 @@
 // The Messages of a run, as it goes, in the order and the form in which the project's cucumber-js would send them.
 import type * as Messages from '@cucumber/messages' with { 'resolution-mode': 'import' };
 import { wallTime } from '../../../steps/platform';
+import { maskAll } from '../../../steps/secrets/mask';
 import type { Scenario } from '../../gherkin/feature';
+import { maskAttachment } from '../../run/masked-attachment';
 import { Status } from '../api/status';
 import { failedOutcome, outcomeOf, timeOf } from '../running/outcome';
 import type { AttemptListener, EncodedAttachment, RunListener } from '../runtime';
@@ -101,7 +103,7 @@ export class RunMessages implements RunListener {
       }
       this.running.delete(finished.testCaseStartedId);
     }
-    this.channel.send?.(envelope);
+    this.channel.send?.(mayHoldSecrets(envelope) ? maskAll(envelope) : envelope);
   }
 
   private announce(): void {
@@ -161,10 +163,12 @@ class AttemptSender implements AttemptListener {
     return testStepId;
   }
 
-  attached({ name, type, body, written }: EncodedAttachment): void {
+  attached(given: EncodedAttachment): void {
+    maskAttachment(given);
+    const { name, type, written } = given;
     const isBase64 = written?.isBase64 ?? true;
     const attachment = {
-      body: written?.text ?? body.toString('base64'),
+      body: bodyOf(given),
       contentEncoding: (isBase64 ? 'BASE64' : 'IDENTITY') as Messages.AttachmentContentEncoding,
       mediaType: type,
       fileName: name || undefined,
@@ -220,6 +224,18 @@ class AttemptSender implements AttemptListener {
     }
     this.finished(willBeRetried);
   }
+}
+
+/** What was given as a string stays as it was written, unless it held a secret. */
+function bodyOf({ body, written }: EncodedAttachment): string {
+  if (!written) return body.toString('base64');
+  const encoding = written.isBase64 ? 'base64' : 'utf8';
+  return Buffer.from(written.text, encoding).equals(body) ? written.text : body.toString(encoding);
+}
+
+/** Most messages hold only ids and times. An attachment has been masked already. */
+function mayHoldSecrets({ testStepFinished, testRunHookFinished, suggestion }: Messages.Envelope): boolean {
+  return Boolean(testStepFinished?.testStepResult.message ?? testRunHookFinished ?? suggestion);
 }
 
 function statusUnrun(step: TestStep): Status {
