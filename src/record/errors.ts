@@ -1,15 +1,16 @@
 import { resolve, sep } from 'node:path';
-import { inspect } from 'node:util';
 import { isError } from '../../steps/errors';
+import { showWithoutSecrets } from '../../steps/failures/data';
+import { diffSides, type Sides } from '../../steps/failures/diff-sides';
+import { cutText, MAX_MESSAGE } from '../../steps/failures/limits';
 import { withoutOwnDiff } from '../../steps/failures/own-diff';
 import { fs, workingDirectory } from '../../steps/platform';
-import { shorten, show } from '../../steps/show';
+import { shorten } from '../../steps/show';
 import { locate, showPath } from '../../steps/site';
 import { framesOf, splitStack } from '../../steps/stack';
 import { plainText, visibleText } from './text';
 import type { ErrorRecord, Place } from './types';
 
-const MAX_TEXT = 100_000;
 const MAX_CAUSES = 20;
 const LINES_AROUND = 3;
 const MAX_BLOCK = 15;
@@ -28,7 +29,7 @@ export class ErrorReader {
   private describe(thrown: unknown, place: Place | undefined, seen: Set<unknown>): ErrorRecord {
     seen.add(thrown);
     try {
-      if (!isError(thrown)) return { name: 'Thrown', message: plainText(show(thrown, 1000)) };
+      if (!isError(thrown)) return { name: 'Thrown', message: plainText(showWithoutSecrets(thrown, 1000)) };
       const { cause, errors } = thrown as { cause?: unknown; errors?: unknown };
       const causes: ErrorRecord[] = [];
       for (const inner of [cause, ...(Array.isArray(errors) ? (errors as unknown[]) : [])]) {
@@ -38,12 +39,13 @@ export class ErrorReader {
       const trace = traceOf(thrown);
       const origin = originOf(trace);
       const diff = diffOf(thrown);
-      const message = shorten(thrown.message, MAX_TEXT);
+      const message = diff ? withoutOwnDiff(thrown.message).trimEnd() : thrown.message;
+      if (diff?.note) trace.push('', `    ${diff.note}`);
       return {
         name: plainText(String(thrown.name ?? 'Error')),
-        message: plainText(diff ? withoutOwnDiff(message).trimEnd() : message),
-        trace: plainText(shorten(trace.join('\n'), MAX_TEXT)) || undefined,
-        diff,
+        message: plainText(cutText(message, MAX_MESSAGE)),
+        trace: plainText(cutText(trace.join('\n'), MAX_MESSAGE)) || undefined,
+        diff: diff && { actual: visibleText(diff.actual), expected: visibleText(diff.expected) },
         source: origin ? this.sourceAt(origin, linesAround) : this.sourceAt(place, linesOfBlock),
         causes: causes.length > 0 ? causes : undefined,
       };
@@ -112,24 +114,9 @@ function originOf(trace: string[]): Place | undefined {
   return undefined;
 }
 
-function diffOf(error: Error): ErrorRecord['diff'] {
+function diffOf(error: Error): Sides | undefined {
   const { actual, expected, showDiff } = error as Error & Record<string, unknown>;
   if (showDiff === false || expected === undefined || typeof actual !== typeof expected) return undefined;
-  const found = textOf(actual);
-  const wanted = textOf(expected);
-  if (found === wanted) return undefined;
-  // What is cut must not be the difference.
-  let same = 0;
-  while (found[same] === wanted[same]) same++;
-  const start = same > MAX_TEXT / 2 ? same - 1000 : 0;
-  const cut = (text: string): string =>
-    visibleText((start > 0 ? '…' : '') + shorten(text.slice(start), MAX_TEXT));
-  return { actual: cut(found), expected: cut(wanted) };
-}
-
-function textOf(value: unknown): string {
-  if (typeof value === 'string') return value;
-  const text = inspect(value, { depth: 12, sorted: true, compact: false, maxArrayLength: 10_000 });
-  // A comma would make the last item differ from the same item with one after it.
-  return text.replace(/,$/gm, '');
+  const sides = diffSides(actual, expected);
+  return sides.actual === sides.expected ? undefined : sides;
 }

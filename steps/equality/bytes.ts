@@ -12,7 +12,7 @@ export function isBytes(value: unknown): value is Bytes {
 }
 
 /** The same memory, byte by byte. Nothing is copied. */
-function viewOf(bytes: Bytes): Uint8Array {
+export function viewOf(bytes: Bytes): Uint8Array {
   // A buffer that was transferred has no length, and refuses a view.
   if (bytes.byteLength === 0) return new Uint8Array(0);
   if (ArrayBuffer.isView(bytes)) return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);

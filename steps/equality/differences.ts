@@ -1,8 +1,17 @@
 import { types } from '../platform';
 import { isBytes } from './bytes';
 import { isEqual } from './equal';
-import { comparedKeys, isErrorObject, isObject, keysOf, MISSING, prototypeOf } from './objects';
+import {
+  classPrototypes,
+  comparedKeys,
+  isErrorObject,
+  isObject,
+  keysOf,
+  MISSING,
+  prototypeOf,
+} from './objects';
 import { child, type Path } from './path';
+import { hasPrivateFields, toldBy } from './told';
 
 /** A place where two values are unequal. A side that has nothing there is MISSING. */
 export interface Difference {
@@ -36,7 +45,7 @@ export function differences(actual: unknown, expected: unknown, at?: Path): Diff
     if (visited.get(pair.actual) === pair.expected) return;
     visited.set(pair.actual, pair.expected);
     const unequal = innerPairs(pair).filter((inner) => !isEqual(inner.actual, inner.expected));
-    if (unequal.length === 0) found.push(pair);
+    if (unequal.length === 0 || differsWithoutPath(pair)) found.push(pair);
     unequal.forEach(descend);
   }
 
@@ -51,6 +60,21 @@ function areAlike(actual: unknown, expected: unknown): boolean {
   return prototypeOf(actual) === prototypeOf(expected);
 }
 
+/** Whether two values differ in a part that no path can name. A difference beside it must not hide that. */
+function differsWithoutPath({ actual, expected }: Difference): boolean {
+  return !isEqual(unnamedPartsOf(actual as object), unnamedPartsOf(expected as object));
+}
+
+function unnamedPartsOf(value: object): unknown {
+  if (types.isMap(value)) return new Map([...value].filter(([key]) => !isName(key)));
+  if (types.isSet(value)) return new Set(value);
+  return hasPrivateFields(value) ? toldBy(value as Record<PropertyKey, unknown>) : undefined;
+}
+
+function isName(key: unknown): key is string | number {
+  return typeof key === 'string' || typeof key === 'number';
+}
+
 function innerPairs({ at, actual, expected }: Difference): Difference[] {
   const [found, wanted] = [partsOf(actual as object), partsOf(expected as object)];
   return [...new Set([...wanted.keys(), ...found.keys()])].map((key) => ({
@@ -62,12 +86,16 @@ function innerPairs({ at, actual, expected }: Difference): Difference[] {
 
 /** The parts that a path can name. */
 function partsOf(value: object): Map<PropertyKey, unknown> {
-  if (Array.isArray(value)) return new Map(value.entries());
+  if (Array.isArray(value)) {
+    const others = Object.entries(value).filter(([key]) => !/^\d+$/.test(key));
+    return new Map<PropertyKey, unknown>([...value.entries(), ...others]);
+  }
   if (types.isMap(value)) {
-    const named = [...value].filter(([key]) => typeof key === 'string' || typeof key === 'number');
+    const named = [...value].filter(([key]) => isName(key));
     return new Map(named as [PropertyKey, unknown][]);
   }
   // Node keeps the workings of its own classes, such as Headers, under symbols.
-  const keys = comparedKeys(value).filter((key) => typeof key === 'string');
-  return new Map(keys.map((key) => [key, (value as Record<string, unknown>)[key]]));
+  const isPlain = classPrototypes(value).length === 0;
+  const keys = comparedKeys(value).filter((key) => isPlain || typeof key === 'string');
+  return new Map(keys.map((key) => [key, (value as Record<PropertyKey, unknown>)[key]]));
 }

@@ -23,6 +23,11 @@ export function hasPrivateFields(value: object): boolean {
 
 /** One value for each getter and conversion of its classes, and then its items. MISSING is one that tells nothing. */
 export function toldBy(value: Instance): unknown[] {
+  return namedFactsOf(value).map(([, fact]) => fact);
+}
+
+/** What `toldBy` gives, each value with the name of its getter or conversion. */
+export function namedFactsOf(value: Instance): [name: string, fact: unknown][] {
   const isBuiltIn =
     Array.isArray(value) ||
     ArrayBuffer.isView(value) ||
@@ -32,21 +37,24 @@ export function toldBy(value: Instance): unknown[] {
   // The text and the JSON of an error often hold its stack, which plays no part in equality.
   const converts = !isErrorObject(value) || hasPrivateFields(value);
   const prototypes = classPrototypes(value);
-  const facts: unknown[] = [];
+  const facts: [string, unknown][] = [];
   for (const { getters, conversions, isNative } of prototypes.map(traitsOf)) {
     // Node has compared what these hold.
     if (isBuiltIn && isNative) continue;
     for (const key of getters) {
-      if (key !== 'stack' || !isErrorObject(value)) facts.push(attempt(() => readGetter(value, key)));
+      if (key !== 'stack' || !isErrorObject(value)) facts.push([key, attempt(() => readGetter(value, key))]);
     }
     // The text of a plain error is its name and message, which are compared anyway.
     const tells = converts && !(isNative && isErrorObject(value));
-    for (const key of tells ? conversions : []) facts.push(attempt(() => (value[key] as () => unknown)()));
+    for (const key of tells ? conversions : []) {
+      facts.push([`${key}()`, attempt(() => (value[key] as () => unknown)())]);
+    }
   }
   if (!isBuiltIn && prototypes.length > 0 && Symbol.iterator in value) {
-    facts.push(
+    facts.push([
+      '[items]',
       attempt(() => ('next' in value && iteratorOf(value) === (value as object) ? MISSING : itemsOf(value))),
-    );
+    ]);
   }
   return facts;
 }

@@ -21,7 +21,7 @@ describe('what a record keeps', () => {
   it('of a diff holds the difference, be it a colour code or far into a long text', () => {
     expect(read(unequal('\x1b[31ma', 'a')).diff).to.deep.equal({ actual: '\\x1b[31ma', expected: 'a' });
     const { actual, expected } = read(unequal(`${'x'.repeat(1e6)}a`, `${'x'.repeat(1e6)}b`)).diff;
-    expect([actual.slice(-2), expected.slice(-2), actual.length]).to.deep.equal(['xa', 'xb', 1002]);
+    expect([actual.slice(-2), expected.slice(-2), actual.length]).to.deep.equal(['xa', 'xb', 351]);
     for (const error of [unequal(1, '1'), unequal([], []), unequal(1, 2, { showDiff: false })]) {
       expect(read(error).diff).to.equal(undefined);
     }

@@ -62,7 +62,7 @@ describe('failures on the console', () => {
       expect(diffsIn('Diffs › cause')).to.have.length(1);
       expect(diffsIn('Shop › Soft')).to.have.length(1);
       // Mocha would show two empty objects.
-      expect(diffsIn('Diffs › maps')).to.deep.equal(['act']);
+      expect(diffsIn('Diffs › maps')).to.deep.equal(['exp']);
       expect(failures['Diffs › maps']).to.include('Mlik');
       expect(list).to.match(/twice:\s+Error: first[^]*twice:\s+(Error: )?done\(\) called multiple times/);
 

@@ -38,7 +38,7 @@ function withOneDiff(Base: Base, error: Error): Error {
   const cause = kindOf(error) && isError(error.cause) ? error.cause : undefined;
   if (!hasOwnDiff(error) && !hasOwnDiff(cause)) return error;
 
-  // Mocha has turned both values into text by now. It cannot tell all values apart, such as two Maps.
+  // Both values are texts by now. They are the same for two values that differ only in identity.
   if (fieldOf(error, 'actual') === fieldOf(error, 'expected')) {
     const copy = copyOf(error);
     setField(copy, 'showDiff', false);
