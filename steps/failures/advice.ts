@@ -3,9 +3,10 @@ import { showInvisible, withPlainSpaces } from '../matching/characters';
 import { matchInScopes } from '../matching/matches';
 import { candidatesFor, patternProblem, wouldMatchAsPattern } from '../matching/patterns';
 import { isPattern } from '../registry/parameter-types';
-import { allDefinitions, type Definition } from '../registry/store';
+import type { Definition } from '../registry/store';
 import { indent } from '../show';
 import { showSite } from '../site';
+import { comparable, similarDefinitions } from './similar';
 import { suggestName } from './snippet';
 import { locateDefinition } from './source';
 
@@ -15,13 +16,14 @@ export function adviceFor(written: string): string[] {
   const elsewhere = matchInScopes(text, () => true).map(({ definition }) => definition);
   if (elsewhere.length > 0) return [`It is defined only for other tags:\n${listDefinitions(elsewhere)}`];
 
-  const nearest = nearestDefinitions(text);
+  const similar = similarTo(text);
+  const nearest = nearestDefinitions(text, similar);
   const paragraphs = nearest.length > 0 ? [`Did you mean:\n${listDefinitions(nearest)}`] : [];
   for (const definition of new Set([...nearest, ...candidatesFor(text)])) {
     const fault = faultOf(definition);
     if (fault) paragraphs.push(fault);
   }
-  for (const definition of allDefinitions()) {
+  for (const definition of similar) {
     if (!wouldMatchAsPattern(definition, text)) continue;
     paragraphs.push(
       `${showDefinition(definition)} would have matched as a pattern, but a name with no {type} is literal.\n` +
@@ -45,10 +47,10 @@ function faultOf(definition: Definition): string | undefined {
 }
 
 /** Up to three names that differ from the text, or from the text with its values as parameters, in under half. */
-export function nearestDefinitions(text: string): Definition[] {
-  const forms = [text, suggestName(text).name].map((form) => form.toLowerCase().slice(0, 500));
-  const scored = allDefinitions().map((definition) => {
-    const name = definition.name.normalize().toLowerCase().slice(0, 500);
+export function nearestDefinitions(text: string, among = similarTo(text)): Definition[] {
+  const forms = formsOf(text);
+  const scored = among.map((definition) => {
+    const name = comparable(definition.name);
     const score = Math.min(
       ...forms.map((form) => editDistance(form, name) / Math.max(form.length, name.length)),
     );
@@ -60,6 +62,14 @@ export function nearestDefinitions(text: string): Definition[] {
     .slice(0, 3)
     .filter(({ score }) => score <= best + 0.2)
     .map(({ definition }) => definition);
+}
+
+function formsOf(text: string): string[] {
+  return [...new Set([text, suggestName(text).name].map(comparable))];
+}
+
+function similarTo(text: string): Definition[] {
+  return similarDefinitions(formsOf(text));
 }
 
 function showDefinition(definition: Definition): string {

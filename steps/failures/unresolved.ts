@@ -1,11 +1,12 @@
 import { codedError } from '../errors';
 import { showInvisible } from '../matching/characters';
 import { isBrowser } from '../platform';
-import { allDefinitions, type Definition } from '../registry/store';
+import type { Definition } from '../registry/store';
 import { indent } from '../show';
 import { showSite } from '../site';
 import type { Match, StepUse } from '../use';
 import { adviceFor, listDefinitions } from './advice';
+import { hasDefinitions } from './similar';
 import { snippet } from './snippet';
 
 /** How many steps get suggestions and a definition to paste. The rest are only listed. */
@@ -31,7 +32,7 @@ export function unresolvedError(
 
   const missing = problems.filter(({ matches }) => matches.length === 0).slice(0, MOST_ADVISED);
   if (missing.length > 0) {
-    if (allDefinitions().length === 0) {
+    if (!hasDefinitions()) {
       const fix = isBrowser
         ? 'Import your step file in the page or in the test file.'
         : 'Load your step file with --require, as in: --require steps.ts';
