@@ -20,6 +20,7 @@ import { runs } from './process/exit';
 import { installRuns } from './process/install';
 import { rowNoter } from './run/example-rows';
 import { flakyGuard } from './run/flaky';
+import { maskOutput } from './run/masked-output';
 import { observe } from './run/observers';
 import { installPlan } from './plan/install';
 import { realPath } from './plan/paths';
@@ -43,6 +44,7 @@ export function bindInterface(root: Mocha.Suite): void {
 }
 
 function bind(root: Mocha.Suite): void {
+  maskOutput();
   const host = findMocha(root);
   const { stepFiles, timings } = prepare(host, root);
   countWithoutTitles(host);

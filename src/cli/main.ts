@@ -3,6 +3,7 @@ import { kindOf } from '../../steps/errors';
 import { guardExitCode, keepExitCode } from '../process/exit';
 import { collectUnheard } from '../process/unheard';
 import { CommandError } from '../project/command-error';
+import { maskOutput } from '../run/masked-output';
 import { readArguments } from './arguments';
 import * as help from './help';
 import { paint } from './output';
@@ -91,6 +92,8 @@ function endedEarly(exitCode: number): void {
   process.exitCode = report(new CommandError('The process ended before the command did.', 1));
 }
 
+// The language server's protocol counts the bytes of each message.
+if (name !== 'lsp') maskOutput();
 guardExitCode();
 collectUnheard();
 // It comes first, so that the exit code which it sets is guarded too.

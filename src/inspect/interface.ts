@@ -1,6 +1,7 @@
 // The interface that `check` and `steps` give Mocha: ours, but where Mocha would run, it reports and ends.
 import { join, resolve } from 'node:path';
 import { exit, fs } from '../../steps/platform';
+import { maskAll } from '../../steps/secrets/mask';
 import { bindInterface } from '../bind';
 import { warnOfSuite } from '../declare/slips';
 import { findMocha, optionsOf } from '../mocha/host';
@@ -21,7 +22,7 @@ export = function surveyInterface(root: Mocha.Suite): void {
         const { ignore = [] } = mocha.options as { ignore?: string[] };
         fs.writeFileSync(
           join(folder, 'survey.json'),
-          JSON.stringify({ ...survey(root, specs, owners), specs, ignore }),
+          JSON.stringify({ ...maskAll(survey(root, specs, owners)), specs, ignore }),
         );
         // A step file may have opened something that would keep the process alive.
         return exit(0);

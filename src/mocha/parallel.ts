@@ -7,6 +7,7 @@ import { makeSendable } from './sendable';
 import { endOfWorkerIn } from './worker-end';
 
 const MESSAGE_EVENT = 'fredastaire message';
+const SECRETS_EVENT = 'fredastaire secrets';
 
 /** Private: what a worker's Mocha hands its callback. The main process emits each event on its own runner. */
 export interface WorkerResult {
@@ -16,9 +17,21 @@ export interface WorkerResult {
 
 /** Adds a message to a file's events. It is the only way out of a worker for a file with no test. */
 export function sendMessage(result: WorkerResult, message: object): void {
+  result.events?.push(eventOf(MESSAGE_EVENT, message));
+}
+
+/** They come before a file's other events, which the main process prints. It has not loaded that file. */
+export function sendSecrets(result: WorkerResult, secrets: string[]): void {
+  if (secrets.length > 0) result.events?.unshift(eventOf(SECRETS_EVENT, secrets));
+}
+
+function eventOf(eventName: string, content: object): object {
   // As text, since Mocha rewrites what it finds in the objects of an event. A reporter may ask for the id.
-  const data = { __mocha_id__: MESSAGE_EVENT, json: JSON.stringify(message) };
-  result.events?.push({ eventName: MESSAGE_EVENT, data, serialize() {} });
+  return { eventName, data: { __mocha_id__: eventName, json: JSON.stringify(content) }, serialize() {} };
+}
+
+export function onSecrets(runner: Mocha.Runner, listener: (secrets: string[]) => void): void {
+  runner.on(SECRETS_EVENT, ({ json }: { json: string }) => listener(JSON.parse(json) as string[]));
 }
 
 export function onMessage<Message>(runner: Mocha.Runner, listener: (message: Message) => void): void {

@@ -9,11 +9,12 @@ import {
   releaseSignals,
 } from '../../steps/running/signals';
 import { workerNumber } from '../../steps/running/worker-number';
+import { knownSecrets, learnSecrets } from '../../steps/secrets/environment';
 import { isBoundByCommand, isChildOfCommand, isWorkerProcess, setAsideWatchListener } from '../mocha/command';
 import { keepHearingRejections, usersRejectionListeners } from '../mocha/failing';
 import { optionsOf, type MochaModule, type RunOptions } from '../mocha/host';
 import { requireMembers } from '../mocha/members';
-import { sendMessage, type WorkerResult } from '../mocha/parallel';
+import { sendMessage, sendSecrets, type WorkerResult } from '../mocha/parallel';
 import {
   aroundLoading,
   aroundRun,
@@ -180,6 +181,8 @@ function runInWorker(
 ): Mocha.Runner {
   const runner = proceed((result: WorkerResult) => {
     sendMessage(result, run.handOver());
+    learnSecrets();
+    sendSecrets(result, [...knownSecrets()]);
     keepHearingRejections(runner, lasting, () => callback?.(result as never));
   });
   return runner;

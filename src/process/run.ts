@@ -11,6 +11,7 @@ import {
   type Interruptible,
   type Signal,
 } from '../../steps/running/signals';
+import { addSecrets } from '../../steps/secrets/environment';
 import { addWarning, takeWarnings, type Warning } from '../../steps/warnings';
 import { isMochaCommand } from '../mocha/command';
 import {
@@ -25,11 +26,13 @@ import {
   type StrayEvent,
 } from '../mocha/failing';
 import type { MochaModule, RunOptions } from '../mocha/host';
-import { isLostWorker, makeErrorsSendable, onMessage, Workers } from '../mocha/parallel';
+import { isLostWorker, makeErrorsSendable, onMessage, onSecrets, Workers } from '../mocha/parallel';
 import { markStray } from '../mocha/runnable';
 import { extraHook } from '../mocha/runner';
 import type { Call } from '../run/call';
 import { Dispatcher, type DispatchHost } from '../run/dispatcher';
+import { spareReporter } from '../run/masked-output';
+import { prepareFailures } from '../run/prepare-failures';
 import { endRun } from './ending';
 import { failAfterEnd, noteStrayError, restoreExitListener, runs } from './exit';
 import { makeObservers, type Addressed, type Observer, type PieceSource, type Role } from '../run/observers';
@@ -115,6 +118,8 @@ export class Run implements DispatchHost, Interruptible {
     // Our observers and a reporter or two would pass the number at which Node warns of a leak.
     runner.setMaxListeners(0);
     guardFailing(runner);
+    spareReporter(runner);
+    prepareFailures(this.host, runner, options);
     showFailuresInTree(runner);
     takeStrayErrors(
       runner,
@@ -300,6 +305,7 @@ export class Run implements DispatchHost, Interruptible {
       failedAtEnd: (what, error) => this.reportBeside(what, error),
     });
     this.workers = workers;
+    onSecrets(runner, addSecrets);
     onMessage<WorkerMessage>(runner, ({ warnings, problems, signal, data }) => {
       warnings.forEach(addWarning);
       for (const problem of problems) this.problems.add(problem);

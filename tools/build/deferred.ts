@@ -13,6 +13,8 @@ const PARTS: Record<string, RegExp[]> = {
   // Failures, and the larger features that build on their code.
   failures: [
     /^steps\/(failures|equality)\//,
+    /node_modules\/diff\//,
+    /^src\/run\/(kept-error|masked-attachment)\.ts/,
     /^steps\/registry\/replacements\.ts/,
     /^steps\/running\/(attachment-content|keep-trying|targets|waiting)\.ts/,
     /^src\/(process\/(stray-errors|whereabouts)|run\/(attachments|evidence)|reports\/console\/failures)\.ts/,
