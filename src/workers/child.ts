@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import type { Duplex, Readable } from 'node:stream';
 import { clearTimeout, kill, listeners, setTimeout, workingDirectory } from '../../steps/platform';
 import { workerVariables } from '../../steps/running/worker-number';
+import { addSecrets } from '../../steps/secrets/environment';
 import { Channel } from './channel';
 import { CHANNEL_FD, STATUS_FD, type FromWorker, type Status, type ToWorker } from './protocol';
 import { readStatus } from './status';
@@ -78,6 +79,7 @@ export class Child {
     const pipe = this.process.stdio[CHANNEL_FD] as Duplex;
     const receive = (message: FromWorker): void => {
       if (message.is === 'status') this.noteStatus(message.status);
+      else if (message.is === 'secrets') addSecrets(message.secrets);
       else this.tell((listener) => listener.received(message));
     };
     this.channel = new Channel(pipe, receive, () => this.listener?.caughtUp());

@@ -259,6 +259,7 @@ export class Pool {
       case 'finished':
         return this.retire(member, message.problems, message.signal);
       case 'status':
+      case 'secrets':
         return;
       default:
         return this.file(member, message);

@@ -127,6 +127,8 @@ export type FromWorker =
   /** It has not begun the units that are not done. */
   | { is: 'job done' }
   | { is: 'pong' }
+  /** New ones in its environment, for the main process to mask. */
+  | { is: 'secrets'; secrets: string[] }
   | { is: 'status'; status: Status }
   | { is: 'warnings'; warnings: Warning[] }
   /** The process is ending by itself, in the middle of its work. */

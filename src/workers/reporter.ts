@@ -1,5 +1,6 @@
 // In a worker: tells the main process all that its reporter will need.
 import { fieldOf } from '../../steps/errors';
+import { learnSecrets, onNewSecrets } from '../../steps/secrets/environment';
 import { takeWarnings } from '../../steps/warnings';
 import type { MochaModule } from '../mocha/host';
 import { currentRetryOf, declaredTest, isStray, noteOf, servedTest, type Runnable } from '../mocha/runnable';
@@ -31,7 +32,9 @@ export class WorkerReporter {
     private readonly output: OutputCapture,
     private readonly addresses: Addresses,
     private readonly takePieces: () => Record<string, unknown> | undefined,
-  ) {}
+  ) {
+    onNewSecrets((secrets) => channel.send({ is: 'secrets', secrets }));
+  }
 
   follow(runner: Mocha.Runner): void {
     for (const event of ['test', 'pass', 'pending', 'retry', 'test end'] as const) {
@@ -80,7 +83,10 @@ export class WorkerReporter {
     const data = this.takePieces();
     if (data) this.post({ is: 'pieces', data });
     const warnings = takeWarnings();
-    if (warnings.length > 0) this.post({ is: 'warnings', warnings });
+    if (warnings.length > 0) {
+      learnSecrets();
+      this.post({ is: 'warnings', warnings });
+    }
     this.errors = [];
     this.test = undefined;
   }

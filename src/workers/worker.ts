@@ -54,7 +54,8 @@ export class Worker implements PoolSide {
       enableGlobalTeardown: false,
       failZero: false,
     });
-    mocha.reporter(class {} as unknown as Mocha.ReporterConstructor);
+    // Its options stay, since `maxDiffSize` decides how much of a diff is sent.
+    mocha.reporter(class {} as unknown as Mocha.ReporterConstructor, mocha.options.reporterOptions);
     // A worker may come back to a suite, whose functions Mocha would have dropped.
     mocha.cleanReferencesAfterRun(false);
   }
