@@ -3,6 +3,7 @@ import type { Location } from '../../steps/site';
 import type { StepUse } from '../../steps/use';
 import { numberEqual } from '../text/titles';
 import { parseFeature, type Overrides } from './parse';
+import { maskedNameOf } from './row-title';
 import { warnOfSlips } from './slips';
 import { DataTable } from './table';
 import { settingsOf, type TagSettings } from './tags';
@@ -134,7 +135,7 @@ function scenarioOf(
   const examples = node.examples.findLast(({ location }) => location.line < (row ?? 0));
   const tags = pickle.tags.map(({ name }) => name);
   return {
-    title: pickle.name || node.keyword,
+    title: maskedNameOf(document, pickle) || node.keyword,
     only: hasOnly(node) || (examples !== undefined && hasOnly(examples)),
     tags,
     steps,

@@ -4,7 +4,8 @@ import { isCallbackName, parameterName } from '../../steps/registry/parameters';
 import { shorten, show } from '../../steps/show';
 import { showSite, type Site } from '../../steps/site';
 import { fillTemplate, MISSING, parseTemplate, valueAt } from '../text/placeholders';
-import { declareRows, refuser, rowsOf, showAll, type Refuse } from './table';
+import { showAll, type RowView } from './row-view';
+import { declareRows, refuser, rowsOf, type Refuse } from './table';
 
 type Body = (this: unknown, ...args: unknown[]) => unknown;
 
@@ -23,7 +24,8 @@ export function declareEach(
   return (title, fn) => {
     if (typeof title !== 'string') refuse(`the title must be a string, but is ${show(title)}`);
     if (typeof fn !== 'function') refuse(`"${title}" needs a function, but got ${show(fn)}`);
-    declareRows(titlesOf(title, rows, refuse), rows, (rowTitle, at) => {
+    const titles = (view: RowView): string[] => titlesOf(title, rows, refuse, view);
+    declareRows(titles, rows, (rowTitle, at) => {
       const row = rows[at];
       // It declares no parameter, so Mocha passes no `done`.
       return declare(rowTitle, function (this: unknown) {
@@ -50,11 +52,11 @@ function refuseCallback(fn: Body, filled: number, row: number, site: Site): void
   }
 }
 
-function titlesOf(title: string, rows: unknown[], refuse: Refuse): string[] {
+function titlesOf(title: string, rows: unknown[], refuse: Refuse, view: RowView): string[] {
   const template = parseTemplate(title);
   return rows.map((row, at) => {
     if (template.names.length === 0) {
-      return `${template.texts[0]}: ${Array.isArray(row) ? showAll(row) : show(row)}`;
+      return `${template.texts[0]}: ${Array.isArray(row) ? showAll(row, view) : view.show(row)}`;
     }
     return fillTemplate(template, (name) => {
       // A row that is no array or object is the function's one argument, and so its <0>.
@@ -64,7 +66,8 @@ function titlesOf(title: string, rows: unknown[], refuse: Refuse): string[] {
           `row ${at + 1}, ${show(row)}, has nothing for <${name}> in "${title}". For a plain bracket, write \\\\<`,
         );
       }
-      return typeof value === 'string' ? plain(value) : show(value, 60);
+      const field = view.field(row, name, value);
+      return typeof field === 'string' ? plain(view.text(field)) : view.show(field, 60);
     });
   });
 }
