@@ -1,6 +1,7 @@
 // Errors that reach the process, and not the hook or test that is running.
 import { fieldOf } from '../../steps/errors';
 import { setField } from '../../steps/failures/copy';
+import { showWithoutSecrets } from '../../steps/failures/data';
 import { addNote, explain } from '../../steps/failures/failure';
 import { isAssertion, isSkip } from '../../steps/failures/thrown';
 import { isPromise } from '../../steps/platform';
@@ -71,6 +72,6 @@ function warnOfRejection(reason: unknown, frame: Frame | undefined): void {
   const [line] = framesOf({ message: reportable(reason).message, stack: fieldOf(reason, 'stack') });
   const site: Site | undefined = line ? { stack: `\n${line}` } : frame?.use?.site;
   const step = frame?.use ? ` in the step "${frame.use.text}"` : '';
-  const message = `A promise${step} was rejected with ${show(reason, 200)}, and nothing handled that. Await it, or catch it.`;
+  const message = `A promise${step} was rejected with ${showWithoutSecrets(reason, 200)}, and nothing handled that. Await it, or catch it.`;
   warn('UNHANDLED_REJECTION', site, message);
 }

@@ -1,11 +1,11 @@
 // What was thrown belongs to the user. It may be any value, and reading it may throw.
 import { codedError, fieldOf, isError, isTimeout, kindOf, type ErrorKind } from '../errors';
-import { show } from '../show';
+import { showWithoutSecrets } from './data';
 
 /** Mocha takes a falsy error for a pass, and any other value that is no error has no stack to show. */
 export function toError(thrown: unknown, subject: string): Error {
   if (isError(thrown)) return thrown;
-  const message = `${subject} failed with ${show(thrown, 500)}, which is no Error. Throw an Error, to get a stack.`;
+  const message = `${subject} failed with ${showWithoutSecrets(thrown, 500)}, which is no Error. Throw an Error, to get a stack.`;
   return codedError('NON_ERROR_THROWN', message);
 }
 
