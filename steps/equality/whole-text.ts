@@ -31,8 +31,9 @@ export class ValueWriter {
   write(value: unknown): string {
     this.count(1);
     if (typeof value === 'symbol') return this.identified(value, String(value));
-    if (typeof value === 'function')
+    if (typeof value === 'function') {
       return this.identified(value, `[Function: ${value.name || 'anonymous'}]`);
+    }
     if (typeof value !== 'object' || value === null) return inspect(value, { maxStringLength: null });
     const at = this.outer.indexOf(value);
     if (at >= 0) return this.special(`[Circular, ${this.outer.length - at} up]`);
@@ -44,8 +45,9 @@ export class ValueWriter {
 
   private count(parts: number): void {
     this.parts += parts;
-    if (this.parts > MOST_PARTS || this.outer.length > MAX_DEPTH)
+    if (this.parts > MOST_PARTS || this.outer.length > MAX_DEPTH) {
       throw new RangeError('Too large for a diff');
+    }
   }
 
   private writeObject(value: Instance): string {
@@ -124,8 +126,9 @@ export class ValueWriter {
       return !(hasItems && typeof key === 'string' && /^\d+$/.test(key));
     });
     // Mocha shows no field of an array or a date, and none with the name `__proto__`.
-    if (keys.length > 0 && (hasItems || types.isDate(value) || keys.includes('__proto__')))
+    if (keys.length > 0 && (hasItems || types.isDate(value) || keys.includes('__proto__'))) {
       this.isPlain = false;
+    }
     const labelOf = (key: string | symbol): string =>
       typeof key === 'symbol' ? `[${this.write(key)}]` : keyText(key);
     return keys.map((key) => `${labelOf(key)}: ${this.fieldOf(value, key)}`).sort();

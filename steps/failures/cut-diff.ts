@@ -66,8 +66,9 @@ function withoutEqualEnds([actual, expected]: Pair): Pair {
   let start = 0;
   while (start < shortest && actual[start] === expected[start]) start++;
   let end = 0;
-  while (end < shortest - start && actual[actual.length - end - 1] === expected[expected.length - end - 1])
+  while (end < shortest - start && actual[actual.length - end - 1] === expected[expected.length - end - 1]) {
     end++;
+  }
   const cut = (text: string): string =>
     [
       cutText(text.slice(0, start), 2 * CONTEXT_CHARACTERS),

@@ -1,6 +1,7 @@
 // A copy of a user's value that is safe to show. Making it runs none of the user's code: no getter, iterator,
 // `inspect` method or trap of a proxy. Such code could have effects, or give another answer than it gave the step.
 import { inspect, types } from '../platform';
+import { maskSecrets } from '../secrets/mask';
 import { followsSecretKey, isSecretField, MASK, maskText } from './secrets';
 
 const MOST_ITEMS = 30;
@@ -10,7 +11,8 @@ type Entry = [key: unknown, value: unknown];
 
 /** The copy has no secrets, and is cut at a depth and a number of items. It keeps the names of classes. */
 export function maskedCopy(value: unknown, depth = DEPTH): unknown {
-  if (typeof value === 'string') return maskText(value.slice(0, 2000));
+  // The cut must not leave the start of a long secret.
+  if (typeof value === 'string') return maskText(maskSecrets(value).slice(0, 2000));
   if (Object(value) !== value) return value;
   if (types.isProxy(value)) return shownAs('[a proxy, which cannot be read safely]');
   if (typeof value === 'function') return shownAs(`[Function: ${textField(value, 'name') || 'anonymous'}]`);

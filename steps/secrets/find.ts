@@ -13,14 +13,16 @@ const ELLIPSIS = /['"`]?(?:…|\.\.\.)/g;
 const LETTER_ESCAPES: Record<string, string> = { '\n': 'n', '\r': 'r', '\t': 't', '\b': 'b', '\f': 'f' };
 
 export class SecretFinder {
-  /** As it is, and as it stands in a quoted string. */
+  /** As it is, and as it stands between each kind of quotes. */
   private readonly spellings: string[];
   /** Those of its lines that are long enough to be secrets by themselves. */
   readonly lines: string[];
   private readonly patterns: RegExp[];
 
   constructor(secret: string) {
-    this.spellings = [...new Set([secret, JSON.stringify(secret).slice(1, -1)])];
+    const inJson = JSON.stringify(secret).slice(1, -1);
+    const inBackticks = inJson.replaceAll('\\"', '"');
+    this.spellings = [...new Set([secret, inJson, inBackticks, inBackticks.replaceAll("'", "\\'")])];
     // A stack, a diff or `inspect` puts something between the lines.
     this.lines = secret
       .split(/[\r\n]+/)

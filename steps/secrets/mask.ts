@@ -7,7 +7,7 @@ export const MASK = '***';
 // eslint-disable-next-line no-control-regex
 const COLOUR = /\x1b\[[\d;]*m/g;
 /** Fields that programs read, and that hold no text of a test. A mask in one would break a link or a format. */
-const STRUCTURE = /^(?:id|file|path|specs|kind|status|type|mediaType|encoding|contentEncoding|\w+Ids?)$/;
+const STRUCTURE = /^(?:id|file|path|uri|kind|status|type|mediaType|encoding|contentEncoding|\w+Ids?)$/;
 
 const finders: SecretFinder[] = [];
 

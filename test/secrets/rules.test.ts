@@ -35,6 +35,25 @@ describe('the variables that are secrets', () => {
   });
 });
 
+describe('a secret of thousands of characters', () => {
+  it('is masked whole in the data of a step', async () => {
+    const env = { API_KEY: Array.from({ length: 600 }, (_, n) => `qz${n}`).join('') };
+    const { stdout } = await projectOf(`
+      addSteps({ 'it fails': (data) => assert.fail('no') });
+      it('x', () => step('it fails', { text: process.env.API_KEY }));`).mocha([], { env });
+    expect(stdout).to.include("with { text: '***' }");
+  });
+});
+
+describe('a secret that chai has escaped and cut', () => {
+  it('is masked from its start', async () => {
+    const env = { API_KEY: `HUSH'and"${'more'.repeat(20)}` };
+    const spec = "it('x', () => require('chai').expect(process.env.API_KEY).to.have.length(1));";
+    const { stdout } = await projectOf(spec).mocha([], { env });
+    expect(stdout).to.include("expected '***…'");
+  });
+});
+
 describe('masked output', () => {
   const env = { API_TOKEN: 'hunter2hunter2' };
 
