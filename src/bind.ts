@@ -21,6 +21,7 @@ import { installRuns } from './process/install';
 import { keepVariablesToRun } from './process/own-variables';
 import { rowNoter } from './run/example-rows';
 import { flakyGuard } from './run/flaky';
+import { maskOutput } from './run/masked-output';
 import { observe } from './run/observers';
 import { installPlan } from './plan/install';
 import { realPath } from './plan/paths';
@@ -44,6 +45,7 @@ export function bindInterface(root: Mocha.Suite): void {
 }
 
 function bind(root: Mocha.Suite): void {
+  maskOutput();
   const host = findMocha(root);
   const { stepFiles, timings } = prepare(host, root);
   keepVariablesToRun(host, root);

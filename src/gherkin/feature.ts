@@ -8,6 +8,7 @@ import { exampleRowOf } from './example-rows';
 import { findMistakes, type FeatureMistakes } from './mistakes';
 import { emptyPickle, fillOnce } from './outlines';
 import { parseFeature, type Overrides } from './parse';
+import { maskedNameOf } from './row-title';
 import { DataTable } from './table';
 import { settingsOf, type TagSettings } from './tags';
 
@@ -172,7 +173,7 @@ function scenarioOf(
   const tags = pickle.tags.map(({ name }) => name);
   const parts = mistakes?.size ? [...groups, node, examples, exampleRowOf(document, pickle)?.row] : [];
   return {
-    title: pickle.name || node.keyword,
+    title: maskedNameOf(document, pickle) || node.keyword,
     only: hasOnly(node) || (examples !== undefined && hasOnly(examples)),
     tags,
     steps,

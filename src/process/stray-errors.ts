@@ -1,6 +1,7 @@
 // Errors that reach the process, and not the hook or test that is running.
 import { codedError, fieldOf, isError } from '../../steps/errors';
 import { setField } from '../../steps/failures/copy';
+import { showWithoutSecrets } from '../../steps/failures/data';
 import { addNote, explain } from '../../steps/failures/failure';
 import { isAssertion, isSkip } from '../../steps/failures/thrown';
 import { isAllowed } from '../../steps/mistakes';
@@ -69,7 +70,7 @@ export function onRejection(run: StrayErrorHost, reason: unknown, promise: Promi
 
 /** It has the frames of the reason, which show where that was made. */
 function rejectionError(reason: unknown): Error {
-  const message = `A promise was rejected with ${show(reason, 1000)}, and nothing handled that. Await it, or catch it.`;
+  const message = `A promise was rejected with ${showWithoutSecrets(reason, 1000)}, and nothing handled that. Await it, or catch it.`;
   const error = codedError('UNHANDLED_REJECTION', message);
   const frames = isError(reason) ? framesOf(reportable(reason)) : [];
   error.stack = [`${error.name} [${error.code}]: ${message}`, ...frames].join('\n');

@@ -1,7 +1,8 @@
 // A copy of a user's value that is safe to show. Making it runs none of the user's code: no getter, iterator,
 // `inspect` method or trap of a proxy. Such code could have effects, or give another answer than it gave the step.
 import { inspect, types } from '../platform';
-import { followsSecretKey, isSecretKey, MASK, maskText } from './secrets';
+import { maskSecrets } from '../secrets/mask';
+import { followsSecretKey, isSecretField, MASK, maskText } from './secrets';
 
 const MOST_ITEMS = 30;
 const DEPTH = 3;
@@ -10,7 +11,8 @@ type Entry = [key: unknown, value: unknown];
 
 /** The copy has no secrets, and is cut at a depth and a number of items. It keeps the names of classes. */
 export function maskedCopy(value: unknown, depth = DEPTH): unknown {
-  if (typeof value === 'string') return maskText(value.slice(0, 2000));
+  // The cut must not leave the start of a long secret.
+  if (typeof value === 'string') return maskText(maskSecrets(value).slice(0, 2000));
   if (Object(value) !== value) return value;
   if (types.isProxy(value)) return shownAs('[a proxy, which cannot be read safely]');
   if (typeof value === 'function') return shownAs(`[Function: ${textField(value, 'name') || 'anonymous'}]`);
@@ -49,7 +51,7 @@ function leafOf(value: object, classes: string[]): unknown {
 function containerOf(value: object, classes: string[], depth: number): unknown {
   if (depth === 0) return Array.isArray(value) ? [undefined] : { more: undefined };
   const copy = (item: unknown): unknown => maskedCopy(item, depth - 1);
-  const copyEntry = ([key, item]: Entry): Entry => [copy(key), isSecretKey(key) ? MASK : copy(item)];
+  const copyEntry = ([key, item]: Entry): Entry => [copy(key), isSecretField(key, item) ? MASK : copy(item)];
 
   if (Array.isArray(value)) {
     const items = firstItems(value, value.length);
