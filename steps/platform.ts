@@ -13,7 +13,7 @@ import { realTimer } from './real-timer';
 
 export { inspect, isDeepStrictEqual, types } from 'node:util';
 
-/** Only for the advice in a message, which names a flag on Node and a call in a browser. */
+/** For the advice in a message, and for what only Node can do: follow code through an `await`. */
 export const isBrowser: boolean = false;
 
 export const setTimeout = realTimer('setTimeout');

@@ -9,8 +9,6 @@ export function listTests(asJson: boolean): void {
   // What the project prints as it loads must not get into the list.
   const write = process.stdout.write.bind(process.stdout);
   process.stdout.write = process.stderr.write.bind(process.stderr);
-  // A list is asked for to find things out, so a warning does not fail it.
-  process.env.FREDASTAIRE_FORBID_WARNINGS = '0';
   listInstead((tests, reader) => {
     // The VS Code extension puts a button beside each suite and outline too.
     const withGroups = (test: PlannedTest): object => ({
