@@ -92,6 +92,6 @@ describe(hostile.written, () => {
     throw new Error(hostile.written);
   });
 });
-addSteps({ 'the hatch is shut': () => {} });`),
+addSteps({ anything: (data) => {} });`),
   });
 }
