@@ -29,7 +29,9 @@ export function eventually<Fn extends LooseDefinition>(fn: Fn, options: Eventual
     const frame = frameFor('An eventually() step was called', 'Run it with given() or step().');
     return keepTrying(frame, fn, args, options.timeout, options.interval);
   };
-  return Object.defineProperty(markWrapper(definition, fn), EVENTUALLY, { value: true }) as unknown as Fn;
+  return Object.defineProperty(markWrapper('eventually', definition, fn), EVENTUALLY, {
+    value: true,
+  }) as unknown as Fn;
 }
 
 export function isEventually(fn: StepFunction): boolean {

@@ -31,7 +31,7 @@ export function oncePerRun<Fn extends LooseDefinition>(fn: Fn): Fn {
     runs.set(frame.scope.run, byText.set(text, calls));
     return use(calls, frame, fn, args);
   };
-  return markWrapper(definition, fn) as unknown as Fn;
+  return markWrapper('oncePerRun', definition, fn) as unknown as Fn;
 }
 
 function use(calls: SharedCall[], frame: Frame, fn: StepFunction, args: unknown[]): unknown {

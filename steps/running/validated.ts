@@ -34,7 +34,7 @@ export function validated<Schema extends StandardSchema, Captures extends unknow
       throw codedError('INVALID_DATA', `The step's data is not valid:\n${indent(list, 7)}`, TypeError);
     });
   };
-  return markWrapper(definition, fn);
+  return markWrapper('validated', definition, fn);
 }
 
 function pathOf({ path = [] }: SchemaIssue): string {
