@@ -1,5 +1,6 @@
 import type { Subject } from '../../steps/running/subject';
 import { Scope, type State } from '../../steps/running/scope';
+import { isReserved } from '../../steps/running/world';
 import { currentRetryOf, noteOf, setNote, type StepLine } from '../mocha/runnable';
 import { Evidence } from './evidence';
 import type { Stage } from './call';
@@ -23,6 +24,8 @@ export class Attempt implements Stage {
   setUpError: Error | undefined = undefined;
   /** The steps of the isolated suites around it, once the first is reached. */
   steps: StepList | undefined = undefined;
+  /** What its `beforeScenario` functions have assigned on a shared world, as it was before. */
+  private replaced: [key: string, field: PropertyDescriptor | undefined][] = [];
   private ownEvidence: Evidence | undefined = undefined;
 
   /** @param earlierError for a retry, why the attempt before it failed */
@@ -51,6 +54,28 @@ export class Attempt implements Stage {
   evidence(): Evidence {
     this.ownEvidence ??= new Evidence(this.test.title);
     return this.ownEvidence;
+  }
+
+  /** Call it before its `beforeScenario` functions, and the function that it returns after them. */
+  watchSetUp(): () => void {
+    const { state } = this.suite.scope;
+    if (this.scope.state !== state) return () => {};
+    const before = Object.getOwnPropertyDescriptors(state) as Record<string, PropertyDescriptor | undefined>;
+    return () => {
+      const assigned = Object.keys(state).filter(
+        (key) => !isReserved(key) && !Object.is(before[key]?.value, Reflect.get(state, key)),
+      );
+      this.replaced = assigned.map((key) => [key, before[key]]);
+    };
+  }
+
+  /** A plain test shares its suite's world, and the tests after it must not get what was set up for it. */
+  undoSetUp(): void {
+    const { state } = this.suite.scope;
+    for (const [key, field] of this.replaced.splice(0)) {
+      if (field) Reflect.defineProperty(state, key, field);
+      else Reflect.deleteProperty(state, key);
+    }
   }
 
   /** Adds a step of its setup to what the reporter shows with the test. */

@@ -264,10 +264,17 @@ export class Dispatcher implements StageHost {
     const { setUp } = attempt;
     if (setUp?.suite !== this.runner.suite) return proceed(kind, done);
     if (kind === 'afterEach') {
-      return proceed(kind, (error) => extraHooks.closeScope(setUp.scope, attempt, () => done(error)));
+      return proceed(kind, (error) =>
+        extraHooks.closeScope(setUp.scope, attempt, () => {
+          attempt.undoSetUp();
+          done(error);
+        }),
+      );
     }
     attempt.setUpError ??= this.interruption;
+    const noteSetUp = attempt.watchSetUp();
     extraHooks.beforeScenario(attempt, setUp.scope, (isSkipped) => {
+      noteSetUp();
       if (isSkipped) attempt.setUpError = attempt.earlierError;
       if (!isSkipped || attempt.setUpError) return proceed(kind, done);
       // As Mocha has it when a `beforeEach` hook skips.

@@ -39,6 +39,16 @@ describe('beforeScenario with a tag, in plain suites', () => {
     ]);
   });
 
+  inModes("takes back what it assigned for one test, and leaves that test's own values", async (run) => {
+    const spec = `beforeScenario('@admin', () => { world.role = 'admin'; world.page = 1; cleanup(() => assert.equal(world.page, 1)); });
+      describe('A', () => {
+        before(() => (world.role = 'guest'));
+        it('a @admin', () => { assert.equal(world.role, 'admin'); world.seen = true; });
+        it('b', () => assert.deepEqual({ ...world }, { role: 'guest', seen: true }));
+      });`;
+    expect((await run(story('', spec))).counts).to.deep.equal([2, 0, 0]);
+  });
+
   inModes('fails or skips what it runs for', async (run) => {
     const result = await run(
       story(
