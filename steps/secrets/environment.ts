@@ -9,6 +9,10 @@ export const SHORTEST_SECRET = 8;
 /** The shell's folders, what a package manager copies from package.json, and settings such as `TOKEN_FILE`. */
 const ORDINARY_NAME =
   /^PWD$|^npm_package_(?!config_)|_(?:file|path|dir|name|type|mode|method|provider|domain|host|endpoint)$/i;
+/** In data these are mostly ordinary, as `sortKey` is. As the name of a variable they are mostly secrets. */
+const SECRET_VARIABLE = /(?:^|_)(?:key|pat|jwt|bearer|auth_header)$/i;
+/** A name and its value, in a URL's query or in JSON. */
+const NAMED_VALUE = /[?&]([\w-]+)=([^&#\s]+)|"([\w-]+)"\s*:\s*"((?:\\.|[^"\\])+)"/g;
 /** Words that stand in for a secret. Masking them would hide much, and protect nothing. */
 const ORDINARY_VALUE = /^(?:undefined|disabled|required|optional|password|postgres)$/i;
 
@@ -56,7 +60,8 @@ export function onNewSecrets(listener: (secrets: string[]) => void): void {
 const verdicts = new Map<string, boolean>();
 
 function hasSecretName(name: string): boolean {
-  const verdict = verdicts.get(name) ?? (isSecretKey(name) && !ORDINARY_NAME.test(name));
+  const verdict =
+    verdicts.get(name) ?? ((isSecretKey(name) || SECRET_VARIABLE.test(name)) && !ORDINARY_NAME.test(name));
   verdicts.set(name, verdict);
   return verdict;
 }
@@ -65,10 +70,13 @@ function secretsOf(name: string, value: string): string[] {
   const passwords = value.includes('://')
     ? [...value.matchAll(URL_PASSWORD)].map((found) => found[2] ?? '')
     : [];
-  const candidates = [...passwords, ...passwords.map(decoded)];
+  const parts = [...value.matchAll(NAMED_VALUE)].flatMap(([, inUrl, ofUrl, inJson, ofJson]) =>
+    isSecretKey(inUrl ?? inJson) ? (ofUrl ?? ofJson ?? '') : [],
+  );
+  const candidates = [...passwords, ...parts].flatMap((each) => [each, decoded(each)]);
   if (hasSecretName(name) && !(/[\\/]/.test(value) && isExistingPath(value))) {
-    // A message may have the token of `Bearer x` without that word.
-    candidates.push(value, value.replace(/^(?:Bearer|Basic) +/i, ''));
+    // A message may have the token of `Bearer x` or the password of `user:x` by itself.
+    candidates.push(value, value.replace(/^(?:Bearer +|Basic +|[\w.@-]+:(?!\/\/))/i, ''));
   }
   return candidates.filter((each) => each.length >= SHORTEST_SECRET && !ORDINARY_VALUE.test(each));
 }

@@ -10,6 +10,8 @@ const LONGEST_PART = 200;
 const SHORTEST_PIECE = 6;
 /** `inspect` closes its quote before the dots. */
 const ELLIPSIS = /['"`]?(?:…|\.\.\.)/g;
+/** The last bytes that `inspect` shows of a long `Buffer`. */
+const BYTES_BEFORE_ELLIPSIS = /(?:[\da-f]{2} ){5}[\da-f]{2}(?= (?:…|\.\.\.))/g;
 const LETTER_ESCAPES: Record<string, string> = { '\n': 'n', '\r': 'r', '\t': 't', '\b': 'b', '\f': 'f' };
 
 export class SecretFinder {
@@ -18,8 +20,10 @@ export class SecretFinder {
   /** Those of its lines that are long enough to be secrets by themselves. */
   readonly lines: string[];
   private readonly patterns: RegExp[];
+  private readonly inHex: string;
 
   constructor(secret: string) {
+    this.inHex = hexOf(secret).join(' ');
     const inJson = JSON.stringify(secret).slice(1, -1);
     const inBackticks = inJson.replaceAll('\\"', '"');
     this.spellings = [...new Set([secret, inJson, inBackticks, inBackticks.replaceAll("'", "\\'")])];
@@ -47,17 +51,20 @@ export class SecretFinder {
         }
       }
     }
+    for (const found of text.includes('<Buffer') ? text.matchAll(BYTES_BEFORE_ELLIPSIS) : []) {
+      ranges.push(...piecesAt(text, found.index, this.inHex, found[0].length));
+    }
     return ranges;
   }
 }
 
 /** If the few characters at `start` are in the secret, all around them that the text and the secret have in common. */
-function piecesAt(text: string, start: number, secret: string): Range[] {
-  const seed = text.slice(Math.max(0, start), start + SHORTEST_PIECE);
-  if (seed.length < SHORTEST_PIECE) return [];
+function piecesAt(text: string, start: number, secret: string, length = SHORTEST_PIECE): Range[] {
+  const seed = text.slice(Math.max(0, start), start + length);
+  if (seed.length < length) return [];
   const pieces: Range[] = [];
   for (let at = secret.indexOf(seed); at >= 0; at = secret.indexOf(seed, at + 1)) {
-    let [before, after] = [0, SHORTEST_PIECE];
+    let [before, after] = [0, length];
     while (before < at && text[start - before - 1] === secret[at - before - 1]) before++;
     while (at + after < secret.length && text[start + after] === secret[at + after]) after++;
     pieces.push([start - before, start + after]);
@@ -98,7 +105,7 @@ function escapedPattern(text: string): string {
   });
 }
 
-/** As the bytes of a `Buffer` are shown, and in base64, as in the header of Basic authentication. */
+/** As the bytes of a `Buffer` are shown or put in JSON, and in base64, as in the header of Basic authentication. */
 function encodedPatterns(text: string): string[] {
   // Base64 takes three bytes at a time, so what stands before the secret decides which of three forms it has.
   const inBase64 = [0, 1, 2].map((offset) => {
@@ -108,7 +115,7 @@ function encodedPatterns(text: string): string[] {
       .slice(Math.ceil((offset * 4) / 3), Math.floor((bytes.length * 4) / 3));
     return own.replaceAll('+', '[+-]').replaceAll('/', '[/_]');
   });
-  return [hexOf(text).join('\\s*'), ...inBase64];
+  return [hexOf(text).join('\\s*'), toBytes(text).join(',\\s*'), ...inBase64];
 }
 
 function hexOf(text: string): string[] {
