@@ -70,7 +70,7 @@ export function onRejection(run: StrayErrorHost, reason: unknown, promise: Promi
 
 /** It has the frames of the reason, which show where that was made. */
 function rejectionError(reason: unknown): Error {
-  const message = `A promise was rejected with ${showWithoutSecrets(reason, 1000)}, and nothing handled that. Await it, or catch it.`;
+  const message = `A promise was rejected with ${showWithoutSecrets(reason, 1000)}, and nothing handled that. Await it, or catch it. If a later step is to await it, call .catch(() => {}) on it at once.`;
   const error = codedError('UNHANDLED_REJECTION', message);
   const frames = isError(reason) ? framesOf(reportable(reason)) : [];
   error.stack = [`${error.name} [${error.code}]: ${message}`, ...frames].join('\n');

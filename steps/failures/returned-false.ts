@@ -18,7 +18,7 @@ const PATH = /\b(world(?:\$?\d+)?|this)((?:\??\.[\w$]+)+)/g;
 type Named = [path: string[], value: unknown];
 
 const ACTION_FIX =
-  'If it is an action that only happened to return false, put its body in braces: () => { map.delete(key); }';
+  'If it is an action that only happened to return false, put its body in braces: () => { map.delete(key); }. Await any promise in there.';
 const FALSY_FIX = 'A check fails on any falsy result but undefined. Return a comparison, or assert.';
 
 /** @param role a try is one of `eventually` */
@@ -43,7 +43,7 @@ export function returnedFalse(
 export function returnedStatus({ use }: Frame, status: unknown): Error {
   const message =
     `The step "${use?.text}" returned ${show(status)}, which skips nothing here. ` +
-    'To skip the test, call this.skip() or world.skip(). If the step only happened to return that text, put its body in braces.';
+    'To skip the test, call this.skip() or world.skip(). If the step only happened to return that text, put its body in braces, and await any promise in there.';
   return codedError('STATUS_RESULT', message);
 }
 

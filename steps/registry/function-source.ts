@@ -75,7 +75,16 @@ function resultsOf(nodes: Node[]): Node[][] {
   const arrow = nodes.indexOf('=>');
   const body = arrow < 0 ? nodes.slice(-1) : nodes.slice(arrow + 1);
   const results = isGroup(body[0], '{') ? returnsIn(body[0].nodes) : [body];
-  return results.flatMap(withoutCompiledAsync);
+  return results.flatMap(withoutThen).flatMap(withoutCompiledAsync);
+}
+
+/** The result of `promise.then((value) => result)` is that of its callback. */
+function withoutThen(expression: Node[]): Node[][] {
+  const [dot, name, call] = expression.slice(-3);
+  const [callback = [], ...others] =
+    dot === '.' && name === 'then' && isGroup(call, '(') ? split(call.nodes, ',') : [];
+  const isWritten = callback.includes('=>') || callback.includes('function');
+  return isWritten && others.flat().length === 0 ? resultsOf(callback) : [expression];
 }
 
 /**

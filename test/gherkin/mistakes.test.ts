@@ -63,6 +63,7 @@ describe('mistakes in a feature', () => {
     'a renamed column whose old name is an element too': outline('¶When say "<input>"', '| typed |'),
     'an outline with no examples': 'Feature: F\nScenario Outline: O\n¶Then say "<title>"',
     'a lost bracket': outline('¶Then say "<word"\n¶And say "word>"\n¶And say < word>\n¶And say <word >'),
+    'spaces inside both brackets': outline('¶Then say "< word >"'),
     'a placeholder in a background': outline('* say <word>').replace('\n', '\nBackground:\n¶* say <word>\n'),
     'HTML in a string': outline('Then say "<b><word></b><br><script>" and <input disabled> <a href="x">'),
     'XML in a doc string': outline(
@@ -190,7 +191,18 @@ describe('mistakes in a feature', () => {
       ],
       firstStep,
     ),
-    ...each(['Wehn it is new', 'when it has 2 keys', '*a user', '- I pay 3', 'Give a valve'], firstStep),
+    ...each(
+      [
+        'Wehn it is new',
+        'when it has 2 keys',
+        '*a user',
+        '- I pay 3',
+        '- When I pay 3',
+        '1. Given a user',
+        'Give a valve',
+      ],
+      firstStep,
+    ),
     ...each(
       ['Scenario : S', 'Scenario S', 'scenario: S', 'Scenaro: S', 'Scenario; S', 'Scenario outline: S'],
       firstTitle,

@@ -51,7 +51,7 @@ describe('the result of a step', () => {
         'The step "0 kg are left" returned false.',
         'mass: 0',
         'world.fuel: 100',
-        'If it is an action that only happened to return false, put its body in braces: () => { map.delete(key); }',
+        'If it is an action that only happened to return false, put its body in braces: () => { map.delete(key); }. Await any promise in there.',
       ],
       ['The step "1 kg are left" returned false.', 'mass: 1', 'world.fuel: 100'],
     ]);
@@ -166,4 +166,18 @@ describe('an assignment', () => {
       );
     });
   }
+});
+
+describe('a wrapper of a definition', () => {
+  it('fails if it is awaited or returned, since it has not run', async () => {
+    const steps = `
+      returns: () => eventually(() => assert.fail('never')),
+      awaits: async () => { await oncePerRun(() => assert.fail('never')); },`;
+    const spec = "thus('returns').and('awaits'); it('a test', () => eventually(() => false));";
+    const { errors, counts } = await story(steps, spec).json();
+    expect([errors.map(({ message }) => message.split(' makes a definition')[0]), counts]).to.deep.equal([
+      ['eventually(fn)', 'oncePerRun(fn)', 'eventually(fn)'],
+      [0, 3, 0],
+    ]);
+  });
 });

@@ -10,6 +10,9 @@ import { isSwap } from '../../text/spelling';
 type Group = Messages.Feature | Messages.Rule;
 type StepHolder = Messages.Background | Messages.Scenario;
 
+/** Steps that are pasted from a ticket keep their bullets or numbers. */
+const LIST_MARK = /^(?:[-+•]|\d+[.)])\s+/;
+
 /** Says of a line that it is read as a description, and what follows from that. */
 type Report = (line: Line, outcome: string) => void;
 
@@ -41,7 +44,9 @@ function lostSteps(source: FeatureFile, lines: Line[], node: StepHolder, report:
     // No word of prose is a keyword with two letters swapped.
     const isScrambled = ({ written, keyword }: Reading): boolean =>
       keyword.length > 3 && isSwap(written, keyword);
-    const readings = readingsOf(text, [...keywords.steps, ...HABITS]);
+    const readings = [text, text.replace(LIST_MARK, '')].flatMap((each) =>
+      readingsOf(each, [...keywords.steps, ...HABITS]),
+    );
     const reading = readings.find((each) => isScrambled(each) || isDefined(each.rest));
     if (!reading && !isDefined(text)) continue;
     const isOfLanguage = reading && keywords.steps.some((each) => each.trim() === reading.keyword);

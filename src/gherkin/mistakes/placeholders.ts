@@ -111,7 +111,7 @@ function isMeantAsPlaceholder(name: string, before: string, outline: Outline): b
   return !looksLikeCode || !examples || unusedColumns.length > 0;
 }
 
-function lostBracket(text: string, { isClosed, columns }: Outline): string | undefined {
+function lostBracket(text: string, { isClosed, columns, unusedColumns }: Outline): string | undefined {
   for (const column of columns) {
     const unfilled = text.replaceAll(`<${column}>`, ' ');
     if (!column || !/[<>]/.test(unfilled) || !unfilled.includes(column) || isClosed(column)) continue;
@@ -121,6 +121,9 @@ function lostBracket(text: string, { isClosed, columns }: Outline): string | und
     const unopened = `${name}>(?<!(?:[\\p{L}\\p{N}_]|<\\S[^<>]*|<)${name}>)(?![\\w=])`;
     const found = new RegExp(`${unclosed}|${unopened}`, 'u').exec(unfilled);
     if (found) return `"${found[0]}" stays as it is, since it lacks a bracket. Write <${column}>.`;
+    if (unusedColumns.includes(column) && unfilled.includes(`< ${column} >`)) {
+      return `< ${column} > stays as it is, since it has spaces in it. Write <${column}>.`;
+    }
   }
   return undefined;
 }
