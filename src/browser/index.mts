@@ -1,6 +1,7 @@
 // The entry `fredastaire/browser`: the names of `fredastaire` and of `fredastaire/match`, as one ES module.
 import { noteEndOfOwnCode } from './platform/own-code.js';
 import fredastaire from '../index.js';
+import * as shapes from '../match/index.js';
 import { registerInterface } from './bind.js';
 
 export * from '../match/index.js';
@@ -32,6 +33,9 @@ export type { Chain } from '../declare/keywords.js';
 export type { Fixture, FixtureRow } from '../tables/types.js';
 
 export default fredastaire;
+
+// A shape takes a function with a capital letter for a class, and the minifier may give ours such a name.
+for (const [name, each] of Object.entries(shapes)) Object.defineProperty(each, 'name', { value: name });
 
 registerInterface();
 noteEndOfOwnCode(new Error());

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { expect } from 'chai';
 import { lines, Project, repository } from '../support/project';
 import { installed, locked } from './packed';
-import { GREEN, RED, spec } from './specs';
+import { GREEN, RED, spec, WARNED } from './specs';
 import { IMPORT_MAP, RUN, useMochaPages } from './support';
 
 const MOCHAS = { 10: 'mocha@10.8.2', 11: 'mocha@11.8.0', 12: locked('mocha') };
@@ -139,15 +139,17 @@ describe('a plain page', () => {
 
   it('shows warnings, and takes its settings from the address', async () => {
     const code = spec(
-      "addSteps({ a: () => 0 }); thus('a'); it('b', function () { this.retries(1); assertShape(current.attempt, 2); });",
+      `${WARNED} it('b', function () { this.retries(1); assertShape(current.attempt, 2); });`,
     );
     const { failures, page } = await run(code);
     expect([failures, await page.innerText('.warnings')].join()).to.match(
-      /^0,Warning: spec\.js:1: .*FALSY_RESULT/,
+      /^0,Warning: spec\.js:1: .*REPLACED_FUNCTION/,
     );
     expect((await run(code, { query: '?FREDASTAIRE_FORBID_FLAKY=1' })).failed[0].message).to.include(
       '1 test is flaky',
     );
+    const allowing = '?FREDASTAIRE_FORBID_WARNINGS=1&FREDASTAIRE_ALLOW=REPLACED_FUNCTION';
+    expect((await run(code, { query: allowing })).failures).to.equal(0);
     expect((await run(code, { query: '?FREDASTAIRE_SEED=x' })).failed[0].message).to.include(
       'must be a whole number',
     );

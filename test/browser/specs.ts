@@ -66,6 +66,10 @@ describe('others', () => {
   });
 });`);
 
+/** A test that passes with a warning. */
+export const WARNED =
+  "addSteps({ a() {} }); thus('a'); beforeEach(function () { if (this.currentTest.title === 'Then a') this.currentTest.fn = () => {}; });";
+
 /** By name, a spec with one fault that must fail its run, and a text of that failure. */
 export const RED: Record<string, [spec: string, text: string]> = {
   'a failed step': [
@@ -108,8 +112,18 @@ export const RED: Record<string, [spec: string, text: string]> = {
       it.failing('a', () => Promise.all([step('endless'), step('bad')]));`),
     'does not count as a known failure',
   ],
+  'a check that returns 0': [spec("addSteps({ a: () => 0 }); thus('a');"), 'returned 0'],
+  'a mistake that concerns no test': [spec("it.each([1]); it('a', () => {});"), 'lacks its second call'],
+  'a describe that waits': [
+    spec("describe('a', async () => { it('b', () => {}); await null; });"),
+    'ASYNC_DESCRIBE',
+  ],
+  'an unhandled rejection': [
+    spec("it('a', () => void Promise.reject(new Error('lost')));"),
+    'nothing handled that',
+  ],
   'a warning that is forbidden': [
-    `globalThis.FREDASTAIRE_FORBID_WARNINGS = 1;${spec("addSteps({ a: () => 0 }); thus('a');")}`,
+    `globalThis.FREDASTAIRE_FORBID_WARNINGS = 1;${spec(WARNED)}`,
     'There is 1 warning',
   ],
 };

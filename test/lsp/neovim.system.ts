@@ -52,7 +52,9 @@ describe('the language server in Neovim', () => {
     const feature = (...lines: string[]) => `\uFEFFFeature: F\r\nScenario: S\r\n${lines.join('\r\n')}\r\n`;
     const project = new Project({
       'package.json': '{ "fredastaire": { "steps": "steps.js" } }',
-      'steps.js': script("addSteps({\n/* 😀 */ 'a 🥒 for {string}': () => {},\n'😀 is done': () => {},\n});"),
+      'steps.js': script(
+        "addSteps({\n/* 😀 */ 'a 🥒 for {string}': () => {},\n'😀 is done': (table) => {},\n});",
+      ),
       'a.feature': feature('  Given a 🥒 for "😀 Jo"', '  Then 😀 is don', '  |a|', '  |bbb|'),
       'session.lua': SESSION,
     });
