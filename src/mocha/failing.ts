@@ -1,6 +1,6 @@
 // How failures reach the runner.
 import { fieldOf } from '../../steps/errors';
-import { listeners, printError } from '../../steps/platform';
+import { listeners, NativePromise, printError } from '../../steps/platform';
 import type { RunOptions } from './host';
 import type { Runnable } from './runnable';
 import { isExtraHook } from './runner';
@@ -124,7 +124,13 @@ export function takeStrayErrors(
 ): void {
   const original = internals(runner).uncaught;
   internals(runner).uncaught = (error) => uncaught(error, original);
-  internals(runner).unhandled = Object.assign(unhandled, { [OURS]: true });
+  const onRejection = (reason: unknown, promise: Promise<unknown>): void => {
+    unhandled(reason, promise);
+    // Node may tell of the next rejection at once.
+    hasListenerJustLeft = false;
+  };
+  internals(runner).unhandled = Object.assign(onRejection, { [OURS]: true });
+  followOnceListeners();
 }
 
 export type StrayEvent = 'uncaughtException' | 'unhandledRejection';
@@ -171,8 +177,26 @@ export function hearRejectionsFirst(runner: Mocha.Runner): void {
   listeners.addFirst('unhandledRejection', unhandled);
 }
 
-export function doesUserHearRejections(): boolean {
-  return !listeners.of('unhandledRejection').every(isOfRunner);
+let hasListenerJustLeft = false;
+
+/** A listener that was added with `once` leaves just before it is called, and so may be gone when ours is called. */
+function followOnceListeners(): void {
+  if (!listeners.of('removeListener').includes(noteRemoval)) listeners.add('removeListener', noteRemoval);
+}
+
+function noteRemoval(event: string | symbol, listener: unknown): void {
+  if (event !== 'unhandledRejection' || isOfRunner(listener)) return;
+  hasListenerJustLeft = true;
+  // Node runs these before it tells of a rejection, so any other removal is forgotten by then.
+  void NativePromise.resolve().then(() => (hasListenerJustLeft = false));
+}
+
+/** @param own another listener of ours */
+export function doesUserHearRejections(own?: unknown): boolean {
+  return (
+    hasListenerJustLeft ||
+    !listeners.of('unhandledRejection').every((each) => each === own || isOfRunner(each))
+  );
 }
 
 function isOfRunner(listener: unknown): boolean {

@@ -85,8 +85,6 @@ export class Run implements DispatchHost, Interruptible {
   private readonly isOutermost = !runs.isAnyUnfinished();
   /** The exit code of the first worker of Mocha's `--parallel` that exited with a failure. */
   private workerExitCode = 0;
-  /** A listener that was added with `once` before the tests began is gone by the time that we hear the rejection. */
-  private didUserHearRejections = false;
   private brokenBy: unknown = undefined;
   /** Set when the event loop runs dry, with the call that the run had got to. */
   private drained: { at: Call | undefined } | undefined = undefined;
@@ -131,7 +129,6 @@ export class Run implements DispatchHost, Interruptible {
       this.phase = 'testing';
       // Now, since a test that runs Mocha itself would take them for its own.
       for (const mistake of takeMistakes()) this.problems.add(mistake);
-      this.didUserHearRejections = doesUserHearRejections();
     });
     runner.prependOnceListener('end', () => {
       this.phase = 'tested';
@@ -340,7 +337,7 @@ export class Run implements DispatchHost, Interruptible {
 
   private rejected(reason: unknown, promise: Promise<unknown>): void {
     if (runs.isLeftToAnother(this, 'unhandledRejection')) return;
-    if (this.didUserHearRejections || doesUserHearRejections()) noteStrayError();
+    if (doesUserHearRejections()) noteStrayError();
     onRejection(this, reason, promise);
   }
 

@@ -147,7 +147,7 @@ describe('fredastaire init', () => {
     project.write({
       'features/shop/a.feature': 'Feature: A\nScenario: a\nThen it is false',
       'features/shop/helper.ts': 'process.exit(3);',
-      'test/deep/b.feature': 'Feature: B\nScenario: b\nGiven it is false',
+      'test/deep/b.feature': 'Feature: B\nScenario: b\nGiven a tank with 1 kg of fuel',
       'steps/shop/more.ts':
         "import { addSteps } from 'fredastaire';\naddSteps({ 'it is false': () => false });",
       'steps/types.d.ts': 'export const declared: number;',

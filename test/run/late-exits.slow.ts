@@ -61,7 +61,8 @@ describe("an application's listener for an error that comes after the tests", ()
 
   it('is not blamed for an exit code after a rejection that nobody listens for', async () => {
     const spec = `it('a', () => { sleep(100).then(() => { throw 1; }); setTimeout(() => (process.exitCode = 1), 200); });`;
-    expect((await story('', spec).mocha()).code).to.equal(0);
+    const env = { FREDASTAIRE_ALLOW: 'UNHANDLED_REJECTION' };
+    expect((await story('', spec).mocha([], { env })).code).to.equal(0);
   });
 
   it('leaves the run green if it only logs a rejection, whatever exit code a test has left', async () => {

@@ -260,6 +260,20 @@ describe('an unhandled rejection', () => {
     );
   });
 
+  it("is left to a listener of the user's that hears only one", async () => {
+    const spec = `
+      const rejects = (count) => async () => {
+        process.prependOnceListener('unhandledRejection', () => {});
+        for (let at = 1; at <= count; at++) Promise.reject(new Error(at + ' of ' + count));
+        await sleep(20);
+      };
+      it('one', rejects(1));
+      it('two', rejects(2));
+      it('removed', async () => { process.on('unhandledRejection', log).off('unhandledRejection', log); Promise.reject(new Error('3 of 3')); await sleep(20); });`;
+    const { errors } = await story('', spec).json();
+    expect(errors.map(({ message }) => /\d of \d/.exec(message)[0])).to.deep.equal(['2 of 2', '3 of 3']);
+  });
+
   it('can be allowed, unless it is a failed assertion', async () => {
     const result = await project().json([], {
       env: { FREDASTAIRE_ALLOW: 'ERR_FREDASTAIRE_UNHANDLED_REJECTION' },

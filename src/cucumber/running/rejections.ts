@@ -15,11 +15,8 @@ export function failOnRejections(isOn: boolean): void {
 }
 
 function onRejection(reason: unknown): void {
-  failOnRejections(false);
-  const isUsers = doesUserHearRejections();
-  failOnRejections(true);
   // Thrown from here, it would keep Node from telling of the rejections after it.
-  if (!isUsers) {
+  if (!doesUserHearRejections(listener)) {
     process.nextTick(() => {
       throw reason;
     });
