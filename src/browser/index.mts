@@ -35,7 +35,9 @@ export type { Fixture, FixtureRow } from '../tables/types.js';
 export default fredastaire;
 
 // A shape takes a function with a capital letter for a class, and the minifier may give ours such a name.
-for (const [name, each] of Object.entries(shapes)) Object.defineProperty(each, 'name', { value: name });
+for (const [name, each] of Object.entries(shapes)) {
+  if (typeof each === 'function') Object.defineProperty(each, 'name', { value: name });
+}
 
 registerInterface();
 noteEndOfOwnCode(new Error());
