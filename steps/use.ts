@@ -29,6 +29,11 @@ export function lineOf(use: StepUse): string {
   return use.keyword + use.text;
 }
 
+/** How a message starts. A wrapper such as `eventually(fn)` may be a test's own function, which is no step. */
+export function nameOfUse(use: StepUse | undefined): string {
+  return use ? `The step "${use.text}"` : 'The function';
+}
+
 export function checkText(caller: string, text: unknown, site: Site): asserts text is string {
   if (typeof text === 'string' && text.trim()) return;
   throw codedError(

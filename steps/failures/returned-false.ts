@@ -4,6 +4,7 @@ import { parameterName } from '../registry/function-source';
 import type { Frame } from '../running/frame';
 import type { Invocation } from '../running/invocation';
 import { indent, show } from '../show';
+import { nameOfUse } from '../use';
 import { showMasked } from './data';
 import { storedField } from './masked-copy';
 import { isSecretKey, MASK } from './secrets';
@@ -33,16 +34,13 @@ export function returnedFalse(
   const isFalsy = role === 'check' && result !== false;
   if (isFalsy) lines.push(FALSY_FIX);
   if (role === 'action') lines.push(ACTION_FIX);
-  const message = [
-    `The step "${use?.text}" returned ${show(result)}.`,
-    ...lines.map((line) => indent(line, 5)),
-  ];
+  const message = [`${nameOfUse(use)} returned ${show(result)}.`, ...lines.map((line) => indent(line, 5))];
   return codedError(isFalsy ? 'FALSY_RESULT' : 'RETURNED_FALSE', message.join('\n'));
 }
 
 export function returnedStatus({ use }: Frame, status: unknown): Error {
   const message =
-    `The step "${use?.text}" returned ${show(status)}, which skips nothing here. ` +
+    `${nameOfUse(use)} returned ${show(status)}, which skips nothing here. ` +
     'To skip the test, call this.skip() or world.skip(). If the step only happened to return that text, put its body in braces, and await any promise in there.';
   return codedError('STATUS_RESULT', message);
 }

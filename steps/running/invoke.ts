@@ -3,7 +3,7 @@ import { toError } from '../failures/thrown';
 import { isPromise, NativePromise } from '../platform';
 import { isCallbackName, parameterName } from '../registry/function-source';
 import type { StepFunction } from '../registry/store';
-import type { StepUse } from '../use';
+import { nameOfUse, type StepUse } from '../use';
 import type { Frame } from './frame';
 import { Invocation } from './invocation';
 
@@ -49,10 +49,7 @@ async function invokeWithDone(frame: Frame, fn: StepFunction, args: unknown[]): 
   let repeat: Error | undefined;
   const calledAgain = (error: unknown): void => {
     const detail = error ? `, the second time with: ${messageOf(error)}` : '.';
-    repeat = codedError(
-      'DONE_CALLED_TWICE',
-      `The step "${frame.use?.text}" called done more than once${detail}`,
-    );
+    repeat = codedError('DONE_CALLED_TWICE', `${nameOfUse(frame.use)} called done more than once${detail}`);
     if (settled && !frame.abandoned && !frame.error) frame.root.reportLate(repeat);
   };
 
@@ -60,7 +57,7 @@ async function invokeWithDone(frame: Frame, fn: StepFunction, args: unknown[]): 
   try {
     const returned = fn.call(frame.scope.state, ...args, done);
     const outcome = called.then(({ error, result }) => {
-      if (error) throw toError(error, `The step "${frame.use?.text}"`);
+      if (error) throw toError(error, nameOfUse(frame.use));
       return result;
     });
     // An async function may also reject. Other thenables, such as a request, would start again if awaited.

@@ -3,6 +3,7 @@ import { isSkip, toError } from '../failures/thrown';
 import { NativePromise } from '../platform';
 import { shared } from '../shared';
 import { showSite } from '../site';
+import { nameOfUse } from '../use';
 import { holdStorage, inside, releaseStorage } from './context';
 import { abandonOpen, keepOpen, type Frame } from './frame';
 import { judgeResult } from './result';
@@ -66,7 +67,7 @@ function finish(frame: Frame, value: unknown): unknown {
 }
 
 function fail(frame: Frame, thrown: unknown): Error {
-  const error = toError(thrown, frame.use ? `The step "${frame.use.text}"` : 'The function');
+  const error = toError(thrown, nameOfUse(frame.use));
   const isNew = originOf(error)?.root !== frame.root;
   noteOrigin(error, frame);
   frame.error = error;

@@ -180,4 +180,9 @@ describe('a wrapper of a definition', () => {
       [0, 3, 0],
     ]);
   });
+
+  it("names no step when it is a test's own function", async () => {
+    const { errors } = await story('', "it('a test', eventually(() => false, { timeout: 20 }));").json();
+    expect(errors.map(({ message }) => message)).to.deep.equal(['The function returned false.']);
+  });
 });
