@@ -61,6 +61,7 @@ export interface WorkerListener {
 /** The workers of a parallel runner that has not begun. Left to itself it kills them on SIGINT, and exits 0. */
 export class Workers {
   private pool: Pool | undefined = undefined;
+  private isEnding = false;
   private readonly known = new WeakSet<ChildProcess>();
   private readonly reported = new Set<string | undefined>();
 
@@ -73,6 +74,11 @@ export class Workers {
     Reflect.set(runner, '_bindSigIntListener', (pool: Pool) => {
       requireMembers('Pool', pool, ['_pool']);
       this.pool = pool;
+      const terminate = pool.terminate.bind(pool);
+      pool.terminate = (force) => {
+        this.isEnding = true;
+        return terminate(force);
+      };
       // The runner starts its workers next.
       setImmediate(() => this.followChildren());
       return () => {};
@@ -84,7 +90,8 @@ export class Workers {
   /** Drops the files that wait, and has each worker stop its own. */
   interrupt(signal: NodeJS.Signals): void {
     this.signal(signal);
-    this.pool?.terminate().catch(() => {});
+    // The pool answers only its latest caller, so a second call would leave the runner waiting for ever.
+    if (!this.isEnding) this.pool?.terminate().catch(() => {});
   }
 
   kill(): void {

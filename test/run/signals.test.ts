@@ -112,6 +112,15 @@ describe('a signal', () => {
     });
   }
 
+  it('still prints the results of --parallel if it comes while the workers end', async () => {
+    const spec = `it('a', () => process.on('exit', () => {
+      process.kill(process.ppid, 'SIGTERM');
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 400);
+    }));`;
+    const { out, code } = await mochaOn(story('', spec), PARALLEL).ended;
+    expect([lines(out).at(-1), code]).to.deep.equal(['1 passing', 143]);
+  });
+
   it('fails a test that would be retried, and gives code that heeds it a moment', async () => {
     const spec =
       "it('a', async () => { await step('a lock on a'); await step('a wait that heeds the signal'); });";
