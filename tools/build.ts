@@ -4,10 +4,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { build, type OutputChunk, type Plugin } from 'rolldown';
 import manifest from '../package.json';
-import { librariesAsText } from './build/libraries';
+import { librariesAsText, TAKE_COMPILER } from './build/libraries';
 import { buildBrowser } from './build/browser';
-import { coreExportsAsValues, isCore } from './build/core';
-import { deferParts, deferredGroups, INTRO } from './build/deferred';
 import { licencesOf } from './build/licences';
 import { buildPage } from './build/page';
 import { buildProtocol, protocolApart } from './build/protocol';
@@ -32,7 +30,20 @@ const INNER_ENTRIES = [
   './dist/src/process/before-require.js',
   './dist/src/project/modules.js',
 ];
+/** A test may replace the global `process` with a copy, and an exit code that is set on a copy is lost. */
+const TAKE_PROCESS = 'const process = require("node:process");';
 const EXTERNAL = [...Object.keys(manifest.dependencies), ...Object.keys(manifest.peerDependencies)];
+
+/**
+ * The core is these files and all that they import. Every run loads it, so it is one file, which starts faster than
+ * many would. It holds all that a running test may need, since by then the test may have mocked `fs`.
+ */
+const CORE_ROOTS =
+  /^(steps\/index|src\/bind|src\/declare\/cases|src\/gherkin\/table|src\/scripts\/run-script|src\/tables\/files|steps\/(running|registry)\/.*)\.ts$/;
+
+function isCoreRoot(file: string): boolean {
+  return CORE_ROOTS.test(path.relative('', file).replaceAll(path.sep, '/'));
+}
 
 function isOfCommand(file: string): boolean {
   return /^src[\\/](cli|inspect)[\\/]/.test(path.relative('', file));
@@ -70,34 +81,23 @@ async function bundle(inLibraries: string[]): Promise<OutputChunk[]> {
   const { output } = await build({
     input: Object.fromEntries(names.map((name) => [name, `${name}.ts`])),
     platform: 'node',
-    // Rolldown requires this for a group that leaves out its dependencies, as the deferred parts do.
-    preserveEntrySignatures: 'allow-extension',
     // Otherwise Rolldown would merge the core into a public entry, and add the core's exports to that entry's.
     experimental: { chunkOptimization: false },
     external: [...EXTERNAL, 'fredastaire/package.json'],
-    plugins: [
-      exportAssignments,
-      lazyEntriesApart,
-      protocolApart,
-      librariesAsText(inLibraries),
-      coreExportsAsValues,
-      deferParts,
-    ],
+    plugins: [exportAssignments, lazyEntriesApart, protocolApart, librariesAsText(inLibraries)],
     // By default, the wrappers of libraries that wait are written so that V8 compiles them at once.
     optimization: { pifeForModuleWrappers: false },
     output: {
       dir: 'dist',
       format: 'cjs',
       strict: true,
-      intro: INTRO,
+      intro: ({ name }) => (name === 'core' ? TAKE_PROCESS + TAKE_COMPILER : TAKE_PROCESS),
       sourcemap: process.argv.includes('--maps'),
       sourcemapExcludeSources: true,
       comments: false,
       // One other character would make V8 hold the whole file in two bytes for each.
       charset: 'ascii',
-      codeSplitting: {
-        groups: [...deferredGroups, { name: 'core', test: isCore }],
-      },
+      codeSplitting: { groups: [{ name: 'core', test: isCoreRoot }] },
       // The parts of the command find the inner entries by relative paths, so they lie beside its entry.
       chunkFileNames: ({ moduleIds }) =>
         moduleIds.some(isOfCommand) ? 'src/cli/[name].js' : 'chunks/[name].js',

@@ -1,5 +1,5 @@
-// Libraries that few runs need, but that a running test may be the first to need. By then the disk may be mocked, so
-// they must be in a deferred part of the core. They lie there as strings, so that using one does not compile the others.
+// Libraries that few runs need, but that a running test may be the first to need. By then `fs` may be mocked, so they
+// must be inside the core. Each lies there as a string, which V8 skips much faster than code, until its first use.
 import { build, type Plugin } from 'rolldown';
 import { LIBRARY_ALIASES } from './browser';
 
@@ -11,6 +11,9 @@ const NAMES = [
   'tinyglobby',
 ];
 const PREFIX = '\0library:';
+
+/** For the top of the core, since a test may have stubbed `vm` by the time a library is needed. */
+export const TAKE_COMPILER = 'const { compileFunction } = require("node:vm");';
 
 /** @param bundled gets the files that went in, for their licences */
 export function librariesAsText(bundled: string[]): Plugin {
@@ -31,8 +34,8 @@ export function librariesAsText(bundled: string[]): Plugin {
       });
       const [{ code, moduleIds }] = output;
       bundled.push(...moduleIds);
-      // Its frames are named after that part's file, so that they count as ours.
-      return `require('node:vm').compileFunction(${JSON.stringify(code)}, ['module', 'exports', 'require', '__filename'], {
+      // Its frames are named after the core's file, so that they count as ours.
+      return `compileFunction(${JSON.stringify(code)}, ['module', 'exports', 'require', '__filename'], {
         filename: __filename + ${JSON.stringify(`#${name}`)},
       })(module, module.exports, (name) => require('node:process').getBuiltinModule(name), __filename);`;
     },
