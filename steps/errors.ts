@@ -46,6 +46,7 @@ export type ErrorKind =
   | 'STEP_FAILED'
   | 'STEP_WHILE_RUNNING'
   | 'TOO_DEEP'
+  | 'TWO_VERSIONS'
   | 'UNDEFINED_STEP'
   | 'UNEXPECTED_PASS'
   | 'UNSUPPORTED_API'

@@ -3,8 +3,11 @@ import { dirname, extname, isAbsolute, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { fs, workingDirectory } from './platform';
 
+/** Where this copy of the package is installed. The built file lies in `dist/chunks`. */
+export const PACKAGE_PLACE: string = dirname(dirname(__dirname));
+
 // With source maps, our frames name the sources beside `dist`.
-const OWN_FOLDERS = ['dist', 'src', 'steps'].map((folder) => join(dirname(dirname(__dirname)), folder) + sep);
+const OWN_FOLDERS = ['dist', 'src', 'steps'].map((folder) => join(PACKAGE_PLACE, folder) + sep);
 
 export function isOwnCode(text: string): boolean {
   return OWN_FOLDERS.some((folder) => text.includes(folder));

@@ -19,7 +19,7 @@ export function withForeign(matches: Match[], text: string): Match[] {
 
 /** The scoped definitions that accept a text under some tags. Undefined if there are none. */
 export function matchScoped(text: string, tagsOf: TagsOf): Match[] | undefined {
-  if (!registry.scoped?.size) return undefined;
+  if (registry.scoped.size === 0) return undefined;
   let tags: readonly string[] | undefined;
   const matches = matchInScopes(text, (scope) => scope.holds((tags ??= tagsOf())));
   return matches.length > 0 ? matches : undefined;
@@ -30,7 +30,7 @@ export function matchInScopes(text: string, applies: (scope: TagScope) => boolea
   const normal = text.normalize();
   const literals: Match[] = [];
   const settled = new Set<string>();
-  for (const [tags, { named }] of registry.scoped ?? []) {
+  for (const [tags, { named }] of registry.scoped) {
     const definition = named.get(normal);
     if (!definition?.scope || isPattern(normal) || !applies(definition.scope)) continue;
     literals.push({ definition, captures: undefined });

@@ -26,14 +26,12 @@ export function beforeScenario(first: unknown, second?: unknown): void {
   const scope = hasTags ? readScope('beforeScenario', first, site) : undefined;
   const fn = hasTags ? second : first;
   checkDefinition(`The hook of beforeScenario() at ${showSite(site)}`, fn);
-  registry.scenarioHooks = [...(registry.scenarioHooks ?? []), { fn, scope, site }];
+  registry.scenarioHooks = [...registry.scenarioHooks, { fn, scope, site }];
 }
-
-const NONE: readonly ScenarioHook[] = [];
 
 /** The hooks whose tags match, in the order of registration. */
 export function scenarioHooksFor(tagsOf: TagsOf): readonly ScenarioHook[] {
-  const hooks = registry.scenarioHooks ?? NONE;
+  const hooks = registry.scenarioHooks;
   if (hooks.length === 0) return hooks;
   let tags: readonly string[] | undefined;
   return hooks.filter(({ scope }) => !scope || scope.holds((tags ??= tagsOf())));

@@ -66,13 +66,13 @@ interface Tables {
   matched: Map<unknown, Definition>;
 }
 
-/** An older copy of the package may have made the registry, so the fields that it lacks are optional. */
+/** Its own tables hold the definitions that have no tags. */
 interface Registry extends Tables {
-  /** By tag expression. They are kept apart, since an older copy would apply them everywhere. */
-  scoped?: Map<string, Tables>;
-  scenarioHooks?: readonly ScenarioHook[];
-  hasForeign?: boolean;
-  additions?: readonly Addition[];
+  /** The definitions that have tags, by their tag expression. */
+  scoped: Map<string, Tables>;
+  scenarioHooks: readonly ScenarioHook[];
+  hasForeign: boolean;
+  additions: readonly Addition[];
   parameterTypes: Map<string, ParameterType>;
   /** Counts the changes, so that what was derived from the registry can tell that it is stale. */
   version: number;
@@ -81,6 +81,10 @@ interface Registry extends Tables {
 export const registry = shared<Registry>('registry', () => ({
   named: new Map(),
   matched: new Map(),
+  scoped: new Map(),
+  scenarioHooks: [],
+  hasForeign: false,
+  additions: [],
   parameterTypes: new Map(),
   version: 0,
 }));
@@ -119,11 +123,11 @@ export function forget(isStale: (site: Site) => boolean): void {
       else table.delete(key);
     }
   }
-  for (const [tags, { named, matched }] of registry.scoped ?? []) {
-    if (named.size + matched.size === 0) registry.scoped?.delete(tags);
+  for (const [tags, { named, matched }] of registry.scoped) {
+    if (named.size + matched.size === 0) registry.scoped.delete(tags);
   }
-  registry.scenarioHooks &&= registry.scenarioHooks.filter(({ site }) => !isStale(site));
-  registry.additions &&= registry.additions.filter(({ site }) => !isStale(site));
+  registry.scenarioHooks = registry.scenarioHooks.filter(({ site }) => !isStale(site));
+  registry.additions = registry.additions.filter(({ site }) => !isStale(site));
   for (const [name, type] of registry.parameterTypes) {
     if (isStale(type.site)) registry.parameterTypes.delete(name);
   }
@@ -131,11 +135,10 @@ export function forget(isStale: (site: Site) => boolean): void {
 }
 
 function allTables(): Map<unknown, Definition>[] {
-  return [registry, ...(registry.scoped?.values() ?? [])].flatMap(({ named, matched }) => [named, matched]);
+  return [registry, ...registry.scoped.values()].flatMap(({ named, matched }) => [named, matched]);
 }
 
 function tablesOf({ tags }: TagScope): Tables {
-  registry.scoped ??= new Map<string, Tables>();
   const tables = registry.scoped.get(tags) ?? { named: new Map(), matched: new Map() };
   registry.scoped.set(tags, tables);
   return tables;

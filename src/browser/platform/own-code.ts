@@ -11,6 +11,8 @@ export interface Position {
 const start = positionOf(new Error());
 let end: Position | undefined;
 
+export const PACKAGE_PLACE: string = start?.url ?? 'an unknown script';
+
 /** @param last an error that the last statement of the entry has made */
 export function noteEndOfOwnCode(last: Error): void {
   end = positionOf(last);

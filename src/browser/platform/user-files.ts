@@ -4,7 +4,7 @@ import type * as NodeSide from '../../../steps/user-files';
 import { positionIn } from './own-code';
 import { page } from './page';
 
-export { isOwnCode } from './own-code';
+export { isOwnCode, PACKAGE_PLACE } from './own-code';
 
 export const PLUMBING =
   /\(<anonymous>\)$|\(index \d+\)$|\[native code\]|\/mocha(\.min)?\.m?js\b|\/node_modules\/(mocha|@web\/test-runner[\w-]*)\//;
