@@ -5,12 +5,14 @@ import { fs } from '../../steps/platform';
 import { isRecord } from '../record/schema';
 import { RECORD_VERSION, type RunRecord } from '../record/types';
 import { allAttachments } from '../record/walk';
-import { detectEncoding } from '../text/decode';
+import { decodeText, markedEncoding } from '../text/decode';
 import { RECORD_OPENING } from './html';
 
 /** The record inside an HTML report. What it throws has a message of one line. */
 export function readHtml(file: string): RunRecord {
-  const page = read(file);
+  const bytes = read(file);
+  // Windows PowerShell saves redirected output as UTF-16. Our own pages have no mark, and may be too large for a string.
+  const page = markedEncoding(bytes) ? Buffer.from(decodeText(bytes, file)) : bytes;
   const opening = page.indexOf(RECORD_OPENING);
   if (opening < 0) refuse(`${file} is no HTML report of fredastaire. Only those hold a run's record.`);
   const start = opening + RECORD_OPENING.length;
@@ -28,18 +30,11 @@ export function readHtml(file: string): RunRecord {
 
 function read(file: string): Buffer {
   try {
-    return inUtf8(fs.readFileSync(file));
+    return fs.readFileSync(file);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     return refuse(`Cannot read ${file}: ${code === 'ENOENT' ? 'there is no such file' : messageOf(error)}.`);
   }
-}
-
-/** Windows PowerShell saves what is redirected to a file as UTF-16. */
-function inUtf8(bytes: Buffer): Buffer {
-  const encoding = detectEncoding(bytes);
-  const isUtf16 = encoding === 'utf-16le' || encoding === 'utf-16be';
-  return isUtf16 ? Buffer.from(new TextDecoder(encoding).decode(bytes)) : bytes;
 }
 
 function unpack(base64: string): unknown {

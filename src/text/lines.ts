@@ -10,7 +10,7 @@ export function toLines(source: string | Uint8Array, name: string, inNfc = true)
   if (text.includes('\0')) {
     throw codedError(
       'ENCODING',
-      `${name} holds zero bytes: it is no text, or UTF-16 with no mark. Save it as UTF-8.`,
+      `${name} holds zero bytes: it is no text, or it is UTF-16 with no byte-order mark. Save it as UTF-8.`,
     );
   }
   return (inNfc ? text.normalize() : text).split(/\r\n?|\n/);

@@ -10,7 +10,7 @@ const inUtf16 = (text: string) => Buffer.from(`\ufeff${text}`, 'utf16le');
 describe('a byte-order mark', () => {
   const refused = [
     ['test', 'package.json', '\ufeff{}', 'starts with a byte-order mark'],
-    ['test', '.mocharc.json', inUtf16('{}'), 'is in UTF-16, with a byte-order mark'],
+    ['test', '.mocharc.json', inUtf16('{}'), 'is in an encoding other than UTF-8'],
     ['check', '.mocharc.json', '\ufeff{}', 'starts with a byte-order mark'],
   ] as const;
   for (const [command, name, content, cause] of refused) {

@@ -12,8 +12,6 @@ describe("reading people's files", () => {
     'with a mark': Buffer.from(`\uFEFF${text}`),
     'in UTF-16': utf16(`\uFEFF${text}`),
     'in big-endian UTF-16': utf16(`\uFEFF${text}`).swap16(),
-    'in UTF-16 with no mark': utf16(text),
-    'in big-endian UTF-16 with no mark': utf16(text).swap16(),
     'with CRLF': Buffer.from(text.replaceAll('\n', '\r\n')),
     'with CR': Buffer.from(text.replaceAll('\n', '\r')),
     'with decomposed accents': Buffer.from(text.normalize('NFD')),
@@ -28,9 +26,10 @@ describe("reading people's files", () => {
     const others = {
       'a.txt:2 is not valid UTF-8': Buffer.from('a\né', 'latin1'),
       'a.txt:1 is not valid UTF-16LE': utf16('\uFEFFab').subarray(0, 5),
-      'a.txt is in UTF-32': Buffer.from([0xff, 0xfe, 0, 0, 97, 0, 0, 0]),
-      'a.txt is in UTF-32.': Buffer.from([0, 0, 0xfe, 0xff, 0, 0, 0, 97]),
+      'a.txt is in UTF-32LE': Buffer.from([0xff, 0xfe, 0, 0, 97, 0, 0, 0]),
+      'a.txt is in UTF-32BE': Buffer.from([0, 0, 0xfe, 0xff, 0, 0, 0, 97]),
       'a.txt holds zero bytes': Buffer.alloc(8),
+      'UTF-16 with no byte-order mark': utf16('Given a'),
     };
     for (const [words, bytes] of Object.entries(others)) {
       expect(thrown(() => toLines(bytes, 'a.txt')).message)

@@ -16,14 +16,3 @@ export const areSameBytes: typeof NodeSide.areSameBytes = (a, b) => {
 /** A page may have the package `buffer`. */
 export const isBuffer: typeof NodeSide.isBuffer = (value) =>
   (value.constructor as { isBuffer?(value: object): boolean } | undefined)?.isBuffer?.(value) === true;
-
-const CHUNK = 8192;
-
-/** `TextDecoder` takes this encoding for Windows-1252. */
-export const decodeLatin1: typeof NodeSide.decodeLatin1 = (bytes) => {
-  let text = '';
-  for (let at = 0; at < bytes.length; at += CHUNK) {
-    text += String.fromCharCode(...bytes.subarray(at, at + CHUNK));
-  }
-  return text;
-};

@@ -4,7 +4,7 @@ import { realTimer } from '../../../steps/real-timer';
 import { page, thrownIn, type FailureEvent } from './page';
 import { frameStorage } from './storage';
 
-export { areSameBytes, byteLengthOf, decodeLatin1, isBuffer, toBytes } from './bytes';
+export { areSameBytes, byteLengthOf, isBuffer, toBytes } from './bytes';
 export { isDeepStrictEqual } from './deep-equal';
 export { inspect } from './inspect';
 export { types } from './types';

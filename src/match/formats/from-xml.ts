@@ -2,7 +2,7 @@ import { isObject } from '../../../steps/equality/objects';
 import { codedError } from '../../../steps/errors';
 import { byteLengthOf, types } from '../../../steps/platform';
 import { show } from '../../../steps/show';
-import { decodeXml } from './xml-decode';
+import { decodeText, markedEncoding } from '../../text/decode';
 import { parseXml } from './xml-parse';
 import { localName, type TreeOptions, type XmlElement } from './xml-tree';
 
@@ -16,6 +16,10 @@ export interface XmlOptions {
 }
 
 const MAX_BYTES = 100_000_000;
+const DECLARED_ENCODING = /^\s*<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"']*)["']/;
+const ENCODING_ADVICE =
+  'Declare the encoding that it really has, as in <?xml version="1.0" encoding="ISO-8859-1"?>, ' +
+  'or decode it yourself and pass a string.';
 
 function invalid(message: string): Error {
   return codedError('INVALID_ARGUMENT', `fromXml() ${message}`, TypeError);
@@ -44,6 +48,18 @@ function textOf(xml: unknown): string {
     );
   }
   return typeof xml === 'string' ? xml : decodeXml(xml);
+}
+
+/** By the byte-order mark, or else by the declared encoding, or else as UTF-8. */
+function decodeXml(bytes: Uint8Array): string {
+  const start = String.fromCharCode(...bytes.subarray(0, 1024));
+  const declared = DECLARED_ENCODING.exec(start)?.[1];
+  // Decoding would succeed, and the parser would then complain of characters that nobody wrote.
+  if (!markedEncoding(bytes) && (start.includes('\0') || /^utf-?16/i.test(declared ?? ''))) {
+    const problem = 'The XML declares UTF-16 or holds zero bytes, but does not start with a byte-order mark.';
+    throw codedError('ENCODING', `${problem} Decode it yourself and pass a string.`);
+  }
+  return decodeText(bytes, 'XML', declared, ENCODING_ADVICE);
 }
 
 /**
