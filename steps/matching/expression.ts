@@ -31,7 +31,7 @@ const PLAIN_ENDS = /^([^(){}/\\]*)((?:[^(){}/\\]*\{(?:int|word|string|)\})+)([^(
 /** Compiles Cucumber Expressions against the parameter types as they are now. Making one evaluates the library. */
 export class ExpressionCompiler {
   private readonly cucumber = cucumberExpressions();
-  private readonly types = builtInTypes(this.cucumber);
+  private readonly types = new this.cucumber.ParameterTypeRegistry();
   private readonly middles = new Map<string, Compiled>();
   private readonly parsed = new Map<string, Cucumber.CucumberExpression>();
   private readonly groupCounts = new Map<Type, number>();
@@ -119,25 +119,6 @@ export class ExpressionCompiler {
       first += 1 + inner;
     }
     return slots;
-  }
-}
-
-/**
- * The library sorts the types that share a regexp with `localeCompare`, whose first call takes longer than all the rest
- * of a short run's matching. The built-in names are plain lower-case words, so `<` gives the same order.
- */
-function builtInTypes({
-  ParameterType,
-  ParameterTypeRegistry,
-}: typeof Cucumber): Cucumber.ParameterTypeRegistry {
-  const compare = Reflect.get(ParameterType, 'compare');
-  ParameterType.compare = (a, b) =>
-    Number(b.preferForRegexpMatch) - Number(a.preferForRegexpMatch) ||
-    (String(a.name) < String(b.name) ? -1 : 1);
-  try {
-    return new ParameterTypeRegistry();
-  } finally {
-    ParameterType.compare = compare;
   }
 }
 
