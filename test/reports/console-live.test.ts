@@ -90,7 +90,7 @@ describe('the live lines', () => {
 
   it('show the running test and step, and leave nothing behind', async () => {
     const spec = `
-      const { execSync, spawn } = require('node:child_process');
+      const children = require('node:child_process'), { spawn } = children;
       describe('A', () => {
         it('fails', () => assert.fail());
         thus('look');
@@ -102,7 +102,7 @@ describe('the live lines', () => {
           await sleep(250);
           process.stdout.cork(); log('three'); log('four'); process.stdout.uncork();
           await sleep(250);
-          execSync('echo five && echo six', { stdio: 'inherit' });
+          children.execSync('echo five && echo six', { stdio: 'inherit' });
           await sleep(250);
           await new Promise((go) => spawn('sleep 0.3 && echo seven && echo eight', { shell: true, stdio: [0, 1, 2] }).on('close', go));
         });
@@ -114,6 +114,17 @@ describe('the live lines', () => {
     expect(live.end).to.deep.equal(plain.end);
     expect(live.end.join(' ')).to.include('one two three four five six seven eight');
     expect(stripVTControlCharacters(plain.stdout)).not.to.include('/4 tests');
+  });
+
+  it('make way for a blocking child that an ES module starts', async () => {
+    const spec = `import { execFileSync, spawnSync } from 'node:child_process';
+      it('a test with a long title', () => execFileSync('printf', ['1\\\\n2\\\\n3\\\\n'], { stdio: 'inherit' }));
+      it('another with a long title', () => spawnSync('printf', ['4\\\\n5\\\\n6\\\\n'], { stdio: 'inherit' }));`;
+    const { stdout } = await project('')
+      .write({ 'test/b.mjs': spec })
+      .mocha(['-r', './terminal.js'], { env });
+    expect(stdout).to.include('/2 tests');
+    expect(render(stdout).filter((line) => /^\d(?! passing)/.test(line))).to.deep.equal([...'123456']);
   });
 
   it('are unseen by a test that stubs write, and go on under fake timers', async () => {

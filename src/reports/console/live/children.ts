@@ -1,9 +1,12 @@
 // A child process that inherits the terminal prints past our streams, so the live lines make way for it.
 import { ChildProcess } from 'node:child_process';
+import { syncBuiltinESMExports } from 'node:module';
 
-interface Spawner {
-  spawn: (this: unknown, options: { stdio?: unknown }) => unknown;
-}
+type Method = (...args: unknown[]) => unknown;
+
+// An import would give a copy of the module's exports.
+const childProcess: object = process.getBuiltinModule('node:child_process');
+const BLOCKING_FUNCTIONS = ['spawnSync', 'execSync', 'execFileSync'];
 
 export class Children {
   /** How many running children can print to the terminal. */
@@ -11,53 +14,41 @@ export class Children {
   private readonly undo: (() => void)[] = [];
 
   /** @param makeWay called just before such a child starts */
-  constructor(private readonly makeWay: () => void) {
-    // Private: tests take `spawn` and `execSync` out of their module as they load, so wrapping those comes too late.
-    this.wrap(ChildProcess.prototype as unknown as Spawner);
-    const blocking = blockingSpawner();
-    if (blocking) this.wrap(blocking);
+  constructor(makeWay: () => void) {
+    // Private to Node. Every asynchronous way to start a child ends here, however its function was imported.
+    this.beforeStart(ChildProcess.prototype, 'spawn', (child) => {
+      makeWay();
+      this.printing++;
+      (child as ChildProcess).once('close', () => this.printing--);
+    });
+    // These have no such method in common. Code that has already taken one out of `require()` is not seen.
+    for (const name of BLOCKING_FUNCTIONS) this.beforeStart(childProcess, name, makeWay);
+    syncBuiltinESMExports();
   }
 
   close(): void {
     for (const undo of this.undo.splice(0)) undo();
   }
 
-  private wrap(spawner: Spawner): void {
-    const original = spawner.spawn;
-    const starting = (child: unknown): void => {
-      this.makeWay();
-      if (!(child instanceof ChildProcess)) return;
-      this.printing++;
-      child.once('close', () => this.printing--);
-    };
-    const wrapper: Spawner['spawn'] = function (options) {
-      if (inheritsOutput(options.stdio)) starting(this);
-      return original.call(this, options);
-    };
-    if (!Reflect.set(spawner, 'spawn', wrapper)) return;
+  /** Calls `listener`, with the method's `this`, before each call that lets a child print to our terminal. */
+  private beforeStart(owner: object, name: string, listener: (self: unknown) => void): void {
+    const original = Reflect.get(owner, name) as Method;
+    // A test file may have stubbed the method, and a proxy keeps the members of that stub.
+    const wrapper = new Proxy(original, {
+      apply(target, self: unknown, args: unknown[]): unknown {
+        if (args.some(inheritsOutput)) listener(self);
+        return Reflect.apply(target, self, args);
+      },
+    });
+    if (!Reflect.set(owner, name, wrapper)) return;
     this.undo.push(() => {
-      if (spawner.spawn === wrapper) spawner.spawn = original;
+      if (Reflect.get(owner, name) === wrapper) Reflect.set(owner, name, original);
     });
   }
 }
 
-/** What `spawnSync` and `execSync` end in. Undefined on a Node that hides it, or that would warn of its use. */
-function blockingSpawner(): Spawner | undefined {
-  const { execArgv, env } = process;
-  if (
-    env.NODE_PENDING_DEPRECATION ||
-    `${execArgv.join()} ${env.NODE_OPTIONS}`.includes('--pending-deprecation')
-  ) {
-    return undefined;
-  }
-  try {
-    return (process as unknown as { binding(name: string): Spawner }).binding('spawn_sync');
-  } catch {
-    return undefined;
-  }
-}
-
-function inheritsOutput(stdio: unknown): boolean {
+function inheritsOutput(options: unknown): boolean {
+  const { stdio } = Object(options) as { stdio?: unknown };
   if (!Array.isArray(stdio)) return stdio === 'inherit';
   return stdio.slice(1, 3).some((entry: unknown) => {
     const descriptor = (entry as { fd?: unknown } | null | undefined)?.fd ?? entry;
