@@ -3,13 +3,14 @@ import type * as Messages from '@cucumber/messages' with { 'resolution-mode': 'i
 import { wallTime } from '../../../steps/platform';
 import { maskAll } from '../../../steps/secrets/mask';
 import type { Scenario } from '../../gherkin/feature';
+import * as envelopes from '../../gherkin/messages';
 import { maskAttachment } from '../../run/masked-attachment';
 import { Status } from '../api/status';
-import { failedOutcome, outcomeOf, timeOf } from '../running/outcome';
+import { failedOutcome, outcomeOf } from '../running/outcome';
 import type { AttemptListener, EncodedAttachment, RunListener } from '../runtime';
 import { support, type Hook } from '../support';
 import type { Installation, Suggest } from './installation';
-import { assemble, messageOfCase, sourcesOf, type TestCase, type TestStep } from './test-cases';
+import { assemble, envelopeOfCase, sourcesOf, type TestCase, type TestStep } from './test-cases';
 
 export interface Channel {
   cucumber: Installation;
@@ -22,7 +23,7 @@ export interface Channel {
 }
 
 export function timestamp(): Messages.Timestamp {
-  return timeOf(wallTime());
+  return envelopes.timeOf(wallTime());
 }
 
 export class RunMessages implements RunListener {
@@ -52,15 +53,13 @@ export class RunMessages implements RunListener {
 
   runHookStarted({ id: hookId = '' }: Hook): (result: Messages.TestStepResult) => void {
     const { cucumber, testRunStartedId, workerId } = this.channel;
-    const isTold = cucumber.messageRules.hasRunHooksAndSuggestions;
+    const isSent = cucumber.messageRules.hasRunHooksAndSuggestions;
     const id = this.channel.newId();
-    const testRunHookStarted = { testRunStartedId, workerId, id, hookId, timestamp: timestamp() };
-    if (isTold) this.send({ testRunHookStarted });
+    if (isSent)
+      this.send(envelopes.testRunHookStarted({ testRunStartedId, workerId, id, hookId }, wallTime()));
     return (result) => {
       this.hasRunHookFailed ||= result.status === Status.FAILED;
-      if (isTold) {
-        this.send({ testRunHookFinished: { testRunHookStartedId: id, result, timestamp: timestamp() } });
-      }
+      if (isSent) this.send(envelopes.testRunHookFinished(id, result, wallTime()));
     };
   }
 
@@ -110,7 +109,7 @@ export class RunMessages implements RunListener {
     for (const scenario of this.planned) {
       const testCase = this.caseOf(scenario);
       this.nextAttempts.set(testCase.id, 0);
-      this.send({ testCase: messageOfCase(testCase, this.channel.testRunStartedId) });
+      this.send(envelopeOfCase(testCase, this.channel.testRunStartedId));
     }
   }
 
@@ -148,39 +147,40 @@ class AttemptSender implements AttemptListener {
   ) {
     const { workerId } = channel;
     this.id = `${testCase.id}-attempt-${attempt}`;
-    const started = { attempt, testCaseId: testCase.id, id: this.id, timestamp: timestamp() };
-    run.send({ testCaseStarted: workerId === undefined ? started : { ...started, workerId } });
+    run.send(
+      envelopes.testCaseStarted({ attempt, testCaseId: testCase.id, id: this.id, workerId }, wallTime()),
+    );
   }
 
   private get step(): TestStep {
     return this.testCase.steps[this.done] as TestStep;
   }
 
+  private get stepIds(): envelopes.StepIds {
+    return { testCaseStartedId: this.id, testStepId: this.step.id };
+  }
+
   stepStarted(): string {
-    const testStepId = this.step.id;
     this.isInStep = true;
-    this.run.send({ testStepStarted: { testCaseStartedId: this.id, testStepId, timestamp: timestamp() } });
-    return testStepId;
+    this.run.send(envelopes.testStepStarted(this.stepIds, wallTime()));
+    return this.step.id;
   }
 
   attached(given: EncodedAttachment): void {
     maskAttachment(given);
     const { name, type, written } = given;
-    const isBase64 = written?.isBase64 ?? true;
-    const attachment = {
+    const content = {
+      name: name || undefined,
+      type,
       body: bodyOf(given),
-      contentEncoding: (isBase64 ? 'BASE64' : 'IDENTITY') as Messages.AttachmentContentEncoding,
-      mediaType: type,
-      fileName: name || undefined,
-      testCaseStartedId: this.id,
-      testStepId: this.step.id,
-      timestamp: this.channel.cucumber.messageRules.timesAttachments ? timestamp() : undefined,
+      isBase64: written?.isBase64 ?? true,
     };
-    this.run.send({ attachment });
+    const time = this.channel.cucumber.messageRules.timesAttachments ? wallTime() : undefined;
+    this.run.send(envelopes.attachment(this.stepIds, content, time));
   }
 
   stepFinished(testStepResult: Messages.TestStepResult): void {
-    const { step } = this;
+    const { step, stepIds } = this;
     const { cucumber, suggest } = this.channel;
     if ('pickleStep' in step && testStepResult.status === Status.UNDEFINED && suggest) {
       this.run.send({ suggestion: suggest(step.pickleStep, this.channel.newId()) });
@@ -194,17 +194,12 @@ class AttemptSender implements AttemptListener {
     }
     this.isInStep = false;
     this.done++;
-    const testStepId = step.id;
-    this.run.send({
-      testStepFinished: { testCaseStartedId: this.id, testStepId, testStepResult, timestamp: timestamp() },
-    });
+    this.run.send(envelopes.testStepFinished(stepIds, testStepResult, wallTime()));
   }
 
   finished(willBeRetried: boolean): void {
     this.isOver = true;
-    this.run.send({
-      testCaseFinished: { testCaseStartedId: this.id, timestamp: timestamp(), willBeRetried },
-    });
+    this.run.send(envelopes.testCaseFinished(this.id, willBeRetried, wallTime()));
   }
 
   broke(error: Error, willBeRetried = false): void {

@@ -3,6 +3,7 @@ import type * as Messages from '@cucumber/messages' with { 'resolution-mode': 'i
 import { findMatches } from '../../../steps/matching/lookup';
 import type { Definition } from '../../../steps/registry/store';
 import type { Scenario } from '../../gherkin/feature';
+import { testCase } from '../../gherkin/messages';
 import { hooksFor, type Hook } from '../support';
 import { sourceOf } from './library';
 import type { LibraryStep } from './types';
@@ -46,8 +47,8 @@ export function sourcesOf(definitions: Definition[]): LibraryStep[] {
   return definitions.flatMap((definition) => sourceOf(definition) ?? []);
 }
 
-export function messageOfCase({ id, pickle, steps }: TestCase, testRunStartedId: string): Messages.TestCase {
-  return { testRunStartedId, pickleId: pickle.id, id, testSteps: steps.map(messageOfStep) };
+export function envelopeOfCase({ id, pickle, steps }: TestCase, testRunStartedId: string): Messages.Envelope {
+  return testCase({ testRunStartedId, pickleId: pickle.id, id }, steps.map(messageOfStep));
 }
 
 function messageOfStep(step: TestStep): Messages.TestStep {

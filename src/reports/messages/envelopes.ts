@@ -1,4 +1,5 @@
 import type * as Messages from '@cucumber/messages';
+import * as build from '../../gherkin/messages';
 import { DRY_RUN_NOTICE, isDryRun } from '../../record/dry-run';
 import type { RunRecord, StepRecord } from '../../record/types';
 import { spanOf, verdictOf } from '../../record/verdict';
@@ -12,8 +13,8 @@ import {
   type Document,
   type PickledTest,
 } from './documents';
-import { blank, outcomesOf, type Outcome, type Slot, type Told } from './outcomes';
-import { evidenceOf, referenceTo, resultOf, timeOf } from './results';
+import { blank, outcomesOf, type Outcome, type CaseStep, type Reported } from './outcomes';
+import { evidenceOf, referenceTo, resultOf } from './results';
 
 /** That of the schema which the tests hold the output against. */
 const PROTOCOL_VERSION = '35.0.0';
@@ -38,7 +39,7 @@ class MessageStream {
   private ids = 0;
   private readonly newId = (): string => String(this.ids++);
   private readonly hooks = new Map<string, Messages.Hook>();
-  private readonly told: Told = new Set();
+  private readonly reported: Reported = new Set();
   /** The time of the latest event, for a test that has none of its own. */
   private clock: number;
 
@@ -68,7 +69,7 @@ class MessageStream {
       ]),
       ...stepDefinitions(record),
       ...[...this.hooks.values()].map((hook) => ({ hook })),
-      { testRunStarted: { id: RUN_ID, timestamp: timeOf(spanOf(record).start) } },
+      { testRunStarted: { id: RUN_ID, timestamp: build.timeOf(spanOf(record).start) } },
       ...events,
       { testRunFinished: endOf(record) },
     ];
@@ -97,61 +98,52 @@ class MessageStream {
     return outcomes.flatMap((outcome) => {
       const id = this.newId();
       const hookId = this.hookId(outcome.step, side === 'before' ? 'BEFORE_TEST_RUN' : 'AFTER_TEST_RUN');
-      const timestamp = this.tick(0);
-      const result = resultOf(outcome);
+      const start = this.clock;
+      this.clock += outcome.step.duration;
       return [
-        { testRunHookStarted: { id, testRunStartedId: RUN_ID, hookId, timestamp } },
-        ...evidenceOf(outcome.step, { testRunHookStartedId: id, timestamp }),
-        {
-          testRunHookFinished: {
-            testRunHookStartedId: id,
-            result,
-            timestamp: this.tick(outcome.step.duration),
-          },
-        },
+        build.testRunHookStarted({ id, testRunStartedId: RUN_ID, hookId }, start),
+        ...evidenceOf(outcome.step, { testRunHookStartedId: id }, start),
+        build.testRunHookFinished(id, resultOf(outcome), this.clock),
       ];
     });
   }
 
   private testCase(test: PickledTest): Messages.Envelope[] {
-    const { slots, attempts } = outcomesOf(test, this.told);
-    const steps = slots.map((slot) => ({ key: slot.key, testStep: this.testStep(slot) }));
+    const { caseSteps, attempts } = outcomesOf(test, this.reported);
+    const steps = caseSteps.map((caseStep) => ({ key: caseStep.key, testStep: this.testStep(caseStep) }));
     const testCaseId = this.newId();
     const testSteps = steps.map(({ testStep }) => testStep);
-    const envelopes: Messages.Envelope[] = [
-      { testCase: { id: testCaseId, pickleId: test.pickle.id, testSteps, testRunStartedId: RUN_ID } },
+    const envelopes = [
+      build.testCase({ testRunStartedId: RUN_ID, pickleId: test.pickle.id, id: testCaseId }, testSteps),
     ];
     attempts.forEach(({ start, outcomes }, attempt) => {
       this.clock = start ?? this.clock;
       const testCaseStartedId = this.newId();
       const willBeRetried = attempt < attempts.length - 1;
-      envelopes.push({
-        testCaseStarted: { id: testCaseStartedId, testCaseId, attempt, timestamp: this.tick(0) },
-      });
+      envelopes.push(build.testCaseStarted({ id: testCaseStartedId, testCaseId, attempt }, this.clock));
       // A hook that only an earlier attempt needed must not make a pass look skipped.
       const absent = blank(!willBeRetried && test.test.status === 'passed' ? 'passed' : 'skipped');
       for (const { key, testStep } of steps) {
         const outcome = outcomes.get(key) ?? { step: absent, errors: [] };
-        const owner = { testCaseStartedId, testStepId: testStep.id, timestamp: this.tick(0) };
-        const timestamp = this.tick(outcome.step.duration);
-        envelopes.push({ testStepStarted: owner }, ...evidenceOf(outcome.step, owner), {
-          testStepFinished: { ...owner, testStepResult: resultOf(outcome), timestamp },
-        });
+        const ids = { testCaseStartedId, testStepId: testStep.id };
+        envelopes.push(build.testStepStarted(ids, this.clock), ...evidenceOf(outcome.step, ids, this.clock));
+        this.clock += outcome.step.duration;
+        envelopes.push(build.testStepFinished(ids, resultOf(outcome), this.clock));
       }
-      envelopes.push({ testCaseFinished: { testCaseStartedId, willBeRetried, timestamp: this.tick(0) } });
+      envelopes.push(build.testCaseFinished(testCaseStartedId, willBeRetried, this.clock));
     });
     return envelopes;
   }
 
-  private testStep({ key, pickleStep, sample }: Slot): Messages.TestStep {
+  private testStep({ key, pickleStep, firstRun }: CaseStep): Messages.TestStep {
     const id = this.newId();
     if (!pickleStep) {
       return {
         id,
-        hookId: this.hookId(sample, key.startsWith('before') ? 'BEFORE_TEST_CASE' : 'AFTER_TEST_CASE'),
+        hookId: this.hookId(firstRun, key.startsWith('before') ? 'BEFORE_TEST_CASE' : 'AFTER_TEST_CASE'),
       };
     }
-    const stepDefinitionIds = sample.definition === undefined ? [] : [definitionId(sample.definition)];
+    const stepDefinitionIds = firstRun.definition === undefined ? [] : [definitionId(firstRun.definition)];
     const stepMatchArgumentsLists = stepDefinitionIds.map(() => ({ stepMatchArguments: [] }));
     return { id, pickleStepId: pickleStep.id, stepDefinitionIds, stepMatchArgumentsLists };
   }
@@ -166,11 +158,6 @@ class MessageStream {
     };
     this.hooks.set(key, hook);
     return hook.id;
-  }
-
-  private tick(milliseconds: number): Messages.Timestamp {
-    this.clock += milliseconds;
-    return timeOf(this.clock);
   }
 }
 
@@ -201,7 +188,7 @@ function metaOf(host: RunRecord['runs'][number]['host']): Messages.Meta {
 function endOf(record: RunRecord): Messages.TestRunFinished {
   const { passed, problems } = verdictOf(record);
   const { start, duration } = spanOf(record);
-  const end = { testRunStartedId: RUN_ID, success: passed, timestamp: timeOf(start + duration) };
+  const end = { testRunStartedId: RUN_ID, success: passed, timestamp: build.timeOf(start + duration) };
   const notices = isDryRun(record) ? [DRY_RUN_NOTICE] : [];
   const message = [...notices, ...problems].join('\n');
   if (problems.length === 0) return message ? { ...end, message } : end;

@@ -5,37 +5,37 @@ import { attachmentsIn, visitSteps } from '../../record/walk';
 import { isPickleStep, type PickledTest } from './documents';
 
 /** One of a test case's steps, which all its attempts share: a step of its pickle, or else a hook. */
-export interface Slot {
+export interface CaseStep {
   key: string;
   pickleStep: Messages.PickleStep | undefined;
-  /** The first step that ran in it. */
-  sample: StepRecord;
+  /** Its record from the first attempt that ran it. */
+  firstRun: StepRecord;
 }
 
-/** What became of a slot in one attempt. */
+/** How a step of a test case ended in one attempt. */
 export interface Outcome {
   step: StepRecord;
   errors: ErrorRecord[];
 }
 
 export interface CaseOutcomes {
-  slots: Slot[];
-  /** For each attempt, by the key of the slot. A slot that is not there was skipped. */
+  caseSteps: CaseStep[];
+  /** For each attempt, by the key of the step. A step that is not there was skipped. */
   attempts: { start: number | undefined; outcomes: Map<string, Outcome> }[];
 }
 
-/** What the suites have not yet handed to a test. Their times and attachments must count once. */
-export type Told = Set<SuiteRecord | StepRecord>;
+/** The suites and setup steps that an earlier test case has shown. Their times and attachments must count only once. */
+export type Reported = Set<SuiteRecord | StepRecord>;
 
 /**
- * Lays a test's attempts over one list of steps. A reader takes the worst step for the test's status, so the
- * steps are made to agree with it.
+ * Messages give all attempts of a test one list of steps. Tools that read them take the status of the worst step for
+ * that of the test, so the statuses of the steps are adjusted to agree with the test's.
  */
-export function outcomesOf(pickled: PickledTest, told: Told): CaseOutcomes {
+export function outcomesOf(pickled: PickledTest, reported: Reported): CaseOutcomes {
   const { test, pickle } = pickled;
   const runs: Partial<AttemptRecord>[] = test.attempts.length > 0 ? test.attempts : [{}];
   const attempts = runs.map(({ start, steps = [], errors = [] }, at) => {
-    const all = [...sharedSteps(pickled, told), ...steps];
+    const all = [...sharedSteps(pickled, reported), ...steps];
     const outcomes = keyed(all, pickle.steps.length);
     const isLast = at === runs.length - 1;
     // After `merge`, an earlier attempt may be a pass that a rerun repeated.
@@ -51,30 +51,30 @@ export function outcomesOf(pickled: PickledTest, told: Told): CaseOutcomes {
       if (!key.startsWith('step') && !hooks.has(key)) hooks.set(key, step);
     }
   }
-  const hookSlots = (side: string): Slot[] =>
-    [...hooks].flatMap(([key, sample]) =>
-      key.startsWith(side) ? { key, pickleStep: undefined, sample } : [],
+  const hookSteps = (side: string): CaseStep[] =>
+    [...hooks].flatMap(([key, firstRun]) =>
+      key.startsWith(side) ? { key, pickleStep: undefined, firstRun } : [],
     );
-  const stepSlots = pickle.steps.map((pickleStep, at): Slot => {
+  const pickleSteps = pickle.steps.map((pickleStep, at): CaseStep => {
     const key = `step ${at}`;
     const ran = attempts.flatMap(({ outcomes }) => outcomes.get(key)?.step ?? []);
-    const sample = ran.find((step) => step.definition !== undefined) ?? ran[0] ?? blank('skipped');
-    return { key, pickleStep, sample };
+    const firstRun = ran.find((step) => step.definition !== undefined) ?? ran[0] ?? blank('skipped');
+    return { key, pickleStep, firstRun };
   });
-  return { slots: [...hookSlots('before'), ...stepSlots, ...hookSlots('after')], attempts };
+  return { caseSteps: [...hookSteps('before'), ...pickleSteps, ...hookSteps('after')], attempts };
 }
 
 /** The suites' setup, and those of their hooks that have something to show. */
-function sharedSteps({ suites, setUp }: PickledTest, told: Told): StepRecord[] {
-  const fresh = suites.filter((suite) => !told.has(suite));
-  for (const suite of fresh) told.add(suite);
+function sharedSteps({ suites, setUp }: PickledTest, reported: Reported): StepRecord[] {
+  const fresh = suites.filter((suite) => !reported.has(suite));
+  for (const suite of fresh) reported.add(suite);
   const hooks = fresh
     .flatMap((suite) => [...suite.before, ...suite.after])
     .filter((step) => !setUp.includes(step) && attachmentsIn([step]).length > 0)
     .map((step): StepRecord => (isPickleStep(step) ? { ...step, kind: 'before' } : step));
   const steps = setUp.map((step) => {
-    if (told.has(step)) return { ...step, duration: 0, steps: undefined, attachments: undefined };
-    told.add(step);
+    if (reported.has(step)) return { ...step, duration: 0, steps: undefined, attachments: undefined };
+    reported.add(step);
     return step;
   });
   return [...hooks, ...steps];

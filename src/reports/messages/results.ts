@@ -1,22 +1,11 @@
 import { pathToFileURL } from 'node:url';
 import type * as Messages from '@cucumber/messages';
+import { attachment, externalAttachment, timeOf, type AttachmentOwner } from '../../gherkin/messages';
 import type { Place, StepRecord } from '../../record/types';
 import { isFailure } from '../../record/verdict';
 import { attachmentsIn } from '../../record/walk';
 import { errorText, stepLines } from '../words';
 import type { Outcome } from './outcomes';
-
-/** Whose an attachment is. */
-type Owner = Pick<
-  Messages.Attachment,
-  'testCaseStartedId' | 'testStepId' | 'testRunHookStartedId' | 'timestamp'
->;
-
-/** A timestamp or a duration. */
-export function timeOf(milliseconds: number): Messages.Duration {
-  const seconds = Math.floor(milliseconds / 1000);
-  return { seconds, nanos: Math.floor((milliseconds - seconds * 1000) * 1e6) };
-}
 
 export function referenceTo(place: Place | undefined): Messages.SourceReference {
   if (!place) return {};
@@ -35,19 +24,14 @@ export function resultOf({ step, errors }: Outcome): Messages.TestStepResult {
 }
 
 /** A step's attachments with those of the steps inside it. Messages have no nested steps, so they become a log. */
-export function evidenceOf(step: StepRecord, owner: Owner): Messages.Envelope[] {
+export function evidenceOf(step: StepRecord, owner: AttachmentOwner, time: number): Messages.Envelope[] {
   const attachments = attachmentsIn([step]);
   if (step.steps?.length) {
     const body = stepLines(step.steps).join('\n');
     attachments.unshift({ type: 'text/x.cucumber.log+plain', size: body.length, body, encoding: 'utf8' });
   }
   return attachments.map(({ name, type, body, encoding, path = '' }) => {
-    if (body === undefined) {
-      return { externalAttachment: { ...owner, mediaType: type, url: pathToFileURL(path).href } };
-    }
-    const contentEncoding = (
-      encoding === 'utf8' ? 'IDENTITY' : 'BASE64'
-    ) as Messages.AttachmentContentEncoding;
-    return { attachment: { ...owner, mediaType: type, fileName: name, body, contentEncoding } };
+    if (body === undefined) return externalAttachment(owner, type, pathToFileURL(path).href, time);
+    return attachment(owner, { name, type, body, isBase64: encoding !== 'utf8' }, time);
   });
 }
