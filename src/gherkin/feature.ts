@@ -6,11 +6,9 @@ import { reportMistake } from '../../steps/warnings';
 import { numberEqual } from '../text/titles';
 import { exampleRowOf } from './example-rows';
 import { findMistakes, type FeatureMistakes } from './mistakes';
-import { emptyPickle, fillOnce } from './outlines';
+import { emptyPickle, fillOnce, maskedNameOf } from './outlines';
 import { parseFeature, type Overrides } from './parse';
-import { maskedNameOf } from './row-title';
 import { DataTable } from './table';
-import { settingsOf, type TagSettings } from './tags';
 
 /** A feature, or a rule of one. */
 export interface Group {
@@ -195,4 +193,25 @@ function dataOf({ argument }: Messages.PickleStep): unknown {
 
 function hasOnly({ tags }: { tags: readonly Messages.Tag[] }): boolean {
   return tags.some(({ name }) => name === '@only');
+}
+
+/** What the tags `@timeout:5000`, `@retries:2` and `@soft` ask of a scenario. */
+interface TagSettings {
+  /** Milliseconds for each step; 0 for no limit. */
+  timeout: number | undefined;
+  retries: number | undefined;
+  /** Whether a failed `Then` lets the `Then` steps right after it run. */
+  soft: boolean;
+}
+
+const NUMBER_TAG = /^@(timeout|retries):(\d+)$/;
+
+/** Gherkin lists a scenario's tags from the outermost to the innermost, which wins. */
+function settingsOf(tags: readonly string[]): TagSettings {
+  const settings: TagSettings = { timeout: undefined, retries: undefined, soft: tags.includes('@soft') };
+  for (const tag of tags) {
+    const [, name, value] = NUMBER_TAG.exec(tag) ?? [];
+    if (name === 'timeout' || name === 'retries') settings[name] = Number(value);
+  }
+  return settings;
 }

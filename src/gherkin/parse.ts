@@ -4,7 +4,7 @@ import { codedError } from '../../steps/errors';
 import { gherkin } from '../../steps/libraries';
 import { showPath } from '../../steps/site';
 import { isMarkdown } from './file-names';
-import { toLines } from '../text/lines';
+import { toLines } from '../text/decode';
 import { readLines } from '../text/read';
 
 type Token = Parameters<GherkinClassicTokenMatcher['match_StepLine']>[0];

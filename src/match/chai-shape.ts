@@ -1,6 +1,6 @@
 import { valueText } from '../../steps/equality/contrast';
 import { runChecks } from './checks/run-checks';
-import { failureOf } from './report/failure';
+import { failureOf } from './report';
 import { shapeText } from './rules/describe';
 import { invalidShape, type Shape } from './shape';
 

@@ -1,6 +1,6 @@
-export { assertShape } from './assert-shape';
+export { assertShape } from './compare';
 export { chaiShape } from './chai-shape';
-export { compareShape, type ShapeCheck, type ShapeReport } from './compare-shape';
+export { compareShape, type ShapeCheck, type ShapeReport } from './compare';
 export { fromColumns, type Columns } from './formats/from-columns';
 export { fromXml, type XmlElement, type XmlOptions, type XmlValue } from './formats/from-xml';
 export {

@@ -6,7 +6,7 @@ import { showSite } from '../../steps/site';
 import type { StepUse } from '../../steps/use';
 import { settings } from '../settings/settings';
 import { fillTemplate, MISSING, parseTemplate, valueAt } from '../text/placeholders';
-import { toLines } from '../text/lines';
+import { toLines } from '../text/decode';
 
 const KEYWORD = /^(given|when|then|thus|and|but|\*)\s+/i;
 

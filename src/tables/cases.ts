@@ -1,10 +1,16 @@
+import { contrast } from '../../steps/equality/contrast';
+import { differences, holdsBytesOrErrors, type Difference } from '../../steps/equality/differences';
+import { isEqual } from '../../steps/equality/equal';
+import { comparedKeys, isObject, MISSING } from '../../steps/equality/objects';
+import { child, placeText } from '../../steps/equality/path';
+import { codedError, messageOf } from '../../steps/errors';
 import { showWithoutSecrets } from '../../steps/failures/data';
+import { assertionError, throwFamiliarDiff, types } from '../../steps/platform';
+import { failsCheck } from '../../steps/running/result';
 import { show } from '../../steps/show';
 import { showSite, type Site } from '../../steps/site';
-import { showAll, type RowView } from './row-view';
-import { runCase } from './run-case';
-import { checkKeys, declareRows, refuser, rowsOf, type Refuse } from './table';
-import type { AnyFunction, Case, CasesOptions } from './types';
+import { checkKeys, declareRows, refuser, rowsOf, showAll, type Refuse, type RowView } from './table';
+import type { AnyFunction, Case, CasesOptions, Check } from './types';
 
 type Row = Case<AnyFunction>;
 
@@ -74,4 +80,109 @@ function titleOf(fn: AnyFunction, row: Row, view: RowView): string {
   if (typeof row.throws !== 'function') return `${call} throws ${view.show(row.throws, 60)}`;
   // A function written in the row is named after its key.
   return row.throws.name === 'throws' ? `${call} throws` : `${call} throws ${row.throws.name}`.trimEnd();
+}
+
+/** The body of one row's test. */
+async function runCase(
+  context: Mocha.Context,
+  fn: AnyFunction,
+  row: Row,
+  theorem: Check<AnyFunction> | undefined,
+  place: () => string,
+): Promise<void> {
+  const failure = (problem: string, more?: object): Error =>
+    Object.assign(codedError('CHECK_FAILED', `${problem} (${place()})`), more);
+  const args = row.args as unknown[];
+  await row.before?.call(context);
+
+  let result: unknown;
+  try {
+    result = await fn(...args);
+  } catch (error) {
+    if (!row.throws) throw error;
+    const mismatch = await mismatchOf(error, row.throws, place);
+    if (mismatch) throw failure(`The call threw ${show(error, 200)}, ${mismatch}`, { cause: error });
+    return;
+  }
+
+  if (row.throws) throw failure(`The call should throw, but returned ${show(result, 200)}`);
+  if ('returns' in row) assertReturned(result, row.returns, place);
+  for (const [name, check] of [['check', row.check] as const, ['theorem', theorem] as const]) {
+    const verdict = await check?.call(context, result, ...args);
+    if (failsCheck(verdict)) {
+      throw failure(`The ${name} returned ${show(verdict)} for the result ${show(result, 200)}`);
+    }
+  }
+}
+
+/** How an error differs from what a row expects, if it does. An object's mismatch is thrown, with its diff. */
+async function mismatchOf(
+  error: unknown,
+  expected: NonNullable<Row['throws']>,
+  place: () => string,
+): Promise<string | undefined> {
+  if (expected instanceof RegExp) {
+    const fits = [messageOf(error), String(error)].some((text) => text.search(expected) >= 0);
+    return fits ? undefined : `which does not match ${expected}`;
+  }
+  if (typeof expected !== 'function') {
+    assertThrown(error, expected, place);
+    return undefined;
+  }
+  if (isClass(expected)) return error instanceof expected ? undefined : `which is no ${expected.name}`;
+  const verdict = await (expected as AnyFunction)(error);
+  return failsCheck(verdict) ? `for which the throws function returned ${show(verdict)}` : undefined;
+}
+
+/** Called as a check, an old-style constructor would return `undefined`, and so pass. */
+function isClass(fn: { name: string; prototype?: unknown }): boolean {
+  if (!fn.prototype) return false;
+  return (
+    fn.prototype instanceof Error ||
+    /^[A-Z]/.test(fn.name) ||
+    /^class\b/.test(Function.prototype.toString.call(fn))
+  );
+}
+
+const MAX_LISTED = 20;
+
+/** Throws an `AssertionError` with a diff, unless a result equals what its row returns. */
+function assertReturned(result: unknown, expected: unknown, place: () => string): void {
+  if (isEqual(result, expected)) return;
+  // Node's own diff is the familiar one. It is blind to private state, and then throws nothing.
+  if (!holdsBytesOrErrors([result, expected])) throwFamiliarDiff(result, expected);
+  throw failure(`The result is not as in ${place()}`, differences(result, expected));
+}
+
+/** Throws an `AssertionError` with a diff, unless an error has each property of `expected`. */
+function assertThrown(error: unknown, expected: object, place: () => string): void {
+  const keys = comparedKeys(expected).filter((key) => typeof key === 'string');
+  const found = keys.flatMap((key) => {
+    const actual = isObject(error) && key in error ? error[key] : MISSING;
+    const wanted = (expected as Record<string, unknown>)[key];
+    const matches = types.isRegExp(wanted) && typeof actual === 'string' && actual.search(wanted) >= 0;
+    return matches || isEqual(actual, wanted) ? [] : differences(actual, wanted, child(undefined, key));
+  });
+  if (found.length > 0) {
+    throw Object.assign(failure(`The error is not as in ${place()}`, found), { cause: error });
+  }
+}
+
+/** The sides of its diff are text, since Mocha would print every byte, and both stacks. */
+function failure(heading: string, found: Difference[]): Error {
+  const listed = found
+    .slice(0, MAX_LISTED)
+    .map(({ at, actual, expected }) => ({ path: placeText(at), ...contrast(actual, expected) }));
+  const lines = listed.map(({ path, expected, found, note }) => {
+    const line = `${path}: expected ${expected}, found ${found}`;
+    return note ? `${line}; ${note}` : line;
+  });
+  if (found.length > MAX_LISTED) lines.push(`… and ${found.length - MAX_LISTED} more`);
+  return assertionError({
+    message: [`${heading}:`, ...lines].join('\n        '),
+    actual: listed.map(({ path, found }) => `${path}: ${found}\n`).join(''),
+    expected: listed.map(({ path, expected }) => `${path}: ${expected}\n`).join(''),
+    operator: 'cases',
+    stackStartFn: failure,
+  });
 }

@@ -4,8 +4,7 @@ import { isCallbackName, parameterName } from '../../steps/registry/function-sou
 import { shorten, show } from '../../steps/show';
 import { showSite, type Site } from '../../steps/site';
 import { fillTemplate, MISSING, parseTemplate, valueAt } from '../text/placeholders';
-import { showAll, type RowView } from './row-view';
-import { declareRows, refuser, rowsOf, type Refuse } from './table';
+import { declareRows, refuser, rowsOf, showAll, type Refuse, type RowView } from './table';
 
 type Body = (this: unknown, ...args: unknown[]) => unknown;
 

@@ -1,6 +1,6 @@
 import * as nodeFs from 'node:fs';
 import { codedError } from '../../steps/errors';
-import { MAX_BYTES, toLines, tooLarge } from './lines';
+import { MAX_BYTES, toLines, tooLarge } from './decode';
 
 // Taken now, since a test may stub them before it runs a script.
 const { closeSync, fstatSync, openSync, readSync } = nodeFs;

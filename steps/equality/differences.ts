@@ -11,7 +11,7 @@ import {
   prototypeOf,
 } from './objects';
 import { child, type Path } from './path';
-import { hasPrivateFields, toldBy } from './told';
+import { hasPrivateFields, toldBy } from './private-state';
 
 /** A place where two values are unequal. A side that has nothing there is MISSING. */
 export interface Difference {

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual, types } from '../platform';
 import { comparedKeys, isErrorObject, isObject, prototypeOf } from './objects';
-import { hasPrivateFields, isSealed, showsState, toldBy } from './told';
+import { hasPrivateFields, isSealed, showsState, toldBy } from './private-state';
 
 // A getter may make a new instance at each read, without end, as `get negated()` does. So there are two limits, which
 // docs/shapes.md states.

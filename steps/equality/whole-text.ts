@@ -3,7 +3,7 @@ import { inspect, isBuffer, types } from '../platform';
 import { isBytes, viewOf, type Bytes } from './bytes';
 import { classPrototypes, comparedKeys, isErrorObject, prototypeOf, tagOf } from './objects';
 import { keyText } from './path';
-import { hasPrivateFields, isSealed, namedFactsOf, showsState } from './told';
+import { hasPrivateFields, isSealed, namedFactsOf, showsState } from './private-state';
 
 const MOST_PARTS = 200_000;
 const MAX_DEPTH = 100;

@@ -1,8 +1,7 @@
 // The failure of a step for what it returns, with the values that it was decided on.
 import { codedError } from '../errors';
 import { parameterName } from '../registry/function-source';
-import type { Frame } from '../running/frame';
-import type { Invocation } from '../running/invocation';
+import type { Frame, Invocation } from '../running/frame';
 import { indent, show } from '../show';
 import { nameOfUse } from '../use';
 import { showMasked } from './data';

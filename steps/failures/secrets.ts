@@ -1,6 +1,6 @@
 // Masks secrets by their names, in the data and the output that failures and reports show.
 import { MASK, maskSecrets } from '../secrets/mask';
-import { isSecretKey, SECRET_WORDS, SHORT_WORDS, URL_PASSWORD } from '../secrets/names';
+import { isSecretKey, SECRET_WORDS, SHORT_WORDS, URL_PASSWORD } from '../secrets/environment';
 
 export { isSecretKey, MASK };
 

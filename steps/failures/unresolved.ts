@@ -5,8 +5,7 @@ import type { Definition } from '../registry/store';
 import { indent } from '../show';
 import { showSite } from '../site';
 import type { Match, StepUse } from '../use';
-import { adviceFor, listDefinitions } from './advice';
-import { hasDefinitions } from './similar';
+import { adviceFor, hasDefinitions, listDefinitions } from './advice';
 import { snippet } from './snippet';
 
 /** How many steps get suggestions and a definition to paste. The rest are only listed. */

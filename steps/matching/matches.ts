@@ -1,6 +1,6 @@
 import { isPattern } from '../registry/parameter-types';
 import { registry, type Definition, type TagScope } from '../registry/store';
-import { toNfc } from '../nfc';
+import { toNfc } from './characters';
 import type { Match, TagsOf } from '../use';
 import { matchPatterns } from './patterns';
 

@@ -6,8 +6,7 @@ import { show } from '../show';
 import { showSite } from '../site';
 import type { Match } from '../use';
 import { ExpressionCompiler, type Compiled, type Parameter } from './expression';
-import { FragmentIndex } from './fragment-index';
-import { expressionFragments, regExpFragments } from './fragments';
+import { expressionFragments, FragmentIndex, regExpFragments } from './fragment-index';
 
 /** Every definition that is not literal, at one version of the registry. Each is compiled when first a candidate. */
 class Patterns {

@@ -1,8 +1,7 @@
 import { captureSite, showSite } from '../site';
 import type { StepContext } from '../types/definitions';
 import type { TagsOf } from '../use';
-import { readScope } from './options';
-import { checkDefinition } from './steps';
+import { checkDefinition, readScope } from './steps';
 import { registry, type ScenarioHook } from './store';
 
 /**

@@ -1,12 +1,13 @@
-import { codedError } from '../errors';
-import { toNfc } from '../nfc';
+import { codedError, messageOf } from '../errors';
+import { locateDefinition } from '../failures/source';
+import { parseTagExpression } from '../matching/tags';
+import { toNfc } from '../matching/characters';
 import { types } from '../platform';
 import { show } from '../show';
-import type { Site } from '../site';
+import { locate, showSite, type Site } from '../site';
 import type { LooseDefinition } from '../types/definitions';
-import { readOptions } from './options';
-import { warnOfReplacement } from './replacements';
-import { allDefinitions, forget, store, type Definition, type StepFunction } from './store';
+import { warn } from '../warnings';
+import { allDefinitions, forget, store, type Definition, type StepFunction, type TagScope } from './store';
 
 type Entry = Pick<Definition, 'name' | 'matcher' | 'fn'>;
 
@@ -100,4 +101,61 @@ export function checkDefinition(subject: string, fn: unknown): asserts fn is Ste
     const message = `${subject} is a generator, whose body would never run. Use an async function.`;
     throw codedError('INVALID_DEFINITION', message, TypeError);
   }
+}
+
+/** The options of an `addSteps` call, checked. */
+export interface Options {
+  scope: TagScope | undefined;
+  replace: boolean;
+}
+
+const DEFAULTS: Options = { scope: undefined, replace: false };
+
+function readOptions(options: unknown, site: Site): Options {
+  if (options === undefined) return DEFAULTS;
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+    refuse('addSteps', site, `takes options such as { tags: '@api' }, but got ${show(options)}.`);
+  }
+  const { tags, replace = false, ...others } = options as Record<string, unknown>;
+  const [unknown] = Object.keys(others);
+  if (unknown !== undefined) {
+    refuse('addSteps', site, `has no option "${unknown}". Its options are tags and replace.`);
+  }
+  if (typeof replace !== 'boolean') {
+    refuse('addSteps', site, `needs true or false for replace, but got ${show(replace)}.`);
+  }
+  return { scope: tags === undefined ? undefined : readScope('addSteps', tags, site), replace };
+}
+
+export function readScope(caller: string, tags: unknown, site: Site): TagScope {
+  const example = "Write them like '@api and not @slow'.";
+  if (typeof tags !== 'string') {
+    refuse(caller, site, `needs its tags as a string, but got ${show(tags)}. ${example}`);
+  }
+  try {
+    return { tags: tags.normalize().trim().replace(/\s+/g, ' '), holds: parseTagExpression(tags) };
+  } catch (error) {
+    refuse(caller, site, `cannot use the tags ${show(tags)}: ${messageOf(error)} ${example}`);
+  }
+}
+
+function refuse(caller: string, site: Site, problem: string): never {
+  throw codedError('INVALID_DEFINITION', `${caller}() at ${showSite(site)} ${problem}`, TypeError);
+}
+
+/** Two files that define one phrase seldom know of each other, and the tests of one then run the other's step. */
+function warnOfReplacement(definition: Definition): void {
+  const { name, fn, replaces, meansToReplace } = definition;
+  if (!replaces || meansToReplace || replaces.fn === fn) return;
+  const file = locate(definition.site)?.file;
+  // A file that has defined it before changes its own step, or is being loaded again.
+  for (let old: Definition | undefined = replaces; old; old = old.replaces) {
+    if (locate(old.site)?.file === file) return;
+  }
+  warn(
+    'REPLACED_STEP',
+    locateDefinition(definition),
+    `The step "${name}" replaces the one at ${showSite(locateDefinition(replaces))}, for all tests. ` +
+      'Rename one, or give each its { tags }. If it is meant, pass { replace: true } to addSteps().',
+  );
 }

@@ -4,8 +4,7 @@ import { isPromise, NativePromise } from '../platform';
 import { isCallbackName, parameterName } from '../registry/function-source';
 import type { StepFunction } from '../registry/store';
 import { nameOfUse, type StepUse } from '../use';
-import type { Frame } from './frame';
-import { Invocation } from './invocation';
+import { Invocation, type Frame } from './frame';
 
 /** Calls a definition with its captures and data, and with `done` if it declares one parameter more. */
 export function invoke(frame: Frame, fn: StepFunction, args: unknown[]): unknown {

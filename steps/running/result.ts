@@ -2,8 +2,7 @@
 import { returnedFalse, returnedStatus } from '../failures/returned-false';
 import { isAllowed } from '../mistakes';
 import { returnsAssignment, takesAnyArguments } from '../registry/function-source';
-import type { Frame } from './frame';
-import type { Invocation } from './invocation';
+import type { Frame, Invocation } from './frame';
 
 /**
  * Any falsy result but `undefined`. This fails a check, a try of `eventually`, a row of `cases` and a property. So both

@@ -3,10 +3,28 @@ import { checkDefinition } from '../registry/steps';
 import { markWrapper } from '../registry/wrappers';
 import { indent, show } from '../show';
 import type { Done, StepContext } from '../types/definitions';
-import type { InputOf, OutputOf, SchemaIssue, StandardSchema } from '../types/schema';
 import { frameFor } from './context';
 import { invoke } from './invoke';
 import { andThen } from './within';
+
+/** The part of the Standard Schema interface (standardschema.dev) that is used here. */
+interface StandardSchema {
+  readonly '~standard': {
+    readonly validate: (value: unknown) => SchemaResult | Promise<SchemaResult>;
+    readonly types?: { readonly input: unknown; readonly output: unknown } | undefined;
+  };
+}
+
+export type SchemaResult =
+  { readonly value: unknown; readonly issues?: undefined } | { readonly issues: readonly SchemaIssue[] };
+
+interface SchemaIssue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+}
+
+type InputOf<Schema extends StandardSchema> = NonNullable<Schema['~standard']['types']>['input'];
+type OutputOf<Schema extends StandardSchema> = NonNullable<Schema['~standard']['types']>['output'];
 
 /**
  * Wraps a definition so that its data is checked with a Standard Schema (zod, valibot, arktype). The definition

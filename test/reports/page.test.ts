@@ -4,7 +4,7 @@ import type { ErrorRecord } from '../../src/record/types';
 import { verdictOf } from '../../src/record/verdict';
 import { allTests } from '../../src/record/walk';
 import { lanesOf } from '../../src/reports/page/lanes';
-import { plainPage } from '../../src/reports/plain-page';
+import { plainPage } from '../../src/reports/html';
 import { gistOf } from '../../src/reports/words';
 import { attempt, record, START, step, suite, test } from './records';
 

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { expect } from 'chai';
-import { toLines } from '../../src/text/lines';
+import { toLines } from '../../src/text/decode';
 import { readLines } from '../../src/text/read';
 import { code, thrown } from '../support/engine';
 import { Project } from '../support/project';

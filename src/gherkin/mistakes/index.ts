@@ -1,14 +1,15 @@
 // Gherkin forgives much: it drops what it does not understand, and the rest passes. These files find such mistakes.
 import type * as Messages from '@cucumber/messages';
+import { showInvisible } from '../../../steps/matching/characters';
 import { isAllowed, type Mistake } from '../../../steps/mistakes';
+import { shorten } from '../../../steps/show';
 import { warn } from '../../../steps/warnings';
+import { FEATURE_TAGS, invalidTagMessage, SCHEDULING_TAGS } from '../../text/own-tags';
 import { isMarkdown } from '../file-names';
 import { findLostInExamples, findLostInGroup, findLostSteps } from './descriptions';
 import type { FeatureFile, Part } from './file';
 import { keywordsOf } from './keywords';
 import { findBackgroundPlaceholders, findPlaceholders } from './placeholders';
-import { findOpenRows, warnOfEmptyExamples } from './rows';
-import { findInvalidTags } from './tags';
 
 type Group = Messages.Feature | Messages.Rule;
 
@@ -78,4 +79,47 @@ function checkSteps(source: FeatureFile, node: Messages.Background | Messages.Sc
 function scenariosOf(group: Group): Messages.Scenario[] {
   const children = group.children as Messages.FeatureChild[];
   return children.flatMap(({ rule, scenario }) => (rule ? scenariosOf(rule) : (scenario ?? [])));
+}
+
+/** Gherkin drops what follows the last `|` of a row. People count on that for a comment. */
+function findOpenRows(source: FeatureFile, rows: readonly Messages.TableRow[], part: Part): void {
+  for (const { location } of rows) {
+    const written = source.lines[location.line - 1] ?? '';
+    const lastPipe = written.replace(/\\./g, '  ').lastIndexOf('|');
+    const dropped = written.slice(lastPipe + 1).trim();
+    if (!dropped || /^#\s/.test(dropped)) continue;
+    const shown = showInvisible(shorten(dropped, 60));
+    const message = `"${shown}" follows the last "|" of its row, and is dropped. End the row with "|".`;
+    source.report(part, 'OPEN_ROW', location.line, message);
+  }
+}
+
+function warnOfEmptyExamples({ file }: FeatureFile, { examples, location }: Messages.Scenario): void {
+  const empty = examples.filter(({ tableBody }) => tableBody.length === 0);
+  const fix = 'Add a row under the names of the columns.';
+  if (empty.length > 0 && empty.length === examples.length) {
+    warn(
+      'EMPTY_OUTLINE',
+      { file, line: location.line },
+      `This outline has no example rows, so it never runs. ${fix}`,
+    );
+    return;
+  }
+  for (const each of empty) {
+    warn(
+      'EMPTY_OUTLINE',
+      { file, line: each.location.line },
+      `These examples have no rows, so they add no test. ${fix}`,
+    );
+  }
+}
+
+const OWN_TAGS = [...FEATURE_TAGS, ...SCHEDULING_TAGS];
+
+function findInvalidTags(source: FeatureFile, part: Part & { tags: readonly Messages.Tag[] }): void {
+  if (source.isPlain) return;
+  for (const { name, location } of part.tags) {
+    const message = invalidTagMessage(name, OWN_TAGS);
+    if (message) source.report(part, 'INVALID_TAG', location.line, message);
+  }
 }

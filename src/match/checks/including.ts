@@ -1,14 +1,12 @@
 import { child, placeText, type Path } from '../../../steps/equality/path';
-import { MAX_LISTED } from '../report/words';
+import { MAX_LISTED } from '../report';
 import { shapeText } from '../rules/describe';
-import { countLabels } from '../rules/labels';
+import { countLabels } from '../rules/compile';
 import { partOf, type Rule } from '../rules/rule';
 import { invalidShape } from '../shape';
 import { Assignment } from './assignment';
-import { Candidates } from './candidates';
-import { FEW_SHAPES } from './literals';
-import { nearest, type Miss } from './nearest';
-import type { Checker, Run, Trial } from './run';
+import { addTo, FEW_SHAPES, fingerprintAt, signatureOf } from './literals';
+import { nearest, type Checker, type Miss, type Run, type Trial } from './run';
 
 /** The search for the values of labels can take exponential time, so it stops after this many trials. */
 const MAX_SEARCH = 2_000_000;
@@ -118,3 +116,36 @@ export const checkIncluding: Checker = (run, rule, actual, at) => {
   if (Array.isArray(actual) && rule.parts.length > 0) new Inclusion(run, rule, actual, at).check();
   else run.record(Array.isArray(actual), rule, actual, at);
 };
+
+/**
+ * Narrows down the items that a shape might match by the literals in it, such as an id. Without this, a long
+ * list of expected items in another order would cost the square of its length.
+ */
+class Candidates {
+  private readonly all: number[];
+  private readonly indexes = new Map<string, Map<string, number[]> | undefined>();
+
+  constructor(private readonly items: readonly unknown[]) {
+    this.all = [...items.keys()];
+  }
+
+  for(rule: Rule): readonly number[] {
+    const signature = signatureOf(rule);
+    if (!signature) return this.all;
+    const { layout, places, fingerprint } = signature;
+    if (!this.indexes.has(layout)) this.indexes.set(layout, this.indexBy(places));
+    const index = this.indexes.get(layout);
+    return index ? (index.get(fingerprint) ?? []) : this.all;
+  }
+
+  /** Undefined if a getter throws: what that means is for the comparison to say. */
+  private indexBy(places: PropertyKey[][]): Map<string, number[]> | undefined {
+    const index = new Map<string, number[]>();
+    try {
+      for (const item of this.all) addTo(index, fingerprintAt(this.items[item], places), item);
+    } catch {
+      return undefined;
+    }
+    return index;
+  }
+}

@@ -1,12 +1,10 @@
-import { isObject, keysOf } from '../../../steps/equality/objects';
+import { classPrototypes, isObject, keysOf } from '../../../steps/equality/objects';
 import { child, placeText, type Path } from '../../../steps/equality/path';
 import { types } from '../../../steps/platform';
 import { show } from '../../../steps/show';
 import { invalidShape, isCombinator } from '../shape';
 import { isThenable } from '../values';
-import { classify } from './classify';
-import { countLabels } from './labels';
-import type { Rule, RuleKind } from './rule';
+import type { Callable, Rule, RuleKind, Schema } from './rule';
 
 const NO_KEYS: readonly PropertyKey[] = [];
 
@@ -73,4 +71,59 @@ export function compile(shape: unknown): Rule {
     );
   }
   return rule;
+}
+
+function isSchema(shape: object): boolean {
+  return '~standard' in shape && typeof (shape as Partial<Schema>)['~standard']?.validate === 'function';
+}
+
+/**
+ * A constructor written as a `function` returns undefined when it is called, which would pass any value. So
+ * every sign of one counts: methods, a parent, an assignment to `this`, or a capital letter.
+ */
+function isClass(shape: Callable): boolean {
+  const property = Object.getOwnPropertyDescriptor(shape, 'prototype');
+  const prototype: unknown = property?.value;
+  if (!property?.writable) return property !== undefined;
+  if (!isObject(prototype) || types.isGeneratorFunction(shape)) return false;
+  return (
+    Reflect.ownKeys(prototype).some((key) => key !== 'constructor') ||
+    classPrototypes(prototype).length > 0 ||
+    /^\p{Lu}/u.test(shape.name) ||
+    /\bthis\.[\w$]+\s*=(?!=)/.test(Function.prototype.toString.call(shape))
+  );
+}
+
+/** Which row of the table of shapes applies. A schema comes first: it may be a function or a plain object. */
+function classify(shape: unknown): RuleKind {
+  if (typeof shape === 'function') {
+    if (isSchema(shape)) return 'schema';
+    return isClass(shape as Callable) ? 'class' : 'function';
+  }
+  if (!isObject(shape)) return 'value';
+  if (isCombinator(shape)) return shape.kind;
+  if (isSchema(shape)) return 'schema';
+  if (Array.isArray(shape)) return 'array';
+  if (classPrototypes(shape).length === 0) return 'object';
+  if (typeof shape.test === 'function' && typeof shape.message === 'string') return 'matcher';
+  return types.isRegExp(shape) ? 'pattern' : 'value';
+}
+
+/**
+ * The labels of `same` under a rule, each with its number of uses: exact for one, at least two for more. A
+ * label in `arrayOf` is used by every item.
+ */
+export function countLabels(root: Rule): Map<string, number> {
+  const uses = new Map<string, number>();
+  const visits = new Map<Rule, number>();
+  const waiting = [root];
+  for (let rule = waiting.pop(); rule; rule = waiting.pop()) {
+    if (rule.kind === 'same') uses.set(rule.text, (uses.get(rule.text) ?? 0) + 1);
+    const visited = visits.get(rule) ?? 0;
+    if (rule.parts.length === 0 || visited === 2) continue;
+    visits.set(rule, visited + 1);
+    for (const part of rule.parts) waiting.push(part);
+    if (rule.kind === 'arrayOf') waiting.push(...rule.parts);
+  }
+  return uses;
 }

@@ -1,7 +1,6 @@
 // All that is printed when a run ends.
 import { statusOf } from '../../mocha/run-status';
 import { noteOf, type Runnable } from '../../mocha/runnable';
-import { showCounts } from './counts';
 import { listFailures, type Failure } from './failures';
 import { linksOf } from './links';
 import { isFlaky, titlePathOf } from './titles';
@@ -87,4 +86,32 @@ function roundedTime(milliseconds: number): string {
   ] as const;
   const [size, name] = units.find(([each]) => milliseconds >= each) ?? [1, 'ms'];
   return `${Math.round(milliseconds / size)}${name}`;
+}
+
+interface Counts {
+  passing: number;
+  /** These count as passing too. */
+  knownFailing: number;
+  /** These count as passing too. */
+  flaky: number;
+  pending: number;
+  notRun: number;
+  failing: number;
+}
+
+/** Such as `3 passing` and `1 failing`, in colour. Only the count of passing tests is shown when it is 0. */
+function showCounts(Base: Base, counts: Counts): string[] {
+  const others = [
+    [counts.knownFailing, 'known failing', 'bright yellow'],
+    [counts.flaky, 'flaky', 'bright yellow'],
+    [counts.pending, 'pending', 'pending'],
+    [counts.notRun, 'not run', 'fail'],
+    [counts.failing, 'failing', 'fail'],
+  ] as const;
+  return [
+    Base.color('green', `${counts.passing} passing`),
+    ...others
+      .filter(([count]) => count > 0)
+      .map(([count, words, colour]) => Base.color(colour, `${count} ${words}`)),
+  ];
 }

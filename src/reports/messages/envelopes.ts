@@ -13,8 +13,16 @@ import {
   type Document,
   type PickledTest,
 } from './documents';
-import { blank, outcomesOf, type Outcome, type CaseStep, type Reported } from './outcomes';
-import { evidenceOf, referenceTo, resultOf } from './results';
+import {
+  blank,
+  evidenceOf,
+  outcomesOf,
+  referenceTo,
+  resultOf,
+  type CaseStep,
+  type Outcome,
+  type Reported,
+} from './outcomes';
 
 /** That of the schema which the tests hold the output against. */
 const PROTOCOL_VERSION = '35.0.0';

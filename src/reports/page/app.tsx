@@ -1,18 +1,14 @@
 import type { JSX } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
-import type { RunRecord } from '../../record/types';
-import { Definitions, Descriptions, Expanded } from './context';
-import { descriptionsOf } from './description';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
+import type { RunRecord, WarningRecord } from '../../record/types';
 import { entriesOf, hasStatus, narrow } from './entries';
 import { Filters } from './filters';
 import { Header } from './header';
-import { useShortcuts } from './keyboard';
-import { ListTools } from './list-tools';
-import { linkTo, useRoute, type Route } from './route';
+import { Definitions, Descriptions, descriptionsOf, Expanded, Where } from './parts';
+import { linkTo, refiltered, useRoute, type Route } from './route';
 import { SlowSteps } from './slow-steps';
 import { RootHooks, TestList } from './test-list';
 import { Timeline } from './timeline';
-import { Warnings } from './warnings';
 
 export function App({ record }: { record: RunRecord }): JSX.Element {
   const [route, setRoute] = useRoute();
@@ -73,4 +69,86 @@ export function App({ record }: { record: RunRecord }): JSX.Element {
       </footer>
     </Definitions.Provider>
   );
+}
+
+interface Props {
+  route: Route;
+  onChange: (route: Route) => void;
+  onExpand: (isExpanded: boolean) => void;
+}
+
+function ListTools({ route, onChange, onExpand }: Props): JSX.Element {
+  const isSorted = route.sort === 'duration';
+  const toggleSort = (): void => onChange(refiltered(route, { sort: isSorted ? undefined : 'duration' }));
+  return (
+    <div class="tools">
+      <button class="more" aria-pressed={isSorted} onClick={toggleSort}>
+        Sort by duration
+      </button>
+      <button class="more" onClick={() => onExpand(true)}>
+        Expand all
+      </button>
+      <button class="more" onClick={() => onExpand(false)}>
+        Collapse all
+      </button>
+    </div>
+  );
+}
+
+const AT_A_TIME = 200;
+
+function Warnings({ warnings }: { warnings: WarningRecord[] }): JSX.Element {
+  const [limit, setLimit] = useState(AT_A_TIME);
+  return (
+    <section>
+      <h2>What passes, and probably should not</h2>
+      {warnings.slice(0, limit).map(({ code, message, file, line }) => (
+        <div class="card warning">
+          <div class="row">
+            <code class="text">{code}</code>
+            <Where place={{ file, line }} />
+          </div>
+          <p>{message}</p>
+        </div>
+      ))}
+      {warnings.length > limit && (
+        <button class="more" onClick={() => setLimit(limit + AT_A_TIME)}>
+          {warnings.length - limit} more warnings
+        </button>
+      )}
+    </section>
+  );
+}
+
+/** `/` goes to the search, and `j` and `k` to the next and previous test. All else is the browser's own. */
+function useShortcuts(): void {
+  useLayoutEffect(() => {
+    addEventListener('keydown', onKey);
+    return () => removeEventListener('keydown', onKey);
+  }, []);
+}
+
+function onKey(event: KeyboardEvent): void {
+  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.target instanceof HTMLInputElement) {
+    if (event.key !== 'Enter') return;
+    move(1);
+  } else if (event.target instanceof HTMLSelectElement) {
+    return;
+  } else if (event.key === '/') {
+    document.getElementById('search')?.focus();
+  } else if (event.key === 'j' || event.key === 'k') {
+    move(event.key === 'j' ? 1 : -1);
+  } else {
+    return;
+  }
+  event.preventDefault();
+}
+
+function move(by: number): void {
+  const tests = [...document.querySelectorAll('.test')];
+  const at = tests.findIndex((test) => test.contains(document.activeElement));
+  const next = tests[at < 0 ? 0 : at + by];
+  const pager = document.querySelector<HTMLElement>(by > 0 ? 'a[rel=next]' : 'a[rel=prev]');
+  (next?.querySelector('button') ?? pager)?.focus();
 }

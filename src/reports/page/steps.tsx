@@ -5,10 +5,8 @@ import { isFailure } from '../../record/verdict';
 import { attachmentsIn } from '../../record/walk';
 import { placeText } from '../words';
 import { Attachment } from './attachment';
-import { Definitions, Expanded } from './context';
+import { Definitions, Expanded, Mark, Output, Time, Where } from './parts';
 import { Failure } from './failure';
-import { Output } from './output';
-import { Mark, Time, Where } from './parts';
 
 /** An attempt's errors, and the step to show them under. */
 interface Blame {

@@ -1,15 +1,14 @@
 import type { JSX } from 'preact';
 import { useContext, useEffect, useRef, useState } from 'preact/hooks';
-import { durationOf, isFlaky } from '../../record/verdict';
-import { attachmentsIn, titlePath } from '../../record/walk';
-import { gistOf } from '../words';
-import { Attempts } from './attempts';
-import { Expanded } from './context';
-import { Description } from './description';
+import type { AttemptRecord, TestRecord } from '../../record/types';
+import { culpritIn, durationOf, isFlaky } from '../../record/verdict';
+import { attachmentsIn, outputIn, titlePath } from '../../record/walk';
+import { gistOf, timeText } from '../words';
 import { isRetried, isSettingTag, type Entry } from './entries';
-import { Mark, Time, Where } from './parts';
+import { Failure } from './failure';
+import { Description, Expanded, Mark, Output, Time, Where } from './parts';
 import { linkTo } from './route';
-import { Steps } from './steps';
+import { isQuietCleanup, Steps } from './steps';
 
 interface Props {
   entry: Entry;
@@ -114,4 +113,48 @@ function otherBadges({ test, suites }: Entry): Badge[] {
   const tags = test.tags.filter((tag) => !inTitles.includes(tag));
   const badges = tags.map((tag): Badge => [isSettingTag(tag) ? '' : 'tag', tag]);
   return length > 0 ? [['', length === 1 ? '1 attachment' : `${length} attachments`], ...badges] : badges;
+}
+
+function Attempts({ test }: { test: TestRecord }): JSX.Element {
+  const last = test.attempts.length - 1;
+  const lastFailed = test.attempts.findLastIndex(({ errors }) => errors.length > 0);
+  // What a reader wants of a flaky test is the attempt that failed.
+  const [number, setNumber] = useState(lastFailed < 0 ? last : lastFailed);
+  const attempt = test.attempts[number];
+  const nothing = test.status === 'notRun' ? 'The run never reached this test.' : 'This test was skipped.';
+  return (
+    <>
+      {isRetried(test) && (
+        <div class="statuses" role="group" aria-label="Attempts">
+          {test.attempts.map(({ duration, errors }, at) => {
+            const earlier = errors.length > 0 ? 'failed' : 'passed';
+            return (
+              <button aria-pressed={at === number} onClick={() => setNumber(at)}>
+                <Mark status={at === last ? test.status : earlier} /> Attempt {at + 1}, {timeText(duration)}
+              </button>
+            );
+          })}
+        </div>
+      )}
+      {attempt ? <Attempt key={number} attempt={attempt} test={test} /> : <p class="quiet">{nothing}</p>}
+    </>
+  );
+}
+
+function Attempt({ attempt, test }: { attempt: AttemptRecord; test: TestRecord }): JSX.Element {
+  const { errors, steps } = attempt;
+  const culprit = culpritIn(steps);
+  const output = outputIn(steps);
+  const [only, ...others] = steps.filter((step) => !isQuietCleanup(step));
+  // The row above is that step already, or that function.
+  const isSame = only && others.length === 0 && (only.kind === 'body' || test.title.endsWith(only.text));
+  const isBare = isSame && !only.steps && !only.attachments && !only.data;
+  return (
+    <>
+      {isBare && errors.length === 0 && !output && <p class="quiet">This test has no steps of its own.</p>}
+      <Steps steps={isSame ? [only] : steps} label="Steps" blame={{ culprit, errors }} headless={isSame} />
+      {!culprit && errors.map((error) => <Failure error={error} />)}
+      <Output text={output} />
+    </>
+  );
 }

@@ -1,8 +1,52 @@
-import { valueText } from '../../../steps/equality/contrast';
-import { isObject, MISSING } from '../../../steps/equality/objects';
-import { keysTo, keyText } from '../../../steps/equality/path';
-import type { Check } from '../checks/run';
-import { MAX_LISTED, wordsFor } from './words';
+import { valueText } from '../../steps/equality/contrast';
+import { isObject, MISSING } from '../../steps/equality/objects';
+import { keysTo, keyText, placeText } from '../../steps/equality/path';
+import type { Check } from './checks/run';
+import { describe } from './rules/describe';
+
+/** What an `AssertionError` says of the checks; undefined if they all passed. */
+export function failureOf(checks: Check[]): (Diff & { message: string }) | undefined {
+  const failures = checks.filter((check) => !check.passed);
+  if (failures.length === 0) return undefined;
+  // Mocha drops the rest of a message whose first colon is followed by " expected". Here a line ends there.
+  const heading = `${failures.length} ${failures.length === 1 ? 'mismatch' : 'mismatches'} with the shape:`;
+  // Mocha indents the first line of a message by six, and no other.
+  const list = listMismatches(failures, MAX_LISTED).replace(/^/gm, '      ');
+  return { message: `${heading}\n${list}`, ...diffOf(checks, failures) };
+}
+
+export const MAX_LISTED = 50;
+
+/** A mismatch in words. */
+export interface Words {
+  expected: string;
+  found: string;
+  /** The message of the report's entry: that of `explain` or of a schema, exactly, if there is one. */
+  message: string;
+  /** The message with all that it stands in for. */
+  full: string;
+}
+
+export function wordsFor(check: Check): Words {
+  const wording = check.wording?.() ?? {};
+  const { expected = describe(check.rule), found = valueText(check.actual), note } = wording;
+  let message = wording.message ?? `expected ${expected}, found ${found}${note ? `; ${note}` : ''}`;
+  let full = wording.message === undefined ? message : `${message} (found ${found})`;
+  for (const template of check.explanations ?? []) {
+    message = template.replace(/\{(path|actual)\}/g, (_, name) =>
+      name === 'path' ? placeText(check.at) : valueText(check.actual),
+    );
+    full = `${message} (${full})`;
+  }
+  return { expected: wording.message ? `(${wording.message})` : expected, found, message, full };
+}
+
+/** An indented line for each of the first mismatches, and the number of the rest. */
+export function listMismatches(failures: Check[], limit: number): string {
+  const lines = failures.slice(0, limit).map((check) => `${placeText(check.at)}: ${wordsFor(check).full}`);
+  if (failures.length > limit) lines.push(`… and ${failures.length - limit} more`);
+  return lines.map((line) => `  ${line.replaceAll('\n', '\n  ')}`).join('\n');
+}
 
 /** Mocha cuts each side of a diff at 8,192 characters. */
 const MAX_LENGTH = 8000;
@@ -13,7 +57,7 @@ const MAX_CHECKS = 200;
  * The two sides of a diff. They are text because Mocha 12 won't diff objects that are deep, large or
  * circular, and only plain data survives the way from a parallel worker.
  */
-export interface Diff {
+interface Diff {
   actual: string;
   expected: string;
 }
@@ -79,7 +123,7 @@ function isShown({ passed, actual, rule }: Check): boolean {
 }
 
 /** The parts of the value that the shape speaks of; if that is too long to show, the first mismatches alone. */
-export function diffOf(checks: Check[], failures: Check[]): Diff {
+function diffOf(checks: Check[], failures: Check[]): Diff {
   const whole =
     checks.length <= MAX_CHECKS && failures.length <= MAX_LISTED && render(checks.filter(isShown));
   if (whole && fits(whole)) return whole;

@@ -1,11 +1,23 @@
 import { MISSING } from '../../steps/equality/objects';
 import { pathText } from '../../steps/equality/path';
+import { assertionError } from '../../steps/platform';
 import type { Check } from './checks/run';
 import { runChecks } from './checks/run-checks';
-import { wordsFor } from './report/words';
+import { failureOf, wordsFor } from './report';
 import { describe } from './rules/describe';
 import type { Rule } from './rules/rule';
 import type { Shape } from './shape';
+
+/**
+ * Throws one `AssertionError` that lists every place where `actual` differs from `shape`, with a diff.
+ * @example assertShape(response, { status: 200, body: { id: Number, tags: arrayOf(String) } });
+ */
+export function assertShape(actual: unknown, shape: Shape): void {
+  const failure = failureOf(runChecks(actual, shape).checks);
+  if (!failure) return;
+  const error = assertionError({ ...failure, operator: 'matchShape', stackStartFn: assertShape });
+  throw Object.assign(error, { showDiff: true });
+}
 
 /** One part of a shape, held against one part of the value. */
 export interface ShapeCheck {
