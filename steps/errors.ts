@@ -104,7 +104,10 @@ export function isTimeout(error: unknown): boolean {
   return fieldOf(error, 'code') === TIMEOUT_CODE;
 }
 
-/** Gives an error the errors that it stands for. As on an `AggregateError`, reporters do not copy them. */
+/**
+ * Attaches the errors that an error sums up. As on an `AggregateError` they are not enumerable, so reporters do not
+ * copy them.
+ */
 export function withErrors<T extends Error>(error: T, errors: Error[]): T {
   return Object.defineProperty(error, 'errors', { value: errors, writable: true, configurable: true });
 }

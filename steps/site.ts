@@ -24,7 +24,10 @@ export function captureSite(boundary: (...args: never[]) => unknown): Site {
   return site;
 }
 
-/** The nearest line of the user's on the stack, for where Mocha or a wrapper stands between. It costs more. */
+/**
+ * The nearest line of the user's code on the stack, for a call that comes through Mocha or a wrapper. It costs more
+ * than `captureSite`.
+ */
 export function captureUserSite(): Site {
   const site = {};
   const limit = Error.stackTraceLimit;

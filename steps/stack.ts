@@ -2,7 +2,9 @@ import { isOwnCode, PLUMBING, stackText } from './user-files';
 
 export { isOwnCode };
 
-/** A stack is formatted when it is first read, and a library for source maps may then meet a mocked `fs`. */
+/**
+ * Reading a stack may throw: V8 formats it on first read, and a library for source maps may then meet a mocked `fs`.
+ */
 function stackOf(error: { stack?: unknown }): string {
   try {
     return stackText(error);

@@ -16,7 +16,9 @@ export interface StepUse {
   isOfFeature?: boolean;
 }
 
-/** The tags of the place where a step runs. It is a function, since only a scoped definition needs them. */
+/**
+ * The tags of the suite or test in which a step runs. It is a function, since only a definition with tags needs them.
+ */
 export type TagsOf = () => readonly string[];
 
 export interface Match {
@@ -29,7 +31,7 @@ export function lineOf(use: StepUse): string {
   return use.keyword + use.text;
 }
 
-/** How a message starts. A wrapper such as `eventually(fn)` may be a test's own function, which is no step. */
+/** The subject of an error message. There is no step if a wrapper such as `eventually(fn)` is a test's own function. */
 export function nameOfUse(use: StepUse | undefined): string {
   return use ? `The step "${use.text}"` : 'The function';
 }

@@ -21,7 +21,10 @@ export function stackText(error: { stack?: unknown }): string {
   return typeof error.stack === 'string' ? error.stack : '';
 }
 
-/** A function's name, such as a step's, and a path may both hold brackets; the path is the absolute one. */
+/**
+ * The file and line in a stack frame. Both the function's name and the path may hold brackets, so this looks for an
+ * absolute path.
+ */
 const PLACE_IN_FRAME =
   /(?:\(|at (?:async )?)((?:file:\/\/|\/|[A-Z]:\\|\\\\)(?:(?! \((?:file:)?\/).)*):(\d+):\d+\)?$/i;
 

@@ -44,7 +44,7 @@ export function takeWarnings(): Warning[] {
   return warnings.sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
 }
 
-/** Takes only the mistakes, as the problems of a run. */
+/** Takes the mistakes so far, each as a line of text, and leaves the warnings. */
 export function takeMistakes(): string[] {
   const all = takeWarnings();
   all.filter((each) => !isMistake(each)).forEach(addWarning);

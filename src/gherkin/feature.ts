@@ -156,7 +156,7 @@ function scenarioOf(
     // A plug-in of cucumber-js may have added steps to the pickle.
     const { keyword, location } = written[at] ?? { keyword: '* ', location: node.location };
     const type: string | undefined = step.type;
-    // A `*` goes on as the step before it.
+    // A step with `*` is a check if the step before it is.
     if (type !== 'Unknown') asserts = type === 'Outcome';
     return {
       keyword,
@@ -180,7 +180,8 @@ function scenarioOf(
     mistakes: parts.flatMap((part) => (part && mistakes?.get(part)) ?? []),
     pickle,
     document,
-    // At the start, a spread would give each scenario a hidden class of its own.
+    // The spread comes last. At the start it would make V8 give each scenario a hidden class of its own, which costs
+    // memory.
     ...settingsOf(tags),
   };
 }

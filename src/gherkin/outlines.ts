@@ -40,7 +40,7 @@ function fillerOf({ headings, cells }: ExampleRow): (text: string) => string {
   return (text) => text.replace(any, (found) => cells[placeholders.indexOf(found)]?.value ?? found);
 }
 
-/** Stands for an outline with no rows, of which Gherkin makes nothing. With no steps it is pending, and so is counted. */
+/** Gherkin makes no pickle for an outline with no rows. This one has no steps, so it is counted as a pending test. */
 export function emptyPickle(
   { uri = '', feature }: Messages.GherkinDocument,
   { id, name, location }: Messages.Scenario,

@@ -23,7 +23,7 @@ export interface Words {
   found: string;
   /** The message of the report's entry: that of `explain` or of a schema, exactly, if there is one. */
   message: string;
-  /** The message with all that it stands in for. */
+  /** The message, with the mismatch that it replaces. */
   full: string;
 }
 
@@ -117,12 +117,12 @@ function fits({ actual, expected }: Diff): boolean {
   return Math.max(actual.length, expected.length) <= MAX_LENGTH;
 }
 
-/** An object that passed as a whole is not shown: the shape may speak of only a part of it. */
+/** An object that passed is not shown whole, since the shape may mention only a part of it. */
 function isShown({ passed, actual, rule }: Check): boolean {
   return !passed || (actual !== MISSING && (!isObject(actual) || rule.kind === 'value'));
 }
 
-/** The parts of the value that the shape speaks of; if that is too long to show, the first mismatches alone. */
+/** A diff of the parts of the value that the shape mentions. If that is too long, it has only the first mismatches. */
 function diffOf(checks: Check[], failures: Check[]): Diff {
   const whole =
     checks.length <= MAX_CHECKS && failures.length <= MAX_LISTED && render(checks.filter(isShown));

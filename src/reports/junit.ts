@@ -16,13 +16,16 @@ export function toJUnit(record: RunRecord): string {
   const { counts, problems } = verdictOf(record);
   const { start, duration } = spanOf(record);
   const tests = allTests(record.root);
-  const told = new Set<SuiteRecord>();
+  const reported = new Set<SuiteRecord>();
   const names = uniqueNames(tests);
   const suites = [...groupBy(tests, ({ test }) => test.file)].map(([file, inFile]) =>
     element(
       'testsuite',
       { name: file || record.title, ...totalsOf(inFile), timestamp: timestampOf(inFile, start) },
-      [...inFile.map((each) => testCase(record, each, names.get(each), told)), ...warningsOf(record, file)],
+      [
+        ...inFile.map((each) => testCase(record, each, names.get(each), reported)),
+        ...warningsOf(record, file),
+      ],
     ),
   );
   if (problems.length > 0) suites.push(problemSuite(problems));
@@ -71,7 +74,7 @@ function testCase(
   record: RunRecord,
   placed: PlacedTest,
   name: string | undefined,
-  told: Set<SuiteRecord>,
+  reported: Set<SuiteRecord>,
 ): string {
   const { test, suites } = placed;
   const children: string[] = [];
@@ -82,7 +85,7 @@ function testCase(
   }
   if (test.status === 'notRun') children.push(element('skipped', { message: 'The run never reached it.' }));
   if (isFlaky(test)) children.push(...test.attempts.slice(0, -1).flatMap(flakyFailure));
-  const output = outputOf([record.root, ...suites], placed, told);
+  const output = outputOf([record.root, ...suites], placed, reported);
   if (output) children.push(element('system-out', {}, output));
   const attributes = {
     name,
@@ -111,8 +114,11 @@ function flakyFailure({ errors }: AttemptRecord): string[] {
   return [element('flakyFailure', { message: first.message, type: first.name }, [trace])];
 }
 
-/** Each test tells its suites' setup. Their output and attachments go with the first test, and with each that failed. */
-function outputOf(suites: SuiteRecord[], { test }: PlacedTest, told: Set<SuiteRecord>): string {
+/**
+ * The output of each test lists the setup steps of its suites. What those printed and attached goes only with the first
+ * test, and with each that failed.
+ */
+function outputOf(suites: SuiteRecord[], { test }: PlacedTest, reported: Set<SuiteRecord>): string {
   const inner = test.attempts.length > 0 ? suites.slice(1) : [];
   const lines = stepLines(inner.flatMap((suite) => suite.before));
   test.attempts.forEach(({ steps, errors }, at) => {
@@ -124,8 +130,8 @@ function outputOf(suites: SuiteRecord[], { test }: PlacedTest, told: Set<SuiteRe
   });
   if (test.knownFailure) lines.push('This is a known failure.');
 
-  const owners = suites.filter((suite) => test.status === 'failed' || !told.has(suite));
-  for (const suite of owners) told.add(suite);
+  const owners = suites.filter((suite) => test.status === 'failed' || !reported.has(suite));
+  for (const suite of owners) reported.add(suite);
   const steps: StepRecord[] = [
     ...owners.flatMap((suite) => suite.before),
     ...test.attempts.flatMap((attempt) => attempt.steps),

@@ -9,11 +9,11 @@ import { noteOnOldReport, openReports, type ReportFile } from './report-file';
 
 export class MergeTargets {
   private readonly files: ReportFile[];
-  /** Why a name is not among `files`. */
+  /** An error for each name that cannot be a report. */
   private readonly errors: unknown[];
-  /** Those that are also inputs. */
+  /** The targets that are also inputs of the merge. */
   private readonly inputs: ReportFile[];
-  /** The others that held a report, or that this merge has written. */
+  /** The targets that are no inputs, and that held an old report or have been written by this merge. */
   private readonly used = new Set<ReportFile>();
 
   constructor(
@@ -36,7 +36,8 @@ export class MergeTargets {
   }
 
   /**
-   * Pages that do not belong together cannot be taken apart again, so their merge replaces no run's own page.
+   * Writes the reports. If the runs do not belong together, no run's own page is overwritten, since a merge cannot be
+   * undone.
    *
    * @param pagesOfRuns the inputs that no merge has written
    */
@@ -45,14 +46,14 @@ export class MergeTargets {
       file.write(record);
       this.used.add(file);
     }
-    // Last, since any other write may fail.
+    // Inputs are overwritten last, so that they survive if another write fails.
     const spared = misfitsIn(record.runs).length > 0 ? this.among(pagesOfRuns) : [];
     for (const file of this.inputs) if (!spared.includes(file)) file.replace(record);
     const written = this.names.filter((name) => !spared.some(({ path }) => path === resolve(name)));
     return { written, notes: spared.map(noteOnInput) };
   }
 
-  /** Has the reports say that the merge has failed. Returns lines to print. */
+  /** Writes the failure of the merge into the reports. Returns lines to print. */
   fail(reason: string): string[] {
     const notes = this.inputs.map(noteOnInput);
     for (const file of this.used) {

@@ -18,7 +18,7 @@ export class MergedAttachments {
   /** @param needsFiles for JUnit, which can only name files. Those of a shard may have stayed on its machine. */
   constructor(private readonly needsFiles: boolean) {}
 
-  /** Takes from a page's attachments the bodies that there is no room for. */
+  /** Moves a page's attachments to files, as far as they do not fit into the merged report. */
   add(root: SuiteRecord): void {
     for (const attachment of allAttachments(root)) {
       const { body, encoding, path, size } = attachment;

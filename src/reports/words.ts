@@ -74,7 +74,7 @@ function oneLine(error: ErrorRecord): string {
     .split('\n')
     .map((line) => line.trim())
     .filter(Boolean);
-  // The lines that follow are the values behind the result, which say more than the step's text.
+  // For a step that returned `false`, the later lines hold the values that it read. They say more than the step's text.
   const result = /^The step ".*" (returned \S+)\.$/.exec(first)?.[1];
   if (result && rest.length > 0) return `${result} with ${rest.join(', ')}`;
   // A first line such as "Expected values to be strictly equal:" tells nothing by itself.
@@ -82,7 +82,7 @@ function oneLine(error: ErrorRecord): string {
   return changeIn(error) ?? [first, ...rest.slice(0, 3)].join(' ');
 }
 
-/** The first difference of a diff, in words. One of white space alone has none. */
+/** The first difference of a diff, in words. Undefined if only white space differs. */
 function changeIn({ diff }: ErrorRecord): string | undefined {
   if (!diff) return undefined;
   const lines = diffLines(diff);

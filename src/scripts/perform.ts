@@ -26,7 +26,7 @@ export async function performScript({ file, uses, state }: Script, onStep?: OnSt
   // The script's own frame stays in flight, so that callbacks between its steps find its world too.
   await within(script, async () => {
     failure = await perform(script, uses, onStep);
-    // A step that was given up on is no missing await.
+    // A step that still runs after the script was stopped must not be reported as a missing await.
     script.open = undefined;
   });
   const isLast = script.end();
@@ -35,7 +35,8 @@ export async function performScript({ file, uses, state }: Script, onStep?: OnSt
   if (signal && isLast && !hasOtherListener(signal)) {
     if (failure) printError(String(failure.stack));
     exitBy(signal);
-    // The caller must not go on as if the script had merely failed.
+    // The process is ending by a signal, so this never settles. The caller must not go on as if the script had only
+    // failed.
     return new NativePromise(() => {});
   }
   if (signal && isLast) forgetSignal();

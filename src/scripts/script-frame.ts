@@ -54,7 +54,7 @@ export class ScriptFrame extends RootFrame implements Interruptible {
     beginWork(this);
     this.listen('beforeExit', () => this.stall());
     const onCrash = (error: unknown): void => this.crash(error);
-    // Mocha, or the program, has the last word if it listens.
+    // If Mocha or the program listens for uncaught errors, those are left to it.
     if (listeners.of('uncaughtException').every((each) => crashListeners.has(each))) {
       crashListeners.add(onCrash);
       this.listen('uncaughtException', onCrash);
@@ -62,7 +62,7 @@ export class ScriptFrame extends RootFrame implements Interruptible {
     }
   }
 
-  /** Returns whether nothing else is under way in the process. */
+  /** Returns whether no other script or run is going on in this process. */
   end(): boolean {
     for (const undo of this.undo) undo();
     return endWork(this);
@@ -78,7 +78,7 @@ export class ScriptFrame extends RootFrame implements Interruptible {
       await this.wait(result);
     } catch (error) {
       if (error !== this.stoppedBy || !this.stoppedBy) throw error;
-      // A stall's message names its step.
+      // The error for a step that never ends has that step in its message already.
       if (kindOf(error) !== 'NEVER_ENDED') noteOrigin(this.stoppedBy, this.waitedFor());
       abandonOpen(this);
       this.abort(this.stoppedBy);
@@ -116,7 +116,7 @@ export class ScriptFrame extends RootFrame implements Interruptible {
   }
 
   private stall(): void {
-    // Node tells of the next stall only if the loop has turned in between.
+    // Node emits `beforeExit` again only if the event loop has had more work in between.
     setImmediate(() => {});
     const { use } = this.waitedFor();
     const subject =
@@ -130,7 +130,8 @@ export class ScriptFrame extends RootFrame implements Interruptible {
   }
 
   private crash(thrown: unknown): void {
-    // The process would have died of it, so a caller that catches the script's failure does not make it pass.
+    // An uncaught error would have ended the process. So the exit code is a failure, even if the caller catches the
+    // script's error.
     failProcess();
     this.fail(toError(thrown, 'A callback'));
   }

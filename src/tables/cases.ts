@@ -134,7 +134,10 @@ async function mismatchOf(
   return failsCheck(verdict) ? `for which the throws function returned ${show(verdict)}` : undefined;
 }
 
-/** Called as a check, an old-style constructor would return `undefined`, and so pass. */
+/**
+ * Whether a function is a constructor. Called as a check, one written with `function` would return `undefined`, and so
+ * pass.
+ */
 function isClass(fn: { name: string; prototype?: unknown }): boolean {
   if (!fn.prototype) return false;
   return (

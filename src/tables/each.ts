@@ -58,7 +58,7 @@ function titlesOf(title: string, rows: unknown[], refuse: Refuse, view: RowView)
       return `${template.texts[0]}: ${Array.isArray(row) ? showAll(row, view) : view.show(row)}`;
     }
     return fillTemplate(template, (name) => {
-      // A row that is no array or object is the function's one argument, and so its <0>.
+      // A row that is neither an array nor an object is the function's only argument, so the title calls it <0>.
       const value = valueAt(typeof row === 'object' && row !== null ? row : [row], name);
       if (value === MISSING) {
         refuse(

@@ -110,7 +110,7 @@ function fixture(path: string, cwd: string): Fixture {
   return shownAs(file, posix.relative(cwd, path));
 }
 
-/** In a title, a row or file is its name: the same on every machine, and no reason to read it. */
+/** Makes a row or a file show as its name in a title. That is the same on every machine, and reads no file. */
 function shownAs<T extends object>(value: T, text: string): T {
   return Object.defineProperty(value, inspect.custom, { value: () => text });
 }
@@ -148,7 +148,10 @@ function wildcardReader(glob: string): (path: string) => string[] | undefined {
       .filter(Boolean);
 }
 
-/** The glob library has already judged the path, so each only needs to take up the right stretch of it. */
+/**
+ * The regexp for one wildcard. The glob library has accepted the path already, so this only has to find where the
+ * wildcard's part ends.
+ */
 function sourceOf(token: string): string {
   if (token === '**/') return '(?:.*/)?';
   if (token === '?') return '[^/]';

@@ -85,7 +85,7 @@ async function runProperty(context: Mocha.Context, property: Property): Promise<
   const isPast = (share: number): boolean =>
     !test.running || (runnable.timeout() > 0 && now() - started > runnable.timeout() * share);
 
-  // A run that is cut off, as by the timeout, leaves its failure handlers and cleanups to the test.
+  // If a timeout cuts a run of the property off, the test runs that run's failure handlers and cleanups.
   let latest: Scope | undefined;
   onFailure(async (error) => latest && throwAll(undefined, await handleFailure(latest, error)));
   cleanup(async () => latest && throwAll(undefined, await closeScope(latest)));
@@ -94,7 +94,7 @@ async function runProperty(context: Mocha.Context, property: Property): Promise<
   let failure: Failure | undefined;
   const timeout = Object.assign(new Error(), { code: TIMEOUT_CODE });
   const predicate = async (values: unknown[]): Promise<void> => {
-    // fast-check has no way to stop from inside: one failure ends its runs, and passes end its shrinking.
+    // fast-check cannot be told to stop. Once it has a failure, passing every further run ends its shrinking.
     if (failure && (runnable.pending || isPast(SHRINKING_SHARE))) return;
     try {
       if (isPast(1)) throw timeout;
@@ -114,14 +114,15 @@ async function runProperty(context: Mocha.Context, property: Property): Promise<
       throw error;
     }
   };
-  // Only `assert` is in both versions, and one tuple keeps the values apart from what version 5 adds to them.
+  // `fc.assert` works in every supported fast-check. The values go in one tuple, since version 5 adds arguments after
+  // them.
   let rejected: { cause: unknown } | undefined;
   try {
     await fc.assert(fc.asyncProperty(fc.tuple(...arbitraries), predicate), { numRuns: runs, seed });
   } catch (cause) {
     rejected = { cause };
   }
-  // What a run throws after it was aborted becomes the cause of the timeout.
+  // What the property throws after a timeout has aborted it becomes the cause of that timeout.
   if (!test.running && failure && failure.scope === latest && failure.error !== timeout) throw failure.error;
   if (!test.running || !(failure || rejected)) return;
 

@@ -8,7 +8,7 @@ import { nameRow, numberEqual } from '../text/titles';
 
 export type Refuse = (problem: string) => never;
 
-/** How a table's function stops the run, naming itself and its place. */
+/** A function that throws the error for an invalid table, with the name and the place of the call. */
 export function refuser(caller: string, site: Site): Refuse {
   return (problem) => {
     throw codedError('INVALID_TABLE', `${caller}() at ${showSite(site)}: ${problem}.`, TypeError);
@@ -24,7 +24,7 @@ export function rowsOf(rows: unknown, refuse: Refuse): unknown[] {
   return list;
 }
 
-/** A misspelt key would be passed over, and with it what the row meant to check. */
+/** Refuses unknown keys. A misspelt key would be ignored, and the row would check less than it says. */
 export function checkKeys(value: unknown, known: readonly string[], subject: string, refuse: Refuse): void {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) {
     refuse(`${subject} must be an object, but is ${show(value)}`);
@@ -36,8 +36,8 @@ export function checkKeys(value: unknown, known: readonly string[], subject: str
 }
 
 /**
- * Declares each row under its title, in which secrets are masked. A row is known by its title as it would be without
- * masking. Where two titles are equal, both get a number, and each row is known by all its values.
+ * Declares each row under its title, with secrets masked. The row's id comes from the unmasked title. Rows with equal
+ * titles get a number in the title, and their ids come from all their values.
  */
 export function declareRows(
   titlesIn: (view: RowView) => string[],
@@ -56,7 +56,10 @@ export function declareRows(
   });
 }
 
-/** A title is written as given for its test's id, which must not depend on masking, and is masked to be shown. */
+/**
+ * Writes a row's values for its title. The id of a test uses them as given, since it must not depend on masking. What
+ * is shown has them masked.
+ */
 export class RowView {
   /** Whether masking could change a title that has been written so far. Most tables then need no second pass. */
   mayHaveSecrets = false;

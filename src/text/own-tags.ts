@@ -1,5 +1,5 @@
 // The tags that mean something to us, and the tags that only look like them.
-import { isSwap, slipsBetween } from './spelling';
+import { isSwap, typosBetween } from './spelling';
 
 const LOCK = '@lock:';
 
@@ -36,9 +36,10 @@ export function invalidTagMessage(tag: string, ours: readonly string[]): string 
 }
 
 function isMistakeFor(own: string, name: string, value: string): boolean {
-  // One letter makes another word of a short name, as in `@mock:db`. At the end it makes a plural.
+  // In a short name, one other letter makes another word, as in `@mock:db`. An extra letter at the end makes a plural.
+  // Neither is a typo.
   const isMisspelt =
-    isSwap(name, own) || (own.length > 7 && slipsBetween(name, own) === 1 && !name.startsWith(own));
+    isSwap(name, own) || (own.length > 7 && typosBetween(name, own) === 1 && !name.startsWith(own));
   const isNear = name === own || isMisspelt;
   const hasValue = /^[:=(]/.test(value);
   const other = WITH_VALUE[own]?.other;

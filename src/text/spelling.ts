@@ -1,7 +1,7 @@
 import { editDistance } from '../../steps/libraries';
 
-/** How many keys were mistyped between two words. Case is free, and two letters that change places are one slip. */
-export function slipsBetween(a: string, b: string): number {
+/** The number of typos between two words. Case is ignored, and two swapped neighbours count as one. */
+export function typosBetween(a: string, b: string): number {
   const edits = editDistance(a.toLowerCase(), b.toLowerCase());
   return edits === 2 && isSwap(a, b) ? 1 : edits;
 }

@@ -17,7 +17,8 @@ export function numberEqual(titles: string[]): string[] {
 const ROW_NAME = Symbol.for('fredastaire.row');
 
 /**
- * Notes what tells a row of a table from the others with its title. Its number does not, since rows may be moved.
+ * Gives a row a name that tells it from other rows with the same title. Its number would not do, since rows may be
+ * moved.
  *
  * @param declared the suite or test that the row has become
  */

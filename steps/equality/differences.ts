@@ -11,7 +11,7 @@ import {
   prototypeOf,
 } from './objects';
 import { child, type Path } from './path';
-import { hasPrivateFields, toldBy } from './private-state';
+import { hasPrivateFields, visibleStateOf } from './private-state';
 
 /** A place where two values are unequal. A side that has nothing there is MISSING. */
 export interface Difference {
@@ -60,7 +60,7 @@ function areAlike(actual: unknown, expected: unknown): boolean {
   return prototypeOf(actual) === prototypeOf(expected);
 }
 
-/** Whether two values differ in a part that no path can name. A difference beside it must not hide that. */
+/** Whether two values differ where no path leads: in a set's members, a map's object keys, or private fields. */
 function differsWithoutPath({ actual, expected }: Difference): boolean {
   return !isEqual(unnamedPartsOf(actual as object), unnamedPartsOf(expected as object));
 }
@@ -68,7 +68,7 @@ function differsWithoutPath({ actual, expected }: Difference): boolean {
 function unnamedPartsOf(value: object): unknown {
   if (types.isMap(value)) return new Map([...value].filter(([key]) => !isName(key)));
   if (types.isSet(value)) return new Set(value);
-  return hasPrivateFields(value) ? toldBy(value as Record<PropertyKey, unknown>) : undefined;
+  return hasPrivateFields(value) ? visibleStateOf(value as Record<PropertyKey, unknown>) : undefined;
 }
 
 function isName(key: unknown): key is string | number {

@@ -1,13 +1,13 @@
 import { isDeepStrictEqual, types } from '../platform';
 import { comparedKeys, isErrorObject, isObject, prototypeOf } from './objects';
-import { hasPrivateFields, isSealed, showsState, toldBy } from './private-state';
+import { hasPrivateFields, isSealed, showsState, visibleStateOf } from './private-state';
 
 // A getter may make a new instance at each read, without end, as `get negated()` does. So there are two limits, which
 // docs/shapes.md states.
 
 /** How many getters in a row are followed. */
 const MAX_DEPTH = 100;
-/** How many instances are read that were reached through the getters of an instance of their own class. */
+/** How many instances are read that a getter of their own class has made. */
 const MAX_REPEATS = 5000;
 
 type Instance = Record<PropertyKey, unknown>;
@@ -39,7 +39,7 @@ class Comparison {
   private readonly history: [object, object][] = [];
   private repeats = 0;
 
-  /** Nearest first, so that the limits cut off only what is far away. */
+  /** Breadth first, so that the limits cut off only what lies deep inside. */
   areEqual(first: Pair): boolean {
     const waiting = [first];
     for (const pair of waiting) {
@@ -50,7 +50,9 @@ class Comparison {
     return true;
   }
 
-  /** Walks two values that Node finds equal. What their instances tell is added to `waiting`. */
+  /**
+   * Walks two values that Node finds equal. The values of their getters, which Node ignores, are added to `waiting`.
+   */
   private lookInside([first, second, trail]: Pair, waiting: Pair[]): boolean {
     const visible: [unknown, unknown][] = [[first, second]];
     for (const [actual, expected] of visible) {
@@ -58,7 +60,7 @@ class Comparison {
       if (this.hasMet(actual, expected)) continue;
       if (ArrayBuffer.isView(actual)) {
         // Node has compared the bytes. Only a subclass can hold more.
-        if (!this.askInstances(actual, expected, trail, waiting)) return false;
+        if (!this.compareGetters(actual, expected, trail, waiting)) return false;
         continue;
       }
       if (isSealed(actual)) return false;
@@ -73,13 +75,16 @@ class Comparison {
         if (isObject(inner)) visible.push([inner, expected[key]]);
       }
       if (!this.haveSameMembers(actual, expected, trail, waiting)) return false;
-      if (!this.askInstances(actual, expected, trail, waiting)) return false;
+      if (!this.compareGetters(actual, expected, trail, waiting)) return false;
     }
     return true;
   }
 
-  /** Returns false for instances that have private fields and tell nothing of them. */
-  private askInstances(
+  /**
+   * Adds the getters and conversions of two instances to `waiting`. Returns false if they have private fields that none
+   * of those shows.
+   */
+  private compareGetters(
     actual: Instance,
     expected: Instance,
     outer: Trail | undefined,
@@ -89,7 +94,7 @@ class Comparison {
     if (prototype === Object.prototype || prototype === Array.prototype) return true;
     const trail = { prototype, depth: (outer?.depth ?? 0) + 1, outer };
     if (trail.depth > MAX_DEPTH || (isRepeat(trail) && ++this.repeats > MAX_REPEATS)) return true;
-    const [found, wanted] = [toldBy(actual), toldBy(expected)];
+    const [found, wanted] = [visibleStateOf(actual), visibleStateOf(expected)];
     found.forEach((fact, at) => waiting.push([fact, wanted[at], trail]));
     return found.some(showsState) || !hasPrivateFields(actual);
   }

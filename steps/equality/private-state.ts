@@ -1,4 +1,5 @@
-// What an instance tells of the state that it keeps private: by its getters, its items, and as JSON, text or a number.
+// Reads what can be seen of an instance's private state: its getters, its items, and its `toJSON`, `toString` and
+// `valueOf`.
 import { types } from '../platform';
 import { classPrototypes, isErrorObject, isObject, MISSING, tagOf } from './objects';
 
@@ -21,13 +22,16 @@ export function hasPrivateFields(value: object): boolean {
   return all[0]?.isOfBrowser === true || all.some(({ isPrivate }) => isPrivate);
 }
 
-/** One value for each getter and conversion of its classes, and then its items. MISSING is one that tells nothing. */
-export function toldBy(value: Instance): unknown[] {
-  return namedFactsOf(value).map(([, fact]) => fact);
+/**
+ * The value of each getter and conversion of its classes, and then its items. A value that cannot be compared is
+ * MISSING.
+ */
+export function visibleStateOf(value: Instance): unknown[] {
+  return namedStateOf(value).map(([, fact]) => fact);
 }
 
-/** What `toldBy` gives, each value with the name of its getter or conversion. */
-export function namedFactsOf(value: Instance): [name: string, fact: unknown][] {
+/** As `visibleStateOf`, with the name of the getter or conversion beside each value. */
+export function namedStateOf(value: Instance): [name: string, fact: unknown][] {
   const isBuiltIn =
     Array.isArray(value) ||
     ArrayBuffer.isView(value) ||
@@ -45,8 +49,8 @@ export function namedFactsOf(value: Instance): [name: string, fact: unknown][] {
       if (key !== 'stack' || !isErrorObject(value)) facts.push([key, attempt(() => readGetter(value, key))]);
     }
     // The text of a plain error is its name and message, which are compared anyway.
-    const tells = converts && !(isNative && isErrorObject(value));
-    for (const key of tells ? conversions : []) {
+    const isConverted = converts && !(isNative && isErrorObject(value));
+    for (const key of isConverted ? conversions : []) {
       facts.push([`${key}()`, attempt(() => (value[key] as () => unknown)())]);
     }
   }

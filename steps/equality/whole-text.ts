@@ -3,7 +3,7 @@ import { inspect, isBuffer, types } from '../platform';
 import { isBytes, viewOf, type Bytes } from './bytes';
 import { classPrototypes, comparedKeys, isErrorObject, prototypeOf, tagOf } from './objects';
 import { keyText } from './path';
-import { hasPrivateFields, isSealed, namedFactsOf, showsState } from './private-state';
+import { hasPrivateFields, isSealed, namedStateOf, showsState } from './private-state';
 
 const MOST_PARTS = 200_000;
 const MAX_DEPTH = 100;
@@ -16,9 +16,12 @@ const LISTS = new Set(['Headers', 'URLSearchParams', 'FormData']);
 
 type Instance = Record<PropertyKey, unknown>;
 
-/** One writer is for both sides of a diff, since it tells apart things that only look alike. */
+/** Use one writer for both sides of a diff, so that it can number different things that look alike. */
 export class ValueWriter {
-  /** Whether all so far were plain objects, arrays, dates and primitives, in which Mocha's own text misses nothing. */
+  /**
+   * Whether every value so far was a plain object, an array, a date or a primitive. Mocha's own diff shows those in
+   * full.
+   */
   isPlain = true;
   private parts = 0;
   private getterDepth = 0;
@@ -60,7 +63,7 @@ export class ValueWriter {
     const fields = LISTS.has(tag) || isBytes(value) ? [] : this.fieldsOf(value);
     const content = this.contentOf(value, tag);
     if (content !== undefined && fields.length === 0) return name === 'Date' ? content : `${name} ${content}`;
-    // It has private state, and tells nothing of it.
+    // No getter or conversion shows its private fields.
     const isOpaque = state.length === 0 && hasPrivateFields(value) && !LISTS.has(tag);
     const head = [isOpaque ? this.identified(value, `[${name}]`) : name, content].filter(Boolean).join(' ');
     const lines = [...state, ...fields].map((line) => `  ${line.replaceAll('\n', '\n  ')}\n`).join('');
@@ -100,7 +103,7 @@ export class ValueWriter {
     if (!hasPrivateFields(value)) return [];
     if (this.getterDepth >= MAX_GETTER_DEPTH) return ['…'];
     this.getterDepth++;
-    const facts = namedFactsOf(value).filter(([, fact]) => showsState(fact));
+    const facts = namedStateOf(value).filter(([, fact]) => showsState(fact));
     const lines = facts.map(([name, fact]) => `${name}: ${this.write(fact)}`);
     this.getterDepth--;
     return lines;
@@ -144,7 +147,7 @@ export class ValueWriter {
     return this.write(value);
   }
 
-  /** The first of a name has that name, and others get a number after it. */
+  /** Tells apart different things that have the same text: the first keeps the text, and later ones get `#2`, `#3`. */
   private identified(thing: unknown, text: string): string {
     const numbers = this.namesakes.get(text) ?? new Map<unknown, number>();
     const number = numbers.get(thing) ?? numbers.size + 1;

@@ -45,7 +45,10 @@ function faultOf(definition: Definition): string | undefined {
   return problem && `The pattern ${showDefinition(definition)} matches nothing:\n${indent(problem)}`;
 }
 
-/** Up to three names that differ from the text, or from the text with its values as parameters, in under half. */
+/**
+ * Up to three definitions whose names differ from the text in less than half of their characters. The text is also
+ * tried with parameters in place of its values.
+ */
 export function nearestDefinitions(text: string, among = similarTo(text)): Definition[] {
   const forms = formsOf(text);
   const scored = among.map((definition) => {

@@ -136,7 +136,7 @@ function withoutEqualLines([actual, expected]: Pair): Pair | undefined {
 }
 
 function contextOf(equal: string[], followsChange: boolean, precedesChange: boolean): string[] {
-  // The line that counts the others must be among those that a reporter shows.
+  // One line less than a reporter shows, so that it also shows the line that says how many are left out.
   const [head, tail] = [followsChange ? CONTEXT_LINES - 1 : 0, precedesChange ? CONTEXT_LINES - 1 : 0];
   const hidden = equal.length - head - tail;
   const lines =

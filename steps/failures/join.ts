@@ -35,7 +35,7 @@ function sectionOf(error: Error): string {
   const { head, frames } = splitStack(error);
   const cause = fieldOf(error, 'cause');
   const causes = isError(cause) ? [`    Caused by: ${cause.message}`] : [];
-  // With no frames, the head ends with the notes, which come last.
+  // If the stack has no frames, its head also holds our notes. The differences and causes go before those.
   const at = head.indexOf(error.message) + error.message.length;
   const title = head.slice(0, at) || error.message;
   return [title, ...differencesIn(error), ...causes].join('\n') + [head.slice(at), ...frames].join('\n');

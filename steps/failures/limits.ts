@@ -1,6 +1,6 @@
 // How much is kept of an error. Thousands of large failures would otherwise fill the memory. docs/console.md states these.
 
-/** In characters. The rest of a stack may have as many again. */
+/** The most characters kept of a message. The rest of the stack has the same limit. */
 export const MAX_MESSAGE = 10_000;
 /** In characters, for each side of a diff. Mocha would cut a side of more than 8,192 without regard to the difference. */
 export const MAX_SIDE = 8000;
@@ -15,7 +15,7 @@ export function cutText(text: string, limit: number): string {
   return copyOf([start, `… ${text.length - start.length - end.length} characters left out …`, end]);
 }
 
-/** A slice keeps all of its text in memory, and so does a short text that was sliced from a long one. `join` copies. */
+/** V8 keeps the whole of a long text in memory for as long as a slice of it lives. `join` makes a real copy. */
 function copyOf(parts: string[]): string {
   return parts.join('');
 }

@@ -3,7 +3,7 @@ import { isAllowed, type Mistake, type MistakeKind } from '../mistakes';
 import { indent } from '../show';
 import { showSite } from '../site';
 
-/** For these we guess what the author meant, so the error also says how to overrule the guess. */
+/** These mistakes rest on a guess of what the author meant, so their error also says how to allow them. */
 const GUESSES: MistakeKind[] = ['INVALID_TAG', 'READ_AS_DESCRIPTION', 'UNKNOWN_PLACEHOLDER'];
 
 /** One error for the mistakes that are not allowed, if there are any. The first decides its code. */

@@ -4,7 +4,7 @@ import { isSecretKey, SECRET_WORDS, SHORT_WORDS, URL_PASSWORD } from '../secrets
 
 export { isSecretKey, MASK };
 
-/** These patterns must see capitals, and so cannot have the flag `i`. */
+/** Makes words match in any case. The flag `i` would not do, since other parts of the patterns look for capitals. */
 function inAnyCase(words: string): string {
   return words.replace(/[a-z]/g, (letter) => `[${letter}${letter.toUpperCase()}]`);
 }

@@ -41,7 +41,7 @@ export function errorsWithin(error: unknown): unknown[] {
 }
 
 /** Our errors that say that the code under test is wrong. All others say that the test is. */
-const VERDICTS = new Set<ErrorKind | undefined>([
+const ASSERTION_KINDS = new Set<ErrorKind | undefined>([
   undefined,
   'STEP_FAILED',
   'RETURNED_FALSE',
@@ -52,5 +52,5 @@ const VERDICTS = new Set<ErrorKind | undefined>([
 
 /** False for a timeout or a misuse of this library: those are neither a known failure, nor worth another try. */
 export function blamesCodeUnderTest(error: Error): boolean {
-  return errorsWithin(error).every((each) => !isTimeout(each) && VERDICTS.has(kindOf(each)));
+  return errorsWithin(error).every((each) => !isTimeout(each) && ASSERTION_KINDS.has(kindOf(each)));
 }

@@ -17,7 +17,7 @@ export interface Parameter {
 type Type = Cucumber.ParameterType<unknown>;
 
 /** A `{type}` of a pattern, with the groups that its transformer gets. */
-interface Slot {
+interface ParameterGroups {
   type: Type;
   groups: number[];
 }
@@ -25,7 +25,10 @@ interface Slot {
 /** The groups of `{string}` that hold the text between double quotes and between single ones. */
 const STRING_GROUPS = [1, 3];
 
-/** Text with no syntax, and between it only such text and types that do not look ahead, as `{float}` does. */
+/**
+ * Splits a pattern into plain words at each end and the parameters between. `{float}` is left out, since its regexp
+ * looks ahead into the words after it.
+ */
 const PLAIN_ENDS = /^([^(){}/\\]*)((?:[^(){}/\\]*\{(?:int|word|string|)\})+)([^(){}/\\]*)$/;
 
 /** Compiles Cucumber Expressions against the parameter types as they are now. Making one evaluates the library. */
@@ -46,8 +49,8 @@ export class ExpressionCompiler {
   }
 
   /**
-   * Throws the library's error for a pattern that is not well formed. Most patterns differ only in the words around
-   * their parameters, so they share what lies between: compiling costs more than many uses do.
+   * Throws the library's error for a pattern that is not well formed. Compiling is slow, and most patterns differ only
+   * in the words before and after their parameters. So the middle is compiled once and shared.
    */
   compile(source: string): Compiled {
     const [, head = '', middle, tail = ''] = PLAIN_ENDS.exec(source) ?? [];
@@ -70,11 +73,11 @@ export class ExpressionCompiler {
     // Only a user's transformer can return a promise.
     const finish = types.every((type) => type.builtin) ? (values: unknown[]) => values : awaitAny;
 
-    const slots = this.slotsOf(types);
+    const parameters = this.groupsOf(types);
     return (text) => {
       const found = regexp.exec(text);
       if (!found) return undefined;
-      if (slots) return (state) => finish(slots.map((slot) => valueOf(slot, found, state)));
+      if (parameters) return (state) => finish(parameters.map((each) => valueOf(each, found, state)));
       return (state) => finish((expression.match(text) ?? []).map((each) => each.getValue<unknown>(state)));
     };
   }
@@ -106,19 +109,20 @@ export class ExpressionCompiler {
   }
 
   /**
-   * The library's `match` finds each type's groups by parsing the expression again, at many times the cost, so it
-   * is kept for the user's types that have groups of their own.
+   * The groups of the regexp that belong to each parameter. The library's `match` parses the expression again to find
+   * them, which is many times slower. Undefined if a type of the user's has groups of its own; `match` is then used
+   * after all.
    */
-  private slotsOf(types: Type[]): Slot[] | undefined {
-    const slots: Slot[] = [];
+  private groupsOf(types: Type[]): ParameterGroups[] | undefined {
+    const parameters: ParameterGroups[] = [];
     let first = 1;
     for (const type of types) {
       const inner = this.groupCounts.get(type) ?? 0;
       if (inner > 0 && type.name !== 'string') return undefined;
-      slots.push({ type, groups: inner > 0 ? STRING_GROUPS.map((offset) => first + offset) : [first] });
+      parameters.push({ type, groups: inner > 0 ? STRING_GROUPS.map((offset) => first + offset) : [first] });
       first += 1 + inner;
     }
-    return slots;
+    return parameters;
   }
 }
 
@@ -128,7 +132,7 @@ function countGroups({ regexpStrings }: Type): number {
   return groups.length;
 }
 
-function valueOf({ type, groups }: Slot, found: RegExpExecArray, state: object): unknown {
+function valueOf({ type, groups }: ParameterGroups, found: RegExpExecArray, state: object): unknown {
   // A group that took no part is undefined, as it is from the library.
   const texts = groups.map((group) => found[group]) as string[];
   return type.transform(state, texts);

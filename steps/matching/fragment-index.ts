@@ -118,7 +118,7 @@ function commonLength(a: string, b: string): number {
   return length;
 }
 
-/** Whether each comes after the one before it, so that none is there twice. */
+/** Whether the entries are in strictly rising order, which also means that none is there twice. */
 function isInOrder<T>(entries: Entry<T>[]): boolean {
   return entries.every((entry, at) => at === 0 || entries[at - 1]!.order < entry.order);
 }

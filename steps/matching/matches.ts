@@ -25,7 +25,10 @@ export function matchScoped(text: string, tagsOf: TagsOf): Match[] | undefined {
   return matches.length > 0 ? matches : undefined;
 }
 
-/** Each scope is a registry of its own: a literal name wins within it, and not over another scope. */
+/**
+ * Each tag expression is matched by itself. A literal name wins over the patterns with the same expression, and over no
+ * others.
+ */
 export function matchInScopes(text: string, applies: (scope: TagScope) => boolean): Match[] {
   const normal = text.normalize();
   const literals: Match[] = [];

@@ -37,7 +37,7 @@ class Patterns {
     const { matcher, foreign } = definition;
     if (typeof matcher === 'function') return (text) => callMatcher(definition, matcher, text);
     if (typeof matcher === 'object' && !foreign) return compileRegExp(stateless(matcher, true));
-    // Only a foreign name can be an expression with no syntax in it. Compiling that would cost more than all its uses.
+    // A foreign name with no syntax in it is compared as text, since compiling it would cost more than all its uses.
     if (typeof matcher === 'string' && !/[(){}/\\]/.test(matcher)) {
       return (text) => (text === matcher ? () => [] : undefined);
     }

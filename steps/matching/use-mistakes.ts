@@ -74,7 +74,10 @@ function unusedData(use: Use, match: Match): Mistake[] {
   ];
 }
 
-/** Other data may well be only a label, as the targets of `across` are. */
+/**
+ * What to call data that a step must not ignore. Undefined for other data, which may be only a label, as a target of
+ * `across` is.
+ */
 function nameOfData({ data, isOfFeature }: Use): string | undefined {
   if (typeof data === 'function') return 'function';
   if (isOfFeature) return typeof data === 'string' ? 'doc string' : 'table';
@@ -84,7 +87,7 @@ function nameOfData({ data, isOfFeature }: Use): string | undefined {
 
 function assignmentAsCheck({ text, site }: Use, match: Match): Mistake[] {
   const fn = unwrap(match.definition.fn);
-  // A step that takes `done` gives its result to that.
+  // A step that takes `done` passes its result to `done`, so what it returns does not count.
   if (!returnsAssignment(fn) || fn.length > countCaptures(text, match) + 1) return [];
   const message =
     `The check "${text}" returns an assignment at ${definedAt(match)}, so it compares nothing. ` +
@@ -95,7 +98,7 @@ function assignmentAsCheck({ text, site }: Use, match: Match): Mistake[] {
 function countCaptures(text: string, match: Match): number {
   const { definition, captures } = match;
   if (!captures) return 0;
-  // Only the captures of a pattern run the user's transformers.
+  // The captures of a pattern would run the user's transformers, so its parameters are counted instead.
   return typeof definition.matcher === 'string'
     ? parametersIn(text, match).length
     : (captures({}) as unknown[]).length;

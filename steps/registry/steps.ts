@@ -143,12 +143,15 @@ function refuse(caller: string, site: Site, problem: string): never {
   throw codedError('INVALID_DEFINITION', `${caller}() at ${showSite(site)} ${problem}`, TypeError);
 }
 
-/** Two files that define one phrase seldom know of each other, and the tests of one then run the other's step. */
+/**
+ * Warns when a step replaces one from another file. The authors seldom know of each other, and the tests of one then
+ * run the other's step.
+ */
 function warnOfReplacement(definition: Definition): void {
   const { name, fn, replaces, meansToReplace } = definition;
   if (!replaces || meansToReplace || replaces.fn === fn) return;
   const file = locate(definition.site)?.file;
-  // A file that has defined it before changes its own step, or is being loaded again.
+  // No warning if this file has defined the step before: it changes its own step, or is being loaded again.
   for (let old: Definition | undefined = replaces; old; old = old.replaces) {
     if (locate(old.site)?.file === file) return;
   }

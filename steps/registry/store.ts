@@ -28,8 +28,9 @@ export interface Definition {
 }
 
 /**
- * How a foreign definition is called. Such a one is also matched more strictly: its name is always an expression, a
- * RegExp's groups go through the parameter types, a text is taken just as it is written, and no other match beats it.
+ * How to call a foreign definition, which is one written for another tool, such as cucumber-js. It is also matched by
+ * that tool's rules: its name is always an expression, a RegExp's groups go through the parameter types, the text is
+ * not normalized, and a literal name does not win over it.
  */
 export interface Convention {
   /** @param frame the step's own. `data` is undefined if it has none. */
@@ -53,7 +54,7 @@ export interface ScenarioHook {
 export interface ParameterType {
   regexps: string[];
   transformer: ((...groups: string[]) => unknown) | undefined;
-  /** Whether it takes a group of a foreign `RegExp` from the other types that have the same regexp. */
+  /** Whether a group in a foreign `RegExp` uses this type, where several types have the group's regexp. */
   isPreferred?: boolean;
   site: Site;
 }
@@ -113,7 +114,7 @@ export function storeForeign(added: Omit<Definition, 'replaces'>): void {
   registry.version++;
 }
 
-/** Removes the steps, hooks and types that were defined at such sites. A step that one of them replaced is back. */
+/** Removes the steps, hooks and types whose site is stale. A step that a removed one had replaced comes back. */
 export function forget(isStale: (site: Site) => boolean): void {
   for (const table of allTables()) {
     for (const [key, latest] of table) {

@@ -62,7 +62,7 @@ const DEFAULT_TIMEOUT = 5000;
 const DEFAULT_INTERVAL = 50;
 /** How long before the step's timeout the tries end, so that the failure is the last try's own. */
 const MARGIN = 100;
-/** The last try starts this much earlier than it needs to, going by the try before it. */
+/** The spare milliseconds for the last try, beyond what the try before it took. */
 const LEAD = 20;
 
 const margins = new WeakMap<Frame, number>();
@@ -85,7 +85,8 @@ async function keepTrying(
   for (;;) {
     const started = now();
     const next = startTry(frame, fn, args);
-    // With no failure to show and no limit of its own, a try that hangs is the step's timeout.
+    // A first try with no `timeout` option is left to the step's own timeout, since there is no earlier failure to
+    // report.
     const hasLimit = failed !== undefined || timeout !== undefined || frame.root.timeLeft() === Infinity;
     const outcome = await settledWithin(next.result, hasLimit ? timeLeft() : Infinity);
     if (!outcome) {
@@ -124,7 +125,7 @@ function clockFor(frame: Frame, timeout: number | undefined): () => number {
   };
 }
 
-/** The targets of `across` share their step's margin, so that those that start late leave it alone. */
+/** The margin is worked out once for a step. Targets of `across` that start late would otherwise get a smaller one. */
 function marginOf(frame: Frame): number {
   let step = frame;
   while (step.use && step.parent?.use === step.use) step = step.parent;

@@ -16,7 +16,10 @@ export class Frame {
   /** The timeout that it ran under, where each step has its own. */
   timeLimit: number | undefined = undefined;
   running = true;
-  /** Its caller has stopped waiting for it, as after a timeout. It keeps its own world for good. */
+  /**
+   * Set once its caller has stopped waiting, as after a timeout. Its code goes on seeing the world that it started
+   * with.
+   */
   abandoned: boolean;
   awaitsDone = false;
   /** It was started by `step()`, and nobody has waited for that promise yet. */
@@ -25,7 +28,7 @@ export class Frame {
   error: Error | undefined = undefined;
   /** The calls made from here that have not ended, or whose failure has not been passed on yet. */
   open: Set<Frame> | undefined = undefined;
-  /** The call of its definition. Until that has begun, it is the call that this frame runs in. */
+  /** The call of its definition. Until that begins, it is the call of the parent's definition. */
   invocation: Invocation | undefined;
   /** How many steps deep it is. */
   readonly depth: number;
@@ -58,14 +61,14 @@ const NO_SUBJECT: Subject = { title: '', tags: [], file: undefined, attempt: 1 }
  * timeout; a script and Mocha's hooks and tests each extend it.
  */
 export class RootFrame extends Frame {
-  /** Whether all the user's code under it is in steps, which is not so in a test or a plain hook. */
+  /** Whether it runs only steps. False for a test or a plain hook, which have code of their own. */
   runsOnlySteps = false;
   /** Whether it ended by `this.skip()`. */
   skipped = false;
   /** What to add to a failure that comes from outside it, such as a timeout. */
   hint: string | undefined = undefined;
   observer: StepObserver | undefined = undefined;
-  /** For whoever records its steps. A WeakMap of so many short-lived keys would burden the garbage collector. */
+  /** A place for the record of its steps. A WeakMap with so many short-lived keys would slow the garbage collector. */
   log: object | undefined = undefined;
   private controller: AbortController | undefined = undefined;
   private abortReason: Error | undefined = undefined;
@@ -98,7 +101,10 @@ export class RootFrame extends Frame {
   /** Moves the running step's timeout, if need be, so that it has this many milliseconds left. */
   allowTime?(milliseconds: number): void;
 
-  /** It meets a failure that is remembered from an earlier call, and shows that call's attachments. */
+  /**
+   * Called when a `oncePerRun` step repeats an earlier failure, so that the attachments of that failure can be shown
+   * here too.
+   */
   referTo?(earlier: RootFrame): void;
 
   /** Takes an error that comes after the call it belongs to has ended. */
@@ -112,7 +118,7 @@ export class RootFrame extends Frame {
     return this.controller.signal;
   }
 
-  /** Whether any code has the signal, and so may heed it. */
+  /** Whether any code has read the signal, and so may react to it. */
   get isSignalRead(): boolean {
     return this.controller !== undefined;
   }
@@ -157,7 +163,7 @@ export function innermostRunning(frame: Frame): Frame | undefined {
 export class Invocation {
   /** The value that each key of `world` had when it was last read, here or in a step that this one called. */
   reads: Map<string, unknown> | undefined = undefined;
-  /** Set while the last thing that it did with `world` was to assign this value. */
+  /** The value that the definition last assigned to `world`, unless it has read `world` since. */
   lastWrite: { value: unknown } | undefined = undefined;
 
   /** @param args its captures, and then its data */

@@ -24,7 +24,10 @@ export function invoke(frame: Frame, fn: StepFunction, args: unknown[]): unknown
   );
 }
 
-/** A step that has no data gets `{}`, and calling that inside a promise or a callback may well go unseen. */
+/**
+ * Refuses `(done) => …`. The step would get `{}` as `done`, and the error from calling that could be lost in a
+ * callback.
+ */
 function refuseDoneAsData(use: StepUse, fn: StepFunction, position: number): void {
   const name = parameterName(fn, position);
   if (!isCallbackName(name)) return;

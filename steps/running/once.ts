@@ -37,13 +37,14 @@ export function oncePerRun<Fn extends LooseDefinition>(fn: Fn): Fn {
 function use(calls: SharedCall[], frame: Frame, fn: StepFunction, args: unknown[]): unknown {
   const key = snapshot(args, (instance) => instance);
   let call = calls.findLast((each) => isEqual(each.key, key) && each.reads.areSameIn(frame.scope.state));
-  // So all tests together try it no more often than one of them may be tried.
+  // A failed call is made again only for a later attempt. So all tests together call it no more often than one test is
+  // tried.
   if (!call || (call.hasFailed && call.tries < frame.root.subject().attempt)) {
     call = new SharedCall(frame, fn, args, key, (call?.tries ?? 0) + 1);
     calls.push(call);
     return call.running ? call.running.then(() => call?.giveTo(frame)) : call.giveTo(frame);
   }
-  // What it reads is known only once it has ended.
+  // Whether the earlier call fits this use depends on what it reads from the world, so look again once it has ended.
   return call.running ? call.running.then(() => use(calls, frame, fn, args)) : call.giveTo(frame);
 }
 
@@ -79,7 +80,7 @@ class SharedCall {
       this.outcome = outcome;
       this.running = undefined;
       this.reads.end();
-      // Its tasks may read what the first suite had set, long after that suite.
+      // Its cleanups run when the run ends, and may read the first suite's world. So that world must not be released.
       if (countTasks() !== tasks) pin(frame.scope);
     };
     try {
@@ -95,13 +96,16 @@ class SharedCall {
     }
   }
 
-  /** A call that has timed out counts too, while it goes on. */
+  /** A call that has timed out counts as failed, even while it still runs. */
   get hasFailed(): boolean {
     const { outcome, part } = this;
     return outcome ? 'error' in outcome && !isSkip(outcome.error) : part.abandoned;
   }
 
-  /** Once it has ended: returns or throws as the function did. */
+  /**
+   * Returns or throws what the function did, and copies what it assigned to the caller's world. The call must have
+   * ended.
+   */
   giveTo({ scope, root }: Frame): unknown {
     const { outcome, part } = this;
     if (outcome && 'result' in outcome) {

@@ -5,8 +5,8 @@ import { returnsAssignment, takesAnyArguments } from '../registry/function-sourc
 import type { Frame, Invocation } from './frame';
 
 /**
- * Any falsy result but `undefined`. This fails a check, a try of `eventually`, a row of `cases` and a property. So both
- * `a === b` and `expect(…)` work in those.
+ * Whether a result is falsy and not `undefined`. That fails a check, a try of `eventually`, a row of `cases` and a
+ * property. So both `a === b` and `expect(…)` work in those.
  */
 export function failsCheck(result: unknown): boolean {
   return !result && result !== undefined;
@@ -20,7 +20,7 @@ export function judgeResult(frame: Frame, result: unknown): unknown {
 
   if (!use.asserts) {
     if (!isStatus && result !== false) return result;
-    // A caller may return this in turn, and must not fail for it either.
+    // Undefined in place of the assigned value, since a caller that returns it would otherwise fail.
     if (isAssigned(invocation, result)) return undefined;
   }
   if (result === false) throw returnedFalse(frame, result, use.asserts ? 'check' : 'action');
@@ -29,6 +29,6 @@ export function judgeResult(frame: Frame, result: unknown): unknown {
 }
 
 function isAssigned({ fn, lastWrite }: Invocation, result: unknown): boolean {
-  // A spy or another wrapper hides the source, but an assignment to `world` itself has been seen.
+  // A spy or another wrapper hides the source. Then the result counts as assigned if it was last written to `world`.
   return returnsAssignment(fn) || (lastWrite?.value === result && takesAnyArguments(fn));
 }

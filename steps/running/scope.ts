@@ -4,7 +4,7 @@ import type { StepUse } from '../use';
 /** A world: Mocha's context, or a script's state. */
 export type State = object;
 
-/** The part of a frame that a task needs. A frame holds a scope, so this file cannot name its class. */
+/** The frame that has registered a task. This file cannot import `Frame`, which imports it. */
 export interface Registrant {
   scope: Scope;
   use?: StepUse | undefined;
@@ -41,7 +41,10 @@ export function pin(innermost: Scope): void {
   for (let scope: Scope | undefined = innermost; scope; scope = scope.parent) scope.pinned = true;
 }
 
-/** Where a task goes. A step that timed out may register one after its suite has ended, or even the run. */
+/**
+ * The nearest scope that has not closed. A step that timed out may register a cleanup after its suite, or even the run,
+ * has ended.
+ */
 export function openScope(innermost: Scope): Scope | undefined {
   let scope: Scope | undefined = innermost;
   while (scope?.closed) scope = scope.parent;

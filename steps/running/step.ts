@@ -41,7 +41,8 @@ export function step<Result = Untyped>(text: string, data?: unknown): Promise<Re
   const promise = new StepPromise((fulfil, reject) => {
     const failed = (error: Error): void => {
       frame.error = error;
-      // The caller reports it when it ends, or has failed already. An unhandled rejection would hit another test.
+      // The caller reports this failure, or has failed already. So mark the rejection as handled, or it would fail
+      // another test.
       if (caller.running || frame.abandoned) {
         void NativePromise.resolve().then(() =>
           NativePromise.prototype.then.call(promise, undefined, () => {}),

@@ -1,4 +1,5 @@
-// A failure shows one try of `eventually`, or one run of a property. What the others attached is no evidence of it.
+// A failure shows only one try of `eventually`, or one run of a property. The attachments of the other tries and runs
+// are left out.
 import { shared } from '../shared';
 import type { Frame } from './frame';
 import type { Scope } from './scope';
@@ -9,7 +10,9 @@ const known = shared('superseded', () => ({
   sources: new WeakMap<Attachment, Frame>(),
 }));
 
-/** A try is known by its frame. A run is known by its scope, which its cleanups and failure handlers share. */
+/**
+ * Marks a try by its frame, and a run of a property by its scope, which that run's cleanups and failure handlers share.
+ */
 export function supersede(tryOrRun: Frame | Scope): void {
   known.superseded.add(tryOrRun);
 }

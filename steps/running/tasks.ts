@@ -12,7 +12,7 @@ export interface TaskFailure {
 
 export type TaskKind = 'cleanup' | 'failure handler';
 
-/** Awaits a task's result. A script gives one that also ends when nothing is left that could settle it. */
+/** Awaits a task's result. A script passes one that also gives up when the event loop is empty. */
 export type Wait = (result: unknown) => unknown;
 
 const plainly: Wait = (result) => result;
@@ -21,7 +21,10 @@ export function registrantOf(task: Task): Frame {
   return task.frame as Frame;
 }
 
-/** Runs a task on the world of the code that registered it. With no caller it gets a root, and a signal, of its own. */
+/**
+ * Runs a task on the world of the code that registered it. Without a caller, it gets a root frame and a signal of its
+ * own.
+ */
 export function runTask(task: Task, args: [error?: Error], caller?: Frame): unknown {
   const { scope, root } = registrantOf(task);
   const frame = new Frame(scope, caller ?? new RootFrame(scope, root));

@@ -15,7 +15,10 @@ export function originOf(error: unknown): Frame | undefined {
   return origins.get(error as object);
 }
 
-/** Notes that an error has come out of a frame. One that came from a call of that frame keeps its origin. */
+/**
+ * Notes that an error has come out of a frame. If it first came out of a step that this frame called, that step stays
+ * its origin.
+ */
 export function noteOrigin(error: Error, frame: Frame): void {
   let origin = origins.get(error);
   while (origin && origin !== frame) origin = origin.parent;
@@ -31,7 +34,10 @@ export function andThen<T>(value: T | PromiseLike<T>, next: (value: T) => unknow
   return isThenable(value) ? NativePromise.resolve(value).then(next) : next(value);
 }
 
-/** Runs `body` as the whole life of a frame. Returns a promise, a native one, only if `body` returns a thenable. */
+/**
+ * Starts a frame, runs `body` in it, and ends it. The result is a native promise if `body` returns a thenable, and
+ * otherwise no promise.
+ */
 export function within(frame: Frame, body: (frame: Frame) => unknown): unknown {
   holdStorage();
   if (isObserved(frame)) frame.root.observer?.stepStarted(frame);
@@ -73,7 +79,7 @@ function fail(frame: Frame, thrown: unknown): Error {
   frame.error = error;
   abandonOpen(frame);
   end(frame);
-  // Nobody waits for a step that ran beside one that skipped, and the skip must not hide its failure.
+  // After `this.skip()`, nobody waits for the steps that were running beside it. Their failures must still be reported.
   const isOwn = isNew && !isSkip(error) && kindOf(error) !== 'CUT_SHORT' && kindOf(error) !== 'ACROSS_FAILED';
   if (isOwn && frame.abandoned && frame.root.skipped) frame.root.reportLate(error);
   return error;

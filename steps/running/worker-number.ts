@@ -17,7 +17,7 @@ const state = shared('worker number', () => {
   };
 });
 
-/** Every worker does, except on Windows, where none outlives its main process. */
+/** Every worker leads a process group, except on Windows. There, no worker outlives its main process. */
 function leadsProcessGroup(): boolean {
   try {
     return process.kill(-process.pid, 0);

@@ -8,7 +8,10 @@ export const SHORTEST_SECRET = 8;
 /** The shell's folders, what a package manager copies from package.json, and settings such as `TOKEN_FILE`. */
 const ORDINARY_NAME =
   /^PWD$|^npm_package_(?!config_)|_(?:file|path|dir|name|type|mode|method|provider|domain|host|endpoint)$/i;
-/** In data these are mostly ordinary, as `sortKey` is. As the name of a variable they are mostly secrets. */
+/**
+ * In data, names with these endings are mostly ordinary, as `sortKey` is. Environment variables with them are mostly
+ * secrets.
+ */
 const SECRET_VARIABLE = /(?:^|_)(?:key|pat|jwt|bearer|auth_header)$/i;
 /** A name and its value, in a URL's query or in JSON. */
 const NAMED_VALUE = /[?&]([\w-]+)=([^&#\s]+)|"([\w-]+)"\s*:\s*"((?:\\.|[^"\\])+)"/g;
@@ -44,14 +47,14 @@ export function learnSecrets(): void {
   }
 }
 
-/** Also for those that another process of the run has found. */
+/** Adds secrets that this process, or another one of the run, has found. */
 export function addSecrets(secrets: readonly string[]): void {
   const added = secrets.filter((secret) => !known.secrets.has(secret));
   for (const secret of added) known.secrets.add(secret);
   if (added.length > 0) known.listener?.(added);
 }
 
-/** For a worker, whose main process prints all that it says. */
+/** A worker uses this to send its secrets to the main process, which prints the worker's output. */
 export function onNewSecrets(listener: (secrets: string[]) => void): void {
   known.listener = listener;
 }

@@ -51,7 +51,8 @@ export function startOfOpenSecret(text: string): number {
   }
   const start = text.length - longest;
   if (longest === 0) return start;
-  // A whole secret may end as another starts, and must not be cut there.
+  // That place may lie inside a complete secret. Cutting there would leave both halves unmasked, so go back to its
+  // start.
   return rangesIn(text).find(([from, to]) => from < start && start < to)?.[0] ?? start;
 }
 
@@ -149,7 +150,10 @@ class SecretFinder {
   }
 }
 
-/** If the few characters at `start` are in the secret, all around them that the text and the secret have in common. */
+/**
+ * Finds a secret that was cut short. If the characters at `start` occur in the secret, the match is extended both ways
+ * as far as it goes.
+ */
 function piecesAt(text: string, start: number, secret: string, length = SHORTEST_PIECE): Range[] {
   const seed = text.slice(Math.max(0, start), start + length);
   if (seed.length < length) return [];
@@ -191,7 +195,7 @@ function escapedPattern(text: string): string {
     ];
     if (sign in LETTER_ESCAPES) forms.push(String.raw`\\{1,4}${LETTER_ESCAPES[sign]}`);
     if (sign === ' ') forms.push('\\+');
-    // The longest form first, so that nothing is left of a last sign.
+    // The longest form comes first. Otherwise only the start of an escape at the end of the secret would be masked.
     return `(?:${forms.reverse().join('|')})`;
   });
 }

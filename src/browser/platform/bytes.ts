@@ -1,6 +1,6 @@
 import type * as NodeSide from '../../../steps/platform';
 
-/** Only reports use the methods of a Buffer, and they are Node's. */
+/** This is no real Buffer. Only reports call its methods, and they run on Node. */
 export const toBytes: typeof NodeSide.toBytes = (source) =>
   (typeof source === 'string' ? new TextEncoder().encode(source) : new Uint8Array(source)) as Buffer;
 

@@ -9,7 +9,9 @@ type Fields = Record<PropertyKey, unknown>;
 /** The pairs that are being compared further out. Meeting one again is no difference. */
 type Pending = Map<object, Set<object>>;
 
-/** Only a list of all its indexes shows a typed array's other keys, and for a long array that takes seconds. */
+/**
+ * The extra keys of a longer typed array are not compared. Finding them means listing every index, which takes seconds.
+ */
 const MOST_LISTED_ITEMS = 100_000;
 
 const BOXES: Record<string, { valueOf(): unknown }> = {
@@ -20,7 +22,7 @@ const BOXES: Record<string, { valueOf(): unknown }> = {
   '[object Symbol]': Symbol.prototype,
 };
 
-/** An object may have the prototype of one of these, and not be one. */
+/** Both sides must agree on each of these. The prototype does not tell: `Object.create(Map.prototype)` is no map. */
 const KINDS = [Array.isArray, types.isDate, types.isRegExp, types.isSet, types.isMap, isBytes];
 
 export function isDeepStrictEqual(actual: unknown, expected: unknown): boolean {
@@ -41,7 +43,10 @@ function areEqual(a: unknown, b: unknown, pending: Pending): boolean {
   return isEqual;
 }
 
-/** The getters of an element lead to the whole page, and those of a key do not show its secret. */
+/**
+ * Whether a value is equal only to itself. The getters of a DOM node lead to the whole page, and a `CryptoKey` hides
+ * its content.
+ */
 function hasIdentity(value: object): boolean {
   const isNode = page.Node !== undefined && value instanceof page.Node;
   return isNode || /^\[object (CryptoKey|Window|HTML\w*Element)\]$/.test(tagOf(value));

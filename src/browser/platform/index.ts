@@ -17,7 +17,7 @@ export const clearTimeout = realTimer('clearTimeout');
 const immediates: (() => void)[] = [];
 let channel: InstanceType<typeof MessageChannel> | undefined;
 
-/** A message, since a browser holds a timer back for 4 ms, and in a hidden tab for a second. */
+/** Uses a `MessageChannel`, since a browser delays a timer by 4 ms, and by a second in a hidden tab. */
 export function setImmediate<Args extends unknown[]>(callback: (...args: Args) => void, ...args: Args): void {
   channel ??= new MessageChannel();
   Object.assign(channel.port1, { onmessage: () => immediates.shift()?.() });
@@ -37,7 +37,7 @@ export function isPromise(value: unknown): value is Promise<unknown> {
 
 export const createStorage = (() => frameStorage) as typeof NodeSide.createStorage;
 
-/** Nothing tells whose timer or promise has failed. */
+/** A browser cannot tell which step made the timer or the promise that failed. */
 export const storeOfStrayError: typeof NodeSide.storeOfStrayError = () => undefined;
 
 export const allowManyListeners: typeof NodeSide.allowManyListeners = () => {};

@@ -16,7 +16,7 @@ interface Entry {
 }
 
 const state = shared('running frames', () => ({
-  /** The frames that have returned a promise or are yet to return, but for some that have ended since. */
+  /** The frames that may still be running. Those that have ended are removed later. */
   entries: new Map<Frame, Entry>(),
   /** Set while the synchronous part of a frame runs. */
   known: undefined as { frame: Frame | undefined } | undefined,
@@ -63,9 +63,9 @@ function enter(frame: Frame): Entry {
   return entry;
 }
 
-/** The engine adds its own handler after ours, and fails the frame there if it has children that are still running. */
+/** Our handler of the promise runs before the engine's, which fails a frame whose children are still running. */
 function follow({ frame }: Entry, result: unknown): void {
-  // Another kind of thenable, such as a request, might start again. The promise of `step()` would count as awaited.
+  // Only a native promise is followed. Calling `then` might start a request again, or mark a `step()` as awaited.
   if (
     typeof result !== 'object' ||
     !result ||
@@ -78,15 +78,16 @@ function follow({ frame }: Entry, result: unknown): void {
 }
 
 /**
- * A step that ends before a child that was only inferred to be its own may have had nothing to do with that child: its
- * caller may have started both. So the child passes to the caller, which must not end before it either.
+ * A child's parent may only have been inferred. If that parent ends first, its caller may really have started both, so
+ * the child is moved to the caller.
  */
 function handOverInferredChildren(frame: Frame): void {
   const { parent } = frame;
   if (!parent) return;
   for (const child of frame.open ?? []) {
     const entry = state.entries.get(child);
-    // An awaited step whose child nobody awaits has left out an `await`, as far as anyone can tell.
+    // If the step was awaited and its child was not, an `await` is probably missing. The child stays, so that this is
+    // reported.
     if (!entry?.isInferred || !child.running || (child.isUnawaited && !frame.isUnawaited)) continue;
     frame.open?.delete(child);
     (parent.open ??= new Set()).add(child);

@@ -8,7 +8,7 @@ function isKind(
 ): boolean {
   if (typeof value !== 'object' || value === null) return false;
   try {
-    // A throw is slow, so the probe is spared for what is plainly something else.
+    // The probe throws for other objects, which is slow. So it is skipped for an object that is clearly something else.
     if (!(value instanceof Class) && tagOf(value) !== Class.name) return false;
     probe();
     return true;

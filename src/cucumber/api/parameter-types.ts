@@ -23,7 +23,7 @@ export function defineParameterType(options: IParameterTypeDefinition<unknown>):
     const { regexpStrings } = new (cucumberExpressions().ParameterType)(name, regexp, null);
     const isPreferred = preferForRegexpMatch === true;
     parameterTypes.set(name, { regexps: [...regexpStrings], transformer, isPreferred, site });
-    // The library refuses what clashes with the other types.
+    // Making a compiler has the library throw now if this type clashes with another.
     new ExpressionCompiler();
   } catch (error) {
     parameterTypes.delete(name);

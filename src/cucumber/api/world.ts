@@ -25,7 +25,10 @@ export class World<Parameters = any> implements IWorld<Parameters> {
   }
 }
 
-/** The `this` of the running code, if that is in a hook of the run, or else if it is not. */
+/**
+ * The `this` of the running code. `isOfRun` asks for that of a `BeforeAll` or `AfterAll`; otherwise it is that of a
+ * scenario.
+ */
 function stateIn(isOfRun: boolean): object | undefined {
   const frame = currentFrame();
   if (!frame) return undefined;

@@ -18,7 +18,7 @@ export function borrowRules(cucumber: Installation, options: RuntimeOptions): vo
     describeFailure(_error, thrown) {
       const { message, exception } = cucumber.describeFailure(thrown, options.filterStacktraces);
       const tidy = (text: string | undefined): string | undefined => {
-        // Its formatter of errors would show the mark that we set for Mocha.
+        // We mark an uncaught error for Mocha, and cucumber-js would show that mark as "Uncaught".
         const unmarked = fieldOf(thrown, 'uncaught') ? text?.replace(/^Uncaught /, '') : text;
         return options.filterStacktraces ? cutStacks(unmarked) : unmarked;
       };

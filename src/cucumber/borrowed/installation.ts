@@ -221,7 +221,10 @@ export class Installation {
     return Reflect.construct(this.member('models/data_table', 'default'), [source]) as object;
   }
 
-  /** Its functions for this return a promise, but they call back at once. So a step that is synchronous stays so. */
+  /**
+   * Runs `body` where cucumber-js's `world` or `context` is `state`. Its scope functions are async but call back at
+   * once, so a synchronous step stays synchronous.
+   */
   enter(state: object, isScenario: boolean, body: () => unknown): unknown {
     let outcome: { value: unknown } | { thrown: unknown } | undefined;
     const callback = (): void => {
@@ -252,7 +255,10 @@ export class Installation {
       this.call('runtime/make_suggestion', 'makeSuggestion', { newId: () => id, snippetBuilder, pickleStep });
   }
 
-  /** `progress` is also what it falls back on, so the formats are read again behind one of another name. */
+  /**
+   * Whether the user has named a formatter for standard output. `progress` is also cucumber-js's default, so to tell
+   * the two apart, the configuration is loaded again with another format in front.
+   */
   private async namesStdoutFormatter(format: unknown[], { formats }: RunConfiguration): Promise<boolean> {
     if (formats.stdout !== 'progress') return true;
     if (format.length === 0) return false;

@@ -62,7 +62,8 @@ export function adoptLibrary(library: Library): void {
     const hooks = library[list].map((hook) => hookOf(kind, hook));
     return [kind, kind.startsWith('After') ? hooks.reverse() : hooks] as const;
   });
-  // With no rule to ask, the pool may deal quick scenarios several at a time.
+  // cucumber-js's default allows everything. Without such a function, a worker can be given several quick scenarios at
+  // once.
   const canAssign =
     String(library.parallelCanAssign) === '() => true' ? undefined : library.parallelCanAssign;
   addSupport({ file: '', line: 0 }, (support) => {
@@ -93,7 +94,10 @@ function refuseOwnSupport(): void {
   );
 }
 
-/** Matching needs none of this. Advice, editors and the steps of `addSteps` do. */
+/**
+ * Copies the parameter types into our registry, for suggestions, editors and the steps of `addSteps`. cucumber-js's
+ * steps match without that.
+ */
 function adoptParameterTypes({ parameterTypeRegistry: types }: Library): void {
   for (const type of types.parameterTypes) {
     const source = types.lookupSource(type);

@@ -45,7 +45,7 @@ export class RunMessages implements RunListener {
     this.numbers = new Map(scenarios.map(({ scenario }, at) => [scenario, at]));
   }
 
-  /** Before any scenario runs. Only hooks on the coordinator come earlier. A worker has no plan. */
+  /** Takes the scenarios that will run. Only hooks of the main process have run by now. A worker never calls this. */
   plan(scenarios: Scenario[]): void {
     this.planned = this.channel.send ? [...scenarios] : [];
     if (!this.channel.cucumber.messageRules.announcesCasesLate || this.haveScenariosBegun) this.announce();
@@ -90,7 +90,10 @@ export class RunMessages implements RunListener {
     support().AfterAll.forEach(skip);
   }
 
-  /** Those of workers come through here too. */
+  /**
+   * Sends an envelope to the formatters, and notes which attempts are running. The envelopes of workers come through
+   * here too.
+   */
   send(envelope: Messages.Envelope): void {
     const { testCaseStarted: started, testCaseFinished: finished } = envelope;
     if (started) {

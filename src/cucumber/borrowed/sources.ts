@@ -39,7 +39,7 @@ export class SourceCollector {
     else if (source) this.texts.set(source.uri, source.data);
   }
 
-  /** Our own warnings of what Gherkin drops without a word, such as a misspelt keyword. */
+  /** Warns of what Gherkin drops silently, such as a step with a misspelt keyword. */
   warnOfMistakes(): void {
     for (const [uri, { document }] of this.features) {
       findMistakes(fileOf(document), this.texts.get(uri)?.split(/\r?\n/) ?? [], document, true);

@@ -42,7 +42,7 @@ function definitionsFor(text: string, tags: string[]): Definition[] {
   }
 }
 
-/** Those that cucumber-js has loaded. Formatters know of no others. */
+/** The definitions that cucumber-js has loaded, in its own form. Formatters know of no others. */
 export function sourcesOf(definitions: Definition[]): LibraryStep[] {
   return definitions.flatMap((definition) => sourceOf(definition) ?? []);
 }

@@ -14,10 +14,13 @@ type StepHolder = Messages.Background | Messages.Scenario;
 /** Steps that are pasted from a ticket keep their bullets or numbers. */
 const LIST_MARK = /^(?:[-+•]|\d+[.)])\s+/;
 
-/** Says of a line that it is read as a description, and what follows from that. */
+/** Reports that a line is read as a description. `outcome` says what is lost by that. */
 type Report = (line: Line, outcome: string) => void;
 
-/** What is lost under the title of a feature or a rule is no test, so it concerns none. */
+/**
+ * Checks the description of a feature or a rule. A scenario that is lost there is no test, so the mistake fails the
+ * run.
+ */
 export function findLostInGroup(source: FeatureFile, group: Group): void {
   const lines = linesOf(source, group);
   lostScenarios(source, lines, reporter(source, undefined));
@@ -36,13 +39,13 @@ export function findLostInExamples(source: FeatureFile, examples: Messages.Examp
   lostRows(lines, reporter(source, examples));
 }
 
-/** Where a step is expected, one that is lost has a faulty keyword, or none. */
+/** Finds lines in a scenario's description that were meant as steps, but whose keyword is misspelt or missing. */
 function lostSteps(source: FeatureFile, lines: Line[], node: StepHolder, report: Report): void {
   const { keywords } = source;
   for (const [at, line] of lines.entries()) {
     if (runsOn(lines[at + 1], keywords)) continue;
     const text = withFirstExample(line.text, node);
-    // No word of prose is a keyword with two letters swapped.
+    // A keyword with two letters swapped is no ordinary word, so it is surely a typo.
     const isScrambled = ({ written, keyword }: Reading): boolean =>
       keyword.length > 3 && isSwap(written, keyword);
     const readings = [text, text.replace(LIST_MARK, '')].flatMap((each) =>
@@ -58,7 +61,7 @@ function lostSteps(source: FeatureFile, lines: Line[], node: StepHolder, report:
   }
 }
 
-/** Where no step is expected, sound ones are lost because the title above them is faulty. */
+/** Finds well-formed steps in a description. They are there because the scenario's title above them is misspelt. */
 function lostScenarios(source: FeatureFile, lines: Line[], report: Report): void {
   const { keywords } = source;
   let title: { line: Line; reading: Reading } | undefined;
@@ -76,19 +79,19 @@ function lostScenarios(source: FeatureFile, lines: Line[], report: Report): void
     const isUnderTitle = title && (lines[at - 1] === title.line || line.indent > title.line.indent);
     if (!isWord && keywords.examples.some((each) => title?.line.text === `${each}:`)) continue;
     if (title && (defined || (isUnderTitle && isWord && !isSentence(line)))) {
-      report(title.line, `the steps under it will not run. ${cureOf(title.reading)}`);
+      report(title.line, `the steps under it will not run. ${fixFor(title.reading)}`);
     } else if (defined && isWord) {
       report(line, 'this step will not run. Put it under the title of a scenario, with its colon.');
     }
   }
 }
 
-/** After a title with no steps of its own, the next scenario's steps are taken for those. */
+/** A misspelt title right after a title with no steps is read as its description, so the first title gets the steps. */
 function lostHeading(source: FeatureFile, lines: Line[], node: StepHolder, report: Report): void {
   const line = headingOver(lines, node.steps[0]);
   if (!line || line.indent > indentOf(node)) return;
   const [reading] = readingsOf(line.text, source.keywords.titles);
-  if (reading) report(line, `its steps belong to the title before it. ${cureOf(reading)}`);
+  if (reading) report(line, `its steps belong to the title before it. ${fixFor(reading)}`);
 }
 
 function lostRule(source: FeatureFile, lines: Line[], group: Group, report: Report): void {
@@ -96,7 +99,7 @@ function lostRule(source: FeatureFile, lines: Line[], group: Group, report: Repo
   const line = headingOver(lines, child?.background ?? child?.scenario);
   if (!line?.startsParagraph) return;
   const [reading] = readingsOf(line.text, source.keywords.rules);
-  if (reading) report(line, `it starts no rule. ${cureOf(reading)}`);
+  if (reading) report(line, `it starts no rule. ${fixFor(reading)}`);
 }
 
 function lostRows(lines: Line[], report: Report): void {
@@ -126,7 +129,7 @@ function withFirstExample(text: string, node: StepHolder): string {
   return filled;
 }
 
-function cureOf({ keyword }: Reading): string {
+function fixFor({ keyword }: Reading): string {
   return `Start it with "${keyword}:".`;
 }
 
@@ -168,11 +171,11 @@ function isSentence({ text }: Line): boolean {
   return SENTENCE_END.test(text);
 }
 
-/** Whether the line after this one goes on with its sentence, as no part of a scenario would. */
+/** Whether `next` continues a sentence from the line before. That shows both lines to be prose. */
 function runsOn(next: Line | undefined, keywords: Keywords): boolean {
   if (!next || next.startsParagraph || /^(?:\||"""|```|@)/.test(next.text)) return false;
   const all = [...keywords.steps, ...HABITS, ...keywords.titles, ...keywords.examples];
-  return readingsOf(next.text, all).every(({ slips }) => slips > 1) || isSentence(next);
+  return readingsOf(next.text, all).every(({ typos }) => typos > 1) || isSentence(next);
 }
 
 /** Whether a step of that text is defined, for any tags, by something narrow enough not to accept prose too. */

@@ -13,7 +13,7 @@ import { findBackgroundPlaceholders, findPlaceholders } from './placeholders';
 
 type Group = Messages.Feature | Messages.Rule;
 
-/** By the part of the feature that they concern. Those that concern none are under `undefined`. */
+/** The mistakes of a feature, by the part that they are in. Those that concern no test are under `undefined`. */
 export type FeatureMistakes = Map<Part | undefined, Mistake[]>;
 
 /** @param isPlain whether the feature runs by another tool's rules. Its mistakes are then only warnings. */
@@ -81,7 +81,7 @@ function scenariosOf(group: Group): Messages.Scenario[] {
   return children.flatMap(({ rule, scenario }) => (rule ? scenariosOf(rule) : (scenario ?? [])));
 }
 
-/** Gherkin drops what follows the last `|` of a row. People count on that for a comment. */
+/** Gherkin drops what follows the last `|` of a row. That is a mistake, unless it is a comment. */
 function findOpenRows(source: FeatureFile, rows: readonly Messages.TableRow[], part: Part): void {
   for (const { location } of rows) {
     const written = source.lines[location.line - 1] ?? '';

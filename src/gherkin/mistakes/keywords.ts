@@ -1,5 +1,5 @@
 import { gherkin } from '../../../steps/libraries';
-import { slipsBetween } from '../../text/spelling';
+import { typosBetween } from '../../text/spelling';
 
 /** The keywords of one language. That of a step ends in a space, where the language puts one. */
 export interface Keywords {
@@ -15,12 +15,12 @@ export interface Keywords {
 export interface Reading {
   keyword: string;
   written: string;
-  slips: number;
+  typos: number;
   /** What follows it, and any colon. */
   rest: string;
 }
 
-/** What people type from habit in a file of any language. */
+/** English keywords, which people type from habit in a file of any language. */
 export const HABITS = ['Given ', 'When ', 'Then ', 'And ', 'But ', 'Thus '];
 
 export function keywordsOf(language: string): Keywords {
@@ -44,12 +44,12 @@ export function readingsOf(text: string, keywords: readonly string[]): Reading[]
     for (let length = Math.max(1, keyword.length - allowed); length <= keyword.length + allowed; length++) {
       const written = text.slice(0, length);
       const after = text.slice(length);
-      const slips = slipsBetween(written, keyword);
+      const typos = typosBetween(written, keyword);
       const endsWord = /^(?:[\s:：]|$)/.test(after);
-      const needsNoSpace = slips === 0 || (keyword === spaced && !/^\p{Script=Latin}+$/u.test(keyword));
-      if (slips > allowed || !(endsWord || needsNoSpace)) continue;
-      readings.push({ keyword, written, slips, rest: after.replace(/^[\s:：]+/, '') });
+      const needsNoSpace = typos === 0 || (keyword === spaced && !/^\p{Script=Latin}+$/u.test(keyword));
+      if (typos > allowed || !(endsWord || needsNoSpace)) continue;
+      readings.push({ keyword, written, typos, rest: after.replace(/^[\s:：]+/, '') });
     }
   }
-  return readings.sort((a, b) => a.slips - b.slips || b.keyword.length - a.keyword.length);
+  return readings.sort((a, b) => a.typos - b.typos || b.keyword.length - a.keyword.length);
 }

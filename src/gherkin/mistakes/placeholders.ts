@@ -1,7 +1,7 @@
 // Gherkin leaves a `<name>` with no column as it is, and a step that checks for an absence then passes.
 import type * as Messages from '@cucumber/messages';
 import { showInvisible } from '../../../steps/matching/characters';
-import { slipsBetween } from '../../text/spelling';
+import { typosBetween } from '../../text/spelling';
 import type { FeatureFile, Part } from './file';
 
 /** A text in which Gherkin fills placeholders. */
@@ -88,7 +88,7 @@ function unknownName(text: string, outline: Outline): string | undefined {
     if (!examples) return `${subject}, since this outline has no examples. Add a table with that column.`;
     // Of two columns that are as near, the one that nothing uses is the likelier.
     const [nearest] = [...unusedColumns, ...columns].sort(
-      (a, b) => slipsBetween(name, a) - slipsBetween(name, b),
+      (a, b) => typosBetween(name, a) - typosBetween(name, b),
     );
     const fix =
       nearest === undefined ? 'Add it.' : `Add it, or use the nearest, <${showInvisible(nearest)}>.`;
@@ -100,7 +100,7 @@ function unknownName(text: string, outline: Outline): string | undefined {
 function isMeantAsPlaceholder(name: string, before: string, outline: Outline): boolean {
   const { isClosed, examples, columns, unusedColumns } = outline;
   if (isClosed(name)) return false;
-  const isNear = (column: string): boolean => slipsBetween(name, column) <= Math.floor(column.length / 3);
+  const isNear = (column: string): boolean => typosBetween(name, column) <= Math.floor(column.length / 3);
   if (unusedColumns.some(isNear)) return true;
   if (isPlainElement(name)) return false;
   if (columns.some(isNear)) return true;
@@ -115,7 +115,7 @@ function lostBracket(text: string, { isClosed, columns, unusedColumns }: Outline
     const unfilled = text.replaceAll(`<${column}>`, ' ');
     if (!column || !/[<>]/.test(unfilled) || !unfilled.includes(column) || isClosed(column)) continue;
     const name = column.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
-    // Neither an element with attributes, nor a comparison such as `a<b`.
+    // Finds `<name` and `name>`, but not an HTML element with attributes or a comparison such as `a<b`.
     const unclosed = `(?<!\\w)<${name}(?![\\p{L}\\p{N}_]|[^<>]*[^<>\\s]\\s*>)`;
     const unopened = `${name}>(?<!(?:[\\p{L}\\p{N}_]|<\\S[^<>]*|<)${name}>)(?![\\w=])`;
     const found = new RegExp(`${unclosed}|${unopened}`, 'u').exec(unfilled);

@@ -5,7 +5,10 @@ import { failsInside, nearest, type Checker, type Miss, type Wording } from './r
 
 const NEAREST_LINES = 5;
 
-/** What is kept of a long `anyOf` from one value to the next. Rules last for one comparison. */
+/**
+ * The index of a long `anyOf`, and its count of mismatches. Rules are made anew for each comparison, so neither goes
+ * stale.
+ */
 const memory = new WeakMap<Rule, { alternatives: Alternatives; mismatches: number }>();
 
 function nearestAlternative(miss: Miss | undefined): Wording {
@@ -26,7 +29,8 @@ export const checkAnyOf: Checker = (run, rule, actual, at) => {
     tried.set(index, { trial, at });
   }
 
-  // The search for the nearest tries every alternative, so only mismatches that can get a line have one.
+  // Finding the nearest alternative tries all of them, so it is done only for the mismatches that the message will
+  // list.
   const isListed = !long || long.mismatches++ < MAX_LISTED;
   const misses = isListed
     ? rule.parts.map((part, index) => tried.get(index) ?? { trial: run.trial(part, actual, at), at })

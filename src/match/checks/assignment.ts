@@ -14,7 +14,7 @@ export class Assignment {
   private readonly answers = new Map<number, Map<number, boolean>>();
   /** How many items at the start of each list of candidates are taken. A taken item is never free again. */
   private readonly taken = new Map<readonly number[], number>();
-  /** Items from which a search found no way to a free one. No later search can find one either. */
+  /** Items that an earlier search could not free by moving other shapes. No later search can free them either. */
   private readonly hopeless = new Set<number>();
 
   constructor(private readonly graph: Graph) {}
@@ -53,7 +53,8 @@ export class Assignment {
   /** Searches breadth first for a chain of shapes that ends at a free item, and moves each one along it. */
   private makeRoom(newcomer: number): void {
     const wantedBy = new Map<number, number>();
-    // Like shapes share a list of candidates. Each goes through only what the ones before it left.
+    // Equal shapes share one list of candidates. This holds, for each list, the items that the search has not reached
+    // yet.
     const left = new Map<readonly number[], number[]>();
     const queue = [newcomer];
     for (const shape of queue) {

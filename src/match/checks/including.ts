@@ -61,7 +61,10 @@ class Inclusion {
     return (this.labels[shape] as string[]).some((label) => !this.run.bindingOf(label));
   }
 
-  /** The choice that serves most shapes, on top of `fixed`. Each item is tried for a shape that is open. */
+  /**
+   * Extends `fixed` so that as many shapes as possible get an item. A shape with an unbound label tries every item in
+   * turn.
+   */
   private choose(shapes: number[], fixed: Choice): Choice {
     const open = shapes.find((shape) => this.isOpen(shape));
     if (open === undefined) return this.assign(shapes, fixed);
@@ -99,7 +102,7 @@ class Inclusion {
 
   private recordMissing(shape: number, free: number[], listed: boolean): void {
     const part = partOf(this.rule, shape);
-    // Each search for the nearest item reads the whole array, so only mismatches that get a line have one.
+    // Finding the nearest item reads the whole array, so it is done only for the mismatches that the message will list.
     const miss = listed ? nearest(this.misses(shape, free)) : undefined;
     const { length } = this.items;
     const found = `${free.length > 0 || length === 0 ? 'none' : 'none to spare'} in an array of ${length}`;

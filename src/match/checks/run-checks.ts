@@ -36,13 +36,13 @@ const TYPE_TESTS = new Map<unknown, (value: unknown) => boolean>([
   [Object, isObject],
 ]);
 
-/** Where two unequal values are reported: as a whole, unless that would print bytes or stacks. */
+/** The places at which to report two unequal values. That is the whole value, unless it would print bytes or stacks. */
 function placesOf(actual: unknown, expected: unknown, at: Path): Difference[] {
   const byPath = isObject(actual) && holdsBytesOrErrors(expected);
   return byPath ? differences(actual, expected, at) : [{ at, actual, expected }];
 }
 
-/** The part of a value's rule that speaks of a place inside it. */
+/** The rule for one place inside an expected value. */
 function ruleAt({ expected }: Difference, rule: Rule): Rule {
   if (expected === MISSING) return NOTHING;
   return expected === rule.shape ? rule : { ...rule, shape: expected };

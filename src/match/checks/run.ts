@@ -49,7 +49,7 @@ export class Run {
   private readonly labels = new Map<string, Binding>();
   /** The same bindings in the order in which they were made, so that a trial can be undone. */
   private readonly bindings: Binding[] = [];
-  /** The values that each circular rule is being held against further up. */
+  /** For each circular rule, the values that it is being compared with further up. */
   private readonly open = new Map<Rule, Set<unknown>>();
 
   /** `negated` is set wherever a mismatch can lead to a pass: under `not`, and in a condition. */
@@ -115,7 +115,7 @@ export class Run {
     if (kindOf(error) === 'INVALID_SHAPE' || (this.negated && !assertion)) throw error;
   }
 
-  /** A pair that comes round again adds nothing: any mismatch in it is reported on the first round. */
+  /** A rule and a value that are already being compared further up are skipped. Any mismatch is reported there. */
   private checkCircular(rule: Rule, actual: unknown, at: Path): void {
     const values = this.open.get(rule) ?? new Set();
     if (values.has(actual)) return this.record(true, rule, actual, at);

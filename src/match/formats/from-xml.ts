@@ -242,7 +242,7 @@ class XmlTree {
     }
     const first = this.options.lists.has(name) ? [child] : child;
     const value = earlier === undefined ? first : [earlier, child];
-    // Defined, since assigning to `__proto__` would set the prototype.
+    // An assignment would set the prototype if the element is named `__proto__`.
     Object.defineProperty(parent, name, { value, enumerable: true, writable: true, configurable: true });
   }
 }

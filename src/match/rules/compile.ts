@@ -110,8 +110,8 @@ function classify(shape: unknown): RuleKind {
 }
 
 /**
- * The labels of `same` under a rule, each with its number of uses: exact for one, at least two for more. A
- * label in `arrayOf` is used by every item.
+ * Counts the uses of each label of `same` under a rule. A count above one may be too low. A label in `arrayOf` counts
+ * as used many times.
  */
 export function countLabels(root: Rule): Map<string, number> {
   const uses = new Map<string, number>();

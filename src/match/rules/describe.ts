@@ -16,7 +16,7 @@ const TYPE_NAMES = new Map<unknown, string>([
   [Object, 'an object'],
 ]);
 
-/** A function is known by its name, unless it only has that from the key it was written under. */
+/** A function is shown by its name, unless that name only comes from the key under which it was written. */
 function functionText(fn: Callable): string {
   const source = Function.prototype.toString.call(fn).replace(/\s+/g, ' ');
   return fn.name && source.startsWith('function') ? fn.name : source;

@@ -1,4 +1,5 @@
-// The list of failures. Mocha prints it, from stand-ins that have our titles and one diff.
+// The list of failures. Mocha prints it, from copies of the tests that have our titles and only one diff for each
+// error.
 import { fieldOf, isError, kindOf } from '../../../steps/errors';
 import { copyOf, setField } from '../../../steps/failures/copy';
 import { withoutOwnDiff } from '../../../steps/failures/own-diff';
@@ -21,7 +22,7 @@ export function listFailures(Base: Base, failures: Failure[]): void {
 function shownError(Base: Base, error: Error): Error {
   const shown = withOneDiff(Base, error);
   if (!fieldOf(shown, 'multiple')) return shown;
-  // Mocha hangs the later errors of a test on its first. Here each of them is a failure of its own.
+  // Mocha attaches the later errors of a test to its first error. Here each is listed as a failure of its own.
   const alone = copyOf(shown);
   setField(alone, 'multiple', undefined);
   return alone;

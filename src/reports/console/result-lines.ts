@@ -30,7 +30,9 @@ function remarksOn(Base: Base, passed: Mocha.Test): string {
   return known + Base.color('bright yellow', ` (flaky: passed on attempt ${currentRetryOf(passed) + 1})`);
 }
 
-/** Says under a flaky test why it failed before. The list of failures never will. */
+/**
+ * Prints under a flaky test why its earlier attempts failed. It has passed, so the list of failures will not have it.
+ */
 function showEarlierAttempts(Base: Base, runner: Mocha.Runner, print: Print): void {
   let reasons: string[] = [];
   runner.on('retry', (test: Mocha.Test, error: unknown) => {

@@ -22,7 +22,8 @@ export function createReporter(
       const given = (options as { reporterOption?: Record<string, unknown> } | undefined)?.reporterOption;
       const isOn = (name: string): boolean => String(given?.[name]) !== 'false';
       addToResultLines(Base, this.runner, isOn('steps'));
-      // It listens last, when a title that was changed for its line has been put back.
+      // The summary adds its listeners last. By the time they run, a title that was changed for printing has been
+      // restored.
       this.summary = new Summary(Base, this.runner, Boolean(options?.dryRun));
       if (isOn('progress') && isTerminal()) loadLive()?.showProgress(Base, this.runner);
     }

@@ -44,7 +44,7 @@ export class Summary {
     if (failing > 0) listFailures(Base, this.failures);
 
     const slowest = duration > LONG_RUN ? this.showSlowest() : [];
-    // The counts come again wherever something has pushed them up.
+    // The counts are repeated if a list has pushed them up the screen.
     const again = failing > 0 || slowest.length > 0 ? [counts.join(', ')] : [];
     const reports = (linksOf(runner.suite).reports ?? []).map((path) => `Report: ${path}`);
     this.printLines([

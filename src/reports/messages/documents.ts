@@ -56,7 +56,10 @@ export function featureDocument(
   };
 }
 
-/** A document for tests in code: a rule for each suite, whose background is its setup and that around it. */
+/**
+ * A Gherkin document for tests that are written in code. Each suite is a rule, whose background has its setup steps and
+ * those of the suites around it.
+ */
 export function synthesisedDocument(
   uri: string,
   tests: PlacedTest[],
@@ -87,7 +90,8 @@ export function synthesisedDocument(
     if (test.tags.length > 0) lines.push('');
     const tags = test.tags.map((name) => ({ id: newId(), name, location: write(depth, name) }));
     const title = heading(depth, 'Scenario', test.title);
-    // A retry may have got further than the last attempt. Without a step, a pickle would lose its background.
+    // The steps come from the attempt that got furthest. A scenario needs one step at least, or Gherkin drops its
+    // background.
     const runs = test.attempts.map((attempt) => attempt.steps.filter(isPickleStep));
     const longest = runs.reduce((a, b) => (b.length > a.length ? b : a), []);
     const steps = (longest.length > 0 ? longest : [{ text: test.title }]).map((step) =>

@@ -129,7 +129,7 @@ class MessageStream {
       const testCaseStartedId = this.newId();
       const willBeRetried = attempt < attempts.length - 1;
       envelopes.push(build.testCaseStarted({ id: testCaseStartedId, testCaseId, attempt }, this.clock));
-      // A hook that only an earlier attempt needed must not make a pass look skipped.
+      // A hook that ran only in an earlier attempt counts as passed here. Otherwise the passed test would look skipped.
       const absent = blank(!willBeRetried && test.test.status === 'passed' ? 'passed' : 'skipped');
       for (const { key, testStep } of steps) {
         const outcome = outcomes.get(key) ?? { step: absent, errors: [] };

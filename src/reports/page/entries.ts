@@ -48,7 +48,10 @@ export function hasStatus({ test }: Entry, status: string | undefined): boolean 
   return !status || test.status === status;
 }
 
-/** Those that the search, the tag and the file leave. A search needs each word, or each phrase in quotes. */
+/**
+ * The tests that pass the search and the filters for tag and file. A test must have each word of the search, or each
+ * phrase in quotes.
+ */
 export function narrow(entries: Entry[], { q = '', tag, file }: Route): Entry[] {
   const terms = [...fold(q).matchAll(/"([^"]+)"|[^\s"]+/g)].map(([word, phrase]) => phrase ?? word);
   return entries.filter(

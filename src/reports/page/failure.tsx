@@ -57,7 +57,10 @@ function Diff({ diff }: { diff: NonNullable<ErrorRecord['diff']> }): JSX.Element
   );
 }
 
-/** The line that took this one's place, where as many lines came as went. */
+/**
+ * The added line that replaces a removed one, or the reverse. There is one only where a change adds as many lines as it
+ * removes.
+ */
 function counterpartOf(lines: DiffLine[], at: number): DiffLine | undefined {
   const isChange = (line: DiffLine | undefined): boolean => line?.sign === '-' || line?.sign === '+';
   if (!isChange(lines[at])) return undefined;

@@ -5,7 +5,7 @@ import { refiltered, type Route } from './route';
 
 interface Props {
   entries: Entry[];
-  /** Those that all filters but the status leave. */
+  /** The tests that pass every filter apart from the status. */
   found: Entry[];
   route: Route;
   onChange: (route: Route) => void;
@@ -24,7 +24,7 @@ const STATUSES = [
   ['known', 'Known failures'],
 ] as const;
 
-/** A menu of more is of no use, and the search finds tags and files too. */
+/** A longer menu would be of no use. The search also finds tags and files. */
 const MAX_OPTIONS = 250;
 
 export function Filters({ entries, found, route, onChange, children }: Props): JSX.Element {

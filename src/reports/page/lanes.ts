@@ -6,7 +6,7 @@ import { groupBy } from '../../text/group-by';
 
 /** An attempt, or several short ones in a row. Times count from the start of its run. */
 export interface Bar<Test> {
-  /** Of several, the first that failed, or else the first. */
+  /** The test of the bar. For a bar of several attempts it is the first that failed, or else the first. */
   placed: Test;
   start: number;
   end: number;

@@ -20,7 +20,10 @@ function readRoute(): Route {
   return Object.fromEntries(KEYS.map((key) => [key, found.get(key) ?? undefined]));
 }
 
-/** Links add to the browser's history. The function that this gives does not, since typing calls it. */
+/**
+ * The route, and a function that sets it. Unlike a link, that function adds nothing to the history, since each key
+ * press calls it.
+ */
 export function useRoute(): [Route, (route: Route) => void] {
   const [route, setRoute] = useState(readRoute);
   useLayoutEffect(() => {

@@ -74,7 +74,8 @@ function Step({ step, blame }: { step: StepRecord; blame: Blame | undefined }): 
   const isShort = step.data !== undefined && isInline(step.data);
   const expanded = useContext(Expanded);
   const [isOpen, setOpen] = useState(expanded === true || (blame !== undefined && startsOpen(step, blame)));
-  // An attempt shows the output of all its steps together. A suite's step has no attempt, and shows its own.
+  // An attempt shows the output of all its steps together. A suite's step belongs to no attempt, so it shows its own
+  // output.
   const output = blame ? undefined : step.output;
   const isBlamed = blame?.culprit === step;
   const hasInside =

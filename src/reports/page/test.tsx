@@ -14,9 +14,9 @@ interface Props {
   entry: Entry;
   startsOpen: boolean;
   isLinked: boolean;
-  /** It is listed without its suites, so it names them itself and shows their setup. */
+  /** Whether the test is listed without its suites. It then names them itself, and shows their setup. */
   isAlone?: boolean;
-  /** Other such tests are in its list. */
+  /** Whether its list has other tests that stand without their suites. */
   hasOthers?: boolean;
 }
 
@@ -39,7 +39,8 @@ export function Test({ entry, startsOpen, isLinked, isAlone, hasOthers }: Props)
     button.current?.focus();
   }, [isLinked]);
 
-  // Under its own row, the failure that starts open would push the others off the screen. A click brings it there.
+  // The failure that starts open is shown below the list, so that it does not push the others off the screen. A click
+  // opens it in place.
   const isBelowList = isOpen && hasOthers && (chosen ?? expanded) === undefined && !isLinked;
   const isLine = isAlone && (!isOpen || isBelowList);
   const gist = isLine && (test.status === 'failed' || isFlaky(test)) && gistOf(test);
@@ -146,7 +147,7 @@ function Attempt({ attempt, test }: { attempt: AttemptRecord; test: TestRecord }
   const culprit = culpritIn(steps);
   const output = outputIn(steps);
   const [only, ...others] = steps.filter((step) => !isQuietCleanup(step));
-  // The row above is that step already, or that function.
+  // If the only step is the test's function, or has the test's title, a row for it would repeat the test's row.
   const isSame = only && others.length === 0 && (only.kind === 'body' || test.title.endsWith(only.text));
   const isBare = isSame && !only.steps && !only.attachments && !only.data;
   return (
