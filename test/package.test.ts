@@ -36,7 +36,7 @@ describe('the package', () => {
     const project = story(steps, spec, { 'spy.js': spy, 'package.json': '{}' });
     const { stdout, code } = await project.node(['--require', './spy.js', ...project.mochaArgs([])]);
     expect([stdout.match(/^compiled.*|chunks.\S+$/gm), code]).to.deep.equal([
-      [path.join('chunks', 'core.js'), path.join('chunks', 'rolldown-runtime.js')],
+      [path.join('chunks', 'core.js')],
       0,
     ]);
   });

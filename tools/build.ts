@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { build, type OutputChunk, type Plugin } from 'rolldown';
 import manifest from '../package.json';
-import { librariesAsText, TAKE_COMPILER } from './build/libraries';
+import { librariesAsText } from './build/libraries';
 import { buildBrowser } from './build/browser';
 import { licencesOf } from './build/licences';
 import { buildPage } from './build/page';
@@ -85,16 +85,21 @@ async function bundle(inLibraries: string[]): Promise<OutputChunk[]> {
     experimental: { chunkOptimization: false },
     external: [...EXTERNAL, 'fredastaire/package.json'],
     plugins: [exportAssignments, lazyEntriesApart, protocolApart, librariesAsText(inLibraries)],
-    // By default, the wrappers of libraries that wait are written so that V8 compiles them at once.
-    optimization: { pifeForModuleWrappers: false },
     output: {
       dir: 'dist',
       format: 'cjs',
       strict: true,
-      intro: ({ name }) => (name === 'core' ? TAKE_PROCESS + TAKE_COMPILER : TAKE_PROCESS),
+      intro: TAKE_PROCESS,
       sourcemap: process.argv.includes('--maps'),
       sourcemapExcludeSources: true,
       comments: false,
+      // Short names for local variables make the core load faster. Functions and classes keep their names, and each
+      // statement its line, so a stack trace stays readable.
+      minify: {
+        compress: false,
+        mangle: { toplevel: false, keepNames: true },
+        codegen: { removeWhitespace: false },
+      },
       // One other character would make V8 hold the whole file in two bytes for each.
       charset: 'ascii',
       codeSplitting: { groups: [{ name: 'core', test: isCoreRoot }] },

@@ -18,7 +18,7 @@ const REPORTING = ['src/record/', 'src/reports/'];
 
 /** What each part may import beside itself. The first prefix that fits a file decides. */
 const ALLOWED: Record<string, string[]> = {
-  'steps/': [],
+  'steps/': ['package.json'],
   'src/text/': ['steps/errors', 'steps/lazy-regexp', 'steps/libraries', 'steps/platform'],
   'src/mocha/': ['mocha', 'steps/errors', 'steps/platform'],
   'src/match/': ['steps/equality/', 'steps/errors', 'steps/platform', 'steps/show', 'src/text/'],
@@ -26,7 +26,7 @@ const ALLOWED: Record<string, string[]> = {
   'src/settings/': ['steps/', 'src/text/'],
   'src/record/': [...LOADING, 'src/plan/'],
   'src/reports/console/': ['steps/', 'src/mocha/', 'src/text/', 'src/run/observers'],
-  'src/reports/': ['steps/', 'src/text/', 'src/settings/', 'src/record/'],
+  'src/reports/': ['steps/', 'src/gherkin/messages', 'src/text/', 'src/settings/', 'src/record/'],
   'src/tables/': ['steps/', 'src/mocha/', 'src/text/', 'src/settings/'],
   'src/gherkin/': ['steps/', 'src/mocha/', 'src/text/'],
   'src/run/': [

@@ -1,4 +1,4 @@
-import { diffArrays } from 'diff';
+import { diffArrays } from 'diff/lib/diff/array.js';
 
 /** `gap` stands for equal lines that are left out. As in Mocha, `-` is what was found and `+` what was expected. */
 export interface DiffLine {

@@ -1,5 +1,6 @@
 // From the two values of a failed comparison to the two texts of its diff, for the console and for the reports.
-import { diffArrays } from 'diff';
+// The package's main entry would put all its kinds of diff into the file that every run loads.
+import { diffArrays } from 'diff/lib/diff/array.js';
 import { contrast } from '../equality/contrast';
 import { differences } from '../equality/differences';
 import { placeText } from '../equality/path';

@@ -45,7 +45,7 @@ export class RunMessages implements RunListener {
     this.numbers = new Map(scenarios.map(({ scenario }, at) => [scenario, at]));
   }
 
-  /** Takes the scenarios that will run. Only hooks of the main process have run by now. A worker never calls this. */
+  /** Takes the scenarios that will run. Only the hooks of the main process can have run by now. A worker never calls this. */
   plan(scenarios: Scenario[]): void {
     this.planned = this.channel.send ? [...scenarios] : [];
     if (!this.channel.cucumber.messageRules.announcesCasesLate || this.haveScenariosBegun) this.announce();
@@ -55,8 +55,9 @@ export class RunMessages implements RunListener {
     const { cucumber, testRunStartedId, workerId } = this.channel;
     const isSent = cucumber.messageRules.hasRunHooksAndSuggestions;
     const id = this.channel.newId();
-    if (isSent)
+    if (isSent) {
       this.send(envelopes.testRunHookStarted({ testRunStartedId, workerId, id, hookId }, wallTime()));
+    }
     return (result) => {
       this.hasRunHookFailed ||= result.status === Status.FAILED;
       if (isSent) this.send(envelopes.testRunHookFinished(id, result, wallTime()));
