@@ -190,6 +190,35 @@ describe("a suite's context", () => {
   });
 });
 
+describe('a value that a synchronous hook enters into an AsyncLocalStorage', () => {
+  for (const hook of ['before', 'beforeEach']) {
+    it(`reaches the same tests and hooks: ${hook}`, async () => {
+      const project = new Project({
+        'test/a.js': `
+          const storage = new (require('node:async_hooks').AsyncLocalStorage)();
+          const tell = (name) => () => { console.log(name, storage.getStore()); };
+          let entered = 0;
+          describe('A', () => {
+            ${hook}(() => { storage.enterWith(++entered); });
+            beforeEach(tell('beforeEach'));
+            afterEach(tell('afterEach'));
+            after(tell('after'));
+            it('is synchronous', tell('sync'));
+            it('awaits', async () => { await new Promise(setImmediate); tell('async')(); });
+            it('takes done', (done) => { setImmediate(() => { tell('done')(); done(); }); });
+            describe('B', () => { it('is nested', tell('nested')); });
+          });
+          describe('C', () => { it('comes later', tell('later')); });`,
+      });
+      const { code, stdout } = await sameResults(project);
+      expect(code).to.equal(0);
+      for (const name of ['sync', 'async', 'done', 'nested']) {
+        expect(stdout).to.match(new RegExp(`^${name} \\d$`, 'm'));
+      }
+    });
+  }
+});
+
 describe('a reporter that walks the tree of suites', () => {
   /** The first line of each error in mochawesome's report. */
   async function errorsAs(ui: string, project: Project, flags: string[] = []) {
