@@ -1,0 +1,81 @@
+// Plug-ins put their code around a hook or test by replacing its `fn`, at some time before it runs.
+import { expect } from 'chai';
+import { inModes } from '../support/modes';
+import { Project, script } from '../support/project';
+
+const NOTE = `const note = (line) => require('node:fs').appendFileSync('log.txt', line + '\\n');`;
+
+const WRAP = `${NOTE}
+  globalThis.wrapping = new (require('node:async_hooks').AsyncLocalStorage)();
+  globalThis.wrap = (runnable) => {
+    const { fn, type } = runnable;
+    runnable.fn = async function () {
+      note('enter ' + type);
+      try {
+        return await wrapping.run(type, () => fn.call(this));
+      } catch (error) {
+        note('caught ' + error.message);
+        throw error;
+      } finally {
+        note('leave ' + type);
+      }
+    };
+  };`;
+const WRAP_TESTS = `${WRAP} exports.mochaHooks = { beforeEach() { wrap(this.currentTest); } };`;
+
+const DEFINITION = `async (word) => {
+  await sleep(1);
+  note(word + ' in ' + wrapping.getStore());
+  if (word === 'fails') throw new Error('broken');
+}`;
+const OURS = `addSteps({ 'it {word}': ${DEFINITION} });`;
+const CUCUMBERS = `require('fredastaire/cucumber').Given('it {word}', ${DEFINITION});`;
+
+const feature = (word: string) => ({ 'test/a.feature': `Feature: F\nScenario: S\nWhen it ${word}` });
+
+const KINDS = {
+  "a step's hook": {
+    type: 'hook',
+    plugIn: WRAP,
+    steps: OURS,
+    files: (word: string) => ({
+      'test/a.js': `describe('A', function () { this.on('beforeAll', wrap); given('it ${word}'); it('a', () => {}); });`,
+    }),
+  },
+  'a thus': {
+    type: 'test',
+    plugIn: WRAP_TESTS,
+    steps: OURS,
+    files: (word: string) => ({ 'test/a.js': `describe('A', () => { thus('it ${word}'); });` }),
+  },
+  'a scenario': { type: 'test', plugIn: WRAP_TESTS, steps: OURS, files: feature },
+  "a scenario by cucumber-js's rules": { type: 'test', plugIn: WRAP_TESTS, steps: CUCUMBERS, files: feature },
+};
+
+for (const [kind, { type, plugIn, steps, files }] of Object.entries(KINDS)) {
+  describe(`a wrapper around the fn of ${kind}`, () => {
+    const projectThat = (word: string) =>
+      new Project({ 'plug-in.js': plugIn, 'steps.js': script(NOTE + steps), 'log.txt': '', ...files(word) });
+    const ARGS = ['--require', './plug-in.js', 'test/a.*'];
+    const logOf = (project: Project) => project.read('log.txt').trim().split('\n');
+
+    inModes('is called, and the step runs inside it', async (run) => {
+      const project = projectThat('passes');
+      const { code, counts, stderr } = await run(project, ARGS);
+      expect(logOf(project)).to.deep.equal([`enter ${type}`, `passes in ${type}`, `leave ${type}`]);
+      expect([code, counts, stderr]).to.deep.equal([0, [1, 0, 0], '']);
+    });
+
+    it("sees the step's error, which is reported once", async () => {
+      const project = projectThat('fails');
+      const { code, errors } = await project.json(ARGS);
+      expect(logOf(project)).to.deep.equal([
+        `enter ${type}`,
+        `fails in ${type}`,
+        'caught broken',
+        `leave ${type}`,
+      ]);
+      expect([code, errors.map(({ message }) => message)]).to.deep.equal([1, ['broken']]);
+    });
+  });
+}
