@@ -1,7 +1,7 @@
-// Runs the integration tests against the packed tarball on each supported Mocha and Node: in full on three hosts,
-// and a short set on the other six. After `npm run test:hosts --`:
-//   --all            runs them in full on all nine
-//   10 22            runs them in full on the hosts with that Mocha and that Node
+// Runs tests against the packed tarball on each supported Mocha and Node: those whose subject is Mocha or Node on three
+// hosts, and a few of them on the other six. test/host-plan.ts lists them. After `npm run test:hosts --`:
+//   10 22            runs that whole list on the hosts with that Mocha and that Node
+//   --all            runs every test that starts a project, in place of the list
 //   test/run ...     runs those tests alone
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';

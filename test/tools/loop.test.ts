@@ -1,23 +1,41 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import { expect } from 'chai';
 import { combine } from '../../tools/test/combine-coverage';
 import { planHosts } from '../../tools/test/host-plan';
-import { integrationTests, slowTests, unitTests } from '../../tools/test/test-files';
+import { integrationTests, repository, slowTests, unitTests } from '../../tools/test/test-files';
 
 describe('the plan of hosts', () => {
-  const FULL_ONLY = 'test/run/failures.test.ts';
-  const inFull = (args) =>
+  const ABOUT_MOCHA = 'test/mocha/as-bdd.slow.ts';
+  const OUR_OWN = 'test/tables/each.test.ts';
+  const hostsOf = (file, args = []) =>
     planHosts(args)
-      .runs.filter(({ tests }) => tests.includes(FULL_ONLY))
+      .runs.filter(({ tests }) => tests.includes(file))
       .map(({ mocha, node }) => `${mocha} ${node}`);
 
-  it('has each Mocha and each Node in full, and something on every pair', () => {
-    expect(inFull([]).join(' ').split(' ')).to.have.members(['10', '11', '12', '20', '22', '24']);
-    expect(planHosts([]).runs.filter(({ tests }) => tests.length > 0)).to.have.length(9);
-    expect(inFull(['--all'])).to.have.length(9);
+  it('has what is about Mocha on each Mocha and each Node, and something on every pair', () => {
+    expect(hostsOf(ABOUT_MOCHA).join(' ').split(' ')).to.have.members(['10', '11', '12', '20', '22', '24']);
+    expect(hostsOf('test/package.test.ts')).to.have.length(9);
+  });
+
+  it('has the tests of our own code only with --all', () => {
+    expect([hostsOf(OUR_OWN), hostsOf(OUR_OWN, ['10', '22'])]).to.eql([[], []]);
+    expect(hostsOf(OUR_OWN, ['--all'])).to.have.length(9);
+    expect(hostsOf(OUR_OWN, ['--all', '10', '22'])).to.eql(['10 22']);
+  });
+
+  it('has every file of test/mocha, and every file that asks which Mocha it has', () => {
+    const due = integrationTests().filter(
+      (file) =>
+        file.startsWith('test/mocha/') ||
+        fs.readFileSync(path.join(repository, file), 'utf8').includes('mochaMajor'),
+    );
+    expect(due).to.include(ABOUT_MOCHA);
+    expect(due.filter((file) => hostsOf(file).length === 0)).to.eql([]);
   });
 
   it('takes versions and paths, and refuses anything else', () => {
-    expect(inFull(['10', '22'])).to.eql(['10 22']);
+    expect(hostsOf(ABOUT_MOCHA, ['10', '22'])).to.eql(['10 22']);
     expect(planHosts(['11', '24', 'test/run']).runs).to.eql([
       { mocha: '11', node: '24', tests: ['test/run'] },
     ]);
@@ -25,13 +43,13 @@ describe('the plan of hosts', () => {
   });
 
   it('tells unit tests from those that start projects', () => {
-    expect(unitTests()).to.include('test/match/xml.test.ts').and.not.include(FULL_ONLY);
+    expect(unitTests()).to.include('test/match/xml.test.ts').and.not.include(OUR_OWN);
     expect(integrationTests()).to.include('test/docs.test.ts').and.not.include('test/match/xml.test.ts');
   });
 
   it('has the slow tests too, though `npm test` leaves them out', () => {
     expect(integrationTests()).to.include('test/run/honest-runs.slow.ts');
-    expect(slowTests()).to.include('test/tools/api-report.slow.ts').and.not.include(FULL_ONLY);
+    expect(slowTests()).to.include('test/tools/api-report.slow.ts').and.not.include(OUR_OWN);
   });
 });
 
