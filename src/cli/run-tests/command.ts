@@ -13,7 +13,7 @@ import { addEndings, addLoader, importTsx } from '../../project/typescript';
 import { readSettings, settings, variableOf } from '../../settings/settings';
 import { debtorOfTest } from '../debtors';
 import { watch } from '../watch/watch';
-import { relaunch } from './child';
+import { restartWith } from '../restart';
 import { chooseTests } from './choose';
 import { readFlags, type TestFlags } from './flags';
 import { listTests } from './list';
@@ -50,7 +50,7 @@ export async function test(args: string[]): Promise<number | undefined> {
   const { specs, request, notes } = chooseTests(mocha, options, flags);
   const missing = nodeFlags.filter((flag) => !process.execArgv.includes(flag));
   if (missing.length > 0 && !(await importTsx(missing))) {
-    return relaunch(missing, args, variablesToResume(request));
+    return restartWith(missing, args, variablesToResume(request));
   }
 
   claimVariables();

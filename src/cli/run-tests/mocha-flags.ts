@@ -7,7 +7,7 @@ import { onFeatureRules } from '../../declare/feature-rules';
 import type { MochaCommand } from '../../mocha/command-line';
 import { splitArguments, type Flag, type FlagRules } from '../../mocha/flags';
 import { CommandError } from '../../project/command-error';
-import { isRelaunched } from './child';
+import { isRestarted } from '../restart';
 import { OWN_FLAGS } from './flags';
 import { otherToolsFlag, sharedCucumberFlag } from './other-tools';
 
@@ -34,7 +34,7 @@ export function tellOfUnknownFlags(mocha: MochaCommand, args: string[]): void {
   const { flags } = splitArguments(args, rules);
   const notices = flags.filter(isUnknown).map(({ typed }) => noticeOf(typed, rules));
   // The process that started this one has printed them.
-  for (const notice of new Set(isRelaunched || workerNumber() !== undefined ? [] : notices)) {
+  for (const notice of new Set(isRestarted || workerNumber() !== undefined ? [] : notices)) {
     printError(`fredastaire: ${notice}`);
   }
 

@@ -1,0 +1,34 @@
+// Starting this command, `test` or `cucumber`, again in a process of its own.
+import { Child, codeOfSignal, exitCodeOf, type ChildOptions } from '../process/child';
+
+export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+const RESTARTED = 'FREDASTAIRE_RESTARTED';
+
+/** Whether `restartWith` has started this process. A process that a test starts does not inherit that. */
+export const isRestarted = process.env[RESTARTED] !== undefined;
+delete process.env[RESTARTED];
+
+export function startCommand(nodeFlags: string[], args: string[], options: ChildOptions): Child {
+  const [, script = '', command = ''] = process.argv;
+  return new Child(process.execPath, [...process.execArgv, ...nodeFlags, script, command, ...args], options);
+}
+
+/** Runs the command again under flags that Node takes only at its start. Resolves to the exit code. */
+export async function restartWith(
+  nodeFlags: string[],
+  args: string[],
+  variables: Record<string, string>,
+): Promise<number> {
+  const env = { ...process.env, ...variables, [RESTARTED]: '1' };
+  const child = startCommand(nodeFlags, args, { stdio: 'inherit', env, sharesTerminal: true });
+  let interrupted = 0;
+  for (const signal of STOP_SIGNALS) {
+    process.on(signal, () => {
+      interrupted ||= codeOfSignal(signal);
+      // On Windows the child has had the console's Ctrl-C, and a signal would end it with no cleanup.
+      if (process.platform !== 'win32') child.signal(signal);
+    });
+  }
+  return exitCodeOf(await child.ended) || interrupted;
+}
