@@ -4,6 +4,7 @@ import { forget } from '../../steps/registry/store';
 import { shared } from '../../steps/shared';
 import { locate } from '../../steps/site';
 import { isOwnCode } from '../../steps/stack';
+import { setGlobals } from '../mocha/loading';
 import { requiredFiles } from '../mocha/resolve';
 import { warnOfStaleModules } from './stale-modules';
 import { findStepFiles } from './step-files';
@@ -42,7 +43,10 @@ export function reloadSteps(mocha: Mocha, root: Mocha.Suite): void {
     }
     forget((site) => stepFiles.has(locate(site)?.file ?? ''));
     for (const file of stepFiles) delete require.cache[file];
-    for (const file of required) if (stepFiles.has(file)) require(file);
+    for (const file of required.filter((each) => stepFiles.has(each))) {
+      setGlobals(mocha, file);
+      require(file);
+    }
   }
   required.forEach(trace);
   warnOfStaleModules(root);

@@ -3,13 +3,20 @@ import { createRequire } from 'node:module';
 import { isAbsolute, resolve } from 'node:path';
 import { codedError, fieldOf, messageOf } from '../../steps/errors';
 import { tinyglobby } from '../../steps/libraries';
-import { inspect, printError } from '../../steps/platform';
+import { failProcess, listeners, printError } from '../../steps/platform';
 import { showPath } from '../../steps/site';
-import { isMochaCommand, stopBeforeRun } from '../mocha/command';
+import { stopBeforeRun } from '../mocha/command';
 import type { MochaModule } from '../mocha/host';
-import { beforeSpecsLoad, rememberHooks, type Load } from '../mocha/loading';
+import {
+  importFile,
+  loadSpecsBy,
+  rememberHooks,
+  requireOrImport,
+  setGlobals,
+  type LoadOptions,
+} from '../mocha/loading';
 import { requiredFiles } from '../mocha/resolve';
-import { aroundRun, usesWorkers } from '../mocha/run';
+import { aroundLoading, aroundRun, usesWorkers } from '../mocha/run';
 import { settings } from '../settings/settings';
 import { isEsModule, mustImportEsModules } from './es-modules';
 import { offerRoot } from './feature-rules';
@@ -33,117 +40,114 @@ export function findStepFiles(): string[] {
   return [...new Set(files)].sort();
 }
 
-const PLUG_INS = ['mochaHooks', 'mochaGlobalSetup', 'mochaGlobalTeardown'];
-
 /**
- * Loads the step files, in order and before any spec. An interface binds synchronously, so CommonJS files load now.
- * From the first ES module on, they wait until Mocha loads its specs, and then load in the same way as those do.
+ * Has the step files load when Mocha loads its specs: before the first one, in order, and with the globals in place.
+ * They do not load as the interface binds, since a tool such as Stryker prepares the code under test after that.
  */
 export function loadStepFiles(files: string[], host: MochaModule, root: Mocha.Suite): void {
-  const loader = new StepFileLoader(files, host, root);
-  try {
-    loader.loadCommonJs();
-  } catch (error) {
-    // Of an error that is thrown while an interface binds, the command of Mocha 10 and 11 prints only "null".
-    if (isMochaCommand() && parseInt(String(Reflect.get(host.prototype, 'version'))) < 12) {
-      printError(inspect(error));
-    }
-    throw error;
-  }
-  root.once('pre-require', (_context, _file, mocha: Mocha) => loader.requireRest(mocha, false));
+  const waiting = [...files];
+  /** Gives each file once. Mocha has loaded those of `--require` itself, and has taken their plug-ins. */
+  const take = (mocha: Mocha): string[] => {
+    if (waiting.length === 0) return [];
+    // A program may have bound another root since.
+    offerRoot(host, root);
+    const required = requiredFiles(mocha);
+    return waiting.splice(0).filter((file) => !required.includes(realpathSync(file)));
+  };
+
+  // Mocha's command, its workers, and programs that call `loadFilesAsync`.
+  aroundLoading(host, root, async (mocha, proceed, options?: LoadOptions) => {
+    const importsEsModules = files.some(isEsModule) && mustImportEsModules(mocha);
+    const load = (file: string, given?: LoadOptions): Promise<unknown> =>
+      importsEsModules && isEsModule(file) ? importFile(file, given) : requireOrImport(host, file, given);
+    await loadAll(mocha, take(mocha), load);
+    return importsEsModules ? loadSpecsBy(mocha, (spec) => load(spec, options), proceed) : proceed();
+  });
+  // Mocha's `--watch`, the main process of its `--parallel`, and programs that just call `run`.
   aroundRun(host, root, (mocha, proceed) => {
-    loader.requireRest(mocha, usesWorkers(mocha));
+    requireAll(mocha, take(mocha));
     return proceed();
   });
-  if (!loader.hasRest) return;
-  beforeSpecsLoad(host, root, (mocha) => {
-    const importsEsModules = mustImportEsModules(mocha);
-    return {
-      mustImport: (file) => importsEsModules && isEsModule(file),
-      run: (load) => loader.loadRest(mocha, load),
-    };
-  });
+  // Programs that call `loadFiles`.
+  root.prependOnceListener('pre-require', (_context, _file, mocha: Mocha) => requireAll(mocha, take(mocha)));
 }
 
-class StepFileLoader {
-  private readonly rest: string[];
-  /** By file, why it needs `--require`. Whether it has that is known only once the interface meets its Mocha. */
-  private readonly problems = new Map<string, string>();
-  private moveNewHooksFirst: (() => void) | undefined = undefined;
-
-  constructor(
-    files: string[],
-    private readonly host: MochaModule,
-    private readonly root: Mocha.Suite,
-  ) {
-    this.rest = [...files];
+async function loadAll(
+  mocha: Mocha,
+  files: string[],
+  load: (file: string) => Promise<unknown>,
+): Promise<void> {
+  const moveNewHooksFirst = rememberHooks(mocha.suite);
+  for (const file of files) {
+    setGlobals(mocha, file);
+    // Mocha 10 would import a CommonJS file too, and so pass by a loader such as ts-node.
+    const result = isEsModule(file) ? undefined : tryRequire(file);
+    refusePlugIns(file, result && !result.obstacle ? result.exported : await load(file));
   }
+  // `BeforeAll` and `AfterAll` come before Mocha's root hooks, as they do when their file is loaded with `--require`.
+  moveNewHooksFirst();
+}
 
-  get hasRest(): boolean {
-    return this.rest.length > 0;
+function requireAll(mocha: Mocha, files: string[]): void {
+  const moveNewHooksFirst = rememberHooks(mocha.suite);
+  // The run has not begun, so nothing else would notice a `process.exit(0)`.
+  listeners.add('exit', failEarlyExit);
+  try {
+    for (const file of files) (usesWorkers(mocha) ? requireBesideWorkers : requireWithGlobals)(file, mocha);
+  } finally {
+    listeners.remove('exit', failEarlyExit);
   }
+  moveNewHooksFirst();
+}
 
-  loadCommonJs(): void {
-    for (const file of [...this.rest]) {
-      const result = isEsModule(file) ? undefined : tryRequire(file);
-      if (!result || result.obstacle) return;
-      this.checkExports(file, result.exported);
-      this.rest.shift();
-    }
-  }
+function failEarlyExit(code: number): void {
+  if (code !== 0) return;
+  printError('Error: The process ended before the run did, while a step file was loading.');
+  failProcess();
+}
 
-  async loadRest(mocha: Mocha, load: Load): Promise<void> {
-    for (const file of this.takeRest(mocha)) this.checkExports(file, await load(file));
-    this.finish(mocha);
-  }
+function requireWithGlobals(file: string, mocha: Mocha): void {
+  setGlobals(mocha, file);
+  const { exported, obstacle } = tryRequire(file);
+  if (obstacle) refuse(file, `${obstacle}. Load it with --require.`);
+  refusePlugIns(file, exported);
+}
 
-  /** For Mocha's own `--watch` and for a program that does not wait, which load their specs by `require`. */
-  requireRest(mocha: Mocha, hasWorkers: boolean): void {
-    for (const file of this.takeRest(mocha)) {
-      const { exported, obstacle } = tryRequire(file);
-      // This process runs no test. Each worker loads the files for itself, and can wait for them.
-      if (obstacle && hasWorkers) continue;
-      if (obstacle) this.problems.set(file, obstacle);
-      else this.checkExports(file, exported);
-    }
-    this.finish(mocha);
-  }
+const DECLARING =
+  'describe context it specify before after beforeEach afterEach given when and but thus'.split(' ');
 
-  private takeRest(mocha: Mocha): string[] {
-    if (!this.hasRest) return [];
-    // A program may have bound another root since.
-    offerRoot(this.host, this.root);
-    this.moveNewHooksFirst = rememberHooks(this.root);
-    return notRequired(this.rest.splice(0), mocha);
-  }
-
-  private checkExports(file: string, exported: unknown): void {
-    const plugIn = PLUG_INS.find(
-      (key) => fieldOf(exported, key) ?? fieldOf(fieldOf(exported, 'default'), key),
-    );
-    if (plugIn) this.problems.set(file, `exports ${plugIn}, which Mocha would never see`);
-  }
-
-  private finish(mocha: Mocha): void {
-    // The hooks of an adapter come before Mocha's root hooks, as they do when its files load while the interface binds.
-    this.moveNewHooksFirst?.();
-    this.moveNewHooksFirst = undefined;
-    const [file] = notRequired([...this.problems.keys()], mocha);
-    if (!file) return;
-    const message = `The step file ${showPath(file)} ${this.problems.get(file)}. Load it with --require.`;
-    stopBeforeRun(codedError('INVALID_SETTING', message));
+/**
+ * For the main process of Mocha's `--parallel`. A worker loads a step file once, but makes a new root suite for each
+ * spec. So a hook that the file declared would run for only some specs, and the globals refuse to declare one.
+ */
+function requireBesideWorkers(file: string): void {
+  const before = Object.fromEntries(DECLARING.map((name) => [name, Reflect.get(globalThis, name)]));
+  const advice =
+    'Under --parallel, put tests in a spec, and root hooks in the mochaHooks of a file of --require.';
+  for (const name of DECLARING)
+    Reflect.set(globalThis, name, () => refuse(file, `calls ${name}(). ${advice}`));
+  try {
+    // A file that cannot be required is left to the workers, which can wait for it.
+    refusePlugIns(file, tryRequire(file).exported);
+  } finally {
+    Object.assign(globalThis, before);
   }
 }
 
-/** Mocha has loaded the files of `--require` itself, and has taken their plug-ins. */
-function notRequired(files: string[], mocha: Mocha): string[] {
-  const required = files.length > 0 ? requiredFiles(mocha) : [];
-  return files.filter((file) => !required.includes(realpathSync(file)));
+function refusePlugIns(file: string, exported: unknown): void {
+  const plugIn = ['mochaHooks', 'mochaGlobalSetup', 'mochaGlobalTeardown'].find(
+    (key) => fieldOf(exported, key) ?? fieldOf(fieldOf(exported, 'default'), key),
+  );
+  if (plugIn) refuse(file, `exports ${plugIn}, which Mocha would never see. Load it with --require.`);
 }
 
-/** `obstacle` says why `require` does not do for the file. */
+function refuse(file: string, problem: string): never {
+  return stopBeforeRun(codedError('INVALID_SETTING', `The step file ${showPath(file)} ${problem}`));
+}
+
+/** `obstacle` says why the file cannot be loaded with `require`, if it cannot. */
 function tryRequire(file: string): { exported?: unknown; obstacle?: string } {
-  // Another run of this process, or Mocha's --require, has loaded it.
+  // An earlier run of this process has loaded it.
   if (file in require.cache) return {};
   try {
     return { exported: createRequire(file)(file) };

@@ -1,56 +1,75 @@
-// How Mocha loads a spec, so that other files can be loaded in the same way.
-import { dirname, join } from 'node:path';
+// How Mocha loads a spec, so that step files can be loaded in the same way.
+import { createRequire } from 'node:module';
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { codedError } from '../../steps/errors';
 import type { MochaModule } from './host';
 import { requireMembers } from './members';
-import { aroundLoading } from './run';
 
-export type Load = (file: string) => Promise<unknown>;
-
-/** Private: the module that loads the specs. It looks `requireOrImport` up on itself for each. */
-interface Loader {
-  requireOrImport: (this: unknown, file: string, decorate?: (url: URL) => unknown) => Promise<unknown>;
-  doImport: (this: unknown, url: unknown) => Promise<unknown>;
+/** What a program may give to `Mocha#loadFilesAsync`. */
+export interface LoadOptions {
+  /** Changes the address of an ES module before it is imported. */
+  esmDecorator?: (url: URL) => unknown;
 }
 
-export interface Preload {
-  /** Called before the specs load. `load` loads a file as Mocha loads a spec. */
-  run(load: Load): Promise<void>;
-  /** Whether a file or a spec must be imported. Mocha 10 tries `import` first, and later versions try `require`. */
-  mustImport(file: string): boolean;
+interface EsmUtils {
+  requireOrImport: (file: string, decorate?: LoadOptions['esmDecorator']) => Promise<unknown>;
 }
 
-/** Puts work at the start of `Mocha#loadFilesAsync` for a root suite. An interface cannot wait for anything itself. */
-export function beforeSpecsLoad(host: MochaModule, root: Mocha.Suite, make: (mocha: Mocha) => Preload): void {
-  aroundLoading(host, root, async (mocha, proceed) => {
-    const preload = make(mocha);
-    const loader = loaderOf(host);
-    const { requireOrImport } = loader;
-    loader.requireOrImport = (file, decorate = (url) => url) =>
-      preload.mustImport(file)
-        ? loader.doImport(decorate(pathToFileURL(file)))
-        : requireOrImport(file, decorate);
-    try {
-      await preload.run((file) => loader.requireOrImport(file));
-      await proceed();
-    } finally {
-      loader.requireOrImport = requireOrImport;
-    }
-  });
+/** Loads a file as this Mocha loads a spec. Mocha 10 tries `import` first, and later versions try `require` first. */
+export function requireOrImport(host: MochaModule, file: string, options?: LoadOptions): Promise<unknown> {
+  return esmUtilsOf(host).requireOrImport(file, options?.esmDecorator);
 }
 
-function loaderOf(host: MochaModule): Loader {
+export function importFile(file: string, options?: LoadOptions): Promise<unknown> {
+  const url = pathToFileURL(file);
+  return import(String(options?.esmDecorator?.(url) ?? url));
+}
+
+/** Private: the module by which Mocha loads its specs. */
+function esmUtilsOf(host: MochaModule): EsmUtils {
   const main = Object.keys(require.cache).find(
     (file) => /[\\/]lib[\\/]mocha\.c?js$/.test(file) && require.cache[file]?.exports === host,
   );
   const stem = join(dirname(main ?? ''), 'nodejs', 'esm-utils');
-  const loader = (require.cache[`${stem}.js`] ?? require.cache[`${stem}.cjs`])?.exports as Loader | undefined;
-  if (!loader) {
+  const file = [`${stem}.js`, `${stem}.cjs`].find((each) => existsSync(each));
+  if (!file) {
     throw codedError('UNSUPPORTED_MOCHA', 'This Mocha has no lib/nodejs/esm-utils. Use Mocha 10, 11 or 12.');
   }
-  requireMembers('esm-utils', loader, ['requireOrImport', 'doImport']);
-  return loader;
+  const utils = createRequire(file)(file) as EsmUtils;
+  requireMembers('esm-utils', utils, ['requireOrImport']);
+  return utils;
+}
+
+/**
+ * Does the work of `Mocha#loadFilesAsync`, with another way to load each spec.
+ *
+ * @param proceed goes on to Mocha's own method, which then finds no file left, and only notes that the files are loaded
+ */
+export async function loadSpecsBy(
+  mocha: Mocha,
+  load: (file: string) => Promise<unknown>,
+  proceed: () => Promise<void>,
+): Promise<void> {
+  const { files, suite } = mocha;
+  for (const file of files) {
+    suite.emit('pre-require', globalThis, file, mocha);
+    suite.emit('require', await load(resolve(file)), file, mocha);
+    suite.emit('post-require', globalThis, file, mocha);
+  }
+  mocha.files = [];
+  await proceed().finally(() => (mocha.files = files));
+}
+
+/**
+ * Sets `describe`, `given` and the other globals for a file that is no spec. Interfaces set them in listeners of
+ * `pre-require`. A listener that was added with `once` waits for the first spec, so it is left out.
+ */
+export function setGlobals(mocha: Mocha, file: string): void {
+  for (const listener of mocha.suite.rawListeners('pre-require')) {
+    if (!('listener' in listener)) Reflect.apply(listener, mocha.suite, [globalThis, file, mocha]);
+  }
 }
 
 /** Returns a function that moves the hooks which the suite has gained since then ahead of those that it had. */

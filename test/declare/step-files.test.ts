@@ -78,3 +78,60 @@ describe('step files that are ES modules', () => {
     });
   });
 });
+
+describe('the files of the setting "steps"', () => {
+  const project = (more = '') =>
+    new Project({
+      'package.json': '{ "fredastaire": { "steps": "support.js" } }',
+      'support.js': `const seen = [typeof describe, typeof given, globalThis.mutant].join(); ${more}
+        require('fredastaire').addSteps({ a: () => console.log('saw', seen) });`,
+      'test/a.js': "thus('a');",
+    });
+
+  const WAYS = {
+    run: 'mocha.run()',
+    loadFiles: 'mocha.loadFiles(); mocha.run()',
+    loadFilesAsync: 'mocha.loadFilesAsync().then(() => mocha.run())',
+  };
+  for (const [name, code] of Object.entries(WAYS)) {
+    it(`load with the specs, and not with the interface, in a program that calls ${name}`, async () => {
+      const main = `const loaded = require('mocha');
+        const mocha = new (loaded.default ?? loaded)({ ui: 'fredastaire', reporter: class {} }).addFile('test/a.js');
+        globalThis.mutant = 'on'; ${code};`;
+      const result = await project().write({ 'main.js': main }).node(['main.js']);
+      expect(result).to.include({ out: 'saw function,function,on\n', code: 0 });
+    });
+  }
+
+  for (const flags of [[], PARALLEL, ['--workers', '1']]) {
+    it(`have the globals ${flags[0] ?? ''}`, async () => {
+      const { out, code } = await project("if (!globalThis.it) throw new Error('no it');").cli([
+        'test',
+        ...flags,
+      ]);
+      expect([lines(out).includes('saw function,function,'), code], out).to.deep.equal([true, 0]);
+    });
+  }
+
+  it("may add a root hook, except under Mocha's --parallel, where only some specs would get it", async () => {
+    const hooked = project("beforeEach(() => console.log('hook'));");
+    expect(lines((await hooked.mocha()).out)).to.include('hook');
+    const { out, code } = await hooked.mocha(PARALLEL);
+    expect([lines(out).length, code], out).to.deep.equal([1, 1]);
+    expect(out).to.include('The step file support.js calls beforeEach().');
+  });
+
+  it("load without an assignment to the exports of Mocha's modules", async () => {
+    const frozen = withOwnModules(
+      new Project({
+        'package.json': manifest('steps.ts'),
+        'freeze.cjs': `const file = Object.keys(require.cache).find((each) => each.includes('esm-utils'));
+          Object.freeze(require.cache[file].exports);`,
+        'steps.ts': "import { addSteps } from 'fredastaire'; addSteps({ a() {} });",
+        'test/a.ts': "thus('a');",
+      }),
+    );
+    const { out, code } = await frozen.cli(['test', '-r', './freeze.cjs']);
+    expect([out.includes('1 passing'), code], out).to.deep.equal([true, 0]);
+  });
+});

@@ -81,8 +81,8 @@ describe('a program that runs Mocha', () => {
     });
   }
 
-  it('fails if a CommonJS step file calls process.exit as the interface binds', async () => {
-    const body = "process.env.FREDASTAIRE_STEPS = 'ends.js'; make('green.js');";
+  it('fails if a CommonJS step file calls process.exit as it loads', async () => {
+    const body = "process.env.FREDASTAIRE_STEPS = 'ends.js'; make('green.js').run();";
     const { stderr, code } = await program(body, { 'ends.js': 'process.exit(0);' });
     expect(stderr).to.include('The process ended before the run did');
     expect(code).to.equal(1);
