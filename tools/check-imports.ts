@@ -44,7 +44,7 @@ const ALLOWED: Record<string, string[]> = {
   'src/cucumber/': [...LOADING, 'src/plan/', 'src/declare/'],
   'src/project/': [...LOADING, 'src/declare/', 'src/plan/'],
   'src/inspect/': [...LOADING, 'src/bind', 'src/declare/', 'src/plan/', 'src/project/', 'src/cucumber/'],
-  'src/lsp/': ['steps/', 'src/text/', 'src/gherkin/', 'src/inspect/'],
+  'src/lsp/': ['steps/', 'src/text/', 'src/gherkin/', 'src/inspect/', 'src/process/child'],
   'src/cli/': [
     ...LOADING,
     'src/bind',

@@ -2,23 +2,20 @@ import { snippet } from '../../steps/failures/snippet';
 import { showInvisible } from '../../steps/matching/characters';
 import { indent } from '../../steps/show';
 import { isFeatureFile } from '../gherkin/file-names';
-import { askMocha, type Answer, type Question } from '../inspect/ask-mocha';
-import { MochaCommand } from '../mocha/command-line';
-import { noteOnLeftOutFeatures } from '../project/features';
-import { findPackage } from '../project/modules';
+import type { LoadRequest } from '../inspect/loading-process';
+import type { Finding, Survey } from '../inspect/survey';
+import { surveyProject } from '../inspect/survey-project';
 import { LOADING_OPTIONS, readArguments } from './arguments';
 import { paint, plural } from './output';
-import type { Finding, Survey } from '../inspect/survey';
 
 const OPTIONS = { ...LOADING_OPTIONS, strict: { type: 'boolean' }, parallel: { type: 'boolean' } } as const;
 
-/** `fredastaire check`. Returns the exit code. */
-export function check(args: string[]): number {
+/** `fredastaire check`. Resolves to the exit code. */
+export async function check(args: string[]): Promise<number> {
   const { values: options, positionals: specs } = readArguments(args, OPTIONS);
-  const question = { specs, flags: options, needsTests: true };
-  const survey = askMocha(question);
-  if (specs.length === 0) tellOfLeftOutFeatures(survey);
-  const findings = [...missingInWorkers(question, survey), ...survey.findings];
+  const request: LoadRequest = { command: 'check', specs, flags: options };
+  const survey = await surveyProject(request);
+  const findings = [...(await missingInWorkers(request, survey)), ...survey.findings];
   const fails = ({ kind }: Finding): boolean => {
     if (kind === 'warning') return survey.forbidWarnings;
     if (kind === 'unused') return options.strict ?? false;
@@ -34,14 +31,11 @@ export function check(args: string[]): number {
   return findings.some(fails) ? 1 : 0;
 }
 
-function tellOfLeftOutFeatures({ specs, ignore }: Answer): void {
-  const mocha = new MochaCommand(findPackage('mocha/bin/mocha.js') ?? '');
-  const note = noteOnLeftOutFeatures(specs, (file) => mocha.ignores(file, { ignore }));
-  if (note) console.error('%s', note);
-}
-
 /** The steps that are undefined once a spec is loaded without the others. */
-function missingInWorkers(question: Question, { findings, dependentSpecs }: Survey): Finding[] {
+async function missingInWorkers(
+  request: LoadRequest,
+  { findings, dependentSpecs }: Survey,
+): Promise<Finding[]> {
   // A feature defines no step, so all of them can share a process.
   const features = dependentSpecs.filter((spec) => isFeatureFile(spec));
   const groups = dependentSpecs.filter((spec) => !features.includes(spec)).map((spec) => [spec]);
@@ -52,7 +46,9 @@ function missingInWorkers(question: Question, { findings, dependentSpecs }: Surv
   const note =
     'only another spec defines it, which a parallel worker may not have loaded. Move it to a step file';
   const missing: Finding[] = [];
-  for (const finding of groups.flatMap((only) => askMocha({ ...question, only }).findings)) {
+  const surveys: Survey[] = [];
+  for (const group of groups) surveys.push(await surveyProject(request, group));
+  for (const finding of surveys.flatMap((each) => each.findings)) {
     if (finding.kind !== 'undefined' || known.has(keyOf(finding))) continue;
     known.add(keyOf(finding));
     missing.push({ ...finding, note });
@@ -60,7 +56,7 @@ function missingInWorkers(question: Question, { findings, dependentSpecs }: Surv
   return missing;
 }
 
-/** A step with a note has a definition already, which only does not reach it. */
+/** A step with a note is left out. It has a definition, though for other tags or in another spec. */
 function printDefinitions(findings: Finding[], { textsWithData }: Survey): void {
   const missing = findings.filter(({ kind, note }) => kind === 'undefined' && !note);
   if (missing.length === 0) return;

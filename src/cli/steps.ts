@@ -1,11 +1,11 @@
-import { askMocha } from '../inspect/ask-mocha';
+import { surveyProject } from '../inspect/survey-project';
 import { LOADING_OPTIONS, readArguments } from './arguments';
 import { paint, plural } from './output';
 
-/** `fredastaire steps`. Returns the exit code. */
-export function steps(args: string[]): number {
+/** `fredastaire steps`. Resolves to the exit code. */
+export async function steps(args: string[]): Promise<number> {
   const { values: options, positionals: specs } = readArguments(args, LOADING_OPTIONS);
-  const { steps: all } = askMocha({ specs, flags: options, needsTests: false });
+  const { steps: all } = await surveyProject({ command: 'steps', specs, flags: options });
   if (options.json) {
     console.log(JSON.stringify(all, undefined, 2));
     return 0;

@@ -1,16 +1,16 @@
-// The interface that `check` and `steps` give Mocha: ours, but where Mocha would run, it reports and ends.
-import { join, resolve } from 'node:path';
-import { exit, fs } from '../../steps/platform';
+// The interface that `check` and `steps` give Mocha: ours, except that it sends a survey in place of running the tests.
+import { resolve } from 'node:path';
+import { exit } from '../../steps/platform';
 import { maskAll } from '../../steps/secrets/mask';
 import { bindInterface } from '../bind';
 import { findMocha, optionsOf } from '../mocha/host';
 import { aroundRun, usesWorkers } from '../mocha/run';
-import { reportDeclaredMistakes } from './mistakes';
+import { reportDeclaredMistakes } from './judge';
+import { failLoad, sendAnswer } from './loading-process';
 import { survey } from './survey';
 import { trackOwners, type Owners } from './parallel';
 
 export = function surveyInterface(root: Mocha.Suite): void {
-  const folder = process.env.FREDASTAIRE_SURVEY_FOLDER ?? '';
   bindInterface(root);
   let hasLoaded = false;
   root.once('require', () => (hasLoaded = true));
@@ -19,11 +19,7 @@ export = function surveyInterface(root: Mocha.Suite): void {
       const write = (): never => {
         reportDeclaredMistakes(root, usesWorkers(mocha));
         const specs = mocha.files.map((file) => resolve(file));
-        const { ignore = [] } = mocha.options as { ignore?: string[] };
-        fs.writeFileSync(
-          join(folder, 'survey.json'),
-          JSON.stringify({ ...maskAll(survey(root, specs, owners)), specs, ignore }),
-        );
+        sendAnswer({ value: maskAll(survey(root, specs, owners)) });
         // A step file may have opened something that would keep the process alive.
         return exit(0);
       };
@@ -31,21 +27,14 @@ export = function surveyInterface(root: Mocha.Suite): void {
       else write();
     };
     if (hasLoaded) report(new Map());
-    else loadSpecs(mocha, folder).then(report).catch(fail);
+    else loadSpecs(mocha).then(report).catch(failLoad);
     return undefined;
   });
 };
 
 /** With `parallel`, Mocha has loaded no spec yet. That holds with one job too, where it has no workers. */
-async function loadSpecs(mocha: Mocha, folder: string): Promise<Owners> {
-  const only = JSON.parse(fs.readFileSync(join(folder, 'specs.json'), 'utf8')) as string[];
-  if (only.length > 0) mocha.files = only;
+async function loadSpecs(mocha: Mocha): Promise<Owners> {
   const owners = usesWorkers(mocha) ? trackOwners(mocha.suite) : (new Map() as Owners);
   await mocha.loadFilesAsync();
   return owners;
-}
-
-function fail(error: unknown): never {
-  console.error(error);
-  return exit(1);
 }

@@ -3,6 +3,10 @@ import { findMatches, findMatchesAnywhere } from '../../steps/matching/lookup';
 import { reportMistakes } from '../../steps/matching/use-mistakes';
 import type { Definition } from '../../steps/registry/store';
 import type { Match } from '../../steps/use';
+import { reportMistake } from '../../steps/warnings';
+import { checkLoadedFiles } from '../declare/suite-mistakes';
+import { testsIn } from '../plan/tree';
+import { mistakesOfTest } from '../run/test-mistakes';
 import type { Use } from './uses';
 
 export function matchesOf({ text, tags }: Pick<Use, 'text' | 'tags'>): Match[] {
@@ -28,4 +32,10 @@ export function reportMistakesOfUse(use: Omit<Use, 'file' | 'tags'>, matches: Ma
 export function replacedBy({ replaces, meansToReplace }: Definition): Definition[] {
   if (!replaces) return [];
   return meansToReplace ? replacedBy(replaces) : [replaces, ...replacedBy(replaces)];
+}
+
+/** Reports the mistakes that a run of the loaded files would fail for, skipped tests too. Those of steps are found above. */
+export function reportDeclaredMistakes(root: Mocha.Suite, isParallel: boolean): void {
+  checkLoadedFiles(root);
+  for (const test of testsIn(root)) mistakesOfTest(test, isParallel).forEach(reportMistake);
 }

@@ -23,7 +23,7 @@ const MOST_LINES = 12;
  * @param suspect the file to blame where the text names none
  */
 export function readFailure(written: string, folder: string, suspect: string): LoadFailure {
-  const all = stripVTControlCharacters(written).replace(/^.*Cannot find any files matching pattern.*$/m, '');
+  const all = stripVTControlCharacters(written);
   // What comes before Mocha's own words is what the project printed while it loaded.
   const text = all.split(/Exception during run:|✖ ERROR:/).at(-1)!;
   const message = messageIn(text);

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import type { Questions } from '../inspect/editing/types';
-import { Child, ChildEnded, type LoadOptions } from './child';
+import { PackageProcess, ProcessEnded, type LoadOptions } from './package-process';
 import { readFailure, type LoadFailure } from './load-failure';
 
 interface Load {
-  child: Child;
+  child: PackageProcess;
   /** The texts of open files that the child has been given. */
   sent: Map<string, string>;
   files: Set<string>;
@@ -25,9 +25,9 @@ export class Project {
   /** Of a feature that names none. */
   language: string | undefined;
   private good: Load | undefined;
-  private latest: Child | undefined;
+  private latest: PackageProcess | undefined;
   private loading: Promise<void> = Promise.resolve();
-  private readonly children = new Set<Child>();
+  private readonly children = new Set<PackageProcess>();
 
   constructor(
     readonly folder: string,
@@ -47,14 +47,14 @@ export class Project {
   /** @param cause the file that has changed */
   reload(cause = join(this.folder, 'package.json')): void {
     if (this.latest !== this.good?.child) void this.latest?.stop();
-    const child = new Child(this.folder, this.surroundings.options);
+    const child = new PackageProcess(this.folder, this.surroundings.options);
     this.latest = child;
     this.children.add(child);
     void child.ended.then(() => this.children.delete(child));
     this.loading = this.load(child, cause);
   }
 
-  private async load(child: Child, cause: string): Promise<void> {
+  private async load(child: PackageProcess, cause: string): Promise<void> {
     try {
       await child.loaded;
       const { files, language } = await child.ask('summary');
@@ -87,7 +87,7 @@ export class Project {
       const [answer] = await Promise.all([...this.sendTexts(load), load.child.ask(name, ...args)].reverse());
       return answer as ReturnType<Questions[Name]>;
     } catch (error) {
-      if (!(error instanceof ChildEnded)) throw error;
+      if (!(error instanceof ProcessEnded)) throw error;
       if (this.good !== load) return undefined;
       // Loading it again at once would end in the same way, so that waits for the next save.
       this.good = undefined;

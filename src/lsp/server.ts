@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import type { ClientCapabilities } from 'vscode-languageserver';
 import { isFeatureFile } from '../gherkin/file-names';
-import type { LoadOptions } from './child';
+import type { LoadOptions } from './package-process';
 import { Diagnostics } from './diagnostics';
 import { answerForFeatures, featureCapabilities, registerForFeatures } from './feature-requests';
 import { fileOf } from './paths';

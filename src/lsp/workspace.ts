@@ -11,7 +11,7 @@ import {
   isPackage,
   mentionsSteps,
 } from '../inspect/editing/packages';
-import type { LoadOptions } from './child';
+import type { LoadOptions } from './package-process';
 import { fileOf, isInside } from './paths';
 import { Project } from './project';
 import type { TextDocument } from './protocol';

@@ -10,6 +10,8 @@ export interface CommandOptions {
   /** The specs. */
   _: string[];
   extension: string[];
+  /** Files that load before the specs. */
+  file?: string[];
   ignore?: string[];
   require?: string[];
   recursive?: boolean;

@@ -13,7 +13,7 @@ export function resolveRequired(name: string): string {
 }
 
 export function isTypeScript(file: string): boolean {
-  return /\.[cm]?ts$/.test(file);
+  return /\.[cm]?tsx?$/.test(file);
 }
 
 export function findLoader(): string | undefined {

@@ -1,10 +1,11 @@
+// Which files a project's specs stand for.
 import { existsSync, statSync } from 'node:fs';
-import { dirname, relative } from 'node:path';
+import { dirname, join, relative } from 'node:path';
+import { isFeatureFile } from '../gherkin/file-names';
 import type { CommandOptions, MochaCommand } from '../mocha/command-line';
 import { realPath } from '../plan/paths';
 import type { NamedFile } from '../plan/request';
 import { projectFolder } from '../settings/settings';
-import { featuresUnder } from './features';
 import { CommandError } from './command-error';
 import { filesUnder, isFolder } from './folders';
 
@@ -21,11 +22,11 @@ export function splitLines(spec: string, exists: (path: string) => boolean = exi
 
 /** A file that was named on the command line. */
 export interface NamedSpec extends NamedFile {
-  /** As it was written. Mocha's `ignore` is held against this, and not against the real path. */
+  /** As it was written. Mocha's `ignore` is matched against this, and not against the real path. */
   spelling: string;
 }
 
-/** The files that were named on the command line. Mocha would only warn of a missing one, and ignore another silently. */
+/** The files that were named on the command line. Throws for one that is missing or ignored, where Mocha would go on. */
 export function findNamed(mocha: MochaCommand, options: CommandOptions, specs: string[]): NamedSpec[] {
   const named = new Map<string, NamedSpec>();
   const entryOf = (spelling: string): NamedSpec => {
@@ -60,7 +61,7 @@ export function findNamed(mocha: MochaCommand, options: CommandOptions, specs: s
   return [...named.values()];
 }
 
-/** The files of the specs in Mocha's configuration. A spec with no match stays, for Mocha to speak of. */
+/** The files of the specs in Mocha's configuration. A spec with no match stays as it is, so that Mocha warns of it. */
 export function findConfigured(mocha: MochaCommand, options: CommandOptions, specs: string[]): string[] {
   return specs.flatMap((spec) => {
     let files = filesOf(mocha, options, spec);
@@ -88,4 +89,30 @@ export function distinct(files: string[]): string[] {
     if (!byPath.has(path)) byPath.set(path, file);
   }
   return [...byPath.values()];
+}
+
+/**
+ * The features in a folder, at any depth, and none for any other spec. Mocha's `--recursive` would also run each
+ * script that lies among them.
+ */
+function featuresUnder(spec: string): string[] {
+  return filesUnder(spec, (name) => !name.startsWith('.') && name !== 'node_modules').filter(isFeatureFile);
+}
+
+/**
+ * For a run with no named file: one line if the folder `features` has features that are not among its files.
+ *
+ * @param isIgnored tells the features that are left out on purpose
+ */
+export function noteOnLeftOutFeatures(
+  files: string[],
+  isIgnored: (file: string) => boolean,
+): string | undefined {
+  const folder = relative('', join(projectFolder() ?? '', 'features'));
+  const features = featuresUnder(folder);
+  const covered = new Set(features.length > 0 ? files.map(realPath) : []);
+  const [first, ...others] = features.filter((file) => !covered.has(realPath(file)) && !isIgnored(file));
+  if (first === undefined) return undefined;
+  const subject = others.length > 0 ? `${first} and ${others.length} more in ${folder} are` : `${first} is`;
+  return `${subject} left out. Name the folder ${folder}, or add it to "spec" in Mocha's configuration.`;
 }

@@ -65,11 +65,20 @@ export function readInnerSettings(): Settings {
   return { ...fromManifest(), ...fromVariables(SETTING_KEYS, (name) => process.env[name]) };
 }
 
-const ignoredInManifest = shared('ignored settings', () => new Set<string>());
+const ignored = shared('ignored settings', () => ({
+  inManifest: new Set<string>(),
+  inVariables: new Set<string>(),
+}));
 
 /** For a command that takes these settings from elsewhere. */
 export function ignoreInManifest(keys: string[]): void {
-  for (const key of keys) ignoredInManifest.add(key);
+  for (const key of keys) ignored.inManifest.add(key);
+}
+
+/** For a command to which these settings mean nothing, wherever they are set. */
+export function ignoreSettings(keys: SettingKey[]): void {
+  ignoreInManifest(keys);
+  for (const key of keys) ignored.inVariables.add(key);
 }
 
 /** Reads one setting, whether or not the others are valid. Throws if it is not valid itself. */
@@ -97,7 +106,7 @@ function fromVariables(keys = SETTING_KEYS, read = readVariable): Record<string,
   for (const key of keys) {
     const source = variableOf(key);
     const text = read(source)?.trim();
-    if (!text) continue;
+    if (!text || ignored.inVariables.has(key)) continue;
     const kind: ValueKind<unknown> = SETTINGS[key];
     const value = kind.fromText(text);
     if (value === undefined) refuse(`${source} must be ${kind.asText}, but is ${JSON.stringify(text)}.`);
@@ -113,7 +122,7 @@ function fromManifest(only?: SettingKey): Record<string, Setting<unknown>> {
   const file = join(folder, 'package.json');
   const name = showPath(file);
   for (const [key, written] of Object.entries(sectionOf(file, name))) {
-    if ((only && key !== only) || ignoredInManifest.has(key)) continue;
+    if ((only && key !== only) || ignored.inManifest.has(key)) continue;
     if (!Object.hasOwn(SETTINGS, key)) {
       refuse(
         `${JSON.stringify(key)} in ${name} is no setting of fredastaire. They are ${SETTING_KEYS.join(', ')}.`,

@@ -185,6 +185,17 @@ describe('fredastaire check', () => {
     expect(await check(project)).to.deep.include({ places: ['undefined test/a.js:1'], code: 1 });
   });
 
+  it('loads TypeScript as test does, whatever node-option says', async () => {
+    const project = new Project({
+      '.mocharc.json': '{ "node-option": ["expose-gc"] }',
+      'package.json': '{ "fredastaire": { "steps": "steps.ts" } }',
+      'steps.ts': "import { addSteps } from 'fredastaire'; addSteps({ a(): void {} }); globalThis.gc();",
+      'test/a.ts': "enum Text { A = 'a' } thus(Text.A);",
+    });
+    expect((await project.cli(['test'])).code).to.equal(0);
+    expect(await check(project)).to.deep.include({ places: [], code: 0 });
+  });
+
   it('loads the project in the one process that it starts', async () => {
     const project = new Project({
       'test/a.js': "require('fs').writeFileSync('parent', String(process.ppid));",

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
-import { Child } from '../../src/lsp/child';
+import { PackageProcess } from '../../src/lsp/package-process';
 import { mochaMajor, Project, script } from '../support/project';
 import { place, until, useServers } from './support';
 
@@ -120,7 +120,7 @@ describe('the language server, as a project changes', () => {
       'a.feature': FEATURE,
     });
     const options = { specs: [], flags: {}, seconds: 600 };
-    const child = new Child(project.dir, options);
+    const child = new PackageProcess(project.dir, options);
     await child.loaded;
     options.seconds = 0.1;
     const ask = () =>

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { relative } from 'node:path';
-import type { CommandOptions, MochaCommand } from '../../mocha/command-line';
+import type { CommandOptions } from '../../mocha/command-line';
 import { openRequest } from '../../plan/open-request';
 import type { RunFilter } from '../../plan/owed';
 import { realPath } from '../../plan/paths';
 import type { Request } from '../../plan/request';
 import { CommandError } from '../../project/command-error';
-import { noteOnLeftOutFeatures } from '../../project/features';
-import { distinct, findConfigured, findNamed } from '../../project/specs';
+import type { Loader } from '../../project/loader';
+import { distinct, noteOnLeftOutFeatures } from '../../project/specs';
 import { debtorOfTest } from '../debtors';
 import type { TestFlags } from './flags';
 
@@ -20,17 +20,11 @@ export interface Choice {
 }
 
 /** The specs of the configuration load beside those that are named, as in Mocha. They may hold steps and root hooks. */
-export function chooseTests(mocha: MochaCommand, options: CommandOptions, flags: TestFlags): Choice {
-  const written = mocha.typedSpecs(flags.mochaArgs, options);
-  const named = findNamed(mocha, options, written);
-  const isDefault = options._.length === 0;
-  const configured = findConfigured(
-    mocha,
-    options,
-    isDefault ? ['test'] : options._.filter((spec) => !written.includes(spec)),
-  );
+export function chooseTests(loader: Loader, flags: TestFlags): Choice {
+  const { mocha, options } = loader;
+  const { named, configured, isDefault } = loader.findSpecs();
   const found = configured.filter((file) => existsSync(file));
-  const always = (options.file as string[] | undefined)?.filter((file) => existsSync(file)) ?? [];
+  const always = options.file?.filter((file) => existsSync(file)) ?? [];
   const isIgnored = (file: string): boolean => mocha.ignores(relative('', file), options);
 
   const { request, moreFiles, note } = openRequest({

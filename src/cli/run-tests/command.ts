@@ -1,19 +1,19 @@
 import { printError } from '../../../steps/platform';
 import { workerNumber } from '../../../steps/running/worker-number';
 import { blankReports } from '../../bind';
-import { builtFile } from '../../inspect/built-files';
-import { MochaCommand, type CommandOptions } from '../../mocha/command-line';
+import type { MochaCommand } from '../../mocha/command-line';
 import { oweUnknownFiles, variablesToResume } from '../../plan/open-request';
 import { sendRequest } from '../../plan/request';
 import { readSelectionSettings } from '../../plan/selector';
 import { claimVariables } from '../../process/own-variables';
+import { builtFile } from '../../project/built-file';
 import { CommandError } from '../../project/command-error';
+import { findMochaCommand, Loader } from '../../project/loader';
 import { findPackage } from '../../project/modules';
-import { addEndings, addLoader, importTsx } from '../../project/typescript';
+import { restartWith } from '../../project/restart';
 import { readSettings, settings, variableOf } from '../../settings/settings';
 import { debtorOfTest } from '../debtors';
 import { watch } from '../watch/watch';
-import { restartWith } from '../restart';
 import { chooseTests } from './choose';
 import { readFlags, type TestFlags } from './flags';
 import { listTests } from './list';
@@ -22,43 +22,29 @@ import { refuseWrongValues, tellOfUnknownFlags } from './mocha-flags';
 /** `fredastaire test`. Resolves to the exit code, or to nothing once this process has become Mocha's command. */
 export async function test(args: string[]): Promise<number | undefined> {
   const flags = prepare(args);
-  const bin = findPackage('mocha/bin/mocha.js');
-  if (!bin) throw new CommandError('Mocha is not installed. Run: npm install --save-dev mocha', 1);
-  const mocha = new MochaCommand(bin);
+  const mocha = findMochaCommand();
   refuseWrongValues(mocha, flags.mochaArgs);
-  const options = readOptions(mocha, flags);
+  const loader = openProject(mocha, flags);
+  const { options } = loader;
   if (options['list-reporters'] || options['list-interfaces']) {
     return void mocha.start(flags.mochaArgs, options);
   }
   if (options.watch && !flags.list) return watch(mocha, options, flags);
   tellOfUnknownFlags(mocha, flags.mochaArgs);
 
-  const nodeFlags = mocha.takeNodeFlags(options);
-  const bare = nodeFlags.find((flag) => /^--(import|(experimental-)?loader)$/.test(flag));
-  if (bare) {
-    throw new CommandError(
-      `Node's ${bare} needs its value attached: ${bare}=NAME. For step files, use --steps.`,
-      2,
-    );
-  }
+  const missingNodeFlags = await loader.applyNodeFlags();
   const { workers } = settings();
   if (workers?.value && options.parallel && options.jobs !== 1 && !flags.list) {
     const name = flags.variables[workers.source] ? '--workers' : workers.source;
     throw new CommandError(`${name} cannot be combined with Mocha's --parallel. Use one of the two.`, 2);
   }
-  addEndings(options);
-  const { specs, request, notes } = chooseTests(mocha, options, flags);
-  const missing = nodeFlags.filter((flag) => !process.execArgv.includes(flag));
-  if (missing.length > 0 && !(await importTsx(missing))) {
-    return restartWith(missing, args, variablesToResume(request));
-  }
+  const { specs, request, notes } = chooseTests(loader, flags);
+  if (missingNodeFlags.length > 0) return restartWith(missingNodeFlags, variablesToResume(request));
 
   claimVariables();
   if (workerNumber() === undefined) notes.forEach(printError);
-  Object.assign(options, { _: specs, ui: findPackage('fredastaire') });
   // One process loads all files. A step file may have opened something that would keep it alive.
   if (flags.list) Object.assign(options, { parallel: false, watch: false, exit: true });
-  addLoader(options, nodeFlags);
   if (options.parallel && options.require?.length) {
     options.require = [builtFile('process/before-require.js'), ...options.require];
   }
@@ -68,7 +54,7 @@ export async function test(args: string[]): Promise<number | undefined> {
     printError('fredastaire: The process ended while files were loading, so no test ran.');
     process.exitCode = 1;
   });
-  return void mocha.start(flags.mochaArgs, options);
+  return void loader.start(specs, findPackage('fredastaire'));
 }
 
 /** Reads the flags and the settings. Before anything can fail, it replaces the reports of the last run. */
@@ -96,9 +82,10 @@ function prepare(args: string[]): TestFlags {
   return flags;
 }
 
-function readOptions(mocha: MochaCommand, flags: TestFlags): CommandOptions {
+/** If Mocha's configuration cannot be read, no test has run, and the next `--failed` must know that. */
+function openProject(mocha: MochaCommand, flags: TestFlags): Loader {
   try {
-    return mocha.loadOptions(flags.mochaArgs);
+    return new Loader(mocha, flags.mochaArgs);
   } catch (error) {
     if (!flags.list) oweUnknownFiles(debtorOfTest(mocha, flags.mochaArgs));
     throw error;

@@ -7,7 +7,7 @@ import { onFeatureRules } from '../../declare/feature-rules';
 import type { MochaCommand } from '../../mocha/command-line';
 import { splitArguments, type Flag, type FlagRules } from '../../mocha/flags';
 import { CommandError } from '../../project/command-error';
-import { isRestarted } from '../restart';
+import { isRestarted } from '../../project/restart';
 import { OWN_FLAGS } from './flags';
 import { otherToolsFlag, sharedCucumberFlag } from './other-tools';
 

@@ -1,7 +1,7 @@
 import type { CommandOptions, MochaCommand } from '../../mocha/command-line';
 import { codeOfSignal } from '../../process/child';
+import { STOP_SIGNALS } from '../../project/restart';
 import { paint } from '../output';
-import { STOP_SIGNALS } from '../restart';
 import type { TestFlags } from '../run-tests/flags';
 import { isInput, watchChanges, type Change } from './changes';
 import { CONTROL_C, CONTROL_D, ENTER, ESCAPE, readKeys, typeInto } from './keys';

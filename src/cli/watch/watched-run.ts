@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOfSignal, exitCodeOf, type Child } from '../../process/child';
-import { startCommand } from '../restart';
+import { startAgain } from '../../project/restart';
 
 // These count milliseconds from the moment at which a run is interrupted.
 /** From then on, a second Ctrl-C kills the run. */
@@ -27,7 +27,8 @@ export class WatchedRun {
     args: string[],
     private readonly say: (text: string) => void,
   ) {
-    this.child = startCommand([], args, { stdio: ['ignore', 'inherit', 'inherit'] });
+    const command = process.argv[2] ?? 'test';
+    this.child = startAgain([], [command, ...args], { stdio: ['ignore', 'inherit', 'inherit'] });
     this.ended = this.child.ended.then((exit) => sleep(CLOCK_LAG, this.end(exitCodeOf(exit))));
   }
 

@@ -1,28 +1,30 @@
-// The loaded project answers the server, a line for a line. It blocks while it waits, so the event loop never turns
+// The loaded project answers the language server, with one line for each question. It blocks while it waits, so the event loop never turns
 // again: no timer or callback of the project's runs, and faked timers do no harm.
 import * as nodeFs from 'node:fs';
 import { ChildProcess } from 'node:child_process';
 import { Server } from 'node:net';
 import { StringDecoder } from 'node:string_decoder';
-import { fieldOf, messageOf } from '../../../steps/errors';
+import { messageOf } from '../../../steps/errors';
 import { exit } from '../../../steps/platform';
+import { blocking, sendAnswer } from '../loading-process';
 import type { Loaded } from './catalog';
 import { questionsAbout } from './questions';
-import { MARK_VARIABLE, type Answer, type Question } from './types';
+import type { Question } from './types';
 
-const { readSync, writeSync } = nodeFs;
+// The project may stub it as it loads.
+const { readSync } = nodeFs;
 
 /** The first answer has no question: it says that the project is loaded. Ends the process when the input ends. */
 export function serve(loaded: Loaded): never {
   const questions = questionsAbout(loaded);
   releaseHandles();
-  write({});
+  sendAnswer({});
   for (const line of inputLines()) {
     const [name, ...args] = JSON.parse(line) as Question;
     try {
-      write({ value: (questions[name] as (...given: unknown[]) => unknown)(...args) });
+      sendAnswer({ value: (questions[name] as (...given: unknown[]) => unknown)(...args) });
     } catch (error) {
-      write({ error: messageOf(error) });
+      sendAnswer({ error: messageOf(error) });
     }
   }
   return exit(0);
@@ -47,24 +49,5 @@ function* inputLines(): Generator<string> {
     lines[0] = rest + lines[0];
     rest = lines.pop()!;
     yield* lines;
-  }
-}
-
-function write(answer: Answer): void {
-  const bytes = Buffer.from(`\n${process.env[MARK_VARIABLE]}${JSON.stringify(answer)}\n`);
-  for (let done = 0; done < bytes.length;) done += blocking('stdout', () => writeSync(1, bytes, done));
-}
-
-/** Node makes a pipe non-blocking as soon as anyone looks at `process.stdin` or `process.stdout`. */
-function blocking(stream: 'stdin' | 'stdout', transfer: () => number): number {
-  for (;;) {
-    try {
-      return transfer();
-    } catch (error) {
-      if (fieldOf(error, 'code') !== 'EAGAIN') return exit(0);
-      // Private: without it, this falls back on trying again after a moment.
-      (process[stream] as { _handle?: { setBlocking?(on: boolean): void } })._handle?.setBlocking?.(true);
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
-    }
   }
 }

@@ -80,11 +80,3 @@ export interface Questions {
 }
 
 export type Question = { [Name in keyof Questions]: [Name, ...Parameters<Questions[Name]>] }[keyof Questions];
-
-export interface Answer {
-  value?: unknown;
-  error?: string;
-}
-
-/** The variable that holds the text with which each line of an answer starts. The project prints there too. */
-export const MARK_VARIABLE = 'FREDASTAIRE_ANSWER_MARK';

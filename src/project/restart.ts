@@ -1,4 +1,4 @@
-// Starting this command, `test` or `cucumber`, again in a process of its own.
+// Starting this program again, in a process of its own.
 import { Child, codeOfSignal, exitCodeOf, type ChildOptions } from '../process/child';
 
 export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -9,19 +9,22 @@ const RESTARTED = 'FREDASTAIRE_RESTARTED';
 export const isRestarted = process.env[RESTARTED] !== undefined;
 delete process.env[RESTARTED];
 
-export function startCommand(nodeFlags: string[], args: string[], options: ChildOptions): Child {
-  const [, script = '', command = ''] = process.argv;
-  return new Child(process.execPath, [...process.execArgv, ...nodeFlags, script, command, ...args], options);
+/** @param args those that follow the program's path */
+export function startAgain(nodeFlags: string[], args: string[], options: ChildOptions): Child {
+  return new Child(
+    process.execPath,
+    [...process.execArgv, ...nodeFlags, process.argv[1] ?? '', ...args],
+    options,
+  );
 }
 
-/** Runs the command again under flags that Node takes only at its start. Resolves to the exit code. */
+/** Runs the same command line under flags that Node takes only at its start. Resolves to the exit code. */
 export async function restartWith(
   nodeFlags: string[],
-  args: string[],
-  variables: Record<string, string>,
+  variables: Record<string, string> = {},
 ): Promise<number> {
   const env = { ...process.env, ...variables, [RESTARTED]: '1' };
-  const child = startCommand(nodeFlags, args, { stdio: 'inherit', env, sharesTerminal: true });
+  const child = startAgain(nodeFlags, process.argv.slice(2), { stdio: 'inherit', env, sharesTerminal: true });
   let interrupted = 0;
   for (const signal of STOP_SIGNALS) {
     process.on(signal, () => {
