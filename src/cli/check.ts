@@ -5,14 +5,13 @@ import { isFeatureFile } from '../gherkin/file-names';
 import type { LoadRequest } from '../inspect/loading-process';
 import type { Finding, Survey } from '../inspect/survey';
 import { surveyProject } from '../inspect/survey-project';
-import { LOADING_OPTIONS, readArguments } from './arguments';
+import { readArguments } from './arguments';
+import { CHECK_HELP } from './help';
 import { paint, plural } from './output';
-
-const OPTIONS = { ...LOADING_OPTIONS, strict: { type: 'boolean' }, parallel: { type: 'boolean' } } as const;
 
 /** `fredastaire check`. Resolves to the exit code. */
 export async function check(args: string[]): Promise<number> {
-  const { values: options, positionals: specs } = readArguments(args, OPTIONS);
+  const { values: options, positionals: specs } = readArguments(args, CHECK_HELP);
   const request: LoadRequest = { command: 'check', specs, flags: options };
   const survey = await surveyProject(request);
   const findings = [...(await missingInWorkers(request, survey)), ...survey.findings];

@@ -4,7 +4,7 @@ import { guardExitCode, keepExitCode } from '../process/exit';
 import { collectUnheard } from '../process/unheard';
 import { CommandError } from '../project/command-error';
 import { maskOutput } from '../run/masked-output';
-import { readArguments } from './arguments';
+import { readArguments, splitCommandLine } from './arguments';
 import * as help from './help';
 import { paint } from './output';
 
@@ -36,7 +36,7 @@ const COMMANDS: Record<string, Command> = {
 };
 
 async function merge(args: string[]): Promise<number> {
-  const { values, positionals } = readArguments(args, { report: { type: 'string', multiple: true } });
+  const { values, positionals } = readArguments(args, help.MERGE_HELP);
   return (await import('./merge.js')).merge(positionals, values.report ?? []);
 }
 
@@ -48,11 +48,12 @@ const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
 
 async function main(): Promise<number | undefined> {
   if (!command && name && !name.startsWith('-')) throw new CommandError(`"${name}" is no command.`, 2, true);
-  if (words.includes('--help') || words.includes('-h')) {
+  const flags = command ? splitCommandLine(args, command.help).map(({ flag }) => flag) : words;
+  if (flags.includes('--help') || flags.includes('-h')) {
     console.log(command ? help.showHelp(command.help) : help.showOverview(COMMANDS));
     return 0;
   }
-  if (words.includes('--version') || words.includes('-V')) {
+  if (flags.includes('--version') || flags.includes('-V')) {
     console.log((require('fredastaire/package.json') as { version: string }).version);
     return 0;
   }
@@ -92,16 +93,26 @@ function endedEarly(exitCode: number): void {
   process.exitCode = report(new CommandError('The process ended before the command did.', 1));
 }
 
-// The language server's protocol counts the bytes of each message.
+let hasWriteFailed = false;
+
+/** A throw from here would fail a test, and printing that failure would fail again, without end. */
+function onWriteError(streamName: string, error: NodeJS.ErrnoException): void {
+  // A reader that leaves early, such as `head`, is no fault. Nor is a terminal that has been closed.
+  if (error.code === 'EPIPE' || error.code === 'EIO' || hasWriteFailed) return;
+  hasWriteFailed = true;
+  // The command goes on, so that it cleans up and writes its reports.
+  process.exitCode = report(new CommandError(`Cannot write to ${streamName}: ${error.message}`, 1));
+  keepExitCode();
+}
+
+// Masking changes the length of a text, and the language server's protocol states the length of each message.
 if (name !== 'lsp') maskOutput();
 guardExitCode();
 collectUnheard();
 // It comes first, so that the exit code which it sets is guarded too.
 if (!command?.ownsExit) process.prependOnceListener('exit', endedEarly);
-// A reader that leaves early, such as `head`, is no fault. Nor is a terminal that has been closed.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE' && error.code !== 'EIO') throw error;
-});
+process.stdout.on('error', (error: Error) => onWriteError('standard output', error));
+process.stderr.on('error', (error: Error) => onWriteError('standard error', error));
 void main()
   .catch(report)
   .then((code) => {

@@ -7,14 +7,13 @@ import { prepareScript } from '../scripts/prepare';
 import { readLines, streamLines } from '../text/read';
 import { loadRequired } from '../project/modules';
 import { CommandError } from '../project/command-error';
-import { readArguments, REQUIRE_OPTION } from './arguments';
+import { readArguments } from './arguments';
+import { RUN_HELP } from './help';
 import { paint } from './output';
-
-const OPTIONS = { ...REQUIRE_OPTION, set: { type: 'string', multiple: true } } as const;
 
 /** `fredastaire run`. Every script is read and checked before any runs, and the first failure ends the command. */
 export async function run(args: string[]): Promise<number> {
-  const { values: options, positionals: files } = readArguments(args, OPTIONS);
+  const { values: options, positionals: files } = readArguments(args, RUN_HELP);
   const values = (options.set ?? []).map(parseAssignment);
   const sources: { name: string; lines: string[] }[] = [];
   for (const file of files.length > 0 ? files : ['-']) {

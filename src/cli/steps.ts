@@ -1,10 +1,11 @@
 import { surveyProject } from '../inspect/survey-project';
-import { LOADING_OPTIONS, readArguments } from './arguments';
+import { readArguments } from './arguments';
+import { STEPS_HELP } from './help';
 import { paint, plural } from './output';
 
 /** `fredastaire steps`. Resolves to the exit code. */
 export async function steps(args: string[]): Promise<number> {
-  const { values: options, positionals: specs } = readArguments(args, LOADING_OPTIONS);
+  const { values: options, positionals: specs } = readArguments(args, STEPS_HELP);
   const { steps: all } = await surveyProject({ command: 'steps', specs, flags: options });
   if (options.json) {
     console.log(JSON.stringify(all, undefined, 2));

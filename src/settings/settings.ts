@@ -5,9 +5,9 @@ import { fs, workingDirectory } from '../../steps/platform';
 import { shared } from '../../steps/shared';
 import { showPath } from '../../steps/site';
 import { decodeText } from '../text/decode';
-import { BOOLEAN, CODES, INTEGER, JSON_OBJECT, LIST, TEXT, type ValueKind } from './values';
+import { isSetting, optionOf, SETTING_KEYS, variableOf, type OPTIONS, type SettingKey } from './options';
+import { JSON_OBJECT, type ValueKind } from './values';
 import { readVariable } from './variables';
-import { WORKER_COUNT } from './worker-count';
 
 /** A value, with where it was set. */
 export interface Setting<T> {
@@ -18,32 +18,10 @@ export interface Setting<T> {
   source: string;
 }
 
-/** Every setting, by its key in package.json. Its variable and its flag are spelt from that key. */
-export const SETTINGS = {
-  tags: TEXT,
-  shard: TEXT,
-  seed: INTEGER,
-  forbidWarnings: BOOLEAN,
-  forbidFlaky: BOOLEAN,
-  allow: CODES,
-  steps: LIST,
-  report: LIST,
-  attachments: TEXT,
-  shuffle: BOOLEAN,
-  worldParameters: JSON_OBJECT,
-  workers: WORKER_COUNT,
-  timings: TEXT,
-};
-
-export type SettingKey = keyof typeof SETTINGS;
-type ValueOf<Key extends SettingKey> = (typeof SETTINGS)[Key] extends ValueKind<infer T> ? T : never;
+type ValueOf<Key extends SettingKey> = (typeof OPTIONS)[Key]['kind'] extends ValueKind<infer T> ? T : never;
 export type Settings = { [Key in SettingKey]?: Setting<ValueOf<Key>> };
 
-export const SETTING_KEYS = Object.keys(SETTINGS) as SettingKey[];
-
-export function variableOf(key: SettingKey): string {
-  return `FREDASTAIRE_${key.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
-}
+export { SETTING_KEYS, variableOf, type SettingKey };
 
 const latest = shared('settings', () => ({ settings: undefined as Settings | undefined }));
 
@@ -52,7 +30,7 @@ export function settings(): Settings {
   return latest.settings ?? readSettings();
 }
 
-/** Reads the variables, and under them the key `fredastaire` of the nearest package.json. Throws on a bad one. */
+/** Reads the key `fredastaire` of the nearest package.json, and the variables, which override it. Throws on a bad value. */
 export function readSettings(): Settings {
   const found: Record<string, Setting<unknown>> = { ...fromManifest(), ...fromVariables() };
   latest.settings = found;
@@ -60,7 +38,7 @@ export function readSettings(): Settings {
   return found;
 }
 
-/** For a run that a test starts in its own process. They are what a child process would find. Throws on a bad one. */
+/** For a run that a test starts inside this process. It gets the settings that a child process would find. */
 export function readInnerSettings(): Settings {
   return { ...fromManifest(), ...fromVariables(SETTING_KEYS, (name) => process.env[name]) };
 }
@@ -107,7 +85,7 @@ function fromVariables(keys = SETTING_KEYS, read = readVariable): Record<string,
     const source = variableOf(key);
     const text = read(source)?.trim();
     if (!text || ignored.inVariables.has(key)) continue;
-    const kind: ValueKind<unknown> = SETTINGS[key];
+    const { kind } = optionOf(key);
     const value = kind.fromText(text);
     if (value === undefined) refuse(`${source} must be ${kind.asText}, but is ${JSON.stringify(text)}.`);
     found[key] = { value, folder: workingDirectory(), source };
@@ -123,13 +101,13 @@ function fromManifest(only?: SettingKey): Record<string, Setting<unknown>> {
   const name = showPath(file);
   for (const [key, written] of Object.entries(sectionOf(file, name))) {
     if ((only && key !== only) || ignored.inManifest.has(key)) continue;
-    if (!Object.hasOwn(SETTINGS, key)) {
+    if (!isSetting(key)) {
       refuse(
         `${JSON.stringify(key)} in ${name} is no setting of fredastaire. They are ${SETTING_KEYS.join(', ')}.`,
       );
     }
     const source = `"${key}" in ${name}`;
-    const kind: ValueKind<unknown> = SETTINGS[key as SettingKey];
+    const { kind } = optionOf(key);
     const value = kind.fromJson(written);
     if (value === undefined) refuse(`${source} must be ${kind.asJson}, but is ${JSON.stringify(written)}.`);
     found[key] = { value, folder, source };

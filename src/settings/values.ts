@@ -6,6 +6,8 @@ export interface ValueKind<T> {
   asText: string;
   /** What a message says that a value in package.json must be. */
   asJson: string;
+  /** Whether its flag may be given once for each item. */
+  isList?: true;
   fromText(text: string): T | undefined;
   fromJson(value: unknown): T | undefined;
 }
@@ -38,7 +40,10 @@ export const BOOLEAN: ValueKind<boolean> = {
   fromJson: (value) => (typeof value === 'boolean' ? value : undefined),
 };
 
-export const LIST: ValueKind<string[]> = {
+type ListKind = ValueKind<string[]> & { isList: true };
+
+export const LIST: ListKind = {
+  isList: true,
   asText: 'a list, with commas between its items',
   asJson: 'a string or an array of strings',
   fromText: (text) => LIST.fromJson(splitList(text)),
@@ -52,7 +57,8 @@ const KINDS: readonly string[] = [...MISTAKE_KINDS, ...WARNING_KINDS];
 const WANTED = `a list of these codes: ${KINDS.toSorted().join(', ')}`;
 
 /** The value of the setting `allow`. A code may keep the prefix with which it is printed. */
-export const CODES: ValueKind<string[]> = {
+export const CODES: ListKind = {
+  isList: true,
   asText: WANTED,
   asJson: WANTED,
   fromText: (text) => CODES.fromJson(LIST.fromText(text)),

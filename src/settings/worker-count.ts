@@ -1,3 +1,4 @@
+// Apart from the other kinds of value, which a browser loads too.
 import { availableParallelism } from 'node:os';
 import { isText, type ValueKind } from './values';
 

@@ -1,8 +1,9 @@
-import { parseArgs } from 'node:util';
-import { messageOf } from '../../../steps/errors';
 import type { RunConfiguration } from '../../cucumber/borrowed/types';
 import { CommandError } from '../../project/command-error';
-import { ignoreInManifest, variableOf, type SettingKey } from '../../settings/settings';
+import { optionOf, variableOf, type SettingKey } from '../../settings/options';
+import { ignoreInManifest } from '../../settings/settings';
+import { readArguments, splitCommandLine, type Argument } from '../arguments';
+import { CUCUMBER_HELP } from '../help';
 import { readFlags, type TestFlags } from '../run-tests/flags';
 
 export interface CucumberFlags extends TestFlags {
@@ -18,17 +19,6 @@ export interface CucumberFlags extends TestFlags {
     'watch-ignore'?: string[];
   };
 }
-
-const SWITCHES = /^--(failed|(no-)?watch|list|json|(no-)?forbid-(warnings|flaky))(=|$)/;
-const WITH_VALUE = /^--(report|reporter|attachments|workers|f?grep|watch-files|watch-ignore)(=|$)/;
-
-const MOCHA_OPTIONS = {
-  reporter: { type: 'string' },
-  grep: { type: 'string' },
-  fgrep: { type: 'string' },
-  'watch-files': { type: 'string', multiple: true },
-  'watch-ignore': { type: 'string', multiple: true },
-} as const;
 
 /** The settings of `fredastaire test` for which cucumber-js has its own, by the flag of each. */
 const REPLACED_SETTINGS = {
@@ -52,37 +42,23 @@ const RUNTIME_OPTIONS = [
 ];
 
 export function readCucumberFlags(args: string[]): CucumberFlags {
-  const { ours, theirs } = splitArguments(args);
-  const flags = readFlags(ours);
+  const given = splitCommandLine(args, CUCUMBER_HELP);
+  const wordsOf = (some: Argument[]): string[] => some.flatMap(({ words }) => words);
+  const flags = readFlags(wordsOf(given.filter(({ key }) => key)));
   if (flags.json && !flags.list) {
     throw new CommandError('--json goes with --list. For results as JSON, use --format json.', 2);
   }
   dropReplacedSettings();
-  const isWatchFlag = (arg: string): boolean => /^--(no-)?watch(=|$)/.test(arg);
   // A watch starts each run with its own arguments, and a last flag that turns watching off.
-  const watch = /^--watch(=true)?$/.test(flags.mochaArgs.findLast(isWatchFlag) ?? '');
-  try {
-    const { values } = parseArgs({
-      args: flags.mochaArgs.filter((arg) => !isWatchFlag(arg)),
-      options: MOCHA_OPTIONS,
-    });
-    return { ...flags, theirs, watch, mocha: values };
-  } catch (error) {
-    throw new CommandError(`${messageOf(error).split(/\.\s/)[0]}.`, 2, true);
-  }
-}
-
-/** Separates our own flags from the arguments of cucumber-js. No name is in both. */
-function splitArguments(args: string[]): { ours: string[]; theirs: string[] } {
-  const ours: string[] = [];
-  const theirs: string[] = [];
-  const rest = [...args];
-  for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
-    if (SWITCHES.test(arg)) ours.push(arg);
-    else if (WITH_VALUE.test(arg)) ours.push(arg, ...rest.splice(0, arg.includes('=') ? 0 : 1));
-    else theirs.push(arg);
-  }
-  return { ours, theirs };
+  const last = given.findLast(({ key }) => key === 'watch');
+  const watch = last !== undefined && !last.isNegated && (last.value ?? 'true') === 'true';
+  const ofMocha = given.filter(({ key }) => key && key !== 'watch' && optionOf(key).isMochas);
+  const { watchFiles, watchIgnore, reporter, grep, fgrep } = readArguments(
+    wordsOf(ofMocha),
+    CUCUMBER_HELP,
+  ).values;
+  const mocha = { reporter, grep, fgrep, 'watch-files': watchFiles, 'watch-ignore': watchIgnore };
+  return { ...flags, theirs: wordsOf(given.filter(({ key }) => !key)), watch, mocha };
 }
 
 /** A project's `package.json` may have these settings for its other tests. A variable is meant for this run. */

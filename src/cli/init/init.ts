@@ -4,6 +4,7 @@ import { makeFolder } from '../../../steps/platform';
 import { indent } from '../../../steps/show';
 import { CommandError } from '../../project/command-error';
 import { readArguments } from '../arguments';
+import { INIT_HELP } from '../help';
 import { Manifest } from './manifest';
 import { showOptions, type MochaConfig } from './mocha-config';
 import { FEATURES_GLOB, mochaOptions, stepsGlob } from './mocha-options';
@@ -15,7 +16,7 @@ const SCRIPT = 'fredastaire test';
 
 /** `fredastaire init`. Resolves to the exit code. */
 export async function init(args: string[]): Promise<number> {
-  if (readArguments(args, {}).positionals.length > 0) {
+  if (readArguments(args, INIT_HELP).positionals.length > 0) {
     throw new CommandError('init takes no argument: it sets up the working directory.', 2, true);
   }
   if (existsSync('test') && !statSync('test').isDirectory()) {

@@ -15,14 +15,15 @@ import { readSettings, settings, variableOf } from '../../settings/settings';
 import { debtorOfTest } from '../debtors';
 import { watch } from '../watch/watch';
 import { chooseTests } from './choose';
-import { readFlags, type TestFlags } from './flags';
+import { lacksValue, readFlags, splitTestArguments, type TestFlags } from './flags';
 import { listTests } from './list';
-import { refuseWrongValues, tellOfUnknownFlags } from './mocha-flags';
+import { refuseMissingValues, refuseWrongValues, tellOfUnknownFlags } from './mocha-flags';
 
 /** `fredastaire test`. Resolves to the exit code, or to nothing once this process has become Mocha's command. */
 export async function test(args: string[]): Promise<number | undefined> {
   const flags = prepare(args);
   const mocha = findMochaCommand();
+  refuseMissingValues(mocha, args);
   refuseWrongValues(mocha, flags.mochaArgs);
   const loader = openProject(mocha, flags);
   const { options } = loader;
@@ -59,14 +60,15 @@ export async function test(args: string[]): Promise<number | undefined> {
 
 /** Reads the flags and the settings. Before anything can fail, it replaces the reports of the last run. */
 function prepare(args: string[]): TestFlags {
+  const given = splitTestArguments(args);
   for (const key of ['report', 'timings'] as const) {
-    const values = args.flatMap((arg, at) =>
-      args[at - 1] === `--${key}` ? arg : (arg.split(`--${key}=`)[1] ?? []),
-    );
-    const given = values.filter((value) => value.trim());
-    if (given.length > 0) process.env[variableOf(key)] = given.join(',');
+    const files = given
+      .filter((each) => each.key === key && !lacksValue(each))
+      .map(({ value = '' }) => value);
+    const text = files.filter((file) => file.trim()).join(',');
+    if (text) process.env[variableOf(key)] = text;
   }
-  if (!args.some((arg) => /^--list(-reporters|-interfaces)?$/.test(arg))) blankReports();
+  if (!given.some(({ flag }) => /^--list(-reporters|-interfaces)?$/.test(flag))) blankReports();
 
   const flags = readFlags(args);
   if (flags.json && !flags.list) {

@@ -2,9 +2,19 @@ import { messageOf } from '../../../steps/errors';
 import { editDistance } from '../../../steps/libraries';
 import { shardOf } from '../../plan/shard';
 import { tagFilterOf } from '../../plan/tags';
-import { SETTING_KEYS, SETTINGS, variableOf, type SettingKey } from '../../settings/settings';
-import { BOOLEAN, LIST, type ValueKind } from '../../settings/values';
 import { CommandError } from '../../project/command-error';
+import {
+  flagOf,
+  isSetting,
+  optionOf,
+  SETTING_KEYS,
+  variableOf,
+  type SettingKey,
+} from '../../settings/options';
+import { splitCommandLine, type Argument } from '../arguments';
+import { TEST_HELP } from '../help';
+
+export { flagOf };
 
 export interface TestFlags {
   failed: boolean;
@@ -16,35 +26,36 @@ export interface TestFlags {
   mochaArgs: string[];
 }
 
-export function flagOf(key: SettingKey): string {
-  return `--${key.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
+export const OWN_FLAGS = TEST_HELP.options.filter((key) => !optionOf(key).isMochas).map(flagOf);
+
+export function splitTestArguments(args: string[]): Argument[] {
+  // pnpm passes on the `--` of `pnpm test -- --failed`.
+  return splitCommandLine(
+    args.filter((arg) => arg !== '--'),
+    TEST_HELP,
+  );
 }
 
-/** The flags of `test` that are no settings. */
-const SWITCHES = ['failed', 'list', 'json'] as const;
-
-export const OWN_FLAGS = [...SWITCHES.map((name) => `--${name}`), ...SETTING_KEYS.map(flagOf)];
-
-/** Takes our flags out of the arguments of `test`. Only Mocha knows which of its own take a value. */
+/** Takes our flags out of the arguments of `test`, and checks their values. */
 export function readFlags(args: string[]): TestFlags {
   const flags: TestFlags = { failed: false, list: false, json: false, variables: {}, mochaArgs: [] };
-  // pnpm passes on the `--` of `pnpm test -- --failed`.
-  const rest = args.filter((arg) => arg !== '--');
-  for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
-    const [, name = '', attached] = /^(--[\w-]+)(?:=(.*))?$/s.exec(arg) ?? [];
-    const key = SETTING_KEYS.find((each) => flagOf(each) === name);
-    const negated = SETTING_KEYS.find((each) => flagOf(each).replace('--', '--no-') === arg);
-    const ownSwitch = SWITCHES.find((each) => `--${each}` === name);
-    if (ownSwitch && attached !== undefined) throw new CommandError(`${name} takes no value.`, 2);
-    if (ownSwitch) flags[ownSwitch] = true;
-    else if (key) set(flags.variables, key, attached ?? takeValue(key, rest));
-    else if (negated) turnOff(flags.variables, negated);
-    else {
-      refuseNearMiss(name);
-      flags.mochaArgs.push(arg);
+  for (const argument of splitTestArguments(args)) {
+    const { key, flag, value, isNegated } = argument;
+    if (key && isSetting(key)) set(flags.variables, key, textOf(key, argument));
+    else if ((key === 'failed' || key === 'list' || key === 'json') && !isNegated) {
+      if (value !== undefined) throw new CommandError(`${flag} takes no value.`, 2);
+      flags[key] = true;
+    } else {
+      if (flag.startsWith('--')) refuseNearMiss(flag);
+      flags.mochaArgs.push(...argument.words);
     }
   }
   return flags;
+}
+
+/** Whether the word that was taken for a flag's value is missing, or looks like the next flag. */
+export function lacksValue({ words, value }: Argument): boolean {
+  return value === undefined || /^-\D/.test(words[1] ?? '');
 }
 
 /**
@@ -59,23 +70,18 @@ function refuseNearMiss(name: string): void {
   if (meant) throw new CommandError(`${name} is no option. Did you mean ${meant}?`, 2);
 }
 
-function takeValue(key: SettingKey, rest: string[]): string {
-  if (SETTINGS[key] === BOOLEAN) return '1';
-  const value = rest.shift();
-  if (value === undefined || /^-\D/.test(value)) throw new CommandError(`${flagOf(key)} needs a value.`, 2);
-  return value;
-}
-
-function turnOff(variables: Record<string, string>, key: SettingKey): void {
-  if (SETTINGS[key] !== BOOLEAN) {
-    throw new CommandError(`${flagOf(key)} is no switch, and has no --no- form.`, 2);
-  }
-  set(variables, key, '0');
+/** A setting's flag as the text of its variable. */
+function textOf(key: SettingKey, argument: Argument): string {
+  const { isNegated, value } = argument;
+  if (!optionOf(key).argument) return isNegated ? '0' : (value ?? '1');
+  if (isNegated) throw new CommandError(`${flagOf(key)} is no switch, and has no --no- form.`, 2);
+  if (lacksValue(argument)) throw new CommandError(`${flagOf(key)} needs a value.`, 2);
+  return value ?? '';
 }
 
 function set(variables: Record<string, string>, key: SettingKey, written: string): void {
   const text = written.trim();
-  // As an empty variable does, it sets nothing: `--tags "$TAGS"` is common in CI.
+  // An empty flag sets nothing, like an empty variable: `--tags "$TAGS"` is common in CI.
   if (!text) return;
   check(key, text);
   const variable = variableOf(key);
@@ -83,9 +89,9 @@ function set(variables: Record<string, string>, key: SettingKey, written: string
   variables[variable] = earlier ? combine(key, earlier, text) : text;
 }
 
-/** For a flag that is given again. To drop the first filter might run what it was to keep out. */
+/** For a flag that is given again. Both filters apply, since dropping the first could run tests that it excludes. */
 function combine(key: SettingKey, earlier: string, later: string): string {
-  if (SETTINGS[key] === LIST || key === 'allow') return `${earlier},${later}`;
+  if (optionOf(key).kind.isList) return `${earlier},${later}`;
   if (key === 'tags') return `(${earlier}) and (${later})`;
   if (key === 'worldParameters') throw new CommandError(`${flagOf(key)} is given twice. Give one object.`, 2);
   return later;
@@ -94,7 +100,7 @@ function combine(key: SettingKey, earlier: string, later: string): string {
 /** Checked here, so that the message names the flag. */
 function check(key: SettingKey, text: string): void {
   const source = flagOf(key);
-  const kind: ValueKind<unknown> = SETTINGS[key];
+  const { kind } = optionOf(key);
   if (kind.fromText(text) === undefined) {
     throw new CommandError(`${source} must be ${kind.asText}, but is ${JSON.stringify(text)}.`, 2);
   }

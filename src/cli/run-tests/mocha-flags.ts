@@ -16,6 +16,22 @@ const NUMBER = /^-?\d*\.?\d+$/;
 const DURATION =
   /^-?\d*\.?\d+ *(milliseconds?|msecs?|ms|seconds?|secs?|s|minutes?|mins?|m|hours?|hrs?|h|days?|d|weeks?|w|years?|yrs?|y)?$/i;
 
+/**
+ * Throws if a flag of Mocha's has no value. With our flags taken out, Mocha would take the word after them for it.
+ *
+ * @param args the whole command line, with our flags
+ */
+export function refuseMissingValues(mocha: MochaCommand, args: string[]): void {
+  const { flags } = splitArguments(
+    args.filter((arg) => arg !== '--'),
+    mocha.flagRules(),
+  );
+  const { typed, name } =
+    flags.find(({ kind, value }) => kind === 'takes a value' && value === undefined) ?? {};
+  if (typed)
+    throw new CommandError(`${typed} needs a value. If it starts with a dash, write --${name}=VALUE.`, 2);
+}
+
 /** Throws on a value that Mocha cannot use. Call it before Mocha reads the arguments. */
 export function refuseWrongValues(mocha: MochaCommand, args: string[]): void {
   const rules = mocha.flagRules();
