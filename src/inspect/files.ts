@@ -1,9 +1,10 @@
 import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { readSource } from '../../steps/failures/source';
 import { fs } from '../../steps/platform';
+import { scan } from '../../steps/scanner';
 import { isOwnCode } from '../../steps/stack';
+import { sourceText } from '../../steps/user-files';
 
 /** The project's own files that this process has loaded, in whatever way. */
 export function loadedFiles(): string[] {
@@ -29,13 +30,37 @@ function compiledFiles(): string[] {
 export function importedBy(spec: string): Set<string> {
   const files = new Set([spec]);
   for (const file of files) {
-    if (!isProjectFile(file) || !/\.[cm]?[jt]sx?$/.test(file)) continue;
-    for (const name of readSource(file).imports) {
+    if (!isProjectFile(file)) continue;
+    for (const name of importsOf(file)) {
       const found = resolveImport(name, file);
       if (found) files.add(found);
     }
   }
   return files;
+}
+
+/** The text of a file of code. It is empty for any other file, and for one that cannot be read. */
+export function textOf(file: string): string {
+  try {
+    return /\.[cm]?[jt]sx?$/.test(file) ? sourceText(file) : '';
+  } catch {
+    return '';
+  }
+}
+
+const imports = new Map<string, string[]>();
+
+/** What a file names in `import` and `require`. Many specs import the same files, so each is read once. */
+function importsOf(file: string): string[] {
+  const known = imports.get(file);
+  if (known) return known;
+  const tokens = scan(textOf(file), file);
+  const raw = (at: number): string => tokens[at]?.raw ?? '';
+  const names = tokens.flatMap(({ text = [] }, at) =>
+    /^(?:from|import)$/.test(raw(at - 1)) || (raw(at - 2) === 'require' && raw(at - 1) === '(') ? text : [],
+  );
+  imports.set(file, names);
+  return names;
 }
 
 function resolveImport(name: string, from: string): string | undefined {

@@ -1,4 +1,3 @@
-import { readSource } from '../../steps/failures/source';
 import { allDefinitions } from '../../steps/registry/store';
 import { locate } from '../../steps/site';
 import type { StepUse } from '../../steps/use';
@@ -7,7 +6,8 @@ import type { PlanReader } from '../plan/reader';
 import { testsIn } from '../plan/tree';
 import { suiteMark, testMark } from '../run/marks';
 import { tagsOf } from '../run/tags';
-import { loadedFiles } from './files';
+import { readCode } from './editing/code';
+import { loadedFiles, textOf } from './files';
 
 export interface Use extends Omit<StepUse, 'keyword'> {
   /** Undefined for a `step()`, which has the tags of whatever calls it. */
@@ -44,10 +44,13 @@ export function* declaredUses(reader: PlanReader): Generator<Use> {
 export function* nestedUses(specs: string[]): Generator<Use> {
   const defining = allDefinitions().map(({ site }) => locate(site)?.file ?? '');
   for (const file of new Set([...defining, ...specs, ...loadedFiles()])) {
-    if (!/\.[cm]?[jt]sx?$/.test(file)) continue;
-    const { calls, importsUs } = readSource(file);
-    for (const { text, line, method } of calls) {
-      const doubtful = method || !importsUs;
+    const source = textOf(file);
+    if (!source.includes('step')) continue;
+    const { calls, importsUs } = readCode(source, file);
+    for (const { callee, literal, line, isMethod } of calls) {
+      if (callee !== 'step' || !literal) continue;
+      const { text } = literal;
+      const doubtful = isMethod || !importsUs;
       yield { text, site: { file, line }, data: undefined, asserts: false, tags: undefined, file, doubtful };
     }
   }

@@ -1,4 +1,4 @@
-import { tokensOf } from '../../steps/libraries';
+import { scan, type Token } from '../../steps/scanner';
 import type { Span } from './spans';
 import { suitesAround, type Plan, type PlannedSuite, type PlannedTest } from './types';
 
@@ -6,7 +6,7 @@ type Lines = Pick<Span, 'first' | 'last'>;
 
 /** The spans of what a file of code declares. The plan has one line of each call, and the source gives the rest. */
 export function codeSpans({ suites, tests }: Plan, file: string, source: string): Span[] {
-  const calls = callsIn(source, /x$/.test(file));
+  const calls = callsIn(scan(source, file));
   const isHere = (declared: PlannedSuite | PlannedTest): boolean =>
     declared.file === file && declared.line > 0;
   const spanOf = ({ line }: PlannedSuite | PlannedTest, held: PlannedTest[]): Span => ({
@@ -19,27 +19,20 @@ export function codeSpans({ suites, tests }: Plan, file: string, source: string)
 }
 
 /** By each line on which a call's name or opening bracket stands, the lines of the widest such call. */
-function callsIn(code: string, jsx = false): Map<number, Lines> {
+function callsIn(tokens: Token[]): Map<number, Lines> {
   const calls = new Map<number, Lines>();
-  const open: { first: number; bracket: number }[] = [];
-  let line = 1;
-  /** Where the callee starts, should a bracket come next. For `it.each(rows)(…)` that is at `each`. */
-  let callee = 1;
-  for (const { type, value } of tokensOf(code, jsx)) {
-    const isBracket = type === 'Punctuator' && (value === '(' || value === ')');
-    if (isBracket && value === '(') {
-      open.push({ first: callee, bracket: line });
-      callee = line;
-    } else if (isBracket) {
-      const { first, bracket } = open.pop() ?? { first: line, bracket: line };
-      for (const key of [first, bracket]) {
-        calls.set(key, { first: Math.min(first, calls.get(key)?.first ?? first), last: line });
-      }
-      callee = first;
-    } else if (!/Comment|WhiteSpace|LineTerminator/.test(type)) {
-      callee = line;
+  /** By the index of its closing bracket, the first line of each call. */
+  const starts = new Map<number, number>();
+  for (const [at, { raw, line, end = at }] of tokens.entries()) {
+    if (raw !== '(') continue;
+    // The second call of `it.each(rows)(…)` starts at `each`, as the first does.
+    const first = starts.get(at - 1) ?? tokens[at - 1]?.line ?? line;
+    const last = tokens[end]?.line ?? line;
+    starts.set(end, first);
+    for (const key of [first, line]) {
+      const known = calls.get(key) ?? { first, last };
+      calls.set(key, { first: Math.min(first, known.first), last: Math.max(last, known.last) });
     }
-    line += value.match(/\r\n?|\n/g)?.length ?? 0;
   }
   return calls;
 }

@@ -1,6 +1,6 @@
 // What a function's source says: which parameters it has, and whether it returns an assignment. The source is the
 // compiled one, as TypeScript, Babel or a coverage tool has left it.
-import { tokensOf } from '../libraries';
+import { scan, type Token } from '../scanner';
 
 type AnyFunction = (...args: never[]) => unknown;
 
@@ -13,9 +13,9 @@ interface Group {
   nodes: Node[];
 }
 
-/** The head of most functions, whose parameters are plain names. It spares them the tokenizer. */
+/** The head of most functions, whose parameters are plain names. Those need not be scanned. */
 const PLAIN_HEAD = /^(?:async\s+)?(?:function\s+)?[\w$]*\s*\(([\w$,\s]*)\)/;
-/** An `=` that is no part of a comparison or an arrow. A source without one needs no tokenizer either. */
+/** An `=` that is no part of a comparison or an arrow. A source without one need not be scanned either. */
 const MAY_ASSIGN = /[^=!]=[^=>]/;
 const ASSIGNMENT = /^(?:[-+*/%&|^]|\*\*|<<|>>>?|&&|\|\||\?\?)?=$/;
 
@@ -137,20 +137,20 @@ function isAssignment(expression: Node[]): boolean {
 }
 
 function parse(source: string): Node[] {
-  const outer: Node[][] = [];
-  let nodes: Node[] = [];
-  for (const { type, value } of tokensOf(source)) {
-    if (type === 'LineTerminatorSequence' && nodes.at(-1) === 'return') nodes.push(';');
-    if (/WhiteSpace|LineTerminator|Comment/.test(type)) continue;
-    if (type === 'TemplateHead' || /^[([{]$/.test(value)) {
-      const group: Group = { open: value.charAt(0), nodes: [] };
-      nodes.push(group);
-      outer.push(nodes);
-      nodes = group.nodes;
-    } else if (type === 'TemplateTail' || /^[)\]}]$/.test(value)) nodes = outer.pop() ?? nodes;
-    else nodes.push(value);
+  const tokens = scan(source);
+  return nodesOf(tokens, 0, tokens.length);
+}
+
+function nodesOf(tokens: Token[], from: number, to: number): Node[] {
+  const nodes: Node[] = [];
+  for (let at = from; at < to; at++) {
+    const { raw, line, end } = tokens[at]!;
+    nodes.push(end === undefined ? raw : { open: raw.charAt(0), nodes: nodesOf(tokens, at + 1, end) });
+    // A line break after `return` ends the statement.
+    if (raw === 'return' && (tokens[at + 1]?.line ?? line) > line) nodes.push(';');
+    at = end ?? at;
   }
-  return outer[0] ?? nodes;
+  return nodes;
 }
 
 function isGroup(node: Node | undefined, open?: string): node is Group {

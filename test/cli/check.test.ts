@@ -129,6 +129,24 @@ describe('fredastaire check', () => {
     expect((await check(project)).places).to.deep.equal(['NO_TESTS test/a.js:1', 'NO_TESTS test/a.js:2']);
   });
 
+  for (const ending of ['jsx', 'tsx']) {
+    it(`reads step() after JSX, in a .${ending} file`, async () => {
+      const generics = 'const same = <T,>(x: T) => x; type Same = <T>(x: T) => T;';
+      const project = new Project({
+        '.mocharc.json': '{ "node-option": ["import=tsx"] }',
+        [`test/a.${ending}`]: `import { addSteps, step } from 'fredastaire'; ${ending === 'tsx' ? generics : ''}
+          const page = () => <p>Don't call step('text'), \`or ( {step('inside')}</p>; it('a', () => step('after'));
+          addSteps({
+            idle: () => <br />,
+          });`,
+      });
+      const file = `test/a.${ending}`;
+      const { findings, places } = await check(project, [file]);
+      expect(findings.map(({ text }) => text)).to.deep.equal(['inside', 'after', 'idle']);
+      expect(places).to.deep.equal([`undefined ${file}:2`, `undefined ${file}:2`, `unused ${file}:4`]);
+    });
+  }
+
   it('reads step() in an ES module helper', async () => {
     const project = new Project({
       'steps.mjs': "import { addSteps } from 'fredastaire'; addSteps({ 'a user': () => {} });",

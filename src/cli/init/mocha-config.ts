@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { tokensOf } from '../../../steps/libraries';
+import { scan } from '../../../steps/scanner';
 import { messageOf } from '../../../steps/errors';
 import { quote } from '../../../steps/failures/snippet';
 import { CommandError } from '../../project/command-error';
@@ -58,8 +58,11 @@ async function parse(name: string, format: Format): Promise<unknown> {
 }
 
 function parseJsonWithComments(text: string): unknown {
-  const tokens = [...tokensOf(text)].filter(({ type }) => !type.endsWith('Comment'));
-  return JSON.parse(tokens.map(({ value }) => value).join(''));
+  return JSON.parse(
+    scan(text)
+      .map(({ raw }) => raw)
+      .join(''),
+  );
 }
 
 /** It borrows the parser that Mocha depends on. A copy of our own would add much to every install. */

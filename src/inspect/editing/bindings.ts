@@ -1,5 +1,6 @@
-// A call is known by its name. This finds where a file gives one of our names another meaning, or the reverse.
-import type { Token } from '../../../steps/failures/source';
+// We recognise a call by its name. This finds where a file uses one of our names for something else, or calls one of
+// our functions by another name.
+import type { Token } from '../../../steps/scanner';
 
 export interface Bindings {
   /** Names such as `step` that the file may declare itself, or import from elsewhere. Scopes are not told apart. */

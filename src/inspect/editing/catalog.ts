@@ -101,14 +101,14 @@ export class Catalog {
 
   readonly codeIn = this.cached((file, text): Code => {
     const loaded = this.loaded.get(file);
-    return loaded?.text === text ? asRead(loaded).code : readCode(text);
+    return loaded?.text === text ? asRead(loaded, file).code : readCode(text, file);
   });
 
   private readonly codeStepsIn = this.cached((file, text): WrittenStep[] => {
     const loaded = this.loaded.get(file);
     if (!loaded) return mentionsSteps(text) ? stepsNotLoaded(file, this.codeIn(file)) : [];
     if (!this.isEdited(file)) return stepsAsLoaded(file, { text, code: this.codeIn(file) }, loaded.declared);
-    loaded.steps ??= stepsAsLoaded(file, asRead(loaded), loaded.declared);
+    loaded.steps ??= stepsAsLoaded(file, asRead(loaded, file), loaded.declared);
     return stepsAsEdited(file, this.codeIn(file), loaded.steps);
   });
 
@@ -120,7 +120,7 @@ export class Catalog {
     const loaded = this.loaded.get(file);
     const found = new Map<Definition, WrittenDefinition>();
     if (!loaded?.definitions.size) return found;
-    const [then, now] = [byText(asRead(loaded).code.names), byText(this.codeIn(file).names)];
+    const [then, now] = [byText(asRead(loaded, file).code.names), byText(this.codeIn(file).names)];
     const lines = splitLines(text);
     for (const [definition, line] of loaded.definitions) {
       const written = then.get(definition.name) ?? [];
@@ -207,8 +207,8 @@ export function definitionsOf({ readings }: WrittenStep): Definition[] {
   return [...new Set(readings.flatMap(matchesOrNone).map(({ definition }) => definition))];
 }
 
-function asRead(loaded: LoadedFile): CodeText {
-  return (loaded.read ??= { text: loaded.text, code: readCode(loaded.text) });
+function asRead(loaded: LoadedFile, file: string): CodeText {
+  return (loaded.read ??= { text: loaded.text, code: readCode(loaded.text, file) });
 }
 
 function byText(names: Name[]): Map<string, Name[]> {

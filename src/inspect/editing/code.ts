@@ -1,5 +1,7 @@
-// What the text of a JavaScript or TypeScript file says about steps, and exactly where.
-import { tokenize, type Token } from '../../../steps/failures/source';
+// What the text of a JavaScript or TypeScript file says about steps, and exactly where. `check` and the language
+// server both find the calls of `step()` here.
+import { isKey } from '../../../steps/failures/source';
+import { scan, type Token } from '../../../steps/scanner';
 import { isDot, readBindings, type Bindings } from './bindings';
 import { positionsIn } from './ranges';
 import type { Range } from './types';
@@ -58,8 +60,7 @@ export interface Code {
   bindings: Bindings;
 }
 
-/** An open bracket. */
-interface Group {
+interface OpenBracket {
   at: number;
   /** For `(`, the name before it. */
   callee?: string;
@@ -74,8 +75,8 @@ const KEYWORD = /^(?:given|when|and|but|thus)$/;
 const DEFINER = /^(?:Given|When|Then|And|But|defineStep|addSteps)$/;
 const TITLED = /^(?:x?describe|x?context|x?it|x?specify|only|skip|isolated|failing)$/;
 
-export function readCode(text: string): Code {
-  const tokens = tokenize(text);
+export function readCode(text: string, file: string): Code {
+  const tokens = scan(text, file);
   const positionAt = positionsIn(text);
   const raw = (at: number): string => tokens[at]?.raw ?? '';
   const literalOf = (token: Token): Literal => ({
@@ -96,8 +97,8 @@ export function readCode(text: string): Code {
   };
   const passed = variablesPassed(tokens);
   const counts = countWords(tokens);
-  const open: Group[] = [];
-  let closed: Group | undefined;
+  const open: OpenBracket[] = [];
+  let closed: OpenBracket | undefined;
 
   const openCall = (at: number): void => {
     const callee = raw(at - 1);
@@ -139,7 +140,6 @@ export function readCode(text: string): Code {
     const isComputedKey = isString && raw(at - 1) === '[' && raw(at + 1) === ']';
     const [before, after] = isComputedKey ? [raw(at - 2), raw(at + 2)] : [raw(at - 1), raw(at + 1)];
     const object = isComputedKey ? open.at(-2) : group;
-    const isKey = /^(?:[{,]|async)$/.test(before) && (isString ? /^[:(]$/ : /^[:(,}]$/).test(after);
     const isFirstArgument = group?.callee !== undefined && group.at === at - 1;
 
     const isInBraces = group !== undefined && raw(group.at) === '{';
@@ -147,7 +147,7 @@ export function readCode(text: string): Code {
     const isCalledOnThis = isDot(before) && raw(at - 2) === 'this' && after === '(';
     if (token.type === 'IdentifierName' && (isListed || isCalledOnThis)) code.keys.push(literalOf(token));
 
-    if (isKey && object?.callLines) {
+    if (object?.callLines && isKey(tokens, at)) {
       const { callLines, isShared } = object;
       code.names.push({ ...literalOf(token), callLines, isShared, isShorthand: /[,}]/.test(after) });
     } else if (token.type === 'IdentifierName') {
@@ -177,15 +177,19 @@ export function readCode(text: string): Code {
       readWord(token, at);
     } else if (token.raw === '(') openCall(at);
     else if (token.raw === '{') openObject(at);
-    else if (opens(token)) open.push({ at });
-    else if (closes(token)) closed = open.pop();
+    else if (token.bracket === 'open') open.push({ at });
+    else if (token.bracket === 'close') closed = open.pop();
   }
   return code;
 }
 
 /** The calls of functions with these names whose first argument is computed. */
-export function computedCalls(text: string, callees: Set<string>): Pick<StepCall, 'line' | 'pieces'>[] {
-  const tokens = callees.size > 0 ? tokenize(text) : [];
+export function computedCalls(
+  text: string,
+  file: string,
+  callees: Set<string>,
+): Pick<StepCall, 'line' | 'pieces'>[] {
+  const tokens = callees.size > 0 ? scan(text, file) : [];
   return tokens.flatMap(({ raw, line }, at) =>
     callees.has(raw) && tokens[at + 1]?.raw === '(' && !isWholeString(tokens, at + 2)
       ? { line, pieces: piecesOf(tokens, at + 1) }
@@ -195,14 +199,6 @@ export function computedCalls(text: string, callees: Set<string>): Pick<StepCall
 
 function isWholeString(tokens: Token[], at: number): boolean {
   return tokens[at]?.text !== undefined && /^[,)]?$/.test(tokens[at + 1]?.raw ?? '');
-}
-
-function opens({ type, raw }: Token): boolean {
-  return type === 'TemplateHead' || /^[([{]$/.test(raw);
-}
-
-function closes({ type, raw }: Token): boolean {
-  return type === 'TemplateTail' || /^[)\]}]$/.test(raw);
 }
 
 /** For each variable that is the whole first argument of a call, as in `addSteps(userSteps)`, the lines of those calls. */
@@ -263,8 +259,8 @@ function piecesOf(tokens: Token[], bracket: number): string[] {
   const pieces: string[] = [];
   for (let at = bracket + 1, depth = 0; at < tokens.length; at++) {
     const token = tokens[at]!;
-    if (opens(token)) depth++;
-    if (closes(token)) depth--;
+    if (token.bracket === 'open') depth++;
+    if (token.bracket === 'close') depth--;
     if (depth < 0 || (depth === 0 && token.raw === ',')) break;
     if (token.text !== undefined) pieces.push(token.text);
     else if (token.type.startsWith('Template')) pieces.push(token.raw.slice(1).replace(/(?:\$\{|`)$/, ''));
@@ -273,7 +269,7 @@ function piecesOf(tokens: Token[], bracket: number): string[] {
 }
 
 /** The setup of an isolated suite has the tags of each of its tests. */
-function titlesOf(open: Group[], tokens: Token[]): string[] | undefined {
+function titlesOf(open: OpenBracket[], tokens: Token[]): string[] | undefined {
   const suites = open.filter(({ callee }) => callee !== undefined);
   const titles = suites.map(({ at, callee }) => (callee === 'isolated' ? undefined : tokens[at + 1]?.text));
   return titles.length > 0 && titles.every((title) => title !== undefined) ? titles : undefined;

@@ -139,7 +139,11 @@ function openCallsIn(catalog: Catalog, file: string, aliases: Set<string>): Open
       pieces,
       isUnlikely: callee !== 'step' && reached.has(line),
     })),
-    ...computedCalls(catalog.texts.get(file), aliases).map((call) => ({ ...call, file, isUnlikely: false })),
+    ...computedCalls(catalog.texts.get(file), file, aliases).map((call) => ({
+      ...call,
+      file,
+      isUnlikely: false,
+    })),
   ];
 }
 
@@ -150,7 +154,7 @@ function openCallsOfHelper(catalog: Catalog, file: string): OpenCall[] {
     ...calls
       .filter(({ literal }) => !literal)
       .map(({ callee, line, pieces }) => ({ file, line, pieces, isUnlikely: callee !== 'step' })),
-    ...computedCalls(catalog.texts.get(file), new Set(bindings.aliases)).map((call) => ({
+    ...computedCalls(catalog.texts.get(file), file, new Set(bindings.aliases)).map((call) => ({
       ...call,
       file,
       isUnlikely: true,
