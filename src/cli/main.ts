@@ -74,7 +74,7 @@ function report(error: unknown): number {
   return wrong?.exitCode ?? 1;
 }
 
-/** Our own errors say all there is to say. One from the user's code needs its stack. */
+/** The message is enough for an error of ours. An error from the user's code needs its stack. */
 function describe(error: unknown): unknown {
   if (!(error instanceof Error)) return error;
   const hasPlaces = /^\s+(at |In )/m.test(error.stack ?? '');
@@ -109,7 +109,7 @@ function onWriteError(streamName: string, error: NodeJS.ErrnoException): void {
 if (name !== 'lsp') maskOutput();
 guardExitCode();
 collectUnheard();
-// It comes first, so that the exit code which it sets is guarded too.
+// Our listener runs first, so that `guardExitCode` also protects the exit code that it sets.
 if (!command?.ownsExit) process.prependOnceListener('exit', endedEarly);
 process.stdout.on('error', (error: Error) => onWriteError('standard output', error));
 process.stderr.on('error', (error: Error) => onWriteError('standard error', error));

@@ -18,7 +18,10 @@ export function isEsModule(file: string): boolean {
   return /\.m[jt]s$/.test(file) || (/\.[jt]sx?$/.test(file) && packageTypeOf(dirname(file)) === 'module');
 }
 
-/** Whether a module could exist twice unless every ES module is imported, and none exists in the other form already. */
+/**
+ * Whether ES modules must be loaded with `import`, so that none exists twice. That is so under tsx, unless Mocha has
+ * already required one for `--require`. The others must then be required too, to share its modules.
+ */
 export function mustImportEsModules(mocha: Mocha): boolean {
   const flags = [...process.execArgv, process.env.NODE_OPTIONS ?? '', ...(optionsOf(mocha).require ?? [])];
   const hasTsx = tsx.isLoaded || flags.some((flag) => TSX_FOR_IMPORT.test(flag));

@@ -1,20 +1,21 @@
+// Under its own --watch, Mocha loads the specs again for each run, but never the files of --require. This reloads the
+// files that define steps, and warns of those that cannot be reloaded.
 import { existsSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { types } from 'node:util';
-import { forget } from '../../steps/registry/store';
+import { allDefinitions, forget } from '../../steps/registry/store';
 import { shared } from '../../steps/shared';
 import { locate } from '../../steps/site';
 import { isOwnCode } from '../../steps/stack';
+import { warn } from '../../steps/warnings';
 import { setGlobals } from '../mocha/loading';
 import { requiredFiles } from '../mocha/resolve';
-import { warnOfStaleModules } from './stale-modules';
 import { findStepFiles } from './step-files';
 
-// Under --watch, Mocha loads the test files again for each run, but never the files of --require.
-
 const watch = shared('watch', () => ({
-  /** The CommonJS files that lead to the engine, and so may define steps. Unset before the first run. */
+  /** The CommonJS files that require fredastaire, directly or not, and so may define steps. Unset before the first run. */
   stepFiles: undefined as Set<string> | undefined,
-  /** For each CommonJS file of --require that did not lead there at first: itself and the user's files that it loaded. */
+  /** For each CommonJS file of --require that did not require fredastaire in the first run: itself and the files that it loaded. */
   stepless: [] as string[][],
 }));
 
@@ -31,13 +32,13 @@ export function reloadSteps(mocha: Mocha, root: Mocha.Suite): void {
   const { stepFiles } = watch;
   // Mocha empties the cache when a run ends, so the modules are traced as they load.
   const traced = new Map<NodeJS.Module, boolean>();
-  const trace = (file: string): unknown => leadsToEngine(require.cache[file], stepFiles, traced);
+  const trace = (file: string): unknown => requiresUs(require.cache[file], stepFiles, traced);
   root.on('post-require', (_context, file) => trace(file));
 
   if (isFirstRun) {
     watch.stepless = required.map(filesIfStepless);
   } else {
-    // The others stay loaded, as in Mocha: they may have started a server.
+    // A file that defines no steps stays loaded, as in Mocha, since it may have started a server.
     for (const file of watch.stepless.filter((files) => files.some(namesAddSteps)).flat()) {
       stepFiles.add(file);
     }
@@ -54,7 +55,7 @@ export function reloadSteps(mocha: Mocha, root: Mocha.Suite): void {
 
 function filesIfStepless(file: string): string[] {
   const traced = new Map<NodeJS.Module, boolean>();
-  if (leadsToEngine(require.cache[file], new Set(), traced)) return [];
+  if (requiresUs(require.cache[file], new Set(), traced)) return [];
   return [...traced.keys()].map(({ filename }) => filename);
 }
 
@@ -62,7 +63,7 @@ function namesAddSteps(file: string): boolean {
   return existsSync(file) && readFileSync(file, 'utf8').includes('addSteps');
 }
 
-function leadsToEngine(
+function requiresUs(
   module: NodeJS.Module | undefined,
   found: Set<string>,
   traced: Map<NodeJS.Module, boolean>,
@@ -72,9 +73,34 @@ function leadsToEngine(
   if (/[\\/]node_modules[\\/]/.test(module.filename)) return false;
   if (!traced.has(module)) {
     traced.set(module, false);
-    const leads = module.children.filter((child) => leadsToEngine(child, found, traced)).length > 0;
+    const leads = module.children.filter((child) => requiresUs(child, found, traced)).length > 0;
     traced.set(module, leads);
     if (leads) found.add(module.filename);
   }
   return traced.get(module) === true;
+}
+
+/**
+ * Node evaluates an ES module once, so in later runs its tests vanish and its code stays as it first was. This warns
+ * of each one that defines steps, is a spec, or is required by one of those.
+ */
+function warnOfStaleModules(root: Mocha.Suite): void {
+  const seen = new Set<string>();
+  const visit = (file: string): void => {
+    if (seen.has(file) || isOwnCode(file) || /[\\/]node_modules[\\/]/.test(file)) return;
+    seen.add(file);
+    const module = require.cache[file];
+    if (!module || types.isModuleNamespaceObject(module.exports)) warnOf(file);
+    else for (const child of module.children) visit(child.filename);
+  };
+  const defining = new Set(allDefinitions().flatMap(({ site }) => locate(site)?.file ?? []));
+  defining.forEach(visit);
+  root.on('post-require', (_context, file) => visit(require.resolve(resolve(file))));
+}
+
+function warnOf(file: string): void {
+  const message =
+    "Mocha's --watch cannot load an ES module again, so later runs will not see changes to this file. " +
+    'Use: fredastaire test --watch';
+  warn('STALE_MODULE', { file, line: 1 }, message);
 }

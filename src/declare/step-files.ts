@@ -124,8 +124,9 @@ function requireBesideWorkers(file: string): void {
   const before = Object.fromEntries(DECLARING.map((name) => [name, Reflect.get(globalThis, name)]));
   const advice =
     'Under --parallel, put tests in a spec, and root hooks in the mochaHooks of a file of --require.';
-  for (const name of DECLARING)
+  for (const name of DECLARING) {
     Reflect.set(globalThis, name, () => refuse(file, `calls ${name}(). ${advice}`));
+  }
   try {
     // A file that cannot be required is left to the workers, which can wait for it.
     refusePlugIns(file, tryRequire(file).exported);

@@ -8,18 +8,18 @@ import { aroundRun, usesWorkers } from '../mocha/run';
 import { reportDeclaredMistakes } from './judge';
 import { failLoad, sendAnswer } from './loading-process';
 import { survey } from './survey';
-import { trackOwners, type Owners } from './parallel';
+import { trackDefiningSpecs, type DefiningSpecs } from './parallel';
 
 export = function surveyInterface(root: Mocha.Suite): void {
   bindInterface(root);
   let hasLoaded = false;
   root.once('require', () => (hasLoaded = true));
   aroundRun(findMocha(root), root, (mocha) => {
-    const report = (owners: Owners): void => {
+    const report = (definingSpecs: DefiningSpecs): void => {
       const write = (): never => {
         reportDeclaredMistakes(root, usesWorkers(mocha));
         const specs = mocha.files.map((file) => resolve(file));
-        sendAnswer({ value: maskAll(survey(root, specs, owners)) });
+        sendAnswer({ value: maskAll(survey(root, specs, definingSpecs)) });
         // A step file may have opened something that would keep the process alive.
         return exit(0);
       };
@@ -33,8 +33,8 @@ export = function surveyInterface(root: Mocha.Suite): void {
 };
 
 /** With `parallel`, Mocha has loaded no spec yet. That holds with one job too, where it has no workers. */
-async function loadSpecs(mocha: Mocha): Promise<Owners> {
-  const owners = usesWorkers(mocha) ? trackOwners(mocha.suite) : (new Map() as Owners);
+async function loadSpecs(mocha: Mocha): Promise<DefiningSpecs> {
+  const definingSpecs = usesWorkers(mocha) ? trackDefiningSpecs(mocha.suite) : (new Map() as DefiningSpecs);
   await mocha.loadFilesAsync();
-  return owners;
+  return definingSpecs;
 }

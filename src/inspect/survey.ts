@@ -7,7 +7,7 @@ import { PlanReader } from '../plan/reader';
 import { settings } from '../settings/settings';
 import { faultOf, matchesOf, replacedBy, reportMistakesOfUse } from './judge';
 import { declaredUses, nestedUses } from './uses';
-import { dependentSpecs, type Owners } from './parallel';
+import { dependentSpecs, type DefiningSpecs } from './parallel';
 
 export interface Place {
   file: string;
@@ -18,9 +18,9 @@ export interface Finding extends Place {
   kind: 'undefined' | 'ambiguous' | 'replaced' | 'unused' | 'warning' | 'error';
   /** The step, or the message of a warning or an error. */
   text: string;
-  /** Of a warning or an error. */
+  /** The code of a warning or an error. */
   code?: string;
-  /** Of a scoped definition. */
+  /** The tags to which a definition is limited. */
   tags?: string | undefined;
   /** Why a step is undefined, though the project has it. */
   note?: string | undefined;
@@ -36,8 +36,8 @@ export interface Survey {
   dependentSpecs: string[];
 }
 
-/** Holds the registry against all that the loaded files declare, skipped suites too. */
-export function survey(root: Mocha.Suite, specs: string[], owners: Owners): Survey {
+/** Compares the definitions with all the steps that the loaded files declare, in skipped suites too. */
+export function survey(root: Mocha.Suite, specs: string[], definingSpecs: DefiningSpecs): Survey {
   // By text and place: a background, or a step in a loop, is one use.
   const unresolved = new Map<string, Finding>();
   const textsWithData = new Set<string>();
@@ -82,7 +82,7 @@ export function survey(root: Mocha.Suite, specs: string[], owners: Owners): Surv
     })),
     textsWithData: [...textsWithData],
     forbidWarnings: settings().forbidWarnings?.value ?? false,
-    dependentSpecs: dependentSpecs(specs, owners, usedByFile),
+    dependentSpecs: dependentSpecs(specs, definingSpecs, usedByFile),
   };
 }
 

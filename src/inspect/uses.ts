@@ -14,7 +14,7 @@ export interface Use extends Omit<StepUse, 'keyword'> {
   tags: readonly string[] | undefined;
   /** The spec that declares it, or the file in which a `step()` stands. */
   file: string;
-  /** It may be a call of someone else's `step`, so it can use a definition, but not lack one. */
+  /** It may be a call of someone else's `step`. It then counts as a use, but is never reported as undefined. */
   doubtful?: boolean;
 }
 

@@ -1,4 +1,4 @@
-// What is offered for features alone.
+// The requests that the server answers only for features.
 import type {
   ClientCapabilities,
   Connection,
@@ -16,7 +16,7 @@ import type { Workspace } from './workspace';
 
 const documentSelector = [{ pattern: '**/*.feature' }, { pattern: '**/*.feature.md' }];
 
-/** Where the editor allows it, these are registered for features alone, so they do not compete with its own for code. */
+/** Where the editor allows it, these are registered only for features, so that code keeps the editor's own support. */
 export function featureCapabilities({ textDocument }: ClientCapabilities): ServerCapabilities {
   return {
     documentFormattingProvider: !textDocument?.formatting?.dynamicRegistration,

@@ -20,9 +20,9 @@ export interface Surroundings {
 
 /** One package of the workspace. It answers from the last load that worked, also while the next is under way. */
 export class Project {
-  /** Of the latest load. */
+  /** Why the latest load failed, if it did. */
   failure: LoadFailure | undefined;
-  /** Of a feature that names none. */
+  /** The language of a feature that names none. */
   language: string | undefined;
   private good: Load | undefined;
   private latest: PackageProcess | undefined;

@@ -18,7 +18,7 @@ export async function renameIn(
   const before = versions();
   const [project] = await workspace.projectsOf(file);
   if (!project) refuse('there is no defined step here');
-  // Not every editor tells of changes on disk, and an edit from an old load could damage a file.
+  // Not every editor reports changes on disk, and edits that were based on an old load could damage a file.
   for (const each of workspace.running()) each.reload();
   workspace.startAll();
   await Promise.all(workspace.running().map((each) => each.settled()));

@@ -1,13 +1,14 @@
-// What is offered for steps, in features and in code.
+// The requests about steps, which the server answers in features and in code.
 import type {
   ClientCapabilities,
   Connection,
   ServerCapabilities,
   TextDocumentIdentifier,
+  TextEdit,
+  WorkspaceEdit,
 } from 'vscode-languageserver';
 import { messageOf } from '../../steps/errors';
-import type { Place, Position, Target } from '../inspect/editing/types';
-import { workspaceEdit } from './edits';
+import type { Edit, Place, Position, Target } from '../inspect/editing/types';
 import { fileOf } from './paths';
 import type { Project } from './project';
 import { CompletionItemKind, InsertTextFormat, LSPErrorCodes, ResponseError } from './protocol';
@@ -125,4 +126,12 @@ function describe({ name, tags, where }: Target['definitions'][number]): string 
   const fence = '`'.repeat(Math.max(2, ...(name.match(/`+/g) ?? []).map((run) => run.length)) + 1);
   const detail = `Defined at ${where}${tags ? `, for ${tags}` : ''}`.replace(/[\\`*_[\]<>&~]/g, '\\$&');
   return `${fence}text\n${name}\n${fence}\n${detail}`;
+}
+
+function workspaceEdit(workspace: Workspace, edits: Edit[]): WorkspaceEdit {
+  const changes: Record<string, TextEdit[]> = {};
+  for (const { file, range, newText } of edits) {
+    (changes[workspace.uriOf(file)] ??= []).push({ range, newText });
+  }
+  return { changes };
 }

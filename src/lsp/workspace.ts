@@ -93,7 +93,7 @@ export class Workspace {
     return this.projects.get(this.packageOf(file) ?? '');
   }
 
-  /** Loads the packages that no open file has led to. */
+  /** Loads the remaining packages, of which no file has been opened. */
   startAll(): void {
     for (const root of this.roots.keys()) {
       for (const manifest of findFiles(root, '**/package.json')) {
@@ -132,7 +132,7 @@ export class Workspace {
     return affected;
   }
 
-  /** With no folder left, nothing is loaded again. */
+  /** Ends the process of each package. It forgets the folders too, so that nothing is loaded again. */
   async close(): Promise<void> {
     this.roots.clear();
     await this.stop(() => true);
@@ -166,7 +166,7 @@ export class Workspace {
     return isPackage(root) ? root : (nearest ?? root);
   }
 
-  /** The innermost. */
+  /** The innermost of the editor's folders that holds a file. */
   private rootOf(file: string): string | undefined {
     return [...this.roots.keys()]
       .filter((root) => isInside(root, file))

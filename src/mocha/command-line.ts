@@ -24,7 +24,7 @@ export interface CommandOptions {
 
 type Matcher = (path: string, pattern: string, options: object) => boolean;
 
-/** The parts of an installed Mocha's command. Mocha documents the first three, but exports them only by these paths. */
+/** The parts of an installed Mocha's command, which Mocha exports only by their paths under `lib/cli`. */
 export class MochaCommand {
   private readonly load: NodeJS.Require;
 

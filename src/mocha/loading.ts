@@ -10,7 +10,7 @@ import { requireMembers } from './members';
 /** What a program may give to `Mocha#loadFilesAsync`. */
 export interface LoadOptions {
   /** Changes the address of an ES module before it is imported. */
-  esmDecorator?: (url: URL) => unknown;
+  esmDecorator?: (url: URL) => URL | string;
 }
 
 interface EsmUtils {

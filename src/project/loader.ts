@@ -4,9 +4,8 @@ import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { findStepFiles } from '../declare/step-files';
 import { MochaCommand, type CommandOptions } from '../mocha/command-line';
-import { builtFile } from './built-file';
 import { CommandError } from './command-error';
-import { findPackage, isTypeScript } from './modules';
+import { builtFile, findPackage, isTypeScript } from './modules';
 import { findConfigured, findNamed, type NamedSpec } from './specs';
 
 const MOCHA_ENDINGS = 'js,cjs,mjs';

@@ -1,3 +1,5 @@
+// Finding and loading modules: the project's, its TypeScript loader, and our own built files.
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { tsx } from '../declare/es-modules';
 import { findPackage, findRequired } from '../mocha/resolve';
@@ -16,7 +18,7 @@ export function isTypeScript(file: string): boolean {
   return /\.[cm]?tsx?$/.test(file);
 }
 
-export function findLoader(): string | undefined {
+function findLoader(): string | undefined {
   return findPackage('tsx') ?? findPackage('ts-node/register');
 }
 
@@ -49,4 +51,9 @@ export async function loadRequired(name: string): Promise<void> {
     }
   }
   await import(pathToFileURL(file).href);
+}
+
+/** The path of one of the build's own entries. The bundler decides where the code that asks for it ends up. */
+export function builtFile(name: string): string {
+  return join(dirname(require.resolve('fredastaire/package.json')), 'dist/src', name);
 }

@@ -61,7 +61,7 @@ export function readCucumberFlags(args: string[]): CucumberFlags {
   return { ...flags, theirs: wordsOf(given.filter(({ key }) => !key)), watch, mocha };
 }
 
-/** A project's `package.json` may have these settings for its other tests. A variable is meant for this run. */
+/** In `package.json` these settings may be meant for other tests, and are ignored. A variable is meant for this run, and is refused. */
 function dropReplacedSettings(): void {
   ignoreInManifest([...Object.keys(REPLACED_SETTINGS), 'workers']);
   for (const [key, flag] of Object.entries(REPLACED_SETTINGS)) {
@@ -71,7 +71,7 @@ function dropReplacedSettings(): void {
   }
 }
 
-/** What we cannot honour stops the run, so that nothing is left out without a word. */
+/** Stops the run for an option of cucumber-js that we cannot honour, so that none is silently ignored. */
 export function refuseUnsupported({ formats, runtime }: RunConfiguration): void {
   if (formats.publish) {
     throw new CommandError(

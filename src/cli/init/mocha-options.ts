@@ -1,4 +1,4 @@
-// What Mocha must be told. The tests that a project has must all go on running, and no file may run twice.
+// The options of Mocha that `init` sets. A project's existing tests must all go on running, and no file may run twice.
 import { existsSync } from 'node:fs';
 import { tinyglobby } from '../../../steps/libraries';
 import type { Options } from './mocha-config';
@@ -36,14 +36,14 @@ function allFiles(project: Project): Options {
 }
 
 /**
- * For a project that has one. Its specs stay as they are, and the features come by a glob. So `feature` is no
- * `extension` here: Mocha would run a feature twice if a folder brought it too.
+ * For a project that already runs tests. Its specs stay as they are, and a glob adds the features. `feature` is left
+ * out of `extension`, since Mocha would run a feature twice if it also found it in a folder.
  */
 function additionalFiles(project: Project): Options {
   const { spec, extension: ownEndings } = project.mochaConfig?.options ?? {};
   const extension = ownEndings ? endingForSample(project, listOf(ownEndings)) : endingsOf(project);
   const withEndings = (ownEndings || project.typescript) && { extension };
-  // A `spec` would be added to whatever each script names.
+  // Mocha would add a configured `spec` to the files that each script of package.json names, so none is set.
   if (project.scriptsNameSpecs && !spec) return { extension: [...extension, 'feature'] };
 
   const own = listOf(spec ?? (existsSync('test') || project.getsSamples ? 'test' : []));
@@ -73,7 +73,7 @@ function endingForSample(project: Project, endings: string[]): string[] {
   return project.getsSamples && !isFound ? [`spec.${project.ending}`] : [];
 }
 
-/** Whether these specs bring a file that exists. */
+/** Whether one of these specs matches a file, which must exist. */
 function covers(specs: string[], file: string): boolean {
   return tinyglobby().globSync(specs).includes(file);
 }

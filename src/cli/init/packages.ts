@@ -8,7 +8,7 @@ const LOCKS = { 'package-lock.json': 'npm', 'pnpm-lock.yaml': 'pnpm', 'yarn.lock
 
 type Manager = keyof typeof ADD;
 
-/** By what package.json says, or else the nearest lock file, or else what started this command. */
+/** The project's package manager: the one in package.json, or that of the nearest lock file, or the one that started us. */
 export function managerOf({ content }: Manifest): Manager {
   const names = [content.packageManager, ownerOfLock(process.cwd()), process.env.npm_config_user_agent];
   const known = names.map((name) => /^(npm|pnpm|yarn)\b/.exec(String(name))?.[1]).find(Boolean);
@@ -20,7 +20,7 @@ function ownerOfLock(folder: string): Manager | undefined {
   return owner ?? (folder === dirname(folder) ? undefined : ownerOfLock(dirname(folder)));
 }
 
-/** What is still to install, as advice. */
+/** The advice on what the user must still install. */
 export function installations(manifest: Manifest, { typescript, loader }: Project): string[] {
   const add = ADD[managerOf(manifest)];
   const needed = [

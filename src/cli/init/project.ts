@@ -102,7 +102,7 @@ function namesSpecs(script: string): boolean {
   });
 }
 
-/** TypeScript, which could read it properly, may not be installed yet. */
+/** It is read as plain text, since TypeScript may not be installed yet. */
 function readTsconfig(file: string, depth = 0): string {
   const text = readFileSync(file, 'utf8').replace(/^\s*(\/\/.*|\/\*[^]*?\*\/)/gm, '');
   const bases = /"extends"\s*:\s*(\[[^\]]*\]|"[^"]*")/.exec(text)?.[1]?.match(/"[^"]*"/g) ?? [];

@@ -17,7 +17,7 @@ export function listTests(asJson: boolean): void {
     });
     const toItem = process.env.FREDASTAIRE_LIST_GROUPS ? withGroups : toJson;
     write(asJson ? `${JSON.stringify(tests.map(toItem), undefined, 2)}\n` : tests.map(toLine).join(''));
-    // Mocha waits for the stream before it exits.
+    // Mocha writes to the real stream before it exits, to wait until the list is out.
     process.stdout.write = write;
   });
 }

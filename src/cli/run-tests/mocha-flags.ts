@@ -1,4 +1,4 @@
-// Mocha takes any flag and almost any value without a word. These checks see to it that none is dropped in silence.
+// Mocha accepts any flag and almost any value, and ignores what it cannot use. These checks tell the user instead.
 import { existsSync } from 'node:fs';
 import { editDistance } from '../../../steps/libraries';
 import { exit, printError } from '../../../steps/platform';
@@ -28,8 +28,9 @@ export function refuseMissingValues(mocha: MochaCommand, args: string[]): void {
   );
   const { typed, name } =
     flags.find(({ kind, value }) => kind === 'takes a value' && value === undefined) ?? {};
-  if (typed)
+  if (typed) {
     throw new CommandError(`${typed} needs a value. If it starts with a dash, write --${name}=VALUE.`, 2);
+  }
 }
 
 /** Throws on a value that Mocha cannot use. Call it before Mocha reads the arguments. */
@@ -71,7 +72,7 @@ function problemOf(flag: Flag, rules: FlagRules): string | undefined {
   const { typed, name, kind, value, next } = flag;
   // An empty value sets nothing: `--timeout "$LIMIT"` is common in CI.
   if (kind === 'takes a value') return value ? valueProblemOf(typed, name, value) : undefined;
-  // A folder may be called 2024.
+  // A number after a switch is a mistaken value, unless it is the name of a folder, such as 2024.
   const number = next !== undefined && NUMBER.test(next) && !existsSync(next) ? next : undefined;
   const given = value ?? number;
   if (given === undefined || kind === 'for Node') return undefined;

@@ -12,16 +12,16 @@ export interface Change {
   kind: 'created' | 'edited' | 'removed';
   /** When it happened, in milliseconds since 1970. */
   time: number;
-  /** Whether it is a JSON or YAML file that nothing names. */
+  /** Whether it is a JSON or YAML file that is watched only for its ending. */
   isData: boolean;
 }
 
 const CODE = /\.[cm]?[jt]sx?$/i;
 const FEATURE_OR_CONFIGURATION =
   /(\.feature(\.md)?|(^|\/)(package\.json|tsconfig[^/]*\.json|\.mocharc\.\w+))$/i;
-/** Tests both import these and write them. */
+/** Tests import such files but also write them, so a change to one counts only between runs. */
 const DATA = /\.(json|ya?ml)$/i;
-/** In milliseconds. Saving several files, or one in several writes, is one change. */
+/** In milliseconds. Changes that are closer together than this start only one run. */
 const QUIET = 100;
 /** In bytes. A larger file is not read, and any write to it is a change. */
 const MAX_COMPARED = 10 * 1024 * 1024;
@@ -120,7 +120,7 @@ function fingerprintOf(path: string): string | undefined {
   }
 }
 
-/** The project, and where each glob starts, since that may be outside the project or in a folder that is passed over. */
+/** The folders to watch: the project's, and the start of each glob, which may be outside it or in an ignored folder. */
 function rootsOf(project: string, globs: string[]): string[] {
   const starts = globs.map((glob) => {
     const magic = glob.search(/[*?[{(]/);

@@ -14,7 +14,7 @@ export class OwnWrites {
   private readonly streaks = new Map<string, number>();
   /** The keys of `streaks` that the current run has been counted for. */
   private readonly counted = new Set<string>();
-  /** The files that appeared during the current run, and that it has no use for. */
+  /** The files that appeared during the current run, and that no run would load. */
   private readonly created = new Set<string>();
 
   /** @param hasLastFinished whether the run before this one got to its end */
@@ -36,7 +36,7 @@ export class OwnWrites {
     this.streaks.set(key, streak);
     this.counted.add(key);
     if (streak <= RESTARTS) return 'restart';
-    // It may yet be a person who saves often, and whose last edit must be tested.
+    // The writer may be a person who saves often, so one more run tests their last edit.
     return streak === RESTARTS + 1 ? 'run again afterwards' : 'name it';
   }
 }

@@ -27,7 +27,7 @@ export async function watch(mocha: MochaCommand, options: CommandOptions, flags:
   }
 }
 
-/** One run at a time. Whatever is asked for during a run interrupts it, and follows when it has cleaned up. */
+/** Starts one run at a time. A change or a key interrupts the current run, and the next starts once that has cleaned up. */
 class Loop {
   private onlyFailed: boolean;
   private nameFilter = '';
@@ -38,7 +38,7 @@ class Loop {
   private due: string | undefined = '';
   private quitting: { code: number | undefined } | undefined;
   private readonly ownWrites = new OwnWrites();
-  /** The files that changed during the current run without starting another, until they have been named. */
+  /** The files that changed during the current run and started no new one. They are listed when the run ends. */
   private readonly unnamed = new Set<string>();
   private wake = (): void => {};
 

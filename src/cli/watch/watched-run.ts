@@ -10,7 +10,7 @@ const NOTICE = 3000;
 /** Then we kill it. */
 const PATIENCE = 20_000;
 
-/** In milliseconds. A file's time lags behind the clock, so one that is written just after a run would seem to be in it. */
+/** In milliseconds. A file's time lags behind the clock. Without this pause, an edit just after a run would count as made during it. */
 const CLOCK_LAG = 20;
 
 /** One run of a watch, in a fresh process. */
@@ -44,7 +44,7 @@ export class WatchedRun {
     return time >= this.startTime && time <= this.endTime;
   }
 
-  /** As Ctrl-C would, so that its cleanups run. */
+  /** Stops the run as Ctrl-C would, so that its cleanups run. */
   interrupt(): void {
     if (!this.isRunning || this.wasInterrupted) return;
     this.interruptTime = Date.now();
@@ -55,7 +55,7 @@ export class WatchedRun {
     ];
   }
 
-  /** Ends a run that has had time to take its interrupt. */
+  /** For a second Ctrl-C: kills the run, if it has had a moment to act on the first. */
   insist(): void {
     if (this.isRunning && Date.now() - (this.interruptTime ?? Infinity) > REPEAT) this.kill();
   }

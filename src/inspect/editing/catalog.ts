@@ -144,7 +144,7 @@ export class Catalog {
     return this.definitionsIn(this.sourceOf(definition)).get(definition);
   }
 
-  /** The loaded files, and all other features and code of the package: a run may be told to take them too. */
+  /** The loaded files, and all other features and code of the package: another run may load those too. */
   files({ fresh }: { fresh: boolean }): string[] {
     if (fresh || !this.listed) {
       this.listed = this.findOwn('**/*.{feature,feature.md,js,cjs,mjs,jsx,ts,cts,mts,tsx}');

@@ -1,6 +1,7 @@
 // What the text of a JavaScript or TypeScript file says about steps, and exactly where. `check` and the language
 // server both find the calls of `step()` here.
 import { isKey } from '../../../steps/failures/source';
+import { escapeInvisible } from '../../../steps/matching/characters';
 import { scan, type Token } from '../../../steps/scanner';
 import { isDot, readBindings, type Bindings } from './bindings';
 import { positionsIn } from './ranges';
@@ -273,4 +274,11 @@ function titlesOf(open: OpenBracket[], tokens: Token[]): string[] | undefined {
   const suites = open.filter(({ callee }) => callee !== undefined);
   const titles = suites.map(({ at, callee }) => (callee === 'isolated' ? undefined : tokens[at + 1]?.text));
   return titles.length > 0 && titles.every((title) => title !== undefined) ? titles : undefined;
+}
+
+/** A text as it must stand between these quotes in code. With no quote it is for a feature, and stays as it is. */
+export function escapeFor(quote: string | undefined, text: string): string {
+  if (!quote) return text;
+  const special = quote === '`' ? /[\\`]|\$(?=\{)/g : new RegExp(`[\\\\${quote}]`, 'g');
+  return escapeInvisible(text.replace(special, '\\$&'));
 }

@@ -6,13 +6,13 @@ import type { Catalog } from './catalog';
 import { insideQuotes } from './code-steps';
 import { readFeatureLines } from './feature-lines';
 import { tagsAround } from './feature-steps';
-import { escapeFor } from './literals';
+import { escapeFor } from './code';
 import { contains, rangeOn, splitLines } from './ranges';
 import type { Completion, Position, Range } from './types';
 import { fixedText, wordingOf, type Part, type Wording } from './wording';
 
-/** Where a step is being typed. */
-interface Slot {
+/** A step that the user is typing. */
+interface DraftStep {
   range: Range;
   /** The text before the cursor. */
   typed: string;
@@ -22,9 +22,9 @@ interface Slot {
 }
 
 export function completionsAt(catalog: Catalog, file: string, position: Position): Completion[] {
-  const slot = (isFeatureFile(file) ? slotInFeature : slotInCode)(catalog, file, position);
-  if (!slot) return [];
-  const applies = ({ scope }: Definition): boolean => !scope || (slot.tagSets?.some(scope.holds) ?? true);
+  const draft = (isFeatureFile(file) ? draftInFeature : draftInCode)(catalog, file, position);
+  if (!draft) return [];
+  const applies = ({ scope }: Definition): boolean => !scope || (draft.tagSets?.some(scope.holds) ?? true);
   const paths = new Map<string, string>();
   // A scoped definition wins over one with the same name and no scope, so it comes later and takes its place.
   const byName = new Map(
@@ -38,11 +38,15 @@ export function completionsAt(catalog: Catalog, file: string, position: Position
     const source = catalog.sourceOf(definition);
     if (!paths.has(source)) paths.set(source, showPath(source));
     const detail = `${paths.get(source)}${definition.scope ? `, for ${definition.scope.tags}` : ''}`;
-    return { label: definition.name, detail, range: slot.range, ...textsOf(wording, slot) };
+    return { label: definition.name, detail, range: draft.range, ...textsOf(wording, draft) };
   });
 }
 
-function slotInFeature(catalog: Catalog, file: string, { line, character }: Position): Slot | undefined {
+function draftInFeature(
+  catalog: Catalog,
+  file: string,
+  { line, character }: Position,
+): DraftStep | undefined {
   const lines = readFeatureLines(file, catalog.texts.get(file), catalog.dialect.language);
   const found = lines[line];
   if (found?.kind !== 'step') return undefined;
@@ -59,7 +63,7 @@ function slotInFeature(catalog: Catalog, file: string, { line, character }: Posi
   };
 }
 
-function slotInCode(catalog: Catalog, file: string, position: Position): Slot | undefined {
+function draftInCode(catalog: Catalog, file: string, position: Position): DraftStep | undefined {
   for (const { literal, titles } of catalog.codeIn(file).calls) {
     const range = literal && insideQuotes(literal);
     if (!range || !contains(range, position) || range.start.line !== range.end.line) continue;
@@ -71,7 +75,7 @@ function slotInCode(catalog: Catalog, file: string, position: Position): Slot | 
 }
 
 /** What is typed already stays, values included, so that `I have 3 cu` completes to `I have 3 cukes`. */
-function textsOf(wording: Wording, { typed, quote }: Slot): Pick<Completion, 'snippet' | 'text'> {
+function textsOf(wording: Wording, { typed, quote }: DraftStep): Pick<Completion, 'snippet' | 'text'> {
   const kept = partsTyped(wording, typed);
   let text = typed.slice(0, kept.length);
   let snippet = text.replace(/[$}\\]/g, '\\$&');

@@ -2,19 +2,18 @@ import type * as Messages from '@cucumber/messages';
 import { messageOf } from '../../../steps/errors';
 import { tagsIn } from '../../../steps/matching/tags';
 import { registry } from '../../../steps/registry/store';
-import { reportMistake, takeWarnings } from '../../../steps/warnings';
+import { isMistake, reportMistake, takeWarnings, type Warning } from '../../../steps/warnings';
 import { readFeature, scenariosIn, type Group, type Scenario } from '../../gherkin/feature';
 import { depthOf, readFeatureLines, tagSpans, textOf, type FeatureLine } from './feature-lines';
-import { problemOf } from './problem-of';
 import { rangeOn, wholeLine } from './ranges';
-import type { Problem } from './types';
+import type { Problem, Range } from './types';
 import type { Reading, WrittenStep } from './written-step';
 
 /** How a project reads its features. */
 export interface Dialect {
   /** Whether they are plain Gherkin, under another tool's rules. */
   isPlain: boolean;
-  /** Of a feature that names none. */
+  /** The language of a feature that names none. */
   language?: string;
 }
 
@@ -92,7 +91,7 @@ function addReadings(feature: Group, steps: Map<number, WrittenStep>): void {
       const step = steps.get(line);
       if (!step) continue;
       const isOfRow = row !== undefined && at >= scenario.background && step.text.includes('<');
-      // Only a background or an outline is read more than once, and mostly in the same way.
+      // Only the steps of a background or an outline come up more than once, and mostly with the same text and tags.
       if (row || at < scenario.background) {
         const key = [line, isOfRow && rowLine, registry.scoped?.size ? tags : ''].join();
         if (seen.has(key)) continue;
@@ -142,4 +141,9 @@ export function tagsAround(lines: FeatureLine[], line: number): string[] {
     waiting = [];
   }
   return byDepth.flat();
+}
+
+/** An editor shows a mistake as an error. */
+export function problemOf({ code, message }: Warning, range: Range): Problem {
+  return { range, kind: isMistake({ code }) ? 'error' : 'warning', code, message };
 }

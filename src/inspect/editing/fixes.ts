@@ -6,7 +6,7 @@ import { showPath } from '../../../steps/site';
 import { snippet as foreignSnippet } from '../../cucumber/running/snippet';
 import { matchesOf } from '../judge';
 import { definitionsOf, type Catalog } from './catalog';
-import { escapeFor } from './literals';
+import { escapeFor } from './code';
 import { positionsIn } from './ranges';
 import type { Fix, Range } from './types';
 import { fixedText, parametersIn, wordingOf, writeText } from './wording';
@@ -106,7 +106,7 @@ function newDefinitions(catalog: Catalog, step: WrittenStep, { text, data }: Rea
   });
 }
 
-/** First those that define most of a file's other steps. A spec that defines steps offers them only to itself. */
+/** Where a new definition could go, starting with the files that define most of this file's steps. No other spec is offered. */
 function stepFilesFor(catalog: Catalog, file: string): string[] {
   const scores = new Map(allDefinitions().map((definition) => [catalog.sourceOf(definition), 0]));
   for (const definition of catalog.stepsIn(file).flatMap(definitionsOf)) {

@@ -1,14 +1,13 @@
-// A rename can rewrite only the steps that it sees whole. These are the signs of others, which it would break.
+// A rename can rewrite only the steps whose text is written out. This looks for other uses, which it would break.
 import type { Definition } from '../../../steps/registry/store';
 import { showPath } from '../../../steps/site';
 import { isFeatureFile } from '../../gherkin/file-names';
 import type { Catalog } from './catalog';
 import { computedCalls, type Literal } from './code';
-import { codeFilesOf, definersIn, helpersOf } from './code-files';
+import { codeFilesOf, definersIn, helpersOf, NameSearch, SCRIPT_KEYWORD } from './name-search';
 import { mentionsSteps } from './packages';
 import { splitLines } from './ranges';
 import { placeOf, refuse } from './refuse';
-import { SCRIPT_KEYWORD, Signs } from './signs';
 import { matchesOrNone, type WrittenStep } from './written-step';
 
 const PLACEHOLDER = /<[^<>]+>/;
@@ -19,7 +18,7 @@ export function refuseHiddenUses(catalog: Catalog, definition: Definition): void
   if (use) refuse(`${use}. Rename the step by hand`);
 }
 
-/** For while the new name is in the registry. A hidden use of it is one that it would take from another definition. */
+/** Call it while the new name is in the registry. A hidden use that matches the new name belongs to another definition. */
 export function refuseTakeovers(catalog: Catalog, renamed: Definition): void {
   const use = hiddenUse(catalog, renamed);
   if (use) refuse(`with the new name, ${use}. Choose another name`);
@@ -27,23 +26,23 @@ export function refuseTakeovers(catalog: Catalog, renamed: Definition): void {
 
 /** Says where a definition may be used in a way that cannot be rewritten, if it may. */
 function hiddenUse(catalog: Catalog, definition: Definition): string | undefined {
-  const signs = new Signs(definition);
-  return useInFeatures(catalog, signs) ?? useInScripts(catalog, signs) ?? useInCode(catalog, signs);
+  const search = new NameSearch(definition);
+  return useInFeatures(catalog, search) ?? useInScripts(catalog, search) ?? useInCode(catalog, search);
 }
 
-function useInFeatures(catalog: Catalog, signs: Signs): string | undefined {
+function useInFeatures(catalog: Catalog, search: NameSearch): string | undefined {
   for (const file of catalog.files({ fresh: false }).filter(isFeatureFile)) {
     if (catalog.texts.isUnreadable(file)) return `${showPath(file)} cannot be read as text, and may use it`;
     const { steps, parses } = catalog.featureIn(file);
-    const step = !parses && steps.find(({ text }) => text.includes('<') || signs.matches(text));
+    const step = !parses && steps.find(({ text }) => text.includes('<') || search.matches(text));
     if (step) {
       return `${showPath(file)} has a syntax error, and may use it on line ${step.range.start.line + 1}`;
     }
     const unfilled = steps.find(
       (each) =>
         isUnfilled(each) &&
-        !signs.matches(each.text) &&
-        [PLACEHOLDER, PLACEHOLDER_OR_VALUE].some((gap) => signs.mayBeMadeOf(each.text.split(gap))),
+        !search.matches(each.text) &&
+        [PLACEHOLDER, PLACEHOLDER_OR_VALUE].some((gap) => search.mayBeMadeOf(each.text.split(gap))),
     );
     if (unfilled) return `the step at ${placeOf(unfilled)} has no row of examples, and may be this one`;
   }
@@ -55,21 +54,21 @@ function isUnfilled({ text, readings, doubtful }: WrittenStep): boolean {
   return PLACEHOLDER.test(text) && readings.every(({ row }) => !row) && (doubtful || !isDefined(text));
 }
 
-function useInScripts(catalog: Catalog, signs: Signs): string | undefined {
+function useInScripts(catalog: Catalog, search: NameSearch): string | undefined {
   for (const file of catalog.findOwn('**/*.txt')) {
     const lines = splitLines(catalog.texts.get(file)).map((line) => line.trim());
     const isScript =
       lines.some((line) => SCRIPT_KEYWORD.test(line)) ||
       lines.every((line) => !line || line.startsWith('#') || isDefined(line));
-    const at = isScript ? lines.findIndex((line) => signs.isScriptLine(line)) : -1;
+    const at = isScript ? lines.findIndex((line) => search.isScriptLine(line)) : -1;
     if (at >= 0) return `the script ${showPath(file)}:${at + 1} uses it`;
   }
   return undefined;
 }
 
-function useInCode(catalog: Catalog, signs: Signs): string | undefined {
+function useInCode(catalog: Catalog, search: NameSearch): string | undefined {
   const files = codeFilesOf(catalog);
-  const helpers = helpersOf(catalog, signs);
+  const helpers = helpersOf(catalog, search);
   const bindings = files
     .filter((file) => mentionsSteps(catalog.texts.get(file)))
     .map((file) => catalog.codeIn(file).bindings);
@@ -80,7 +79,7 @@ function useInCode(catalog: Catalog, signs: Signs): string | undefined {
     ...helpers.flatMap((file) => openCallsOfHelper(catalog, file)),
   ];
   const built = openCalls.find(({ pieces, isUnlikely }) =>
-    isUnlikely ? signs.hasAllWords(pieces) : signs.mayBeMadeOf(pieces),
+    isUnlikely ? search.hasAllWords(pieces) : search.mayBeMadeOf(pieces),
   );
   if (built) {
     return `the text of the step at ${showPath(built.file)}:${built.line} is computed, and may be this one`;
@@ -92,7 +91,7 @@ function useInCode(catalog: Catalog, signs: Signs): string | undefined {
   for (const file of all.filter((each) => !loaded.has(each) && !mentionsSteps(catalog.texts.get(each)))) {
     const literal = catalog
       .codeIn(file)
-      .calls.find((call) => call.literal && signs.matches(call.literal.text))?.literal;
+      .calls.find((call) => call.literal && search.matches(call.literal.text))?.literal;
     if (literal) {
       return `the call at ${placeOf({ file, range: literal.range })} has its text, and may or may not be a step`;
     }
@@ -111,7 +110,7 @@ function useInCode(catalog: Catalog, signs: Signs): string | undefined {
   for (const file of passesTexts ? all : near) {
     const isDefiner = definersIn(catalog, file);
     const mayRun = ({ text, range }: Literal): boolean =>
-      !isDefiner(range) && splitLines(text).some((line) => signs.isScriptLine(line.trim()));
+      !isDefiner(range) && splitLines(text).some((line) => search.isScriptLine(line.trim()));
     const string = catalog.codeIn(file).strings.find(mayRun);
     if (string) return `the text at ${placeOf({ file, range: string.range })} may be run as this step`;
   }

@@ -3,9 +3,8 @@ import { parametersOf } from '../../../steps/matching/patterns';
 import type { Definition } from '../../../steps/registry/store';
 import type { Catalog } from './catalog';
 import type { Name } from './code';
-import { codeFilesOf, definersIn, helpersOf } from './code-files';
+import { codeFilesOf, definersIn, helpersOf, NameSearch } from './name-search';
 import { placeOf, refuse } from './refuse';
-import { Signs } from './signs';
 import type { WrittenStep } from './written-step';
 
 export function refuseNamesakes(catalog: Catalog, definition: Definition, name: Name): void {
@@ -20,7 +19,7 @@ export function refuseNamesakes(catalog: Catalog, definition: Definition, name: 
 
 /** Code that has the object of definitions can take one by its key. Otherwise such a key is another object's. */
 function refuseTakenMembers(catalog: Catalog, definition: Definition, name: Name): void {
-  const files = [...codeFilesOf(catalog), ...helpersOf(catalog, new Signs(definition))];
+  const files = [...codeFilesOf(catalog), ...helpersOf(catalog, new NameSearch(definition))];
   if (!name.isShared && !files.some((file) => /\bgetSteps\b/.test(catalog.texts.get(file)))) return;
   for (const file of files) {
     const { keys, members, names, strings } = catalog.codeIn(file);

@@ -8,7 +8,7 @@ export function isCodeFile(file: string): boolean {
   return /\.[cm]?[jt]sx?$/.test(file);
 }
 
-/** Whether a text of code is worth reading for steps. */
+/** Whether some code may have steps or definitions, and so is worth scanning. */
 export function mentionsSteps(text: string): boolean {
   return /fredastaire|@cucumber\/cucumber|\b(?:given|thus|addSteps)\s*\(/.test(text);
 }

@@ -6,12 +6,12 @@ import { takeWarnings } from '../../../steps/warnings';
 import { isFeatureFile } from '../../gherkin/file-names';
 import { faultOf, reportMistakesOfUse } from '../judge';
 import type { Catalog } from './catalog';
-import { problemOf } from './problem-of';
+import { problemOf } from './feature-steps';
 import { splitLines, wholeLine } from './ranges';
 import type { Problem } from './types';
 import { matchesOnce, type Reading, type WrittenStep } from './written-step';
 
-/** Advice compares a text with every name. So one pass works out only so many, and later passes add the rest. */
+/** "Did you mean" compares a text with every name, which is slow. Each pass does this many texts, and later passes the rest. */
 const NEW_ADVICE_PER_PASS = 10;
 const ADVICE_KEPT = 2000;
 

@@ -13,7 +13,7 @@ export function questionsAbout(loaded: Loaded): Questions {
   return {
     setText(file, text) {
       catalog.texts.set(file, text);
-      // It may have been a new file, which only the editor has told of.
+      // A closed file may be new on disk, and so be missing from the list of files.
       if (text === null) catalog.forgetFiles();
     },
     forgetFiles: () => catalog.forgetFiles(),

@@ -1,4 +1,4 @@
-// A rename is worked out, then tried on the registry, and given up unless every step stays what it was.
+// A rename is worked out, and then tried on the registry. It is refused unless every step still has the same definition.
 import { escapeInvisible } from '../../../steps/matching/characters';
 import { patternProblem } from '../../../steps/matching/patterns';
 import { allDefinitions, registry, type Definition } from '../../../steps/registry/store';
@@ -6,11 +6,10 @@ import { showPath } from '../../../steps/site';
 import { isFeatureFile } from '../../gherkin/file-names';
 import { matchesOf } from '../judge';
 import type { Catalog } from './catalog';
-import type { Name } from './code';
+import { escapeFor, type Name } from './code';
 import { readFeatureSteps } from './feature-steps';
 import { refuseHiddenUses, refuseTakeovers } from './hidden-uses';
 import { refuseNamesakes, refuseOtherDefinitions } from './namesakes';
-import { escapeFor } from './literals';
 import { definitionsAt } from './navigation';
 import { splitLines } from './ranges';
 import { placeOf, refuse } from './refuse';

@@ -10,7 +10,7 @@ export interface Value extends Span {
   text: string;
 }
 
-/** The values in a text that matches the definition, in the form in which it is matched. Undefined if they cannot be told. */
+/** The values in a text that matches the definition, in the form in which it is matched. Undefined if they cannot be found. */
 export function valuesIn(definition: Definition, written: string): Value[] | undefined {
   const wording = wordingOf(definition);
   if (!wording || parametersIn(wording).length === 0) return wording && [];

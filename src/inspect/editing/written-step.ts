@@ -29,7 +29,7 @@ export interface WrittenStep {
   quote?: string;
   keyword: string;
   readings: Reading[];
-  /** It may never run, or be a call of someone else's function. So it can use a definition, but not lack one. */
+  /** It may never run, or be a call of someone else's function. It counts as a use, but is never reported as undefined. */
   doubtful: boolean;
   /** It calls a method, as in `machine.step('…')`, or a name that its file declares. Loading has not shown it to be ours. */
   isUnknownCall?: boolean;
@@ -40,7 +40,7 @@ export function matchesOnce(reading: Reading): Match[] {
   return (reading.matches ??= matchesOf(reading));
 }
 
-/** For where a matcher that throws is not the subject. The step's diagnostic tells of that. */
+/** No match if a matcher throws. The step's own diagnostic reports that error. */
 export function matchesOrNone(reading: Reading): Match[] {
   try {
     return matchesOnce(reading);
