@@ -1,11 +1,12 @@
-import { askMocha } from '../inspect/ask-mocha';
-import { LOADING_OPTIONS, readArguments } from './arguments';
+import { surveyProject } from '../inspect/survey-project';
+import { readArguments } from './arguments';
+import { STEPS_HELP } from './help';
 import { paint, plural } from './output';
 
-/** `fredastaire steps`. Returns the exit code. */
-export function steps(args: string[]): number {
-  const { values: options, positionals: specs } = readArguments(args, LOADING_OPTIONS);
-  const { steps: all } = askMocha({ specs, flags: options, needsTests: false });
+/** `fredastaire steps`. Resolves to the exit code. */
+export async function steps(args: string[]): Promise<number> {
+  const { values: options, positionals: specs } = readArguments(args, STEPS_HELP);
+  const { steps: all } = await surveyProject({ command: 'steps', specs, flags: options });
   if (options.json) {
     console.log(JSON.stringify(all, undefined, 2));
     return 0;

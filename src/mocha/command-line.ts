@@ -10,6 +10,8 @@ export interface CommandOptions {
   /** The specs. */
   _: string[];
   extension: string[];
+  /** Files that load before the specs. */
+  file?: string[];
   ignore?: string[];
   require?: string[];
   recursive?: boolean;
@@ -22,7 +24,7 @@ export interface CommandOptions {
 
 type Matcher = (path: string, pattern: string, options: object) => boolean;
 
-/** The parts of an installed Mocha's command. Mocha documents the first three, but exports them only by these paths. */
+/** The parts of an installed Mocha's command, which Mocha exports only by their paths under `lib/cli`. */
 export class MochaCommand {
   private readonly load: NodeJS.Require;
 

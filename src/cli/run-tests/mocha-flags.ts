@@ -1,4 +1,4 @@
-// Mocha takes any flag and almost any value without a word. These checks see to it that none is dropped in silence.
+// Mocha accepts any flag and almost any value, and ignores what it cannot use. These checks tell the user instead.
 import { existsSync } from 'node:fs';
 import { editDistance } from '../../../steps/libraries';
 import { exit, printError } from '../../../steps/platform';
@@ -7,7 +7,7 @@ import { onFeatureRules } from '../../declare/feature-rules';
 import type { MochaCommand } from '../../mocha/command-line';
 import { splitArguments, type Flag, type FlagRules } from '../../mocha/flags';
 import { CommandError } from '../../project/command-error';
-import { isRelaunched } from './child';
+import { isRestarted } from '../../project/restart';
 import { OWN_FLAGS } from './flags';
 import { otherToolsFlag, sharedCucumberFlag } from './other-tools';
 
@@ -15,6 +15,23 @@ const NUMBER = /^-?\d*\.?\d+$/;
 /** What the package `ms` reads, which Mocha gives these values to. */
 const DURATION =
   /^-?\d*\.?\d+ *(milliseconds?|msecs?|ms|seconds?|secs?|s|minutes?|mins?|m|hours?|hrs?|h|days?|d|weeks?|w|years?|yrs?|y)?$/i;
+
+/**
+ * Throws if a flag of Mocha's has no value. With our flags taken out, Mocha would take the word after them for it.
+ *
+ * @param args the whole command line, with our flags
+ */
+export function refuseMissingValues(mocha: MochaCommand, args: string[]): void {
+  const { flags } = splitArguments(
+    args.filter((arg) => arg !== '--'),
+    mocha.flagRules(),
+  );
+  const { typed, name } =
+    flags.find(({ kind, value }) => kind === 'takes a value' && value === undefined) ?? {};
+  if (typed) {
+    throw new CommandError(`${typed} needs a value. If it starts with a dash, write --${name}=VALUE.`, 2);
+  }
+}
 
 /** Throws on a value that Mocha cannot use. Call it before Mocha reads the arguments. */
 export function refuseWrongValues(mocha: MochaCommand, args: string[]): void {
@@ -34,7 +51,7 @@ export function tellOfUnknownFlags(mocha: MochaCommand, args: string[]): void {
   const { flags } = splitArguments(args, rules);
   const notices = flags.filter(isUnknown).map(({ typed }) => noticeOf(typed, rules));
   // The process that started this one has printed them.
-  for (const notice of new Set(isRelaunched || workerNumber() !== undefined ? [] : notices)) {
+  for (const notice of new Set(isRestarted || workerNumber() !== undefined ? [] : notices)) {
     printError(`fredastaire: ${notice}`);
   }
 
@@ -55,7 +72,7 @@ function problemOf(flag: Flag, rules: FlagRules): string | undefined {
   const { typed, name, kind, value, next } = flag;
   // An empty value sets nothing: `--timeout "$LIMIT"` is common in CI.
   if (kind === 'takes a value') return value ? valueProblemOf(typed, name, value) : undefined;
-  // A folder may be called 2024.
+  // A number after a switch is a mistaken value, unless it is the name of a folder, such as 2024.
   const number = next !== undefined && NUMBER.test(next) && !existsSync(next) ? next : undefined;
   const given = value ?? number;
   if (given === undefined || kind === 'for Node') return undefined;
