@@ -13,16 +13,14 @@ import { isWorkerProcess, stopBeforeRun } from './mocha/command';
 import { bindBdd, findMocha, optionsOf, type MochaModule } from './mocha/host';
 import { checkMembers } from './mocha/members';
 import { aroundLoading, aroundRun, failStart } from './mocha/run';
-import { countWithoutTitles } from './mocha/runner';
 import { announceReports, installReporter } from './reports/console/install';
 import type * as Reports from './reports/install';
-import { runs } from './process/exit';
 import { installRuns } from './process/install';
 import { keepVariablesToRun } from './process/own-variables';
-import { rowNoter } from './run/example-rows';
-import { flakyGuard } from './run/flaky';
+import { runs } from './process/runs';
+import { forbidFlakyTests } from './run/flaky';
 import { maskOutput } from './run/masked-output';
-import { observe } from './run/observers';
+import { onRun } from './run/observers';
 import { installPlan } from './plan/install';
 import { realPath } from './plan/paths';
 import { currentLister } from './plan/request';
@@ -49,25 +47,12 @@ function bind(root: Mocha.Suite): void {
   const host = findMocha(root);
   const { stepFiles, timings } = prepare(host, root);
   keepVariablesToRun(host, root);
-  countWithoutTitles(host);
-  const guardLoading = installRuns(
-    host,
-    root,
-    (runner) => declarations.followRunner(runner),
-    (mocha) => sideOf?.(mocha),
-  );
-  observe(root, 'flaky tests', flakyGuard);
-  observe(root, 'rows of outlines', rowNoter);
+  installRuns(host, root, (mocha) => runOnWorkers?.(mocha));
+  onRun(root, forbidFlakyTests);
   offerRoot(host, root);
   const toLoad = stepFiles.filter((file) => !isReloaded(file));
-  if (toLoad.length > 0) {
-    const loaded = guardLoading();
-    try {
-      loadStepFiles(toLoad, host, root);
-    } finally {
-      loaded();
-    }
-  }
+  if (toLoad.length > 0) loadStepFiles(toLoad, host, root);
+
   const declarations = new Declarations(host, root);
   const adoptReporter = installReporter(host, root);
 
@@ -80,12 +65,14 @@ function bind(root: Mocha.Suite): void {
     }
   });
   root.on('pre-require', (context, file) => declarations.beginFile(context, file));
-  aroundLoading(host, root, (_mocha, proceed) =>
-    proceed().then(() => declarations.builder.asyncSuites.settle()),
-  );
+  aroundLoading(host, root, (_mocha, proceed) => {
+    declarations.outlastPlugIns();
+    return proceed().then(() => declarations.builder.asyncSuites.settle());
+  });
   acceptFeatures(root, declarations.builder);
   installPlan(host, root, timings);
-  const sideOf = wantsWorkers() ? loadWorkers().installWorkers(host, root, timings) : undefined;
+  onRun(root, (run) => run.observe({ start: (runner) => declarations.followRunner(runner) }));
+  const runOnWorkers = wantsWorkers() ? loadWorkers().installWorkers(host, root, timings) : undefined;
   refuseMisplacedSetting(host, root);
 }
 

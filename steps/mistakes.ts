@@ -25,13 +25,7 @@ export const MISTAKE_KINDS = [
 ] as const;
 
 /** What follows `WARN_FREDASTAIRE_` in the code of something that is only ever a warning. */
-export const WARNING_KINDS = [
-  'EMPTY_FEATURE',
-  'EMPTY_OUTLINE',
-  'REPLACED_FUNCTION',
-  'REPLACED_STEP',
-  'STALE_MODULE',
-] as const;
+export const WARNING_KINDS = ['EMPTY_FEATURE', 'EMPTY_OUTLINE', 'REPLACED_STEP', 'STALE_MODULE'] as const;
 
 export type MistakeKind = (typeof MISTAKE_KINDS)[number];
 /** Under cucumber-js's rules, a mistake is a warning too. */

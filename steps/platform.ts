@@ -140,15 +140,6 @@ export function makeFolder(path: string): void {
   }
 }
 
-const realProcess = builtInModule('node:process');
-
-/** Undoes a test's replacement of the global `process`, which Mocha needs to end a run. */
-export function restoreGlobalProcess(): void {
-  if (globalThis.process === realProcess) return;
-  // An assignment would throw if the test has made the global read-only.
-  Reflect.defineProperty(globalThis, 'process', { value: realProcess, writable: true, configurable: true });
-}
-
 export const exit = process.exit.bind(process);
 
 /** Makes the process exit with a failure, whenever it ends. */
@@ -178,20 +169,6 @@ export function beforeFinalExit(check: () => void): void {
     get: () => current,
     set: (value: unknown) => (current = withCheck(value)),
   });
-}
-
-let emitWithCheck: unknown;
-
-/** Has `check` called after all listeners of `exit`, and after the libraries that have wrapped `process.emit` so far. */
-export function afterExitListeners(check: () => void): void {
-  const emit = Reflect.get(process, 'emit') as (...args: unknown[]) => unknown;
-  if (emit === emitWithCheck) return;
-  emitWithCheck = function (this: unknown, ...args: unknown[]): unknown {
-    const result = emit.apply(this, args);
-    if (args[0] === 'exit') check();
-    return result;
-  };
-  Reflect.set(process, 'emit', emitWithCheck);
 }
 
 /** For the events of `process`. */

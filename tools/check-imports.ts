@@ -36,6 +36,7 @@ const ALLOWED: Record<string, string[]> = {
     'src/settings/',
     'src/gherkin/feature',
     'src/gherkin/example-rows',
+    'src/record/types',
   ],
   'src/process/': ['steps/', 'src/mocha/', 'src/settings/', 'src/run/'],
   'src/plan/': LOADING,

@@ -2,7 +2,8 @@
 import { codedError } from '../../steps/errors';
 import { Declarations } from '../declare/interface';
 import { checkMembers } from '../mocha/members';
-import { onRunner } from '../mocha/run';
+import { aroundRun } from '../mocha/run';
+import { useRunner } from '../run/runner';
 import { LoadErrors } from './load-errors';
 import { PageRun } from './page-run';
 import { page } from './platform/page';
@@ -20,10 +21,13 @@ export function bindInterface(root: Mocha.Suite): void {
   // From here on, a throw also fails the run of a page that goes on to start one.
   const loadErrors = new LoadErrors();
   const declarations = new Declarations(host, root);
-  onRunner(host, root, (runner, options) => {
-    const run = new PageRun(host, runner, options, loadErrors);
-    declarations.followRunner(runner);
-    return (failures) => run.finish(failures);
+  aroundRun(host, root, (mocha, proceed, callback) => {
+    const run = new PageRun(loadErrors, (runner) => declarations.followRunner(runner));
+    useRunner(host, mocha, run);
+    return proceed((failures) => {
+      run.finish();
+      callback?.(failures);
+    });
   });
   checkMembers(host, root);
   readSettings();

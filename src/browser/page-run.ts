@@ -1,16 +1,17 @@
 import { codedError } from '../../steps/errors';
 import { takeMistakes, takeWarnings } from '../../steps/warnings';
-import { fail, guardFailing, showFailuresInTree, takeStrayErrors } from '../mocha/failing';
-import type { MochaModule, RunOptions } from '../mocha/host';
-import { markStray } from '../mocha/runnable';
-import { extraHook, interceptHooks, passesGrep } from '../mocha/runner';
+import { markStray, type Runnable } from '../mocha/runnable';
+import { extraHook } from '../mocha/runner';
 import { printWarnings } from '../process/ending';
 import { onRejection, onUncaught } from '../process/stray-errors';
 import type { Call } from '../run/call';
-import { Dispatcher, type DispatchHost } from '../run/dispatcher';
-import { flakyGuard } from '../run/flaky';
-import type { Observer } from '../run/observers';
-import { reportable } from '../run/verdict';
+import { EventStream } from '../run/events';
+import { reportable } from '../run/failure';
+import { forbidFlakyTests } from '../run/flaky';
+import type { Follower, Observer, ResultEvent } from '../run/observers';
+import { turn, wait, type Routine } from '../run/routine';
+import type { RunnerHost } from '../run/runner';
+import type { Runner } from '../run/runner-interface';
 import { leftRunningGuard } from './left-running';
 import type { LoadErrors } from './load-errors';
 import { showSteps, showWarnings } from './mocha-page';
@@ -22,46 +23,59 @@ import { beginWork, endWork } from './substitutes/process';
  * One run of Mocha in a page. A page has no exit code, and test runners read the tree of suites or the runner's events.
  * So whatever fails the run is reported as a failed hook.
  */
-export class PageRun implements DispatchHost {
-  readonly observers: Observer[];
-  private readonly dispatcher: Dispatcher;
+export class PageRun implements RunnerHost {
+  readonly events = new EventStream();
+  readonly observers: Observer[] = [leftRunningGuard((what, error) => this.reportBeside(what, error))];
+  private readonly followers: Follower[] = [];
+  private runner!: Runner;
   private phase: 'waiting' | 'testing' | 'over' = 'waiting';
 
   constructor(
-    private readonly host: MochaModule,
-    private readonly runner: Mocha.Runner,
-    options: RunOptions,
     private readonly loadErrors: LoadErrors,
+    private readonly onRunner: (runner: Runner) => void,
   ) {
-    const guard = leftRunningGuard((what, error) => this.reportBeside(what, error));
-    this.observers = [guard, flakyGuard('serial')].filter((observer) => observer !== undefined);
+    forbidFlakyTests(this);
+  }
+
+  observe(observer: Observer): void {
+    this.observers.push(observer);
+  }
+
+  follow(follower: Follower): void {
+    this.followers.push(follower);
+  }
+
+  attach(runner: Runner): boolean {
+    this.runner = runner;
     beginWork(this);
-    runner.setMaxListeners(0);
-    guardFailing(runner);
-    showFailuresInTree(runner);
-    // Mocha never calls its listener of rejections in a browser.
-    takeStrayErrors(
-      runner,
-      (error, original) => this.uncaught(error, original),
-      () => {},
-    );
-    this.dispatcher = new Dispatcher(host, runner, options, this);
-    this.waitForRejections();
     showSteps(runner);
     runner.once('start', () => this.start());
     runner.prependOnceListener('end', () => this.conclude());
-    for (const observer of this.observers) observer.start?.(runner);
+    this.onRunner(runner);
+    return true;
+  }
+
+  /** A browser tells of a rejection in a later task, and Mocha would end the run in the task of its last test. */
+  *runRoot(runner: Runner): Routine {
+    yield* runner.walk(runner.suite);
+    yield* wait((done) => setTimeout(done, REJECTION_DELAY));
+    yield* turn();
+  }
+
+  result(event: ResultEvent, runnable: Runnable, error: Error | undefined): void {
+    for (const observer of this.observers) observer.result?.(event, runnable, error);
   }
 
   get call(): Call | undefined {
-    return this.dispatcher.call;
+    return this.runner.call;
   }
 
   /** Reports a failure that belongs to no running hook or test. */
   reportBeside(what: string, thrown: unknown): void {
     const error = reportable(thrown);
     if (this.phase === 'testing') {
-      fail(this.runner, markStray(extraHook(this.host, this.runner, what)), error);
+      const { runner } = this;
+      runner.fail(markStray(extraHook(runner.mocha, runner.suite, what)), error);
     } else printError(`Error: after the run had ended, ${what}: ${error.stack}`);
   }
 
@@ -70,16 +84,14 @@ export class PageRun implements DispatchHost {
     printError(`Error: The run was stopped by ${reportable(error).stack}`);
   }
 
-  /** Returns the number of failures to tell Mocha. */
-  finish(failures: number): number {
-    page.removeEventListener('unhandledrejection', this.rejected);
+  finish(): void {
+    page.removeEventListener('unhandledrejection', this.onRejection);
     endWork(this);
-    return failures;
   }
 
   private start(): void {
     this.phase = 'testing';
-    page.addEventListener('unhandledrejection', this.rejected);
+    page.addEventListener('unhandledrejection', this.onRejection);
     for (const error of this.loadErrors.take()) this.reportBeside('error while the page loaded', error);
   }
 
@@ -91,7 +103,7 @@ export class PageRun implements DispatchHost {
     if (refusal) this.reportBeside('warnings', codedError('WARNINGS_FORBIDDEN', refusal));
     for (const problem of [
       ...mistakes,
-      ...this.observers.map((each) => each.problem?.()),
+      ...this.followers.map((each) => each.problem?.()),
       this.testsNotRun(),
     ]) {
       if (problem) this.reportBeside('the run', Object.assign(new Error(problem), { stack: '' }));
@@ -105,7 +117,7 @@ export class PageRun implements DispatchHost {
     if (runner.failures > 0) return undefined;
     const titles: string[] = [];
     runner.suite.eachTest((test) => {
-      if (!test.state && !test.isPending() && passesGrep(runner, test)) {
+      if (!test.state && !test.isPending() && runner.matches(test)) {
         titles.push(test.titlePath().join(' › '));
       }
     });
@@ -113,7 +125,7 @@ export class PageRun implements DispatchHost {
     return `${titles.length === 1 ? '1 test was' : `${titles.length} tests were`} not run. The first is: ${titles[0]}`;
   }
 
-  private uncaught(fromMocha: unknown, original: (error: unknown) => void): void {
+  uncaught(fromMocha: unknown, original: (error: unknown) => void): void {
     // Until the run starts, it is one of the errors of loading.
     if (this.phase === 'waiting') return;
     if (this.phase === 'over' || this.runner.allowUncaught) return original(fromMocha);
@@ -124,20 +136,15 @@ export class PageRun implements DispatchHost {
     onUncaught(this, thrown);
   }
 
-  private readonly rejected = (event: FailureEvent): void => {
+  /** Mocha never calls this in a browser. The page's own event takes its place. */
+  rejected(): void {}
+
+  private readonly onRejection = (event: FailureEvent): void => {
     // A test that expects the rejection says so in a listener of its own, which comes after ours.
     setImmediate(() => {
       if (!event.defaultPrevented) onRejection(this, event.reason, event.promise!);
     });
   };
-
-  /** A browser tells of a rejection in a later task, and Mocha would end the run in the task of its last test. */
-  private waitForRejections(): void {
-    interceptHooks(this.runner, (kind, done, proceed) => {
-      if (kind !== 'afterAll' || !this.runner.suite.root) return proceed(kind, done);
-      proceed(kind, (error) => setTimeout(() => setImmediate(done, error), REJECTION_DELAY));
-    });
-  }
 }
 
 /** In milliseconds. Nothing orders the task of a rejection before that of a timer, so the timer gives it a lead. */

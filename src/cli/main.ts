@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { kindOf } from '../../steps/errors';
-import { guardExitCode, keepExitCode } from '../process/exit';
-import { collectUnheard } from '../process/unheard';
+import { verdict } from '../process/verdict';
+import { failOnWriteErrors } from '../process/write-errors';
 import { CommandError } from '../project/command-error';
 import { maskOutput } from '../run/masked-output';
 import { readArguments, splitCommandLine } from './arguments';
@@ -93,31 +93,18 @@ function endedEarly(exitCode: number): void {
   process.exitCode = report(new CommandError('The process ended before the command did.', 1));
 }
 
-let hasWriteFailed = false;
-
-/** A throw from here would fail a test, and printing that failure would fail again, without end. */
-function onWriteError(streamName: string, error: NodeJS.ErrnoException): void {
-  // A reader that leaves early, such as `head`, is no fault. Nor is a terminal that has been closed.
-  if (error.code === 'EPIPE' || error.code === 'EIO' || hasWriteFailed) return;
-  hasWriteFailed = true;
-  // The command goes on, so that it cleans up and writes its reports.
-  process.exitCode = report(new CommandError(`Cannot write to ${streamName}: ${error.message}`, 1));
-  keepExitCode();
-}
-
 // Masking changes the length of a text, and the language server's protocol states the length of each message.
 if (name !== 'lsp') maskOutput();
-guardExitCode();
-collectUnheard();
-// Our listener runs first, so that `guardExitCode` also protects the exit code that it sets.
+verdict.beginCommand();
+// Our listener runs first, so that the verdict keeps the exit code that it sets.
 if (!command?.ownsExit) process.prependOnceListener('exit', endedEarly);
-process.stdout.on('error', (error: Error) => onWriteError('standard output', error));
-process.stderr.on('error', (error: Error) => onWriteError('standard error', error));
+failOnWriteErrors();
+
 void main()
   .catch(report)
   .then((code) => {
     process.off('exit', endedEarly);
     if (code === undefined) return;
     process.exitCode = code;
-    keepExitCode();
+    verdict.keepExitCode();
   });

@@ -4,9 +4,9 @@ import { stopBeforeRun } from '../mocha/command';
 import { optionsOf, type MochaModule } from '../mocha/host';
 import { aroundRun, usesWorkers } from '../mocha/run';
 import { testMark } from '../run/marks';
-import { observe } from '../run/observers';
+import { onRun } from '../run/observers';
 import { workerRules } from '../run/worker-rules';
-import { hooksAroundRun } from './running/outside-mocha';
+import { runHooksAround } from './running/outside-mocha';
 import { runtime } from './runtime';
 import { support, type Hook } from './support';
 
@@ -18,17 +18,14 @@ export function followPool(host: MochaModule, root: Mocha.Suite): void {
     CUCUMBER_WORKER_ID: String(number),
     ...runtime().workerVariables,
   });
-  observe(root, 'coordinator', (role, mocha) => {
-    const isNeeded = runtime().listener ?? hasCoordinatorHooks();
-    return role === 'main' && mocha && isNeeded ? hooksAroundRun(host, mocha, isOnCoordinator) : undefined;
-  });
-  observe(root, 'assignment', (role) => {
-    if (role !== 'main') return undefined;
+  onRun(root, (run) => {
+    if (run.role.runsTests) return;
+    if (runtime().listener ?? hasCoordinatorHooks()) runHooksAround(host, run, isOnCoordinator);
     let problem: string | undefined;
     workerRules.mayJoin = joinRule((error) => {
       problem ??= `The function of setParallelCanAssign threw: ${messageOf(error)}`;
     });
-    return { problem: () => problem };
+    run.follow({ problem: () => problem });
   });
   aroundRun(host, root, (mocha, proceed) => {
     if (usesWorkers(mocha) || optionsOf(mocha).isWorker) refuseUnderMochasPool();

@@ -3,22 +3,21 @@ import { workerNumber } from '../../steps/running/worker-number';
 import { setFeatureRules, type FeatureRules } from '../declare/feature-rules';
 import { isFeatureFile } from '../gherkin/file-names';
 import { isMochaCommand, isWorkerProcess } from '../mocha/command';
-import { fail } from '../mocha/failing';
 import { optionsOf, type MochaModule } from '../mocha/host';
 import { untimedHooks } from '../mocha/light-hook';
-import { runDeclaredStep } from '../run/call';
-import { observe } from '../run/observers';
-import type { OpenSuite } from '../run/open-suite';
-import { reportable } from '../run/verdict';
-import { setWay, type Way } from '../run/ways/way';
+import type { OpenSuite } from '../run/attempt';
+import { reportable } from '../run/failure';
+import { onRun } from '../run/observers';
+import { adapted, type HookRoutine } from '../run/parts';
+import { wait, type Routine } from '../run/routine';
 import { configurationFileIn } from './configuration-file';
 import { faultyExpression } from './faulty-expression';
 import { followPool } from './pool';
 import { joinWorkerSpan } from './running/outside-mocha';
-import type { Venue } from './running/part-call';
+import type { CallContext } from './running/part-call';
 import { failOnRejections } from './running/rejections';
 import { Span } from './running/run-hooks';
-import { CucumberScenario } from './running/scenario';
+import { runScenario } from './running/scenario';
 import { runtime } from './runtime';
 import { strayImport, tellOfStrayImportAtExit } from './stray-import';
 import type { Hook } from './support';
@@ -27,14 +26,14 @@ import { passOnWorkerCount, refuseSupportInSpecs, setWorkerVariables } from './w
 export const rules: FeatureRules = {
   name: 'fredastaire/cucumber',
   adopt(host, root) {
-    const newRunnable = untimedHooks(host);
-    addRootHooks(host, root, (stage) => ({ stage, newRunnable: () => newRunnable(stage.host.runner) }));
+    const newHook = untimedHooks(host);
+    addRootHooks(host, root, (owner) => ({ owner, newHook: (fn) => newHook(owner.suite, fn) }));
     followRejections(root);
     tellOfUnreadConfiguration();
     followPool(host, root);
     passOnWorkerCount(root);
     refuseSupportInSpecs(root);
-    return (scenario) => new CucumberScenario(scenario, newRunnable);
+    return (scenario) => (attempt) => runScenario(attempt, scenario, newHook);
   },
 };
 
@@ -70,51 +69,51 @@ function runsHere({ isOnCoordinator }: Hook): boolean {
 function addRootHooks(
   host: MochaModule,
   root: Mocha.Suite,
-  venueOf: (suite: OpenSuite) => Omit<Venue, 'scope'>,
+  contextOf: (suite: OpenSuite) => Omit<CallContext, 'scope'>,
 ): void {
   let span: Span | undefined;
   let refusal: Error | undefined;
   const begin = async (suite: OpenSuite): Promise<Error | undefined> => {
     refusal = strayImport() ?? faultyExpression();
     span = refusal || isWorkerProcess() ? undefined : new Span(suite.scope, runsHere);
-    return refusal ?? (span ? span.begin(venueOf(suite)) : joinWorkerSpan(host, venueOf(suite)));
+    return refusal ?? (span ? span.begin(contextOf(suite)) : joinWorkerSpan(host, contextOf(suite)));
   };
   const end = async (suite: OpenSuite): Promise<Error | undefined> => {
     if (refusal) return undefined;
     // A step may have loaded it.
-    return (await span?.end(venueOf(suite))) ?? strayImport();
+    return (await span?.end(contextOf(suite))) ?? strayImport();
   };
 
-  const before: Way<OpenSuite> = {
-    run: (_call, suite, done) => void begin(suite).catch(reportable).then(done),
+  const before: HookRoutine = (_hook, suite) => failureOf(begin(suite));
+  const after: HookRoutine = function* (hook, suite) {
+    const error = yield* failureOf(end(suite));
+    // Returned, it would keep the user's own `after` hooks from running.
+    if (error) suite.runner.fail(hook, error);
+    return undefined;
   };
-  const after: Way<OpenSuite> = {
-    run({ runnable }, suite, done) {
-      const report = (error: Error | undefined): void => {
-        // Given to `done`, it would keep the user's own `after` hooks from running.
-        if (error) fail(suite.host.runner, runnable, error);
-        done();
-      };
-      void end(suite).catch(reportable).then(report);
-    },
-  };
-  root.once('beforeAll', (hook) => setWay(hook, before)).beforeAll('BeforeAll', runDeclaredStep);
-  root.once('afterAll', (hook) => setWay(hook, after)).afterAll('AfterAll', runDeclaredStep);
+  // The routines take the place of these functions.
+  root.once('beforeAll', (hook) => adapted.hooks.set(hook, before)).beforeAll('BeforeAll', () => {});
+  root.once('afterAll', (hook) => adapted.hooks.set(hook, after)).afterAll('AfterAll', () => {});
+}
+
+function failureOf(hooks: Promise<Error | undefined>): Routine<Error | undefined> {
+  return wait((done) => void hooks.catch(reportable).then(done));
 }
 
 /** Tests in code keep our own rule. */
 function followRejections(root: Mocha.Suite): void {
-  observe(root, 'rejections', (role, mocha) => {
+  onRun(root, (run) => {
+    const { mocha, role } = run;
     const isLastRun = runtime().isBorrowed || (isMochaCommand() && !(mocha && optionsOf(mocha).watch));
-    return {
+    run.observe({
       start(runner) {
         failOnRejections(true);
         // The main process runs no test. A rejection there comes from support code, a formatter or a plugin.
-        if (role !== 'main') {
+        if (role.runsTests) {
           runner.on('suite', (suite) => failOnRejections(suite.root || isFeatureFile(suite.file)));
         }
         runner.once('end', () => isLastRun || setImmediate(failOnRejections, false));
       },
-    };
+    });
   });
 }

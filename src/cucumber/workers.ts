@@ -5,7 +5,7 @@ import { registry } from '../../steps/registry/store';
 import { showPath } from '../../steps/site';
 import { isWorkerProcess } from '../mocha/command';
 import { usesWorkers } from '../mocha/run';
-import { observe } from '../run/observers';
+import { onRun } from '../run/observers';
 
 /** Suites read these to give each worker a port or a database of its own, often as their files load. */
 export function setWorkerVariables(): void {
@@ -16,12 +16,11 @@ export function setWorkerVariables(): void {
 
 /** Only the main process knows how many workers there will be before their files load. They inherit its variables. */
 export function passOnWorkerCount(root: Mocha.Suite): void {
-  observe(root, 'worker count', (role, mocha) => {
-    if (role !== 'main' || (mocha && !usesWorkers(mocha))) return undefined;
+  onRun(root, ({ mocha }) => {
+    if (!mocha || !usesWorkers(mocha)) return;
     process.env.CUCUMBER_TOTAL_WORKERS = String(
-      mocha?.options.jobs ?? Math.max(availableParallelism() - 1, 1),
+      mocha.options.jobs ?? Math.max(availableParallelism() - 1, 1),
     );
-    return undefined;
   });
 }
 

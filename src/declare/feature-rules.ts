@@ -4,22 +4,21 @@ import { shared } from '../../steps/shared';
 import { showPath } from '../../steps/site';
 import type { Scenario } from '../gherkin/feature';
 import type { MochaModule } from '../mocha/host';
-import type { Attempt } from '../run/attempt';
-import type { Way } from '../run/ways/way';
+import type { TestRoutine } from '../run/parts';
 
-export type WayOfScenario = (scenario: Scenario) => Way<Attempt>;
+export type ScenarioAdapter = (scenario: Scenario) => TestRoutine;
 
-/** Under such rules a feature is plain Gherkin: none of our tags means anything, and the way makes the world. */
+/** Under such rules a feature is plain Gherkin: none of our tags means anything, and the adapter makes the world. */
 export interface FeatureRules {
   /** The module that brings them, for a message. */
   name: string;
   /** Called once for each root suite, with or without features. */
-  adopt(host: MochaModule, root: Mocha.Suite): WayOfScenario;
+  adopt(host: MochaModule, root: Mocha.Suite): ScenarioAdapter;
 }
 
 interface BoundRoot {
   host: MochaModule;
-  wayOf: WayOfScenario | undefined;
+  adapter: ScenarioAdapter | undefined;
   /** A feature that has been declared under our own rules. */
   ownFeature: string | undefined;
 }
@@ -37,7 +36,7 @@ export function setFeatureRules(rules: FeatureRules): void {
   state.listener?.();
   const root = state.latest;
   const bound = root && state.roots.get(root);
-  if (!bound || bound.wayOf) return;
+  if (!bound || bound.adapter) return;
   if (bound.ownFeature) {
     throw codedError(
       'INVALID_SETTING',
@@ -45,7 +44,7 @@ export function setFeatureRules(rules: FeatureRules): void {
         'Load the step files first: with --require, or with the setting "steps".',
     );
   }
-  bound.wayOf = rules.adopt(bound.host, root);
+  bound.adapter = rules.adopt(bound.host, root);
 }
 
 /** Calls `listener` when a step file brings another tool's rules. */
@@ -56,13 +55,13 @@ export function onFeatureRules(listener: () => void): void {
 /** For each root suite, as the interface is bound to it, and again before step files that had to wait load for it. */
 export function offerRoot(host: MochaModule, root: Mocha.Suite): void {
   state.latest = root;
-  if (state.roots.get(root)?.wayOf) return;
-  state.roots.set(root, { host, wayOf: state.rules?.adopt(host, root), ownFeature: undefined });
+  if (state.roots.get(root)?.adapter) return;
+  state.roots.set(root, { host, adapter: state.rules?.adopt(host, root), ownFeature: undefined });
 }
 
 /** How the scenarios of a feature that is being declared run. Undefined under our own rules. */
-export function foreignWay(root: Mocha.Suite, file: string): WayOfScenario | undefined {
+export function adapterOf(root: Mocha.Suite, file: string): ScenarioAdapter | undefined {
   const bound = state.roots.get(root);
-  if (bound && !bound.wayOf) bound.ownFeature ??= file;
-  return bound?.wayOf;
+  if (bound && !bound.adapter) bound.ownFeature ??= file;
+  return bound?.adapter;
 }

@@ -1,12 +1,11 @@
 import { resolve } from 'node:path';
 import { readFeature, type Group, type Scenario } from '../gherkin/feature';
-import { runDeclaredStep } from '../run/call';
+import { withSteps } from '../run/call';
 import { markTest, suiteMark } from '../run/marks';
 import { setPlace } from '../plan/places';
-import { ScenarioSteps } from '../run/ways/scenario';
-import { setWay } from '../run/ways/way';
+import { adapted } from '../run/parts';
 import type { SuiteBuilder } from './suite-builder';
-import { foreignWay, type WayOfScenario } from './feature-rules';
+import { adapterOf, type ScenarioAdapter } from './feature-rules';
 
 type Functions = SuiteBuilder['context'];
 
@@ -16,7 +15,7 @@ type Functions = SuiteBuilder['context'];
  */
 export function declareFeature(builder: SuiteBuilder, root: Mocha.Suite, given: string): void {
   const file = resolve(given);
-  const feature = readFeature(file, foreignWay(root, file) !== undefined);
+  const feature = readFeature(file, adapterOf(root, file) !== undefined);
   if (feature) declareGroup(builder, root, file, feature);
 }
 
@@ -27,18 +26,18 @@ export function declareGroup(
   file: string,
   feature: Group,
 ): void {
-  const wayOf = foreignWay(root, file);
+  const adapter = adapterOf(root, file);
   const declare = ({ title, name, line, tags, only, scenarios, rules }: Group): void => {
     const isolated = only ? context.describe.isolated.only : context.describe.isolated;
-    const suite = (wayOf ? context.describe : isolated)(title, () => {
+    const suite = (adapter ? context.describe : isolated)(title, () => {
       for (const scenario of scenarios) {
-        const test = wayOf ? declareForeign(context, scenario, wayOf) : declareOwn(context, scenario);
+        const test = adapter ? declareForeign(context, scenario, adapter) : declareOwn(context, scenario);
         setPlace(test, scenario.location);
       }
       rules.forEach(declare);
     });
     setPlace(suite, { file, line });
-    suiteMark(suite).feature = { name, tags, isForeign: wayOf !== undefined };
+    suiteMark(suite).feature = { name, tags, isForeign: adapter !== undefined };
   };
   declare(feature);
 }
@@ -48,15 +47,14 @@ function declareOwn({ it }: Functions, scenario: Scenario): Mocha.Test {
   // A mistake may be why it has no steps.
   const isEmpty = scenario.steps.length === 0 && scenario.mistakes.length === 0;
   const pending = isEmpty || tags.includes('@skip');
-  const test = (scenario.only ? it.only : it)(scenario.title, pending ? undefined : runDeclaredStep);
+  const test = withSteps((fn) => (scenario.only ? it.only : it)(scenario.title, pending ? undefined : fn));
   if (scenario.timeout !== undefined) test.timeout(scenario.timeout);
   if (scenario.retries !== undefined) test.retries(scenario.retries);
-  setWay(test, new ScenarioSteps(scenario));
   return markTest(test, { scenario, tags, failing: tags.includes('@failing') });
 }
 
-function declareForeign({ it }: Functions, scenario: Scenario, wayOf: WayOfScenario): Mocha.Test {
-  const test = it(scenario.title, runDeclaredStep);
-  setWay(test, wayOf(scenario));
+function declareForeign({ it }: Functions, scenario: Scenario, adapter: ScenarioAdapter): Mocha.Test {
+  const test = withSteps((fn) => it(scenario.title, fn));
+  adapted.tests.set(test, adapter(scenario));
   return markTest(test, { scenario, tags: scenario.tags });
 }

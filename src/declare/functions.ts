@@ -15,21 +15,14 @@ export function installFunctions(builder: SuiteBuilder, context: Mocha.MochaGlob
   const suites = (isolated: boolean): WithModifiers<Declare<Mocha.Suite>> =>
     withModifiers(plain, (declare) => (title, fn) => declare(title, builder.tracked(fn, isolated)));
   const describe = suites(false);
-  const it = context.it as WithModifiers<Declare<Mocha.Test>>;
 
   addEach('describe.each', describe);
-  addEach('it.each', it);
   Object.assign(describe, {
     isolated: guarded('describe.isolated', suites(true), (declare, _, title: string, fn?: () => void) =>
       declare(title, fn),
     ),
   });
-  Object.assign(it, {
-    failing: guarded('it.failing', it, (declare, _, title: string, fn?: () => void) =>
-      markTest(declare(title, fn), { failing: true }),
-    ),
-    prop: guarded('it.prop', it, (declare, site, ...args: unknown[]) => declareProperty(declare, site, args)),
-  });
+  addMembersOfIt(context);
   Object.assign(context, chain, {
     describe,
     context: describe,
@@ -37,6 +30,17 @@ export function installFunctions(builder: SuiteBuilder, context: Mocha.MochaGlob
     xcontext: describe.skip,
   });
   builder.context = context;
+}
+
+export function addMembersOfIt(context: Mocha.MochaGlobals): void {
+  const it = context.it as WithModifiers<Declare<Mocha.Test>>;
+  addEach('it.each', it);
+  Object.assign(it, {
+    failing: guarded('it.failing', it, (declare, _, title: string, fn?: () => void) =>
+      markTest(declare(title, fn), { failing: true }),
+    ),
+    prop: guarded('it.prop', it, (declare, site, ...args: unknown[]) => declareProperty(declare, site, args)),
+  });
 }
 
 /** `it.each.only` and `it.only.each` are the same: people come with either habit. */

@@ -1,7 +1,7 @@
 import type { MochaModule } from '../mocha/host';
+import { addScenarioHooks } from '../run/extra-hooks';
 import { suiteMark } from '../run/marks';
-import { addScenarioHooks } from '../run/ways/scenario-hook';
-import { installFunctions } from './functions';
+import { addMembersOfIt, installFunctions } from './functions';
 import { active, SuiteBuilder } from './suite-builder';
 import { checkLoadedFiles } from './suite-mistakes';
 
@@ -26,6 +26,11 @@ export class Declarations {
     suiteMark(this.root).afterThus = false;
   }
 
+  /** Call it as the files begin to load. A plug-in such as WebdriverIO wraps `it` for each file, and drops our members. */
+  outlastPlugIns(): void {
+    this.root.off('pre-require', restoreMembersOfIt).on('pre-require', restoreMembersOfIt);
+  }
+
   /** Call it before a runner starts. While that runs, no step can be declared. */
   followRunner(runner: Mocha.Runner): void {
     // Before the plan's listener, which takes tests out of the tree.
@@ -47,4 +52,8 @@ export class Declarations {
     this.outer = active.declarer?.running ? active.declarer : undefined;
     active.declarer = this.builder;
   }
+}
+
+function restoreMembersOfIt(context: Mocha.MochaGlobals): void {
+  if (!context.it.each) addMembersOfIt(context);
 }

@@ -3,15 +3,10 @@ import { isBrowser } from '../../steps/platform';
 import { shared } from '../../steps/shared';
 import { showSite, type Site } from '../../steps/site';
 import { lineOf, type StepUse } from '../../steps/use';
-import { isWatched, replaceContext } from '../mocha/context';
 import type { MochaModule } from '../mocha/host';
 import { hookAdder, type AddHook } from '../mocha/light-hook';
-import { runDeclaredStep } from '../run/call';
-import { markTest, suiteMark } from '../run/marks';
-import { IsolatedStep } from '../run/ways/isolated-step';
-import { SuiteStep } from '../run/ways/suite-step';
-import { ThusStep } from '../run/ways/thus';
-import { setWay } from '../run/ways/way';
+import { withSteps } from '../run/call';
+import { markHook, markTest, suiteMark } from '../run/marks';
 import { AsyncSuites } from './async-suites';
 
 /** The interface that files are being loaded for. A file may import another installed copy, which reads it by this key. */
@@ -56,7 +51,7 @@ export class SuiteBuilder {
   ) {
     this.asyncSuites = new AsyncSuites(root);
     this.suite = root;
-    this.addHook = hookAdder(host, runDeclaredStep);
+    this.addHook = hookAdder(host);
   }
 
   declare(word: Word, text: string, data: unknown, site: Site): void {
@@ -71,23 +66,26 @@ export class SuiteBuilder {
     }
     const use: StepUse = { keyword: KEYWORDS[word], text, data, site, asserts: mark.afterThus };
     if (mark.afterThus) {
-      const test = markTest(this.context.it(lineOf(use), runDeclaredStep), { step: use });
-      setWay(test, new ThusStep(use));
+      markTest(
+        withSteps((fn) => this.context.it(lineOf(use), fn)),
+        { step: use },
+      );
       return;
     }
     mark.steps.push(use);
     if (this.suite.isPending()) return;
-    if (mark.isolatedIn) setWay(this.addHook(this.suite, 'beforeEach', lineOf(use)), new IsolatedStep(use));
-    else setWay(this.addHook(this.suite, 'beforeAll', lineOf(use)), new SuiteStep(use));
+    const kind = mark.isolatedIn ? 'beforeEach' : 'beforeAll';
+    markHook(
+      withSteps((fn) => this.addHook(this.suite, kind, lineOf(use), fn)),
+      { use },
+    );
   }
 
   /** A suite's callback that also makes it the current suite here: the BDD interface keeps its own private. */
   tracked<Fn>(fn: Fn, isolated = false): Fn {
     if (typeof fn !== 'function') return fn;
-    const mayReplaceContext = !isWatched(this.suite);
     const enter = (suite: Mocha.Suite): unknown => {
       const outer = this.suite;
-      if (mayReplaceContext && suite.parent === outer) replaceContext(suite);
       this.suite = suite;
       if (isolated) suiteMark(suite).isolatedIn ??= suite;
       try {

@@ -17,6 +17,7 @@ export function findMocha(root?: Mocha.Suite): MochaModule {
 /** Mocha's options as it keeps them, with the ones that its types leave out. */
 export type RunOptions = Mocha.MochaOptions & {
   watch?: boolean;
+  enableGlobalTeardown?: boolean;
   failZero?: boolean;
   failHookAffectedTests?: boolean;
   require?: string[];
@@ -31,9 +32,12 @@ export function bindBdd(host: MochaModule, root: Mocha.Suite): void {
   host.interfaces.bdd(root);
 }
 
-/** Swaps one reporter for another on a Mocha that chose its reporter before its interface. */
-export function replaceReporter(mocha: Mocha, from: unknown, to: unknown): void {
-  // Private: `Mocha#reporter()` can set the reporter, but nothing public reads it.
-  const instance = mocha as unknown as { _reporter: unknown };
-  if (instance._reporter === from) instance._reporter = to;
+/** Private: `Mocha#reporter()` can set the reporter, but nothing public reads it. */
+export function reporterOf(mocha: Mocha): Mocha.ReporterConstructor {
+  return Reflect.get(mocha, '_reporter') as Mocha.ReporterConstructor;
+}
+
+/** Unlike `Mocha#reporter()`, it leaves the reporter's options alone. */
+export function setReporter(mocha: Mocha, reporter: unknown): void {
+  Reflect.set(mocha, '_reporter', reporter);
 }

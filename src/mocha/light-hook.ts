@@ -1,10 +1,15 @@
 import { setImmediate } from '../../steps/platform';
 import type { MochaModule } from './host';
-import { reserveFields } from './runnable';
+import { switchOffTimer } from './runnable';
 import { extraHook } from './runner';
 import { hooksOf } from './suite';
 
-export type AddHook = (suite: Mocha.Suite, kind: 'beforeAll' | 'beforeEach', title: string) => Mocha.Hook;
+export type AddHook = (
+  suite: Mocha.Suite,
+  kind: 'beforeAll' | 'beforeEach',
+  title: string,
+  fn: Mocha.Func,
+) => Mocha.Hook;
 
 /** `_events` is private to Node's event emitter, and to the copy of it that Mocha has in a browser. */
 type Hook = Mocha.Hook & { _events: object; allowUncaught?: boolean };
@@ -24,29 +29,29 @@ const FN_ACCESSOR = {
 };
 
 /**
- * A function that does what `Suite#beforeAll` and `Suite#beforeEach` do, for hooks that all run `fn`.
+ * A function that does what `Suite#beforeAll` and `Suite#beforeEach` do.
  *
  * Mocha's constructor gives each hook a random id and accessors of its own, which costs more than running a step
  * does. These hooks inherit from one that it made, so they have every field of any version, and own what differs.
  */
-export function hookAdder(host: MochaModule, fn: Mocha.Func): AddHook {
+export function hookAdder(host: MochaModule): AddHook {
+  const newHook = (): Mocha.Hook => new host.Hook('', () => {});
   const ids = new WeakMap<object, unknown>();
   const id = {
     get(this: object): unknown {
-      if (!ids.has(this)) ids.set(this, Reflect.get(new host.Hook('', fn), 'id'));
+      if (!ids.has(this)) ids.set(this, Reflect.get(newHook(), 'id'));
       return ids.get(this);
     },
   };
   // Private: the id under both its names. Few reporters read it, so it is made when one does.
-  const model = Object.create(new host.Hook('', fn), { id, __mocha_id__: id, fn: FN_ACCESSOR }) as Hook;
+  const model = Object.create(newHook(), { id, __mocha_id__: id, fn: FN_ACCESSOR }) as Hook;
 
   // The runner would add such a listener, and keep a map and a set for each hook to take it off again.
   model.on('error', throwOn);
   const listeners = { ...model._events };
 
   // V8 gives what a constructor makes room for all its fields at once. Any other object is copied again and again as it grows.
-  function StepHook(this: Hook, suite: Mocha.Suite, title: string): void {
-    reserveFields(this);
+  function StepHook(this: Hook, suite: Mocha.Suite, title: string, fn: Mocha.Func): void {
     this._events = { ...listeners };
     this.fn = fn;
     this.title = title;
@@ -57,14 +62,15 @@ export function hookAdder(host: MochaModule, fn: Mocha.Func): AddHook {
     // Mocha sets these as it runs the hook.
     this.originalTitle = undefined;
     this.allowUncaught = undefined;
+    this.callback = undefined;
     this.duration = undefined;
     this.timer = undefined;
     this.timedOut = false;
   }
   StepHook.prototype = model;
 
-  return (suite, kind, title) => {
-    const hook = Reflect.construct(StepHook, [suite, TITLES[kind] + title]) as Mocha.Hook;
+  return (suite, kind, title, fn) => {
+    const hook = Reflect.construct(StepHook, [suite, TITLES[kind] + title, fn]) as Mocha.Hook;
     if (suite.timeout() !== model.timeout()) hook.timeout(suite.timeout());
     if (suite.slow() !== model.slow()) hook.slow(suite.slow());
     if (suite.retries() !== model.retries()) hook.retries(suite.retries());
@@ -75,17 +81,15 @@ export function hookAdder(host: MochaModule, fn: Mocha.Func): AddHook {
 }
 
 /** A function that makes hooks as `extraHook` does, for a caller that runs many and keeps their time itself. */
-export function untimedHooks(host: MochaModule): (runner: Mocha.Runner) => Mocha.Hook {
+export function untimedHooks(host: MochaModule): (suite: Mocha.Suite, fn: Mocha.Func) => Mocha.Hook {
   let model: Mocha.Hook | undefined;
-  return (runner) => {
-    if (model?.parent !== runner.suite) {
-      model = extraHook(host, runner, '').timeout(0);
-      // Mocha 12 starts a timer even for no limit, which would keep a run that has stalled alive for weeks.
-      model.resetTimeout = () => {};
+  return (suite, fn) => {
+    if (model?.parent !== suite) {
+      model = switchOffTimer(extraHook(host, suite, ''));
       // Mocha would tell the context that this is its runnable.
       model.ctx = undefined;
     }
-    return Object.create(model) as Mocha.Hook;
+    return Object.assign(Object.create(model) as Mocha.Hook, { fn });
   };
 }
 

@@ -6,6 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { codedError } from '../../steps/errors';
 import type { MochaModule } from './host';
 import { requireMembers } from './members';
+import { HOOK_KINDS, hooksOf } from './suite';
 
 /** What a program may give to `Mocha#loadFilesAsync`. */
 export interface LoadOptions {
@@ -74,9 +75,8 @@ export function setGlobals(mocha: Mocha, file: string): void {
 
 /** Returns a function that moves the hooks which the suite has gained since then ahead of those that it had. */
 export function rememberHooks(suite: Mocha.Suite): () => void {
-  // Private: the lists that the runner reads.
-  const lists = ['beforeAll', 'beforeEach', 'afterEach', 'afterAll'].map((kind) => {
-    const hooks = (suite as unknown as { getHooks(kind: string): Mocha.Hook[] }).getHooks(kind);
+  const lists = HOOK_KINDS.map((kind) => {
+    const hooks = hooksOf(suite, kind);
     return { hooks, count: hooks.length };
   });
   return () => lists.forEach(({ hooks, count }) => hooks.unshift(...hooks.splice(count)));

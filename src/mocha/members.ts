@@ -11,7 +11,16 @@ export function checkMembers(host: MochaModule, root: Mocha.Suite): void {
   const runner = new host.Runner(new host.Suite(''));
   requireMembers('Suite', root, ['getHooks', 'hasOnly', '_onlyTests', '_onlySuites']);
   requireMembers('Test', test, ['retriedTest', 'serialize', 'timedOut', 'pending', '__mocha_id__']);
-  requireMembers('Runner', runner, ['hook', 'runTests', 'fail', 'uncaught', 'unhandled']);
+  requireMembers('Runner', runner, [
+    'runSuite',
+    'runTests',
+    'runTest',
+    'hookDown',
+    'hook',
+    'fail',
+    'uncaught',
+    'unhandled',
+  ]);
   // Only `run` sets this one, and a plug-in that wraps `run` must not get a test that is not the user's.
   const hasCallback = String(Reflect.get(test, 'resetTimeout')).includes('.callback(');
   requireMembers('Test', hasCallback ? { callback: true } : {}, ['callback']);

@@ -3,11 +3,9 @@ import type { ChildProcess } from 'node:child_process';
 import { fieldOf } from '../../steps/errors';
 import { kill, setImmediate } from '../../steps/platform';
 import { requireMembers } from './members';
-import { makeSendable } from './sendable';
 import { endOfWorkerIn } from './worker-end';
 
 const MESSAGE_EVENT = 'fredastaire message';
-const SECRETS_EVENT = 'fredastaire secrets';
 
 /** Private: what a worker's Mocha hands its callback. The main process emits each event on its own runner. */
 export interface WorkerResult {
@@ -15,35 +13,23 @@ export interface WorkerResult {
   failureCount?: number;
 }
 
-/** Adds a message to a file's events. It is the only way out of a worker for a file with no test. */
-export function sendMessage(result: WorkerResult, message: object): void {
-  result.events?.push(eventOf(MESSAGE_EVENT, message));
+/**
+ * Adds two messages to a file's events: one before all of them, and one after. It is the only way out of a worker for a
+ * file with no test.
+ */
+export function sendMessages(result: WorkerResult, first: object, last: object): void {
+  result.events?.unshift(eventOf(first));
+  result.events?.push(eventOf(last));
 }
 
-/** They come before a file's other events, which the main process prints. It has not loaded that file. */
-export function sendSecrets(result: WorkerResult, secrets: string[]): void {
-  if (secrets.length > 0) result.events?.unshift(eventOf(SECRETS_EVENT, secrets));
-}
-
-function eventOf(eventName: string, content: object): object {
+function eventOf(message: object): object {
   // As text, since Mocha rewrites what it finds in the objects of an event. A reporter may ask for the id.
-  return { eventName, data: { __mocha_id__: eventName, json: JSON.stringify(content) }, serialize() {} };
-}
-
-export function onSecrets(runner: Mocha.Runner, listener: (secrets: string[]) => void): void {
-  runner.on(SECRETS_EVENT, ({ json }: { json: string }) => listener(JSON.parse(json) as string[]));
+  const data = { __mocha_id__: MESSAGE_EVENT, json: JSON.stringify(message) };
+  return { eventName: MESSAGE_EVENT, data, serialize() {} };
 }
 
 export function onMessage<Message>(runner: Mocha.Runner, listener: (message: Message) => void): void {
   runner.on(MESSAGE_EVENT, ({ json }: { json: string }) => listener(JSON.parse(json) as Message));
-}
-
-/** In a worker: one error that JSON cannot carry would lose the results of the whole file. */
-export function makeErrorsSendable(runner: Mocha.Runner): () => void {
-  const errors = new Set<Error>();
-  const collect = (_runnable: unknown, error: Error): unknown => errors.add(error);
-  runner.on('fail', collect).on('retry', collect);
-  return () => errors.forEach(makeSendable);
 }
 
 /** Private: Mocha's pool, and the one of the package `workerpool` inside it. */

@@ -1,35 +1,39 @@
-// Mocha shows an interface neither its run nor its runner, so both `run` methods are wrapped, once. So is
-// `loadFilesAsync`. The calls for other root suites pass through untouched.
-import type { MochaModule, RunOptions } from './host';
-import { makeGrepStateless } from './runner';
+// Mocha does not show an interface its run. So four public methods of `Mocha` are wrapped, once in a process. The calls
+// for a root suite of another interface pass through untouched.
+import type { MochaModule } from './host';
+import { runnerClassOf } from './runner';
 
-/** In a worker it gets the file's events, and elsewhere the number of failures. */
+/** In a worker of `--parallel` it gets the file's events, and elsewhere the number of failures. */
 export type RunCallback = (result: never) => void;
+/** Goes on to Mocha's own `run`. Without an argument, it keeps the callback. */
+export type Proceed = (callback?: RunCallback) => Mocha.Runner;
 
-type Around = (
+type AroundRun = (
   mocha: Mocha,
-  proceed: (callback?: RunCallback) => Mocha.Runner,
+  proceed: Proceed,
   callback: RunCallback | undefined,
 ) => Mocha.Runner | undefined;
-
-type AroundLoading = (mocha: Mocha, proceed: () => Promise<void>) => Promise<void>;
-
-/** Returns what to do with the number of failures before Mocha gets it. */
-type RunnerListener = (runner: Mocha.Runner, options: RunOptions) => (failures: number) => number;
-
-interface RunnerPrototype {
-  isParallelMode(): boolean;
-  run(
-    this: Mocha.Runner,
-    callback?: (failures: number) => void,
-    more?: { options?: RunOptions },
-  ): Mocha.Runner;
+type AroundLoading = (mocha: Mocha, proceed: () => Promise<void>, options?: object) => Promise<void>;
+export interface AroundGlobalFixtures {
+  setUp(mocha: Mocha, proceed: () => Promise<unknown>): Promise<void>;
+  tearDown(proceed: () => Promise<unknown>): Promise<void>;
 }
 
-const arounds = new WeakMap<Mocha.Suite, Around[]>();
-const aroundsOfLoading = new WeakMap<Mocha.Suite, AroundLoading[]>();
-const listeners = new WeakMap<Mocha.Suite, RunnerListener>();
-const wrapped = new WeakSet<object>();
+interface Wrappers {
+  run: AroundRun[];
+  loading: AroundLoading[];
+  globalFixtures?: AroundGlobalFixtures;
+}
+
+interface Methods {
+  run: (this: Mocha, callback?: RunCallback) => Mocha.Runner;
+  loadFilesAsync: (this: Mocha, options?: object) => Promise<void>;
+  runGlobalSetup: (this: Mocha, context?: object) => Promise<object>;
+  runGlobalTeardown: (this: Mocha, context?: object) => Promise<object>;
+}
+
+const wrappersByRoot = new WeakMap<Mocha.Suite, Wrappers>();
+const wrapped = new WeakSet<MochaModule>();
 const failedStarts = new Set<unknown>();
 let isAnyRunCalled = false;
 
@@ -37,36 +41,46 @@ let isAnyRunCalled = false;
  * Has `around` called in place of `Mocha#run` for a root suite, outside those that were added before it. The main
  * process of a parallel run loads no file, so this is the only point at which an interface meets its Mocha there.
  */
-export function aroundRun(host: MochaModule, root: Mocha.Suite, around: Around): void {
-  arounds.set(root, [around, ...(arounds.get(root) ?? [])]);
-  wrapMocha(host);
+export function aroundRun(host: MochaModule, root: Mocha.Suite, around: AroundRun): void {
+  wrappersOf(host, root).run.unshift(around);
 }
 
 /** Has `around` called in place of `Mocha#loadFilesAsync` for a root suite, inside those that were added before it. */
 export function aroundLoading(host: MochaModule, root: Mocha.Suite, around: AroundLoading): void {
-  aroundsOfLoading.set(root, [...(aroundsOfLoading.get(root) ?? []), around]);
-  wrapMocha(host);
+  wrappersOf(host, root).loading.push(around);
 }
 
-function wrapMocha(host: MochaModule): void {
-  if (wrapped.has(host)) return;
+/** Has `around` called in place of `Mocha#runGlobalSetup` and `Mocha#runGlobalTeardown`, for a root suite. */
+export function aroundGlobalFixtures(
+  host: MochaModule,
+  root: Mocha.Suite,
+  around: AroundGlobalFixtures,
+): void {
+  wrappersOf(host, root).globalFixtures = around;
+}
+
+function wrappersOf(host: MochaModule, root: Mocha.Suite): Wrappers {
+  if (!wrapped.has(host)) wrapMethods(host.prototype as unknown as Methods);
   wrapped.add(host);
-  const prototype = host.prototype as unknown as {
-    run: (this: Mocha, callback?: RunCallback) => Mocha.Runner;
-    loadFilesAsync: (this: Mocha, ...args: unknown[]) => Promise<void>;
-  };
-  const { run, loadFilesAsync } = prototype;
-  prototype.loadFilesAsync = function (...args) {
-    const chain = aroundsOfLoading.get(this.suite) ?? [];
+  const wrappers = wrappersByRoot.get(root) ?? { run: [], loading: [] };
+  wrappersByRoot.set(root, wrappers);
+  return wrappers;
+}
+
+function wrapMethods(prototype: Methods): void {
+  const { run, loadFilesAsync, runGlobalSetup, runGlobalTeardown } = prototype;
+
+  prototype.loadFilesAsync = function (options) {
+    const chain = [...(wrappersByRoot.get(this.suite)?.loading ?? [])];
     const enter = (at: number): Promise<void> =>
-      chain[at]?.(this, () => enter(at + 1)) ?? loadFilesAsync.apply(this, args);
+      chain[at]?.(this, () => enter(at + 1), options) ?? loadFilesAsync.call(this, options);
     return enter(0);
   };
+
   prototype.run = function (given) {
     isAnyRunCalled = true;
-    const chain = arounds.get(this.suite) ?? [];
+    const chain = [...(wrappersByRoot.get(this.suite)?.run ?? [])];
     if (chain.length === 0) return run.call(this, given);
-    wrapRunner(runnerPrototypeOf(this));
     const enter = (at: number, callback: RunCallback | undefined): Mocha.Runner => {
       const next = chain[at];
       if (!next) return run.call(this, callback);
@@ -77,6 +91,18 @@ function wrapMocha(host: MochaModule): void {
     } catch (error) {
       return failStart(error);
     }
+  };
+
+  prototype.runGlobalSetup = async function (context = {}) {
+    const proceed = (): Promise<object> => runGlobalSetup.call(this, context);
+    await (wrappersByRoot.get(this.suite)?.globalFixtures?.setUp(this, proceed) ?? proceed());
+    return context;
+  };
+
+  prototype.runGlobalTeardown = async function (context = {}) {
+    const proceed = (): Promise<object> => runGlobalTeardown.call(this, context);
+    await (wrappersByRoot.get(this.suite)?.globalFixtures?.tearDown(proceed) ?? proceed());
+    return context;
   };
 }
 
@@ -95,35 +121,7 @@ export function hasRunBeenCalled(): boolean {
   return isAnyRunCalled;
 }
 
-/** Calls `listener` with each runner of a root suite, before it starts. */
-export function onRunner(host: MochaModule, root: Mocha.Suite, listener: RunnerListener): void {
-  listeners.set(root, listener);
-  wrapRunner(host.Runner.prototype as unknown as RunnerPrototype);
-}
-
-function wrapRunner(prototype: RunnerPrototype): void {
-  if (wrapped.has(prototype) || !Object.hasOwn(prototype, 'run')) return;
-  wrapped.add(prototype);
-  const run = Reflect.get(prototype, 'run');
-  prototype.run = function (callback, more) {
-    const listener = listeners.get(this.suite);
-    if (!listener) return run.call(this, callback, more);
-    makeGrepStateless(this);
-    const conclude = listener(this, more?.options ?? {});
-    const ended = (failures: number): void => {
-      const concluded = conclude(failures);
-      callback?.(concluded);
-    };
-    return run.call(this, ended, more);
-  };
-}
-
-function runnerPrototypeOf(mocha: Mocha): RunnerPrototype {
-  // Private: the runner of a parallel run is not exported, and has begun by the time that `Mocha#run` returns it.
-  return (mocha as unknown as { _runnerClass: { prototype: RunnerPrototype } })._runnerClass.prototype;
-}
-
-/** Whether this Mocha hands its files to workers. With `--jobs 1` it does not, whatever `--parallel` says. */
+/** Whether this Mocha hands its files to the workers of `--parallel`. With `--jobs 1` it does not. */
 export function usesWorkers(mocha: Mocha): boolean {
-  return runnerPrototypeOf(mocha).isParallelMode();
+  return (runnerClassOf(mocha).prototype as { isParallelMode(): boolean }).isParallelMode();
 }

@@ -1,5 +1,3 @@
-import type { MochaModule } from './host';
-
 export type Runnable = Mocha.Test | Mocha.Hook;
 export type Callback = (error?: unknown) => void;
 
@@ -53,94 +51,25 @@ export function setCurrentRetry(test: Mocha.Test, retry: number): void {
   (test as unknown as { currentRetry(retry: number): void }).currentRetry(retry);
 }
 
-// Another installed copy may have defined the setter.
-const CALLBACK = Symbol.for('fredastaire.callback');
-const ON_BEGIN = Symbol.for('fredastaire.on begin');
-const OWN_RUN = Symbol.for('fredastaire.own run');
-
-interface Followed {
-  [CALLBACK]?: Callback;
-  [ON_BEGIN]?: () => void;
-  [OWN_RUN]?: Runnable['run'];
+/** The error that a hook has given to `this.test.error()`. Mocha then no longer sees it. */
+export function takeGivenError(hook: Mocha.Hook): Error | undefined {
+  // With no argument, this gives the error and forgets it.
+  return (hook.error() as Error | null | undefined) ?? undefined;
 }
 
-/**
- * Private: Mocha's own `run` sets `callback` just before it reads `fn`. By then every plug-in has had its turn. The
- * setter is on the class, since defining it on each hook would cost as much as a step.
- */
-export function followCallbacks(host: MochaModule): void {
-  const { prototype } = host.Runnable;
-  if (Object.hasOwn(prototype, 'callback')) return;
-  Object.defineProperty(prototype, 'callback', {
-    get(this: Followed): Callback | undefined {
-      return this[CALLBACK];
-    },
-    set(this: Followed, callback: Callback): void {
-      this[CALLBACK] = callback;
-      this[ON_BEGIN]?.();
-    },
-    configurable: true,
-  });
+/** As Mocha does, adds to a hook's title the test that it runs for, or else its suite. */
+export function titleHook(hook: Mocha.Hook): void {
+  const { ctx, parent } = hook;
+  hook.originalTitle ??= hook.title;
+  hook.title = ctx?.currentTest
+    ? `${hook.originalTitle} for "${ctx.currentTest.title}"`
+    : `${hook.originalTitle} in "${parent?.title || (parent?.root ? '{root}' : '')}"`;
 }
-
-/** For a new hook. V8 turns an object of many fields into a slow dictionary when it gets one more under a symbol. */
-export function reserveFields(hook: Mocha.Hook): void {
-  (hook as Followed)[CALLBACK] = undefined;
-  (hook as Followed)[ON_BEGIN] = undefined;
-}
-
-/** Gives a hook or test another `run`. One that a plug-in has put on that very object is kept for `runPlainly`. */
-export function replaceRun(runnable: Runnable, run: (this: Runnable, done: Callback) => void): void {
-  const followed = runnable as Followed;
-  if (!followed[CALLBACK] && Object.hasOwn(runnable, 'run')) followed[OWN_RUN] = Reflect.get(runnable, 'run');
-  followed[CALLBACK] ??= ignore;
-  runnable.run = run;
-}
-
-/**
- * Runs a hook or test as Mocha would have, from inside `interceptRuns`.
- *
- * @param onBegin called after the plug-ins that wrap `Runnable#run`, and before Mocha calls `runnable.fn`
- */
-export function runPlainly(runnable: Runnable, done: Callback, onBegin?: () => void): void {
-  const followed = runnable as Followed;
-  // A plug-in may throw or wait before it calls Mocha's `run`, and `endWith` must work then too.
-  followed[CALLBACK] = done;
-  followed[ON_BEGIN] = onBegin;
-  // Mocha never runs a hook again once it has timed out, and would ignore its end. An isolated suite does.
-  runnable.timedOut = false;
-  if (followed[OWN_RUN]) followed[OWN_RUN](done);
-  else (Object.getPrototypeOf(runnable) as Runnable).run.call(runnable, done);
-}
-
-/** Ends a hook or test that is running, as Mocha does on a timeout. */
-export function endWith(runnable: Runnable, error?: Error): void {
-  // Private: the function that `run` would call in the end.
-  runnable.callback?.(error);
-}
-
-/**
- * Mocha keeps the callback and the timer of each hook and test until the process ends, and through them, all that
- * its call has touched.
- */
-export function letGo(runnable: Runnable): void {
-  (runnable as Followed)[ON_BEGIN] = undefined;
-  (runnable as Followed)[CALLBACK] = ignore;
-  if (runnable.timer) runnable.timer = undefined;
-}
-
-function ignore(): void {}
 
 /** Exempts a test whose body is ours from `--async-only`, which is a rule for the user's functions. */
 export function allowSync(test: Mocha.Test): void {
   // Private: the runner sets this flag on each test.
   (test as { asyncOnly?: boolean }).asyncOnly = false;
-}
-
-/** Under `--allow-uncaught` Mocha throws a test's error on, which a known failure must not be. */
-export function catchThrows(test: Mocha.Test): void {
-  // Private: the runner sets this flag on each test.
-  (test as { allowUncaught?: boolean }).allowUncaught = false;
 }
 
 /** Whether Mocha failed a test for how it was written, and not for what it did. These errors have no code. */
@@ -154,6 +83,13 @@ export function isRefusalOfMocha({ message }: Error): boolean {
 export function setLimit(runnable: Runnable, milliseconds: number): void {
   runnable.timeout(milliseconds);
   runnable.clearTimeout();
+}
+
+/** For a hook or test whose code keeps the time itself. */
+export function switchOffTimer<Timed extends Runnable>(runnable: Timed): Timed {
+  // Mocha 12 starts a timer even for no limit, which would keep a run that has stalled alive for weeks.
+  runnable.resetTimeout = () => {};
+  return runnable.timeout(0) as Timed;
 }
 
 /**

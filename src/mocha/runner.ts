@@ -1,62 +1,57 @@
-// Where we step into the runner's way through hooks and tests.
-import { setImmediate } from '../../steps/platform';
-import type { MochaModule } from './host';
-import { replaceRun, type Callback, type Runnable } from './runnable';
+// What our subclass uses of Mocha's `Runner`. Mocha's types hide most of it. ARCHITECTURE.md has the reasons.
+import type { MochaModule, RunOptions } from './host';
+import type { Callback, Runnable } from './runnable';
+import { hooksOf, type HookKind } from './suite';
 
-export type HookKind = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
+/** Gets the suite whose hook has failed, if one has. The rest of that suite is left out. */
+export type SuiteCallback = (failedSuite?: Mocha.Suite) => void;
 
-/** The private members of a runner that are used here. ARCHITECTURE.md gives the reason for each. */
-interface Internals {
-  hook: (this: unknown, kind: HookKind, done: Callback) => void;
-  runTests: (this: unknown, suite: Mocha.Suite, done: Callback) => void;
-  _grep?: RegExp;
-  _defaultGrep?: RegExp;
-  _invert?: boolean;
+export interface MochaRunner {
+  suite: Mocha.Suite;
+  test: Mocha.Test | undefined;
+  currentRunnable: Runnable | undefined;
+  failures: number;
+  allowUncaught: boolean | undefined;
+  fullStackTrace: boolean | undefined;
+  uncaught: (error: unknown) => void;
+  unhandled: (reason: unknown, promise: Promise<unknown>) => void;
+  /** Set when a `beforeEach` hook fails under `--fail-hook-affected-tests`. `runTests` then fails the remaining tests. */
+  _failedBeforeEachHook?: { error: Error; title: string };
+
+  run(callback?: (failures: number) => void, more?: { options?: RunOptions }): this;
+  runSuite(suite: Mocha.Suite, done: SuiteCallback): void;
+  runTests(suite: Mocha.Suite, done: SuiteCallback): void;
+  runTest(done: Callback): void;
+  hookDown(kind: HookKind, done: Callback): void;
+  hook(kind: HookKind, done: Callback): void;
+  fail(runnable: Runnable, error: unknown, evenIfPending?: boolean): void;
+  /** Mocha 10 lacks it. */
+  failAffectedTests(suite: Pick<Mocha.Suite, 'tests' | 'suites'>, error: Error, hookTitle: string): void;
+  grep(pattern: RegExp, invert: boolean): this;
+  grepTotal(suite: Pick<Mocha.Suite, 'eachTest'>): number;
+  abort(): this;
+  emit(event: string, ...args: unknown[]): boolean;
 }
 
-function internals(runner: Mocha.Runner): Internals {
-  return runner as unknown as Internals;
+export type RunnerClass = new (root: Mocha.Suite, options: object) => MochaRunner;
+
+/** Private: the class that `Mocha#run` makes its runner from. */
+export function runnerClassOf(mocha: Mocha): RunnerClass {
+  return Reflect.get(mocha, '_runnerClass') as RunnerClass;
 }
 
-const MAX_DEPTH = 100;
-
-/** Has `run` called in place of each hook's and test's own. Timeouts and uncaught errors are seen only there. */
-export function interceptRuns(runner: Mocha.Runner, run: (runnable: Runnable, done: Callback) => void): void {
-  let depth = 0;
-  function intercepted(this: Runnable, done: Callback): void {
-    // Mocha runs synchronous hooks by recursion, to which we add frames. A long row of steps needs a fresh stack.
-    if (depth >= MAX_DEPTH) return void setImmediate(() => intercepted.call(this, done));
-    depth++;
-    try {
-      run(this, done);
-    } finally {
-      depth--;
-    }
-  }
-  const intercept = (runnable: Runnable): void => replaceRun(runnable, intercepted);
-  runner.on('hook', intercept).on('test', intercept);
-}
-
-/**
- * Has `around` called where the runner would run the current suite's hooks of one kind, which `proceed` does.
- * An `after` hook could not do this job: Mocha passes over the rest once one of them has failed.
- */
-export function interceptHooks(
-  runner: Mocha.Runner,
-  around: (kind: HookKind, done: Callback, proceed: (kind: HookKind, done: Callback) => void) => void,
-): void {
-  const proceed = internals(runner).hook.bind(runner);
-  internals(runner).hook = (kind, done) => around(kind, done, proceed);
+export function setRunnerClass(mocha: Mocha, runnerClass: RunnerClass): void {
+  Reflect.set(mocha, '_runnerClass', runnerClass);
 }
 
 const EXTRA = Symbol('extra hook');
 
-/** A hook of the current suite that is in none of its lists, to run or to report like any other. */
-export function extraHook(host: MochaModule, runner: Pick<Mocha.Runner, 'suite'>, title: string): Mocha.Hook {
+/** A hook that is in none of its suite's lists, such as a cleanup. Reporters show it like any other. */
+export function extraHook(host: MochaModule, suite: Mocha.Suite, title: string): Mocha.Hook {
   const hook = new host.Hook(title, () => {});
-  hook.parent = runner.suite;
-  hook.file = runner.suite.file;
-  hook.ctx = runner.suite.ctx;
+  hook.parent = suite;
+  hook.file = suite.file;
+  hook.ctx = suite.ctx;
   // It must run, and be able to fail, even in a suite that has become pending.
   hook.isPending = () => false;
   return Object.assign(hook, { [EXTRA]: true });
@@ -66,76 +61,37 @@ export function isExtraHook(runnable: object): runnable is Mocha.Hook {
   return EXTRA in runnable;
 }
 
-/** Whether a suite, or one in it, has a test that is neither skipped nor filtered out. */
-export function hasTestsToRun(runner: Mocha.Runner, suite: Mocha.Suite): boolean {
-  if (suite.pending) return false;
-  const runs = (test: Mocha.Test): boolean => !test.pending && passesGrep(runner, test);
-  return suite.tests.some(runs) || suite.suites.some((child) => hasTestsToRun(runner, child));
-}
-
-/** The runner's filter is private, but it will count the tests of a suite that pass it. */
-export function passesGrep(runner: Mocha.Runner, test: Mocha.Test): boolean {
-  const suiteOfOne = { eachTest: (visit: (test: Mocha.Test) => void) => visit(test) };
-  return runner.grepTotal(suiteOfOne as Mocha.Suite) === 1;
-}
+/** By suite, the extra hooks that have failed in it. */
+const failedHooks = new WeakMap<Mocha.Suite, Set<Mocha.Hook>>();
 
 /**
- * A pattern with the flag `g` or `y` starts where its last match ended, so it gives different answers for one title. A test
- * could then run without its steps. This makes each match start at the beginning.
+ * Some reporters, such as mochawesome, read the failures from the tree of suites and not from the events. So an extra
+ * hook that fails joins the `after` hooks of its suite. It is there only while the suite is not running, since it would
+ * otherwise be run.
  */
-export function makeGrepStateless(runner: Mocha.Runner): void {
-  const grep = runner.grep.bind(runner);
-  runner.grep = (pattern, invert) => {
-    if (!pattern.global && !pattern.sticky) return grep(pattern, invert);
-    const test = (title: string): boolean => title.search(pattern) >= 0;
-    return grep(Object.assign(new RegExp(pattern), { test }), invert);
+export function showFailuresInTree(runner: Mocha.Runner): void {
+  const running = new Set<Mocha.Suite>();
+  const addToTree = (suite: Mocha.Suite): void => {
+    for (const hook of failedHooks.get(suite) ?? []) {
+      if (!hooksOf(suite, 'afterAll').includes(hook)) hooksOf(suite, 'afterAll').push(hook);
+    }
   };
-  const { _grep, _invert = false } = internals(runner);
-  if (_grep?.global || _grep?.sticky) runner.grep(_grep, _invert);
-}
-
-const counting = new WeakSet<MochaModule>();
-
-/**
- * Mocha counts tests as it makes a runner, and as it enters each suite. For that it builds every test's full title, even
- * when there is no pattern to match the title with. This makes it skip the titles in that case. No count changes.
- */
-export function countWithoutTitles(host: MochaModule): void {
-  if (counting.has(host)) return;
-  counting.add(host);
-  const { prototype } = host.Runner;
-  const grepTotal = Reflect.get(prototype, 'grepTotal');
-  prototype.grepTotal = function (suite) {
-    const { _grep, _defaultGrep, _invert } = internals(this);
-    if (!_grep || _grep !== _defaultGrep || _invert) return grepTotal.call(this, suite);
-    let total = 0;
-    suite.eachTest(() => total++);
-    return total;
-  };
-}
-
-const BATCH = 500;
-
-/** Mocha reports pending tests by recursion, so a large table under a failed step would overflow the stack. */
-export function batchPendingTests(runner: Mocha.Runner): void {
-  const runTests = internals(runner).runTests.bind(runner);
-  internals(runner).runTests = (suite, done) => {
-    const { tests } = suite;
-    if (tests.length <= BATCH || !tests.every((test) => test.isPending())) return runTests(suite, done);
-    const report = (from: number): void => {
-      if (from >= tests.length) return done();
-      suite.tests = tests.slice(from, from + BATCH);
-      runTests(suite, () => setImmediate(report, from + BATCH));
-      suite.tests = tests;
-    };
-    report(0);
-  };
-}
-
-export function onAbort(runner: Mocha.Runner, listener: () => void): void {
-  const abort = runner.abort.bind(runner);
-  runner.abort = () => {
-    listener();
-    return abort();
-  };
+  runner.prependListener('suite', (suite) => {
+    running.add(suite);
+    for (const hook of failedHooks.get(suite) ?? []) {
+      const at = hooksOf(suite, 'afterAll').indexOf(hook);
+      if (at >= 0) hooksOf(suite, 'afterAll').splice(at, 1);
+    }
+    failedHooks.delete(suite);
+  });
+  runner.prependListener('fail', (runnable: Runnable) => {
+    const suite = runnable.parent;
+    if (!suite || !isExtraHook(runnable)) return;
+    failedHooks.set(suite, (failedHooks.get(suite) ?? new Set<Mocha.Hook>()).add(runnable));
+    if (!running.has(suite)) addToTree(suite);
+  });
+  runner.prependListener('suite end', (suite) => {
+    running.delete(suite);
+    addToTree(suite);
+  });
 }

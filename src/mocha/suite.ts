@@ -11,10 +11,10 @@ function internals(suite: Mocha.Suite): Internals {
   return suite as unknown as Internals;
 }
 
-export function hooksOf(
-  suite: Mocha.Suite,
-  kind: 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll',
-): Mocha.Hook[] {
+export const HOOK_KINDS = ['beforeEach', 'afterEach', 'beforeAll', 'afterAll'] as const;
+export type HookKind = (typeof HOOK_KINDS)[number];
+
+export function hooksOf(suite: Mocha.Suite, kind: HookKind): Mocha.Hook[] {
   return internals(suite).getHooks(kind);
 }
 

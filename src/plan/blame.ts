@@ -1,11 +1,18 @@
 // Which tests a failure belongs to.
 import { locate, showPath, type Location } from '../../steps/site';
 import { lineOf } from '../../steps/use';
-import { declaredTest, isStray, servedTest, type Runnable } from '../mocha/runnable';
-import { wayOf } from '../run/ways/way';
+import { declaredTest } from '../mocha/runnable';
+import { hooksOf } from '../mocha/suite';
+import type { Addresses } from '../run/addresses';
+import type { HookEvent } from '../run/events';
+import { hookMark } from '../run/marks';
 import { placeOf } from './places';
 import type { PlanReader } from './reader';
 import { testsIn } from './tree';
+
+/** Of a test, of a hook that ran for a test, or else of a suite's own hook. */
+export type Failure =
+  { test: Mocha.Test } | { suite: Mocha.Suite; hook: Mocha.Hook | undefined; title: string };
 
 export interface Blame {
   /** The failed test, the test that a failed hook ran for, or else all the tests of the hook's suite. */
@@ -14,39 +21,40 @@ export interface Blame {
   line: string;
 }
 
-export interface Failure {
-  runnable: Runnable;
-  test: Mocha.Test | undefined;
+export function failureOfHook(
+  { test, suite: address, position, title }: HookEvent,
+  addresses: Addresses,
+): Failure {
+  if (test !== undefined) return { test: addresses.test(test) };
+  const suite = addresses.suite(address);
+  return { suite, hook: position && hooksOf(suite, position[0])[position[1]], title };
 }
 
-/** Undefined for a stray error. It comes as a hook of whichever suite is open, and its cause may be in any other. */
-export function failureOf(runnable: Runnable): Failure | undefined {
-  if (isStray(runnable)) return undefined;
-  const test = runnable.type === 'test' ? runnable : servedTest(runnable);
-  return { runnable, test: test && declaredTest(test) };
-}
-
-export function blame({ runnable, test }: Failure, reader: PlanReader): Blame | undefined {
-  const tests = test ? [test] : runnable.parent ? testsIn(runnable.parent).map(declaredTest) : [];
+export function blame(failure: Failure, reader: PlanReader): Blame | undefined {
+  if ('test' in failure) {
+    const { test } = failure;
+    const planned = reader.testOf(test);
+    return { tests: [test], line: showLine(planned.file, reader.findLine(planned), test.titlePath()) };
+  }
+  const { suite, hook, title } = failure;
+  const tests = testsIn(suite).map(declaredTest);
   if (!tests[0]) return undefined;
-  const first = reader.testOf(tests[0]);
-  const suite = test ? undefined : reader.suiteOf(runnable.parent);
-  const { file } = suite ?? first;
+  const plannedSuite = reader.suiteOf(suite);
+  const planned = plannedSuite ?? reader.testOf(tests[0]);
   // The line of a hook selects its suite. A line in a helper's file would select nothing.
-  const ofHook = suite && placeOfHook(runnable, file);
-  const line = ofHook?.file === file ? ofHook.line : reader.findLine(suite ?? first);
-  return { tests, line: `${showPath(file)}${line ? `:${line}` : ''}  ${titleOf(test ?? runnable)}` };
+  const place = plannedSuite && hook && placeOfHook(hook, planned.file);
+  const line = place?.file === planned.file ? place.line : reader.findLine(planned);
+  const use = hook && hookMark(hook)?.use;
+  // Mocha adds the suite's title to that of a hook that has failed.
+  const name = use ? lineOf(use) : (hook?.originalTitle ?? title);
+  return { tests, line: showLine(planned.file, line, [...suite.titlePath(), name]) };
 }
 
-function placeOfHook(hook: Runnable, file: string): Location | undefined {
-  const use = wayOf(hook)?.use;
+function placeOfHook(hook: Mocha.Hook, file: string): Location | undefined {
+  const use = hookMark(hook)?.use;
   return use ? locate(use.site) : placeOf(hook, file);
 }
 
-function titleOf(runnable: Runnable): string {
-  // Mocha adds the suite's title to that of a hook that has failed.
-  const { originalTitle = runnable.title } = runnable as Mocha.Hook;
-  const use = runnable.type === 'hook' ? wayOf(runnable)?.use : undefined;
-  const titles = [...(runnable.parent?.titlePath() ?? []), use ? lineOf(use) : originalTitle];
-  return titles.join(' ').replace(/\p{Cc}+/gu, ' ');
+function showLine(file: string, line: number, titles: string[]): string {
+  return `${showPath(file)}${line ? `:${line}` : ''}  ${titles.join(' ').replace(/\p{Cc}+/gu, ' ')}`;
 }

@@ -1,3 +1,3 @@
 // An entry of its own, which the interface loads only for a run that selects, orders or keeps a ledger.
-export { LedgerKeeper } from './ledger';
+export { keepLedger } from './ledger';
 export { readSelectionSettings, Selector } from './selector';

@@ -5,12 +5,12 @@ import { showWarning, takeWarnings } from '../../steps/warnings';
 import { stopBeforeRun } from '../mocha/command';
 import { optionsOf, type MochaModule } from '../mocha/host';
 import { aroundRun, usesWorkers } from '../mocha/run';
-import { runs } from '../process/exit';
-import { observe } from '../run/observers';
+import { runs } from '../process/runs';
+import { onRun } from '../run/observers';
 import { readInnerSettings, settings } from '../settings/settings';
 import type * as Choosing from './choosing';
 import { recordPlaces } from './places';
-import { PlannedRun, plannedRunOf } from './planned-run';
+import { PlannedRun } from './planned-run';
 import { currentLister, hasRequest, takeRequest, type Lister } from './request';
 import type { SelectionSettings } from './selector';
 import type { Timings } from './units';
@@ -26,19 +26,18 @@ export function installPlan(host: MochaModule, root: Mocha.Suite, timings: Timin
   if (chosen.shard ?? lister) recordPlaces(root, lister !== undefined);
   root.once('pre-require', (_context, _file, mocha: Mocha) => hasRequest(mocha) && recordPlaces(root));
 
-  observe(root, 'plan', (_role, mocha) => {
+  onRun(root, (run) => {
+    const { mocha } = run;
     const request = mocha && takeRequest(mocha);
     const isAsked = request ?? settings().report ?? (hasWorkers || Object.values(chosen).some(Boolean));
     const selector = mocha && isAsked ? new (choosing().Selector)(mocha, chosen, request) : undefined;
-    const run = new PlannedRun(root, mocha, request, selector, mocha !== undefined && usesWorkers(mocha));
-    if (lister) run.onSelected.push(() => list(run, lister));
-    return run;
+    const planned = new PlannedRun(root, run, request, selector, mocha !== undefined && usesWorkers(mocha));
+    run.observe(planned);
+    run.follow(planned);
+    if (lister) planned.onSelected.push(() => list(planned, lister));
+    if (request?.ledger) choosing().keepLedger(run, planned, request.ledger);
   });
-  observe(root, 'ledger', (_role, mocha) => {
-    const run = plannedRunOf(root);
-    const ledger = run?.request?.ledger;
-    return mocha && ledger && new (choosing().LedgerKeeper)(mocha, run, ledger);
-  });
+
   aroundRun(host, root, (mocha, proceed) => {
     if (lister) silence(mocha);
     if (timings && chosen.shard && usesWorkers(mocha)) {

@@ -1,86 +1,79 @@
 import { messageOf } from '../../steps/errors';
 import { printError } from '../../steps/platform';
 import { showPath } from '../../steps/site';
-import type { Runnable } from '../mocha/runnable';
-import { onLateFailure } from '../process/exit';
-import type { Ending, Observer } from '../run/observers';
-import { blame, failureOf, type Failure } from './blame';
-import { emptiedFiles, forgetRun, joinOwed, settle, type Account, type Fate, type Owed } from './owed';
+import { verdict } from '../process/verdict';
+import type { RerunState, RerunStates } from '../run/events';
+import type { Ending, Follower, RunContext } from '../run/observers';
+import { blame, failureOfHook, type Failure } from './blame';
+import { emptiedFiles, forgetRun, joinOwed, settle, type Owed } from './owed';
 import { readOwed, writeOwed } from './owed-file';
 import { realPath } from './paths';
 import type { PlannedRun } from './planned-run';
 import type { Ledger } from './request';
 
-/** What one process has to say. A worker of Mocha's `--parallel` has one for each file. */
-interface Statement {
-  account: Account;
-  /** For each failure that belongs to some tests, its place and its title. */
-  failures: string[];
+/** Keeps what `--failed` is to run next time. */
+export function keepLedger(run: RunContext, planned: PlannedRun, ledger: Ledger): void {
+  const { events, addresses } = run;
+  if (!run.role.ownsPlan) return;
+  const files = run.mocha?.files.map(realPath) ?? [];
+  run.follow(new LedgerKeeper(run, planned, ledger, files));
+  if (planned.dealsFiles) return;
+
+  const failures: Failure[] = [];
+  events.on(
+    'test result',
+    ({ test, outcome }) => outcome === 'failed' && failures.push({ test: addresses.test(test) }),
+  );
+  // A stray error comes as a hook of whichever suite is open, and its cause may be in any other.
+  events.on('hook failure', (event) => event.isStray || failures.push(failureOfHook(event, addresses)));
+  run.observe({ close: () => events.emit(rerunStatesOf(planned, failures, files, ledger)) });
+}
+
+function rerunStatesOf(
+  planned: PlannedRun,
+  failures: Failure[],
+  files: string[],
+  ledger: Ledger,
+): RerunStates {
+  const { reader, results } = planned;
+  if (!reader) return { type: 'rerun states', files: [], tests: undefined, failures: [] };
+  const blamed = failures.flatMap((failure) => blame(failure, reader) ?? []);
+  const blamedTests = new Set(blamed.flatMap(({ tests }) => tests));
+  const states = new Map<Mocha.Test, RerunState['state']>();
+  for (const test of planned.tests()) {
+    // The tests behind a failed step are pending, as those are that were skipped on purpose.
+    states.set(test, results.has(test) && !blamedTests.has(test) ? 'cleared' : 'failing');
+  }
+  const needsIds = ledger.hasEarlierDebt || [...states.values()].includes('failing');
+  const tests = (needsIds ? reader.plan.tests : undefined)?.map((test): RerunState => {
+    const { id, file, loadedBy, titles, tags } = test;
+    return { id, file, loadedBy, titles, tags, state: states.get(reader.sourceOf(test)) ?? 'left out' };
+  });
+  return { type: 'rerun states', files, tests, failures: blamed.map(({ line }) => line) };
 }
 
 /** Pays off what a run owes, once its results are in, and says how to run its failures again. */
-export class LedgerKeeper implements Observer<Statement> {
-  private readonly failures: Failure[] = [];
-  private readonly received: Statement[] = [];
-  private readonly dealtFiles: string[];
-  private own: Statement | undefined = undefined;
+class LedgerKeeper implements Follower {
+  private readonly states: RerunStates[] = [];
 
   constructor(
-    mocha: Mocha,
+    { events }: RunContext,
     private readonly run: PlannedRun,
     private readonly ledger: Ledger,
+    private readonly dealtFiles: string[],
   ) {
-    this.dealtFiles = mocha.files.map(realPath);
-  }
-
-  start(runner: Mocha.Runner): void {
-    if (this.run.dealsFiles) return;
-    runner.on('fail', (runnable: Runnable) => {
-      const failure = failureOf(runnable);
-      if (failure) this.failures.push(failure);
-    });
-  }
-
-  handOver(): Statement {
-    const { reader, results } = this.run;
-    if (!reader) return { account: { files: [], tests: undefined }, failures: [] };
-    const blamed = this.failures.flatMap((failure) => blame(failure, reader) ?? []);
-    const held = new Set(blamed.flatMap(({ tests }) => tests));
-    const fates = new Map<Mocha.Test, Fate>();
-    for (const test of this.run.tests()) {
-      // The tests behind a failed step are pending, as those are that were skipped on purpose.
-      fates.set(test, results.has(test) && !held.has(test) ? 'paid' : 'unpaid');
-    }
-    const needsIds = this.ledger.hasEarlierDebt || [...fates.values()].includes('unpaid');
-    const tests = needsIds ? reader.plan.tests : undefined;
-    const account: Account = {
-      files: this.dealtFiles,
-      tests: tests?.map((test) => {
-        const { id, file, loadedBy, titles, tags } = test;
-        return { id, file, loadedBy, titles, tags, fate: fates.get(reader.sourceOf(test)) ?? 'left out' };
-      }),
-    };
-    return { account, failures: blamed.map(({ line }) => line) };
-  }
-
-  receive(statement: Statement): void {
-    if (this.run.dealsFiles) this.received.push(statement);
+    events.on('rerun states', (states) => this.states.push(states));
   }
 
   problem(): string | undefined {
     const owed = this.run.request?.owed;
-    const [file] = owed
-      ? emptiedFiles(
-          owed,
-          this.statements().map(({ account }) => account),
-        )
-      : [];
+    const [file] = owed ? emptiedFiles(owed, this.states) : [];
     if (file === undefined) return undefined;
     return `${showPath(file)} failed last time, and has no test now. Its tests may have moved, so the next --failed runs all others.`;
   }
 
   finish({ failed, failures: count, incomplete, problems, signal }: Ending): void {
-    const failures = this.statements().flatMap((statement) => statement.failures);
+    const failures = this.states.flatMap((each) => each.failures);
     const isOwn = (problem: string): boolean => problem === this.run.problem() || problem === this.problem();
     const hasCrashed = incomplete !== undefined && !signal;
     // No test can be blamed, so none is paid off.
@@ -91,21 +84,15 @@ export class LedgerKeeper implements Observer<Statement> {
     printError(['To run these again, add --failed, or name one by its line:', ...lines].join('\n'));
   }
 
-  private statements(): Statement[] {
-    this.own ??= this.handOver();
-    return [this.own, ...this.received];
-  }
-
   private pay(hasFailed: boolean): void {
     const { file, run } = this.ledger;
     // It is read again, since another run may have changed it meanwhile.
     const before = readOwed(file);
     const dealt = new Set(this.dealtFiles);
     const others = Object.keys(before.files).filter((each) => !dealt.has(each));
-    const accounts = this.statements().map(({ account }) => account);
-    const after = settle(forgetRun(before, run, others), run, accounts);
+    const after = settle(forgetRun(before, run, others), run, this.states);
     this.write(after, hasFailed);
-    onLateFailure(!hasFailed, () => this.write(joinOwed(readOwed(file), before), true));
+    verdict.onLateFailure(!hasFailed, () => this.write(joinOwed(readOwed(file), before), true));
 
     const named = new Set(this.run.request?.named.map((each) => each.file));
     const isLeft = Object.keys(after.files).some((each) => named.size === 0 || named.has(each));

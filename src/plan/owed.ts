@@ -1,6 +1,7 @@
 // What `--failed` runs. A run owes every test that it is asked for, and pays off each one that passes or is skipped on
 // purpose. These functions return a new value, and leave their arguments as they are.
 import { parseTagExpression } from '../../steps/matching/tags';
+import type { RerunState, RerunStates } from '../run/events';
 import { groupBy } from '../text/group-by';
 import { idWithoutFile, sharedId } from './ids';
 import type { PlannedTest } from './types';
@@ -28,15 +29,8 @@ export interface RunFilter {
 
 type Test = Pick<PlannedTest, 'id' | 'file' | 'loadedBy' | 'titles' | 'tags'>;
 
-/** What became of a declared test in one run. */
-export type Fate = 'paid' | 'unpaid' | 'left out';
-
-/** What one process found, for files that it loaded. */
-export interface Account {
-  files: string[];
-  /** All that the files declare. Undefined when the run has paid all it owed, and no other run owes anything. */
-  tests: (Test & { fate: Fate })[] | undefined;
-}
+/** What one process found, for the files that it loaded. */
+type Account = Pick<RerunStates, 'files' | 'tests'>;
 
 const ALL = (): boolean => true;
 
@@ -106,8 +100,8 @@ export function settle(before: Owed, run: string, accounts: readonly Account[]):
   const { files: settled, tests } = itemized(accounts);
   if (emptiedFiles(owed, accounts).length > 0) owed = spellOut(oweEverything(owed), settled, false);
   const wasOwed = owedFilter(owed, tests);
-  const isUnpaid = (test: Test & { fate: Fate }): boolean =>
-    test.fate === 'unpaid' || (test.fate === 'left out' && wasOwed(test));
+  const isUnpaid = (test: RerunState): boolean =>
+    test.state === 'failing' || (test.state === 'left out' && wasOwed(test));
   // Twins are owed together. Each is noted, so that one which is renamed is missed.
   const unpaid = new Set(tests.filter(isUnpaid).map(({ id }) => sharedId(id)));
   const files = { ...owed.files };

@@ -4,9 +4,8 @@ import { shared } from '../../steps/shared';
 import { captureSite, locate, type Location, type Site } from '../../steps/site';
 import { splitStack } from '../../steps/stack';
 import { isFeatureFile } from '../gherkin/file-names';
-import { ignoringContext } from '../mocha/context';
 import { declaredTest, type Runnable } from '../mocha/runnable';
-import { runDeclaredStep } from '../run/call';
+import { runsSteps } from '../run/call';
 
 type Declared = Mocha.Suite | Runnable;
 
@@ -79,11 +78,10 @@ function followPlaces<Mode extends { willReadAll: boolean }>(root: Mocha.Suite, 
     return location?.file === loading?.file ? location : undefined;
   };
   // A step knows its own place.
-  const onHook = (hook: Mocha.Hook): unknown =>
-    hook.fn === runDeclaredStep || places.sites.set(hook, capture());
+  const onHook = (hook: Mocha.Hook): unknown => runsSteps(hook) || places.sites.set(hook, capture());
   const onTest = (test: Mocha.Test): void => {
     if (loading?.isFeature) return;
-    places.sites.set(test, (test.fn === runDeclaredStep ? undefined : callerOf('it')) ?? capture());
+    places.sites.set(test, (runsSteps(test) ? undefined : callerOf('it')) ?? capture());
   };
   const follow = (suite: Mocha.Suite, outer: Location | undefined): void => {
     for (const event of HOOK_EVENTS) suite.on(event, onHook);
@@ -94,7 +92,7 @@ function followPlaces<Mode extends { willReadAll: boolean }>(root: Mocha.Suite, 
       places.sites.set(child, caller && caller.line !== outer?.line ? caller : capture());
       follow(child, caller);
     };
-    suite.on('test', onTest).on('suite', ignoringContext(onSuite));
+    suite.on('test', onTest).on('suite', onSuite);
   };
   follow(root, undefined);
   return mode;

@@ -2,8 +2,9 @@ import { isAllowed } from '../../steps/mistakes';
 import { optionsOf } from '../mocha/host';
 import { statusOf } from '../mocha/run-status';
 import { declaredTest } from '../mocha/runnable';
-import { onAbort, passesGrep } from '../mocha/runner';
-import type { Observer } from '../run/observers';
+import type { Tally } from '../run/events';
+import type { Follower, Observer, RunContext } from '../run/observers';
+import type { Runner } from '../run/runner-interface';
 import { settings } from '../settings/settings';
 import { PlanReader } from './reader';
 import type { Request } from './request';
@@ -13,16 +14,6 @@ import { admitTests, arrange, testsIn } from './tree';
 
 export type Result = 'passed' | 'failed' | 'skipped';
 
-/** How a process's results compare with its plan. Under Mocha's `--parallel`, a worker hands one over for each file. */
-interface Tally {
-  planned: number;
-  leftOutByTags: number;
-  notRun: number;
-  /** The title of the first test that never ran, and whether it was declared during the run. */
-  firstNotRun: { title: string; isLate: boolean } | undefined;
-  problems: string[];
-}
-
 const latest = new WeakMap<Mocha.Suite, PlannedRun>();
 
 /** The plan of the run that a root suite is in, or was in last. */
@@ -31,7 +22,7 @@ export function plannedRunOf(root: Mocha.Suite): PlannedRun | undefined {
 }
 
 /** One run in one process: it reads the plan, selects from it, and at the end compares the results with it. */
-export class PlannedRun implements Observer<Tally> {
+export class PlannedRun implements Observer, Follower {
   /** Unset until the files have loaded, and so for good in the main process of Mocha's `--parallel`. */
   reader: PlanReader | undefined = undefined;
   /** Unset where no setting and no request leaves a test out. */
@@ -46,28 +37,37 @@ export class PlannedRun implements Observer<Tally> {
   /** Called when the tests have been selected, before any runs. */
   readonly onSelected: (() => void)[] = [];
   private readonly selected = new Set<Mocha.Test>();
-  private readonly received: Tally[] = [];
-  private runner: Mocha.Runner | undefined = undefined;
-  isAborted = false;
+  /** One for each plan that has ended. Under Mocha's `--parallel` there is a plan for each file. */
+  private readonly tallies: Tally[] = [];
+  private readonly mocha: Mocha | undefined;
+  private runner: Runner | undefined = undefined;
 
   /** @param dealsFiles whether this is the main process of Mocha's `--parallel` */
   constructor(
     private readonly root: Mocha.Suite,
-    private readonly mocha: Mocha | undefined,
+    private readonly run: RunContext,
     readonly request: Request | undefined,
     private readonly selector: Selector | undefined,
     readonly dealsFiles: boolean,
   ) {
+    const { mocha, events, addresses } = run;
     latest.set(root, this);
+    this.mocha = mocha;
     this.listedFiles = mocha?.files ?? [];
     if (mocha && selector && dealsFiles) mocha.files = selector.chooseFiles();
+
+    events.on('tally', (tally) => this.tallies.push(tally));
+    events.on('test result', ({ test: address, outcome }) => {
+      const test = addresses.test(address);
+      // A failure stands, whatever comes after it.
+      if (outcome !== 'retried' && this.results.get(test) !== 'failed') this.results.set(test, outcome);
+    });
   }
 
-  start(runner: Mocha.Runner): void {
+  start(runner: Runner): void {
     const options = this.mocha && optionsOf(this.mocha);
     this.runner = runner;
-    onAbort(runner, () => (this.isAborted = true));
-    statusOf(runner).countNotRun = () => this.total().notRun;
+    statusOf(runner).countNotRun = () => (this.dealsFiles ? this.total() : this.tally()).notRun;
     if (this.dealsFiles) {
       runner.prependOnceListener('end', () => {
         if (options?.failZero && this.total().planned === 0) runner.failures ||= 1;
@@ -84,12 +84,6 @@ export class PlannedRun implements Observer<Tally> {
     if (options?.delay) this.root.once('run', read);
     else read();
     runner.prependOnceListener('start', () => this.select(runner));
-    const note = (result: Result) => (test: Mocha.Runnable & { type?: string }) => {
-      const declared = test.type === 'test' && declaredTest(test as Mocha.Test);
-      // A test that has passed can still fail, as by calling `done` twice.
-      if (declared && this.results.get(declared) !== 'failed') this.results.set(declared, result);
-    };
-    runner.on('pass', note('passed')).on('fail', note('failed')).on('pending', note('skipped'));
   }
 
   /** The tests that are to run, in their order, with those that have been declared during the run so far. */
@@ -98,7 +92,7 @@ export class PlannedRun implements Observer<Tally> {
     // In a plain run nothing listens for new tests, since that would cost every suite something.
     if (runner && this.reader && !this.selector) {
       for (const test of testsIn(this.root).map(declaredTest)) {
-        if (!selected.has(test) && passesGrep(runner, test)) selected.add(test);
+        if (!selected.has(test) && runner.matches(test)) selected.add(test);
       }
     }
     return [...selected];
@@ -116,24 +110,23 @@ export class PlannedRun implements Observer<Tally> {
     arrange(this.root, []);
   }
 
-  handOver(): Tally {
+  close(): void {
+    if (this.run.role.ownsPlan && !this.dealsFiles) this.run.events.emit(this.tally());
+  }
+
+  private tally(): Tally {
     const tests = this.tests();
     // A program may have given its runner a pattern that Mocha's options do not show.
-    const notRun = tests.filter(
-      (test) => !this.results.has(test) && this.runner && passesGrep(this.runner, test),
-    );
+    const notRun = tests.filter((test) => !this.results.has(test) && this.runner?.matches(test));
     const [first] = notRun;
     return {
+      type: 'tally',
       planned: tests.length,
       leftOutByTags: this.selection?.leftOutByTags ?? 0,
       notRun: notRun.length,
       firstNotRun: first && { title: first.fullTitle(), isLate: !this.reader?.tests.includes(first) },
       problems: this.selection?.problems ?? [],
     };
-  }
-
-  receive(tally: Tally): void {
-    if (this.dealsFiles) this.received.push(tally);
   }
 
   problem(): string | undefined {
@@ -143,11 +136,11 @@ export class PlannedRun implements Observer<Tally> {
     const emptiness = planned === 0 && this.problemOfEmptyRun(leftOutByTags);
     if (emptiness) return emptiness;
     // Mocha's --watch aborts a run when a file changes.
-    if (this.isAborted && this.mocha && optionsOf(this.mocha).watch) return undefined;
-    const lost = this.dealsFiles ? (this.mocha?.files.length ?? 0) - this.received.length : 0;
+    if (this.runner.isAborted && this.mocha && optionsOf(this.mocha).watch) return undefined;
+    const lost = this.dealsFiles ? (this.mocha?.files.length ?? 0) - this.tallies.length : 0;
     if (lost > 0) return `The workers gave no results for ${lost} of the run's files.`;
     if (!firstNotRun) return undefined;
-    if (this.isAborted) return `The run was aborted, and ${notRun} of its tests never ran.`;
+    if (this.runner.isAborted) return `The run was aborted, and ${notRun} of its tests never ran.`;
     const cause = firstNotRun.isLate
       ? ' It was declared during the run, in a suite whose tests Mocha had already taken. Declare it while its file loads.'
       : '';
@@ -167,12 +160,12 @@ export class PlannedRun implements Observer<Tally> {
     return `No test is selected. ${advice} [ERR_FREDASTAIRE_EMPTY_SELECTION]`;
   }
 
-  private select(runner: Mocha.Runner): void {
+  private select(runner: Runner): void {
     const { root, selector, selected } = this;
     const reader = (this.reader ??= new PlanReader(root, this.listedFiles));
     if (!selector || selector.isIdle) {
       const hasPattern = this.mocha && optionsOf(this.mocha).grep;
-      for (const test of testsIn(root)) if (!hasPattern || passesGrep(runner, test)) selected.add(test);
+      for (const test of testsIn(root)) if (!hasPattern || runner.matches(test)) selected.add(test);
     } else {
       const selection = selector.select(reader, runner);
       this.selection = selection;
@@ -185,10 +178,12 @@ export class PlannedRun implements Observer<Tally> {
     for (const listener of this.onSelected) listener();
   }
 
-  private admitLateTests(runner: Mocha.Runner, reader: PlanReader): void {
+  private admitLateTests(runner: Runner, reader: PlanReader): void {
     const stop = admitTests(this.root, (test) => {
+      // A plug-in may add clones of a test, to try it several times. They count as that test.
+      if (declaredTest(test) !== test) return true;
       const planned = reader.testOf(test, runner.suite);
-      const isSelected = this.selection?.admits(planned) ?? passesGrep(runner, test);
+      const isSelected = this.selection?.admits(planned) ?? runner.matches(test);
       const isAdmitted = isSelected && (this.onLateTest?.(test) ?? true);
       if (isAdmitted) this.selected.add(test);
       return isAdmitted;
@@ -196,8 +191,8 @@ export class PlannedRun implements Observer<Tally> {
     runner.once('end', stop);
   }
 
-  private total(): Tally {
-    const tallies = [this.handOver(), ...this.received];
+  private total(): Omit<Tally, 'type'> {
+    const { tallies } = this;
     return {
       planned: tallies.reduce((sum, { planned }) => sum + planned, 0),
       leftOutByTags: tallies.reduce((sum, { leftOutByTags }) => sum + leftOutByTags, 0),

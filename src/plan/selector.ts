@@ -2,7 +2,7 @@
 import { fs, printError } from '../../steps/platform';
 import { isFeatureFile } from '../gherkin/file-names';
 import { optionsOf } from '../mocha/host';
-import { passesGrep } from '../mocha/runner';
+import type { Runner } from '../run/runner-interface';
 import { dropOnly, hasOnly } from '../mocha/suite';
 import { testMark } from '../run/marks';
 import { settings } from '../settings/settings';
@@ -92,7 +92,7 @@ export class Selector {
   }
 
   /** After Mocha has applied `.only`. */
-  select(reader: PlanReader, runner: Mocha.Runner): Selection {
+  select(reader: PlanReader, runner: Runner): Selection {
     const { chosen, request, named } = this;
     const { plan } = reader;
     const inTree = new Set(testsIn(runner.suite).map((test) => reader.testOf(test)));
@@ -109,7 +109,7 @@ export class Selector {
 
     const selection = select(plan, {
       mochaKeeps: (test) =>
-        (test.isLate || inTree.has(test)) && (!grep || passesGrep(runner, reader.sourceOf(test))),
+        (test.isLate || inTree.has(test)) && (!grep || runner.matches(reader.sourceOf(test))),
       named,
       spans: new Map(spanned.map((file) => [file, spansOf(reader, file)])),
       scenarios: request?.scenarios,

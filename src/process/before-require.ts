@@ -1,5 +1,5 @@
 // `fredastaire test` has the workers of Mocha's `--parallel` load this before the user's files of `--require`.
 // They load those files before any interface, so nothing else of ours could hear an error in one.
-import { collectUnheard } from './unheard';
+import { verdict } from './verdict';
 
-collectUnheard();
+verdict.beginLoading();

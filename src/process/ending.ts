@@ -2,13 +2,13 @@ import { messageOf } from '../../steps/errors';
 import { printError } from '../../steps/platform';
 import { showWarning, takeMistakes, takeWarnings, type Warning } from '../../steps/warnings';
 import { settings } from '../settings/settings';
-import type { Ending, Observer } from '../run/observers';
+import type { Ending, Follower } from '../run/observers';
 
-/** Prints a run's warnings and problems, and lets its observers finish. Returns whether the run has failed. */
-export function endRun(observers: readonly Observer[], soFar: Omit<Ending, 'warnings' | 'failed'>): boolean {
+/** Prints a run's warnings and problems, and lets its followers finish. Returns whether the run has failed. */
+export function endRun(followers: readonly Follower[], soFar: Omit<Ending, 'warnings' | 'failed'>): boolean {
   const problems = [...new Set([...soFar.problems, ...takeMistakes()])];
-  for (const observer of soFar.incomplete ? [] : observers) {
-    const problem = attempt(() => observer.problem?.());
+  for (const follower of soFar.incomplete ? [] : followers) {
+    const problem = attempt(() => follower.problem?.());
     if (problem) problems.push(problem);
   }
   const warnings = takeWarnings();
@@ -17,8 +17,8 @@ export function endRun(observers: readonly Observer[], soFar: Omit<Ending, 'warn
   for (const problem of problems) printError(`Error: ${problem}`);
 
   let failed = soFar.failures > 0 || soFar.incomplete !== undefined || problems.length > 0;
-  for (const observer of observers) {
-    const problem = attempt(() => void observer.finish?.({ ...soFar, failed, problems, warnings }));
+  for (const follower of followers) {
+    const problem = attempt(() => void follower.finish?.({ ...soFar, failed, problems, warnings }));
     if (!problem) continue;
     printError(`Error: ${problem}`);
     failed = true;

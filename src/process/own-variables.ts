@@ -5,10 +5,10 @@ import { shared } from '../../steps/shared';
 import { hasReadItsOptions, isMochaCommand, isWorkerProcess } from '../mocha/command';
 import type { MochaModule } from '../mocha/host';
 import { aroundLoading, aroundRun, usesWorkers } from '../mocha/run';
-import { observe } from '../run/observers';
+import { onRun } from '../run/observers';
 import { SETTING_KEYS, variableOf } from '../settings/settings';
 import { takenVariables, takeVariables } from '../settings/variables';
-import { runs } from './exit';
+import { runs } from './runs';
 
 const state = shared('own variables', () => ({ hasBound: false }));
 
@@ -31,9 +31,9 @@ export function keepVariablesToRun(host: MochaModule, root: Mocha.Suite): void {
   if (!isMochaCommand() && !isWorkerProcess()) takeWhileBusy(host, root);
   else if (!state.hasBound) claimVariables();
   state.hasBound = true;
-  observe(root, 'variables', (role, mocha) =>
-    role === 'main' && mocha && usesWorkers(mocha) ? { start: lendToWorkers } : undefined,
-  );
+  onRun(root, (run) => {
+    if (run.mocha && usesWorkers(run.mocha)) run.observe({ start: lendToWorkers });
+  });
 }
 
 /** A program has its variables while Mocha neither loads nor runs. */

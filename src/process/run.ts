@@ -1,148 +1,133 @@
-import { codedError, fieldOf, messageOf } from '../../steps/errors';
-import { exit, printError, restoreGlobalProcess } from '../../steps/platform';
+import { codedError, messageOf } from '../../steps/errors';
+import { printError } from '../../steps/platform';
 import {
   beginWork,
   endWork,
   holdSignals,
-  interruptAll,
   receivedSignal,
   releaseSignals,
   restoreSignalListeners,
   type Interruptible,
   type Signal,
 } from '../../steps/running/signals';
-import { addSecrets } from '../../steps/secrets/environment';
-import { addWarning, takeMistakes, takeWarnings, type Warning } from '../../steps/warnings';
-import { isMochaCommand } from '../mocha/command';
+import { takeMistakes } from '../../steps/warnings';
+import type { MochaModule } from '../mocha/host';
+import type { Proceed, RunCallback } from '../mocha/run';
+import { markStray, type Runnable } from '../mocha/runnable';
+import { extraHook } from '../mocha/runner';
+import { Addresses } from '../run/addresses';
+import type { Call } from '../run/call';
+import { EventStream } from '../run/events';
+import { noteRow } from '../run/example-rows';
+import { reportable } from '../run/failure';
+import { spareReporter } from '../run/masked-output';
+import {
+  announceRun,
+  type Follower,
+  type Observer,
+  type ResultEvent,
+  type Role,
+  type RunContext,
+} from '../run/observers';
+import { reduceError } from '../run/reduce-error';
+import { emitResult } from '../run/result-events';
+import type { RunnerHost } from '../run/runner';
+import type { Runner } from '../run/runner-interface';
 import {
   doesUserHearRejections,
-  fail,
-  guardFailing,
+  forgetOnceListener,
   hearRejectionsFirst,
   isListening,
+  markListeners,
   rememberListener,
-  showFailuresInTree,
-  takeStrayErrors,
-  type StrayEvent,
-} from '../mocha/failing';
-import type { MochaModule, RunOptions } from '../mocha/host';
-import { isLostWorker, makeErrorsSendable, onMessage, onSecrets, Workers } from '../mocha/parallel';
-import { markStray } from '../mocha/runnable';
-import { extraHook } from '../mocha/runner';
-import type { Call } from '../run/call';
-import { Dispatcher, type DispatchHost } from '../run/dispatcher';
-import { spareReporter } from '../run/masked-output';
-import { prepareFailures } from '../run/prepare-failures';
-import { endRun } from './ending';
-import { failAfterEnd, noteStrayError, restoreExitListener, runs } from './exit';
-import { makeObservers, type Addressed, type Observer, type PieceSource, type Role } from '../run/observers';
+} from './listeners';
+import { runs, type OpenRun, type StrayEvent } from './runs';
 import { onRejection, onUncaught } from './stray-errors';
 import { followSignals, isSignalForTest } from './test-signals';
-import { collectUnheard, takeUnheard } from './unheard';
-import { reportable } from '../run/verdict';
+import { verdict } from './verdict';
 import { whereabouts } from './whereabouts';
 
-/** What a worker tells the main process of one file. */
-export interface WorkerMessage {
-  warnings: Warning[];
-  problems: string[];
-  signal: Signal | undefined;
-  /** By the name of each observer. */
-  data: Record<string, unknown>;
-}
+/**
+ * One run in one process, from `Mocha#run` to its callback. It hosts the runner, and makes the events. A subclass says
+ * where the events go, and how the run ends.
+ */
+export abstract class Run implements RunContext, RunnerHost, OpenRun, Interruptible {
+  readonly events = new EventStream();
+  readonly addresses: Addresses;
+  readonly observers: Observer[] = [];
+  protected readonly followers: Follower[] = [];
 
-/** The workers of a main process. */
-export interface Crew {
-  /** No more work starts, and each worker stops its own and cleans up. */
-  interrupt(signal: Signal): void;
-  kill(): void;
-}
-
-/** What the setting `workers` makes of a process. */
-export interface PoolSide {
-  readonly role: 'main' | 'worker';
-  attach(run: Run, runner: Mocha.Runner): Crew | undefined;
-  /** The run is over in this process. */
-  finish(problems: string[]): void;
-  /** In a worker: the process is ending before its run has. */
-  cutShort?(exitCode: number, isDrained: boolean): void;
-}
-
-/** One run of Mocha in one process, from `Mocha#run` to its callback. It sees to it that the run ends honestly. */
-export class Run implements DispatchHost, Interruptible {
-  readonly observers: Observer[];
-  /** What to do when a signal finds the run waiting for something that may never come. */
-  onStuck: (() => void) | undefined = undefined;
-  private readonly observersByName: Map<string, Observer>;
-  private phase: 'waiting' | 'testing' | 'tested' | 'over' = 'waiting';
-  private runner: Mocha.Runner | undefined = undefined;
-  private options: RunOptions = {};
-  private dispatcher: Dispatcher | undefined = undefined;
-  private workers: Crew | undefined = undefined;
-  private prepareErrors: (() => void) | undefined = undefined;
-  private readonly problems = new Set<string>();
+  protected runner: Runner | undefined = undefined;
+  /** `tested` is the time of the global teardown. */
+  protected phase: 'waiting' | 'testing' | 'tested' | 'over' = 'waiting';
+  protected brokenBy: unknown = undefined;
   /** A test may itself run Mocha. */
   private readonly isOutermost = !runs.isAnyUnfinished();
-  /** The exit code of the first worker of Mocha's `--parallel` that exited with a failure. */
-  private workerExitCode = 0;
-  private brokenBy: unknown = undefined;
   /** Set when the event loop runs dry, with the call that the run had got to. */
   private drained: { at: Call | undefined } | undefined = undefined;
 
   constructor(
-    private readonly host: MochaModule,
+    protected readonly host: MochaModule,
     root: Mocha.Suite,
-    private readonly role: Role,
-    mocha: Mocha | undefined,
-    private readonly side?: PoolSide,
+    readonly mocha: Mocha | undefined,
+    readonly role: Role,
   ) {
-    this.observersByName = makeObservers(root, role, mocha);
-    this.observers = [...this.observersByName.values()];
+    this.addresses = new Addresses(root);
+    announceRun(root, this);
     runs.begin(this);
+    verdict.listen();
     beginWork(this);
-    if (this.isOutermost) collectUnheard();
-    if (role !== 'main') followSignals();
-    // The main process of a parallel run has no test that could keep it from hearing a signal.
-    if (role === 'main' || this.observers.some(({ writes }) => writes)) holdSignals(this);
+    if (role.runsTests) followSignals();
+    // A process that runs no test has no endless loop to fear, so it can always listen for signals.
+    if (!role.runsTests || this.observers.some(({ writes }) => writes)) holdSignals(this);
+  }
+
+  /** Has Mocha run, and calls `callback` in the end. */
+  abstract start(proceed: Proceed, callback: RunCallback | undefined): Mocha.Runner;
+
+  abstract cutShort(exitCode: number): boolean;
+
+  /** For a run that ends in a throw. */
+  abstract giveUp(reason: string): void;
+
+  observe(observer: Observer): void {
+    this.observers.push(observer);
+  }
+
+  follow(follower: Follower): void {
+    this.followers.push(follower);
   }
 
   get call(): Call | undefined {
-    return this.dispatcher?.call;
+    return this.runner?.call;
   }
 
-  attach(runner: Mocha.Runner, options: RunOptions): void {
+  attach(runner: Runner): boolean {
     this.runner = runner;
-    this.options = options;
-    // Our observers and a reporter or two would pass the number at which Node warns of a leak.
-    runner.setMaxListeners(0);
-    guardFailing(runner);
+    markListeners(runner);
     spareReporter(runner);
-    prepareFailures(this.host, runner, options);
-    showFailuresInTree(runner);
-    takeStrayErrors(
-      runner,
-      (error, original) => this.uncaught(error, original),
-      (reason, promise) => this.rejected(reason, promise),
-    );
-    this.reportUnheard('before the first test');
+    this.reportUncaught('before the first test');
     runner.once('start', () => {
       this.phase = 'testing';
       // Now, since a test that runs Mocha itself would take them for its own.
-      for (const mistake of takeMistakes()) this.problems.add(mistake);
+      for (const mistake of takeMistakes()) this.addProblem(mistake);
     });
-    runner.prependOnceListener('end', () => {
-      this.phase = 'tested';
-      if (this.isOutermost) restoreGlobalProcess();
-    });
+    runner.prependOnceListener('end', () => (this.phase = 'tested'));
     restoreListenersAfterSuites(runner);
-    if (this.role !== 'main') this.dispatcher = new Dispatcher(this.host, runner, options, this);
-    if (this.side) this.workers = this.side.attach(this, runner);
-    else if (this.role === 'main') this.followWorkers(runner);
-    else if (this.role === 'worker') this.prepareErrors = makeErrorsSendable(runner);
     for (const observer of this.observers) observer.start?.(runner);
     // A worker may be handed its next file before the main process has heard of the signal.
     const signal = receivedSignal();
     if (signal) this.stop(signal);
+    return true;
+  }
+
+  // ---- Results
+
+  result(event: ResultEvent, runnable: Runnable, error: Error | undefined): void {
+    if (event === 'pass' || event === 'fail' || event === 'pending') noteRow(runnable);
+    for (const observer of this.observers) observer.result?.(event, runnable, error);
+    if (error) reduceError(this.host, error, this.runner?.options ?? {});
+    emitResult(this, event, runnable, error);
   }
 
   /** Reports a failure that belongs to no running hook or test. */
@@ -150,214 +135,116 @@ export class Run implements DispatchHost, Interruptible {
     const error = reportable(thrown);
     const { runner, phase } = this;
     if (runner && phase === 'testing') {
-      return fail(runner, markStray(extraHook(this.host, runner, what)), error);
-    }
-    const text = `${what}: ${error.stack}`;
-    if (phase === 'over') failAfterEnd(text);
-    else this.problems.add(text);
+      runner.fail(markStray(extraHook(this.host, runner.suite, what)), error);
+    } else if (phase === 'over') verdict.failLate(`${what}: ${error.stack}`);
+    else this.addProblem(`${what}: ${error.stack}`);
   }
 
   /** For what fails the run, and is no failure of a hook or test. */
-  addProblem(problem: string): void {
-    this.problems.add(problem);
-  }
-
-  /** In a worker of the setting `workers`. Undefined if no observer has anything new. */
-  takePieces(addressOf: (item: Addressed) => number): Record<string, unknown> | undefined {
-    let data: Record<string, unknown> | undefined;
-    for (const [name, observer] of this.observersByName) {
-      try {
-        const piece = observer.handOverPiece?.(addressOf);
-        if (piece !== undefined) data = { ...data, [name]: piece };
-      } catch (error) {
-        this.problems.add(messageOf(error));
-      }
-    }
-    return data;
-  }
-
-  receivePieces(data: Record<string, unknown>, source: PieceSource): void {
-    for (const [name, piece] of Object.entries(data)) {
-      this.observersByName.get(name)?.receivePiece?.(piece, source);
-    }
+  addProblem(text: string): void {
+    this.events.emit({ type: 'problem', text });
   }
 
   noteBreak(error: unknown): void {
     this.brokenBy ??= error;
   }
 
-  interrupt(signal: Signal): void {
-    if (this.role !== 'worker' || (this.call?.running && !this.side)) {
-      printError(`\n${signal}${this.position()}. Cleaning up; send it again to stop at once.`);
-    }
-    if (this.phase === 'waiting' && (!this.runner || this.options.delay) && this.role !== 'worker') {
-      this.onStuck?.();
-    } else this.stop(signal);
-  }
+  // ---- Errors that reach the process
 
-  isForTest(signal: Signal): boolean {
-    return this.role !== 'main' && isSignalForTest(signal, this.call);
-  }
-
-  noteDrain(): void {
-    this.drained = { at: this.call };
+  get answersForUncaught(): boolean {
+    return this.runner !== undefined;
   }
 
   listensFor(event: StrayEvent): boolean {
     return this.runner !== undefined && isListening(this.runner, event);
   }
 
-  kill(): void {
-    this.workers?.kill();
-  }
-
-  /** Ends a serial run, or that of the main process. Returns the number of failures to tell Mocha. */
-  finish(failures: number): number {
-    const signal = receivedSignal();
-    this.reportUnheard('outside any test');
-    if (this.workerExitCode !== 0 && failures === 0 && !signal) {
-      this.problems.add(
-        `A worker exited with ${this.workerExitCode} after its file had ended. ` +
-          'If no error is printed above, look for code that calls process.exit() or sets process.exitCode.',
-      );
-    }
-    const failed = this.end(failures, signal && `It was interrupted by ${signal}.`);
-    return failed ? failures || 1 : 0;
-  }
-
-  /** Ends the run of a worker of the setting `workers`. */
-  leavePool(): void {
-    this.side?.finish([...this.problems]);
-    this.close();
-  }
-
-  /** Ends the run of a worker of Mocha's `--parallel`. */
-  handOver(): WorkerMessage {
-    this.prepareErrors?.();
-    const data: WorkerMessage['data'] = {};
-    for (const [name, observer] of this.observersByName) {
-      try {
-        data[name] = observer.handOver?.();
-      } catch (error) {
-        this.problems.add(messageOf(error));
-      }
-    }
-    this.close();
-    return { warnings: takeWarnings(), problems: [...this.problems], signal: receivedSignal(), data };
-  }
-
-  /** The process is ending, and Mocha's callback has not been called. Returns whether the run has failed. */
-  cutShort(exitCode: number): boolean {
-    const isDrained = this.drained !== undefined && this.drained.at === this.call;
-    const isMeant = exitCode === 0 && !isDrained && !this.brokenBy && !receivedSignal();
-    const isPastTests = this.phase === 'tested' || this.dispatcher?.isPastTests;
-    if (isMeant && isPastTests && this.role !== 'worker') return this.finishInRootHook();
-    if (this.role === 'worker' && this.side) {
-      return this.cutShortInPool(Boolean(isMeant && isPastTests), exitCode, isDrained);
-    }
-    const cause = this.brokenBy ? `\nIt was stopped by ${reportable(this.brokenBy).stack}` : '';
-    const reason = `The process ended before the run did${this.position()}.${cause}`;
-    // A file that fails to load has been reported by Mocha.
-    if (exitCode === 0 || this.runner) printError(`\nError: ${reason}`);
-    if (this.role === 'worker') this.close();
-    else this.end(this.runner?.failures ?? 0, reason);
-    return true;
-  }
-
-  /** For a run that has thrown to its caller. */
-  giveUp(error: unknown): void {
-    this.end(this.runner?.failures ?? 0, `It could not start: ${messageOf(error)}`);
-  }
-
-  /** The main process reports it, unless it is a root hook that ends the process on purpose. */
-  private cutShortInPool(isInOrder: boolean, exitCode: number, isDrained: boolean): boolean {
-    if (this.brokenBy) printError(`\nError: The run was stopped by ${reportable(this.brokenBy).stack}`);
-    if (isInOrder) this.leavePool();
-    else this.side?.cutShort?.(exitCode, isDrained);
-    return !isInOrder;
-  }
-
-  /** People call `process.exit(0)` in a last root hook, or in a global teardown. */
-  private finishInRootHook(): boolean {
-    const failures = this.runner?.failures ?? 0;
-    const left = this.dispatcher?.cleanupsLeft;
-    if (left) printError(`The process exited in a root hook, so ${left} of the run's cleanups did not run.`);
-    if (failures > 0) this.problems.add('The process was told to exit with 0, although the run has failed.');
-    return this.finish(failures) > 0;
-  }
-
-  private stop(signal: Signal): void {
-    this.workers?.interrupt(signal);
-    this.dispatcher?.interrupt(codedError('INTERRUPTED', `The run was interrupted by ${signal}.`));
-  }
-
-  private reportUnheard(when: string): void {
-    const unheard = this.isOutermost && takeUnheard();
-    if (unheard) this.reportBeside(`an error was uncaught ${when}`, unheard.error as Error);
-  }
-
-  private followWorkers(runner: Mocha.Runner): void {
-    // The runner of Mocha's `--parallel` never listens.
-    if (this.isOutermost) collectUnheard();
-    const workers = new Workers(runner, {
-      crashed: (exitCode) => (this.workerExitCode ||= exitCode),
-      failedAtEnd: (what, error) => this.reportBeside(what, error),
-    });
-    this.workers = workers;
-    onSecrets(runner, addSecrets);
-    onMessage<WorkerMessage>(runner, ({ warnings, problems, signal, data }) => {
-      warnings.forEach(addWarning);
-      for (const problem of problems) this.problems.add(problem);
-      for (const [name, observer] of this.observersByName) if (name in data) observer.receive?.(data[name]);
-      if (signal) interruptAll(signal);
-    });
-  }
-
-  private uncaught(error: unknown, original: (error: unknown) => void): void {
+  uncaught(error: unknown, leaveToMocha: (error: unknown) => void): void {
+    if (this.phase === 'testing' && !this.runner?.allowUncaught) return onUncaught(this, error);
     if (this.phase === 'over' && runs.isLeftToAnother(this, 'uncaughtException')) return;
-    if (receivedSignal() && isLostWorker(error)) return;
-    if (this.phase === 'testing' && !this.runner?.allowUncaught) {
-      if (this.role === 'main') this.reportBeside(lostFileTitle(error), reportable(error));
-      else onUncaught(this, error);
-      return;
-    }
-    if (this.phase === 'over' && this.role !== 'worker' && isMochaCommand() && !this.options.watch) {
-      // Mocha would throw it on, and Node would then end the process with no word to the reports.
-      this.reportBeside('an error was uncaught', error as Error);
-      exit(1);
-    }
     try {
-      original(error);
+      leaveToMocha(error);
     } catch (crash) {
       // Node now ends the process, and calls no listener of its exit.
-      if (this.phase !== 'over') this.end(this.runner?.failures ?? 0, `It crashed: ${messageOf(crash)}`);
+      if (this.phase !== 'over') this.giveUp(`It crashed: ${messageOf(crash)}`);
       throw crash;
     }
   }
 
-  private rejected(reason: unknown, promise: Promise<unknown>): void {
+  rejected(reason: unknown, promise: Promise<unknown>): void {
     if (runs.isLeftToAnother(this, 'unhandledRejection')) return;
-    if (doesUserHearRejections()) noteStrayError();
+    if (doesUserHearRejections()) verdict.noteStrayError();
     onRejection(this, reason, promise);
+    forgetOnceListener();
   }
 
-  private end(failures: number, incomplete: string | undefined): boolean {
-    if (this.role === 'main') this.side?.finish([]);
-    this.close();
-    return endRun(this.observers, {
-      failures,
-      incomplete,
-      problems: [...this.problems],
-      signal: receivedSignal(),
-    });
+  /** Reports an uncaught error that came while no runner listened. */
+  protected reportUncaught(when: string): void {
+    const uncaught = this.isOutermost && verdict.takeUncaught();
+    if (uncaught) this.reportBeside(`an error was uncaught ${when}`, uncaught.error as Error);
   }
 
-  private close(): void {
+  // ---- Signals
+
+  interrupt(signal: Signal): void {
+    this.stop(signal);
+  }
+
+  isForTest(signal: Signal): boolean {
+    return this.role.runsTests && isSignalForTest(signal, this.call);
+  }
+
+  protected stop(signal: Signal): void {
+    this.runner?.interrupt(codedError('INTERRUPTED', `The run was interrupted by ${signal}.`));
+  }
+
+  protected announce(signal: Signal): void {
+    printError(`\n${signal}${this.position()}. Cleaning up; send it again to stop at once.`);
+  }
+
+  // ---- The end
+
+  noteDrain(): void {
+    this.drained = { at: this.call };
+  }
+
+  /** Whether the process is ending because it has nothing left to wait for. */
+  protected get isDrained(): boolean {
+    return this.drained !== undefined && this.drained.at === this.call;
+  }
+
+  /** People call `process.exit(0)` in a last root hook, or in a global teardown. That ends the run in good order. */
+  protected isMeantExit(exitCode: number): boolean {
+    const isPastTests = this.phase === 'tested' || Boolean(this.runner?.isPastTests);
+    return isPastTests && exitCode === 0 && !this.isDrained && !this.brokenBy && !receivedSignal();
+  }
+
+  /** Says that the process is ending before the run has, and returns that text. */
+  protected reportEarlyExit(exitCode: number): string {
+    const cause = this.brokenBy ? `\nIt was stopped by ${reportable(this.brokenBy).stack}` : '';
+    const reason = `The process ended before the run did${this.position()}.${cause}`;
+    // A file that fails to load has been reported by Mocha.
+    if (exitCode === 0 || this.runner) printError(`\nError: ${reason}`);
+    return reason;
+  }
+
+  /** Calls a method of each observer. A throw fails the run, and the other observers are still called. */
+  protected tellObservers(tell: (observer: Observer) => void): void {
+    for (const observer of this.observers) {
+      try {
+        tell(observer);
+      } catch (error) {
+        this.addProblem(messageOf(error));
+      }
+    }
+  }
+
+  /** Has the observers emit their last events. */
+  protected close(incomplete: string | undefined): void {
+    this.tellObservers((observer) => observer.close?.(incomplete));
     this.phase = 'over';
     // A run that is cut short has failed already, and its error is not to fail the next run.
-    if (this.isOutermost) takeUnheard();
-    // The global teardown has run since the runner ended.
-    if (this.isOutermost) restoreGlobalProcess();
+    if (this.isOutermost) verdict.takeUncaught();
     if (this.isOutermost && this.runner) hearRejectionsFirst(this.runner);
     runs.end(this);
     endWork(this);
@@ -365,28 +252,21 @@ export class Run implements DispatchHost, Interruptible {
   }
 
   private position(): string {
-    const { call } = this;
     if (this.phase === 'tested') return ', after its tests';
-    if (!call) return this.role === 'main' || this.phase !== 'waiting' ? '' : ', before any test had begun';
-    return `, ${whereabouts(call)}`;
+    if (this.call) return `, ${whereabouts(this.call)}`;
+    return this.role.runsTests && this.phase === 'waiting' ? ', before any test had begun' : '';
   }
 }
 
 /** When an outermost suite ends, a test that only borrows the listeners of the process has given them back. */
-function restoreListenersAfterSuites(runner: Mocha.Runner): void {
+function restoreListenersAfterSuites(runner: Runner): void {
   let restoreRunnersListener: (() => void) | undefined;
   runner.on('suite', (suite) => {
     if (suite.parent?.root) restoreRunnersListener = rememberListener(runner);
   });
   runner.on('suite end', (suite) => {
     if (!suite.parent?.root) return;
-    restoreExitListener();
     restoreSignalListeners();
     restoreRunnersListener?.();
   });
-}
-
-function lostFileTitle(error: unknown): string {
-  const file = fieldOf(error, 'file');
-  return `Uncaught error outside test suite${typeof file === 'string' ? ` in ${file}` : ''}`;
 }

@@ -10,11 +10,11 @@ import { frameOfStrayError } from '../../steps/running/context';
 import { originOf } from '../../steps/running/within';
 import { show } from '../../steps/show';
 import { framesOf } from '../../steps/stack';
-import { doesUserHearRejections } from '../mocha/failing';
 import { isFailedStart } from '../mocha/run';
 import { declaredTest } from '../mocha/runnable';
 import type { Call } from '../run/call';
-import { reportable } from '../run/verdict';
+import { reportable } from '../run/failure';
+import { doesUserHearRejections } from './listeners';
 
 /** What is needed of the run. */
 export interface StrayErrorHost {

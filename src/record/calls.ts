@@ -8,7 +8,7 @@ import type { Frame } from '../../steps/running/frame';
 import { originOf } from '../../steps/running/within';
 import type { StepUse } from '../../steps/use';
 import { placeOf } from '../plan/places';
-import type { ObservedCall, Purpose } from '../run/observers';
+import type { Call, Purpose } from '../run/call';
 import { partOfCall, type Part } from '../run/parts';
 import type { ErrorReader } from './errors';
 import { OutputKeeper } from './output';
@@ -19,7 +19,7 @@ import { isFailure } from './verdict';
 
 /** What is recorded of one call of a hook or test. */
 export interface CallLog {
-  call: ObservedCall;
+  call: Call;
   /** The steps of its suite or attempt. */
   list: StepRecord[];
   /** Those that it has added there: one for a function of the user's, or else the steps that it is made of. */
@@ -59,7 +59,7 @@ export class CallRecorder {
     private readonly errors: ErrorReader,
   ) {}
 
-  startCall(call: ObservedCall, list: StepRecord[]): CallLog {
+  startCall(call: Call, list: StepRecord[]): CallLog {
     const log: CallLog = { call, list, added: [], running: true, steps: new Map() };
     call.root.log = log;
     const isSteps = call.root.runsOnlySteps && /^(beforeAll|beforeEach|test)$/.test(call.purpose);
@@ -134,19 +134,15 @@ export class CallRecorder {
     };
   }
 
-  /** Those that have run, by their indexes. */
-  definitions(from = 0): DefinitionRecord[] {
-    return this.defined.slice(from).map((definition) => ({
+  /** @param index as a step's record has it */
+  definitionAt(index: number): DefinitionRecord {
+    const definition = this.defined[index] as Definition;
+    this.described[index] ??= {
       name: plainText(definition.name),
       isRegExp: typeof definition.matcher === 'object',
       place: this.places.of(locateDefinition(definition)),
-    }));
-  }
-
-  /** One of `definitions`, for a caller that asks again and again. */
-  definitionAt(index: number): DefinitionRecord {
-    if (index >= this.described.length) this.described.push(...this.definitions(this.described.length));
-    return this.described[index] as DefinitionRecord;
+    };
+    return this.described[index];
   }
 
   /** Where the code of the step that failed is written: its definition, or else the step itself. */
@@ -204,7 +200,7 @@ export class CallRecorder {
     log.steps.set(frame, { step, start: now(), running: true });
   }
 
-  private functionStep({ purpose, runnable }: ObservedCall): StepRecord {
+  private functionStep({ purpose, runnable }: Call): StepRecord {
     const [kind, word] = HOOKS[purpose];
     if (purpose === 'test') return { kind, text: word, status: 'passed', duration: 0 };
     const place = this.places.of(placeOf(runnable));

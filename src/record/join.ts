@@ -1,25 +1,31 @@
 import type { DefinitionRecord, RecordPart, SuiteRecord } from './types';
 import { distinct, emptySuite, visitAllSteps } from './walk';
 
+/** Gives each definition one index, however many processes have described it. */
+export class DefinitionList {
+  readonly all: DefinitionRecord[] = [];
+  private readonly indexes = new Map<string, number>();
+
+  indexOf(definition: DefinitionRecord): number {
+    const key = JSON.stringify([definition.name, definition.place?.file, definition.place?.line]);
+    const index = this.indexes.get(key) ?? this.all.push(definition) - 1;
+    this.indexes.set(key, index);
+    return index;
+  }
+}
+
 /** Joins what several workers or shards saw, in the order given. The parts are used up. */
 export function joinParts(parts: RecordPart[]): RecordPart {
-  const definitions: DefinitionRecord[] = [];
-  const indexes = new Map<string, number>();
-  const indexOf = (definition: DefinitionRecord): number => {
-    const key = JSON.stringify([definition.name, definition.place?.file, definition.place?.line]);
-    const index = indexes.get(key) ?? definitions.push(definition) - 1;
-    indexes.set(key, index);
-    return index;
-  };
+  const definitions = new DefinitionList();
   for (const part of parts) {
-    const moved = part.definitions.map(indexOf);
+    const moved = part.definitions.map((definition) => definitions.indexOf(definition));
     visitAllSteps(part.root, (step) => {
       if (step.definition !== undefined) step.definition = moved[step.definition];
     });
   }
   const root = joinRoots(parts.map((part) => part.root));
   const features = parts.flatMap((part) => part.features);
-  return { root, definitions, features: distinct(features, (feature) => feature.file) };
+  return { root, definitions: definitions.all, features: distinct(features, (feature) => feature.file) };
 }
 
 export function joinRoots(roots: SuiteRecord[]): SuiteRecord {

@@ -2,10 +2,14 @@ import { kindOf } from '../../steps/errors';
 import { now, wallTime } from '../../steps/platform';
 import type { Frame } from '../../steps/running/frame';
 import type { Attachment } from '../../steps/running/subject';
+import { workerNumber } from '../../steps/running/worker-number';
+import { learnSecrets } from '../../steps/secrets/environment';
 import { lineOf, type StepUse } from '../../steps/use';
 import { isLostSetUp, noteOf, type Runnable } from '../mocha/runnable';
 import { suiteMark, testMark } from '../run/marks';
-import type { ObservedCall } from '../run/observers';
+import type { Call } from '../run/call';
+import type { Recorded } from '../run/events';
+import type { Observer, ResultEvent, RunContext } from '../run/observers';
 import { partOfCall, type Part } from '../run/parts';
 import { tagsOf } from '../run/tags';
 import { AttachmentKeeper } from './attachments';
@@ -14,8 +18,9 @@ import { ErrorReader } from './errors';
 import { Places } from './places';
 import { plainText } from './text';
 import { Tree } from './tree';
-import type { AttemptRecord, RecordPart, StepRecord, StepStatus, TestRecord, TestStatus } from './types';
+import type { AttemptRecord, StepRecord, StepStatus, TestRecord, TestStatus } from './types';
 import { isFailure } from './verdict';
+import { visitSteps } from './walk';
 
 /** The attempt that is under way, or that ran last. */
 interface AttemptLog {
@@ -24,17 +29,18 @@ interface AttemptLog {
   start: number;
   /** The call of the test itself, once it has begun. */
   own: CallLog | undefined;
-  /** Where its way makes a call of each step and hook. */
+  /** Where an adapter makes a call of each step and hook. */
   parts: Part[];
 }
 
-/** Follows one runner, and makes a record of what it runs. Its results are the runner's, so they are the console's. */
-export class Recorder {
-  readonly attachments = new AttachmentKeeper();
+/** Records what runs in its own process, and emits that as `recorded` events. */
+export class Recorder implements Observer {
+  readonly writes = true;
+  private readonly attachments = new AttachmentKeeper();
   private readonly places = new Places();
   private readonly errors = new ErrorReader();
-  readonly calls = new CallRecorder(this.places, this.errors);
-  readonly tree: Tree;
+  private readonly calls = new CallRecorder(this.places, this.errors);
+  private readonly tree: Tree;
   private attempt: AttemptLog | undefined = undefined;
   private latest: CallLog | undefined = undefined;
   /**
@@ -44,25 +50,27 @@ export class Recorder {
   private readonly failed = new Map<unknown, CallLog>();
   private lastFailed: CallLog | undefined = undefined;
 
-  constructor(private readonly runner: Mocha.Runner) {
-    this.tree = new Tree(runner.suite, this.places);
+  constructor(
+    root: Mocha.Suite,
+    private readonly run: RunContext,
+  ) {
+    this.tree = new Tree(root, this.places);
   }
 
-  /** Before any reporter, which may change a title or turn an error's values into text. */
-  listen(): void {
-    const { runner } = this;
-    runner.prependListener('test', (test) => this.beginAttempt(test));
-    runner.prependListener('pass', (test) => this.conclude(test, 'passed'));
-    runner.prependListener('pending', (test) => this.conclude(test, 'skipped'));
-    runner.prependListener('retry', (test: Mocha.Test, error: Error) => this.endAttempt(test, error));
-    runner.prependListener('fail', (runnable: Runnable, error) => this.fail(runnable, error));
-    runner.on('test end', (test) => {
-      const row = noteOf(test)?.row;
-      if (row) this.tree.test(test).example = plainText(row);
-    });
+  result(event: ResultEvent, runnable: Runnable, error: Error | undefined): void {
+    if (!this.run.role.runsTests) return this.recordLoss(event, runnable, error);
+    if (event === 'fail') this.fail(runnable, error);
+    if (runnable.type !== 'test') return;
+    if (event === 'test') this.beginAttempt(runnable);
+    else if (event === 'retry') this.endAttempt(runnable, error);
+    else if (event === 'pass' || event === 'pending') {
+      this.conclude(runnable, event === 'pass' ? 'passed' : 'skipped');
+    }
+    const row = event === 'test end' && noteOf(runnable)?.row;
+    if (row) this.tree.test(runnable).example = plainText(row);
   }
 
-  callStarted(call: ObservedCall): void {
+  callStarted(call: Call): void {
     const { attempt } = this;
     const inAttempt = attempt && call.test === attempt.test;
     const suite = this.tree.suite(call.runnable.parent);
@@ -76,7 +84,7 @@ export class Recorder {
     if (isHandler) this.lastFailed?.added.push(...this.latest.added);
   }
 
-  callEnded(call: ObservedCall, error: Error | undefined): void {
+  callEnded(call: Call, error: Error | undefined): void {
     const { latest, attempt } = this;
     if (latest?.call !== call) return;
     const isKnown = call.purpose === 'test' && noteOf(call.runnable)?.knownFailure;
@@ -101,15 +109,52 @@ export class Recorder {
     this.calls.attach(this.attachments.keep(attachment, frame.root.subject().title), frame);
   }
 
-  fail(runnable: Runnable, error: unknown): void {
+  flush(): void {
+    const { events, addresses } = this.run;
+    // The main process masks the record, and must hear of a worker's secrets first.
+    learnSecrets();
+    const [problem] = this.attachments.finish();
+    if (problem) events.emit({ type: 'problem', text: problem });
+    const recorded: Recorded = { type: 'recorded', suites: this.tree.take(addresses), definitions: {} };
+    visitSteps(stepsIn(recorded), ({ definition }) => {
+      if (definition !== undefined) recorded.definitions[definition] ??= this.calls.definitionAt(definition);
+    });
+    if (recorded.suites.length > 0) events.emit(recorded);
+  }
+
+  /** If the run has stopped early, the reason is the failure of whatever is running. */
+  close(incomplete: string | undefined): void {
+    const { latest } = this;
+    if (latest?.running && incomplete !== undefined) {
+      const error = { name: 'Error', message: incomplete } as Error;
+      const { call } = latest;
+      this.callEnded(call, error);
+      this.fail((partOfCall(call) && call.test) ?? call.runnable, error);
+    }
+    this.flush();
+  }
+
+  private fail(runnable: Runnable, error: unknown): void {
     if (runnable.type !== 'test') return this.failHook(runnable, error);
     this.failed.delete(runnable);
     this.endAttempt(runnable, error);
     this.tree.test(runnable).status = 'failed';
   }
 
-  /** For an attempt whose worker has died. All that is left of a scenario's steps is in its note. */
-  failAttempt(test: Mocha.Test, error: unknown): void {
+  /** In a main process with workers, for a failure that no worker has recorded. */
+  private recordLoss(event: ResultEvent, runnable: Runnable, error: Error | undefined): void {
+    if (!error) return;
+    if (runnable.type !== 'test') this.failHook(runnable, error);
+    else {
+      this.recordLostAttempt(runnable, error);
+      if (event === 'fail') this.tree.test(runnable).status = 'failed';
+    }
+    // A worker may record the test's next attempt, which must come after this one.
+    this.flush();
+  }
+
+  /** All that is left of a scenario's steps is in its note. */
+  private recordLostAttempt(test: Mocha.Test, error: unknown): void {
     const record = this.beginAttempt(test);
     const lines = noteOf(test)?.steps ?? [];
     record.steps = (testMark(test)?.scenario?.steps ?? []).map((use, at) =>
@@ -119,19 +164,6 @@ export class Recorder {
     this.endAttempt(test, error);
     const failed = record.steps.find(({ status }) => status === 'failed');
     if (failed) failed.error = record.errors[0];
-  }
-
-  /** @param incomplete why the run stopped early, which is then the failure of whatever is running */
-  finish(incomplete: string | undefined): RecordPart {
-    const { latest } = this;
-    if (latest?.running && incomplete !== undefined) {
-      const error = { name: 'Error', message: incomplete } as Error;
-      const { call } = latest;
-      this.callEnded(call, error);
-      this.fail((partOfCall(call) && call.test) ?? call.runnable, error);
-    }
-    const root = this.tree.finish();
-    return { root, definitions: this.calls.definitions(), features: this.tree.features() };
   }
 
   private beginAttempt(test: Mocha.Test): AttemptRecord {
@@ -163,7 +195,7 @@ export class Recorder {
   /** Adds the steps of a scenario that never began, and the one that had no definition or two. */
   private addUnreached({ test, record, own, parts }: AttemptLog, error: unknown): void {
     const { scenario, step } = testMark(test) ?? {};
-    const told = parts.flatMap((part) => this.calls.settle(part) ?? []);
+    const settled = parts.flatMap((part) => this.calls.settle(part) ?? []);
     const hasFailed = record.steps.some(({ status }) => isFailure(status));
     const unresolved = hasFailed ? undefined : unresolvedStatus(error);
     const lines = noteOf(test)?.steps ?? [];
@@ -174,7 +206,7 @@ export class Recorder {
       if (use) record.steps.push(this.calls.stepOf(use, unresolved));
     }
     if (!scenario) return;
-    const ran = (parts.length > 0 ? told : (own?.added ?? [])).filter(({ kind }) => kind === 'step');
+    const ran = (parts.length > 0 ? settled : (own?.added ?? [])).filter(({ kind }) => kind === 'step');
     const rest = scenario.steps.slice(ran.length).map((use, at) => {
       const status = !isInSetUp && ran.length + at === failedAt ? unresolved : undefined;
       return this.calls.stepOf(use, status ?? 'skipped');
@@ -215,10 +247,19 @@ export class Recorder {
   }
 }
 
-/** One that has just ended with these steps. */
+/** The outermost ones. */
+export function stepsIn({ suites }: Recorded): StepRecord[] {
+  return suites.flatMap(({ before, tests, after }) => [
+    ...before,
+    ...tests.flatMap(({ record }) => record.attempts.flatMap(({ steps }) => steps)),
+    ...after,
+  ]);
+}
+
+/** An attempt that has just ended with these steps. */
 function newAttempt(steps: StepRecord[]): AttemptRecord {
   const duration = steps.reduce((sum, step) => sum + step.duration, 0);
-  return { start: Math.round(wallTime() - duration), duration, steps, errors: [] };
+  return { start: Math.round(wallTime() - duration), duration, steps, errors: [], worker: workerNumber() };
 }
 
 function kindOfFailure(step: StepRecord | undefined): TestRecord['kind'] {

@@ -4,7 +4,7 @@ import { codedError, messageOf } from '../../steps/errors';
 import { checkedOutCommit, ciOf } from '../record/ci';
 import { skipDryPasses } from '../record/dry-run';
 import { limitInside } from '../record/inside';
-import { blankRecord, recordRuns } from '../record/observer';
+import { blankRecord, recordRuns } from '../record/run-record';
 import type { RunRecord } from '../record/types';
 import { settings, type Setting } from '../settings/settings';
 import { openReports, type ReportFile } from './report-file';

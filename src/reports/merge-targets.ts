@@ -3,7 +3,7 @@ import { realpathSync } from 'node:fs';
 import { extname, resolve } from 'node:path';
 import { fs } from '../../steps/platform';
 import { misfitsIn } from '../record/gaps';
-import { blankRecord } from '../record/observer';
+import { blankRecord } from '../record/run-record';
 import type { RunRecord } from '../record/types';
 import { noteOnOldReport, openReports, type ReportFile } from './report-file';
 

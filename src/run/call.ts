@@ -1,43 +1,31 @@
-import { codedError, isTimeout } from '../../steps/errors';
+// One call of a hook or test. Mocha calls the function and keeps the time. A call gives that function its world, and
+// turns the way it ends into the failure that is reported.
+import { codedError, fieldOf, isTimeout } from '../../steps/errors';
 import { isPromise, NativePromise, now, setImmediate } from '../../steps/platform';
-import { ambientFrame, currentFrame, outside, setAmbientFrame } from '../../steps/running/context';
+import {
+  ambientFrame,
+  currentFrame,
+  holdStorage,
+  outside,
+  releaseStorage,
+  setAmbientFrame,
+} from '../../steps/running/context';
 import { abandonOpen, Frame, RootFrame, type StepObserver } from '../../steps/running/frame';
-import type { Attachment, Subject } from '../../steps/running/subject';
 import { runStep } from '../../steps/running/run-step';
 import type { Scope } from '../../steps/running/scope';
+import type { Attachment, Subject } from '../../steps/running/subject';
 import { awaitAborted } from '../../steps/running/waiting';
-import { isThenable } from '../../steps/running/within';
+import { shared } from '../../steps/shared';
 import { lineOf, type Match, type StepUse } from '../../steps/use';
-import { beforeSkip, endWith, letGo, runPlainly, type Runnable } from '../mocha/runnable';
+import { beforeSkip, declaredTest, type Callback, type Runnable } from '../mocha/runnable';
 import type { Evidence } from './evidence';
-import type { ObservedCall, Purpose } from './observers';
-import { asError, failureOf, reportable } from './verdict';
+import { asError, failureOf, reportable } from './failure';
+import { wait, type Routine } from './routine';
 
-export type Done = (error?: Error) => void;
+/** What a hook or test is there for. */
+export type Purpose = keyof typeof HOOK_NAMES | 'test';
 
-/** Has the last word on a call's failure, before failure handlers see it. */
-export type Conclude = (error: Error | undefined) => Error | undefined;
-
-/** What a call needs of the run. */
-export interface CallHost {
-  readonly fullTrace: boolean;
-  readonly stepObserver: StepObserver | undefined;
-  started(call: Call): void;
-  /** Runs the failure handlers, if it failed, and then `done`. */
-  ended(call: Call, error: Error | undefined, done: Done): void;
-  attached(attachment: Attachment, frame: Frame): void;
-  reportBeside(what: string, error: Error): void;
-}
-
-/** The suite or attempt that a call is a part of. */
-export interface Stage {
-  readonly host: CallHost;
-  readonly test: Mocha.Test | undefined;
-  subject(): Subject;
-  evidence(): Evidence;
-}
-
-const PURPOSES = {
+const HOOK_NAMES = {
   beforeAll: 'a before hook',
   beforeEach: 'a beforeEach hook',
   beforeScenario: 'a beforeScenario function',
@@ -47,55 +35,113 @@ const PURPOSES = {
   'failure handler': 'a failure handler',
 };
 
-/** One call of a hook or test: the frame that its steps, its `world` and its cleanups belong to. */
-export class Call extends RootFrame implements ObservedCall {
+/** What a call needs of the runner. */
+export interface CallHost {
+  readonly fullTrace: boolean;
+  readonly stepObserver: StepObserver | undefined;
+  /** Has Mocha call the function of a hook or test. */
+  launch(runnable: Runnable, done: Callback): void;
+  callStarted(call: Call): void;
+  callEnded(call: Call, error: Error | undefined): void;
+  runFailureHandlers(call: Call, error: Error): Routine;
+  attached(attachment: Attachment, frame: Frame): void;
+  reportBeside(what: string, error: Error): void;
+}
+
+/** The suite, or the attempt at a test, that a call is a part of. */
+export interface CallOwner {
+  readonly runner: CallHost;
+  readonly test: Mocha.Test | undefined;
+  subject(): Subject;
+  evidence(): Evidence;
+}
+
+/** May change a call's failure, or drop it, before the failure handlers see it. */
+export type Conclude = (error: Error | undefined) => Error | undefined;
+
+/** It is also the frame that the call's steps, its `world` and its cleanups belong to. */
+export class Call extends RootFrame {
   /** The step that the hook or test is, or the one that its scenario has got to. */
   step: Frame | undefined = undefined;
   /** When the timeout began to count. */
   startedAt = 0;
-  /** Failures that were found beside the code's own way, while it ran. */
+  /** Failures that came while it ran, and not from its own code, such as unhandled rejections. */
   private strayErrors: Error[] | undefined = undefined;
   private ownEvidence: Evidence | undefined = undefined;
-  /** The user's function, or the body that we gave the hook or test, as the plug-ins have left it. */
-  private fn: Runnable['fn'] = undefined;
-  /** Whether Mocha is waiting for a promise or for `done`. */
-  private isAwaited = false;
-  /** Whether it was ended from outside, so that its code's own end must not reach Mocha. */
   private isStopped = false;
-  private onLateEnd: ((error: unknown) => void) | undefined = undefined;
 
   constructor(
-    readonly stage: Stage,
+    readonly partOf: CallOwner,
     readonly purpose: Purpose,
     readonly runnable: Runnable,
     scope: Scope,
   ) {
     super(scope);
-    this.observer = stage.host.stepObserver;
+    this.observer = partOf.runner.stepObserver;
+  }
+
+  /**
+   * Runs the hook or test, and returns its failure.
+   *
+   * @param body for a hook or test that we have declared, what its function is to do
+   */
+  *run(body?: () => unknown, conclude?: Conclude): Routine<Error | undefined> {
+    const { runner } = this.partOf;
+    this.runsOnlySteps = body !== undefined;
+    if (body) setBody(this.runnable, () => this.followSkips(body()));
+    this.startedAt = now();
+    setAmbientFrame(this);
+    runner.callStarted(this);
+
+    const thrown = yield (resume) => this.start(resume);
+
+    if (body) setBody(this.runnable, undefined);
+    let error = this.end(thrown, conclude);
+    if (this.isStopped || isTimeout(thrown)) error = yield* this.abortCode(error);
+    runner.callEnded(this, error);
+    if (error) yield* runner.runFailureHandlers(this, error);
+    return error;
+  }
+
+  /** For a body. */
+  runStep(use: StepUse, match: Match): unknown {
+    this.step = new Frame(this.scope, this, use);
+    return runStep(this, use, match, this.step);
+  }
+
+  /** Ends the call now, as Mocha does on a timeout. Its code may go on. */
+  stop(error?: Error): void {
+    this.isStopped = true;
+    this.runnable.callback?.(error);
   }
 
   get test(): Mocha.Test | undefined {
-    return this.stage.test;
+    return this.partOf.test;
   }
 
-  /** How a message names it. Mocha's own title for a hook has quotes in it already. */
+  /** How a message names it. */
   get name(): string {
     if (this.purpose === 'test') return `"${this.runnable.title}"`;
-    return this.step?.use ? `"${lineOf(this.step.use)}"` : PURPOSES[this.purpose];
+    return this.step?.use ? `"${lineOf(this.step.use)}"` : HOOK_NAMES[this.purpose];
   }
 
   get evidence(): Evidence {
-    this.ownEvidence ??= this.stage.evidence();
+    this.ownEvidence ??= this.partOf.evidence();
     return this.ownEvidence;
   }
 
+  /** Whether its code may block for longer than its timeout, and still pass. */
+  get mayBlock(): boolean {
+    return false;
+  }
+
   override subject(): Subject {
-    return this.stage.subject();
+    return this.partOf.subject();
   }
 
   override attach(attachment: Attachment, frame: Frame): void {
     this.evidence.add(attachment);
-    this.stage.host.attached(attachment, frame);
+    this.partOf.runner.attached(attachment, frame);
   }
 
   override referTo(earlier: RootFrame): void {
@@ -118,158 +164,134 @@ export class Call extends RootFrame implements ObservedCall {
 
   /** While the call runs, the error fails it when it ends. Afterwards it is a failure of its own. */
   override reportLate(error: Error): void {
-    if (!this.running) return this.stage.host.reportBeside(`late failure of ${this.name}`, error);
+    if (!this.running) return this.partOf.runner.reportBeside(`late failure of ${this.name}`, error);
     this.strayErrors ??= [];
     this.strayErrors.push(error);
   }
 
-  /** Lets Mocha run the hook's or test's own function. */
-  runFunction(done: Done, conclude?: Conclude): void {
-    this.start(this.runnable.fn, done, conclude);
-  }
-
-  /** Lets Mocha run `body` as the hook or test, under its timeout. */
-  runBody(body: () => unknown, done: Done, conclude?: Conclude): void {
-    this.runsOnlySteps = true;
-    this.start(body, done, conclude);
-  }
-
-  /** For a body. */
-  runStep(use: StepUse, match: Match): unknown {
-    this.step = new Frame(this.scope, this, use);
-    return runStep(this, use, match, this.step);
-  }
-
-  /** Ends the call now, with a failure that comes from outside. Its code may go on. */
-  stop(error: Error): void {
-    this.isStopped = true;
-    endWith(this.runnable, error);
-  }
-
-  private start(fn: Call['fn'], done: Done, conclude: Conclude | undefined): void {
-    const { runnable } = this;
-    const declared = runnable.fn;
-    const isBody = fn !== declared;
-    this.startedAt = now();
-    setAmbientFrame(this);
-    this.stage.host.started(this);
-    const putDeclaredBack = (): void => {
-      // What a plug-in has made of the user's own function stays, as in any interface.
-      runnable.fn = isBody ? declared : this.fn;
-    };
-    // Mocha calls it at once, and it puts the declared one back before the user's code could look.
-    const standIn = (finished?: Mocha.Done): unknown => {
-      putDeclaredBack();
-      return finished ? this.callWithDone(finished) : this.callPlainly(isBody && this.fn === fn);
-    };
-    // A plug-in that wraps `Runnable#run` must see the real function, and may put another in its place.
-    const onBegin = (): void => {
-      this.fn = runnable.fn;
-      if (typeof this.fn === 'function') runnable.fn = standIn;
-    };
-    const ended = (thrown: unknown): void => {
-      // It was stopped while a plug-in kept it waiting.
+  private start(resume: Callback): void {
+    const { runnable, runsOnlySteps } = this;
+    const ended: Callback = (thrown) => {
       if (!this.running) return;
-      if (isBody) putDeclaredBack();
-      letGo(runnable);
-      this.end(thrown, done, conclude);
+      // Mocha keeps these two until the process ends, and through them, all that the call has touched.
+      runnable.callback = ignore;
+      runnable.clearTimeout();
+      runnable.timer = undefined;
+      outside(resume, thrown);
     };
-    runnable.fn = fn;
-    runPlainly(runnable, ended, onBegin);
+    // Mocha's `run` sets its own callback. A plug-in may wait before it calls `run`, and `stop` must work then too.
+    runnable.callback = ended;
+    // Mocha would ignore the end of a hook that has once timed out. An isolated suite runs such a hook again.
+    runnable.timedOut = false;
+    // The next step of the suite runs from inside `ended`, so a row of steps turns the storage on only once.
+    if (runsOnlySteps) holdStorage();
+    try {
+      this.partOf.runner.launch(runnable, ended);
+    } finally {
+      if (runsOnlySteps) releaseStorage();
+    }
   }
 
-  /** A body gives a native promise or a step's plain result, and that may have a `then` which is not to be called. */
-  private callPlainly(isPlainBody: boolean): unknown {
-    const result = (this.fn as () => unknown).call(this.runnable.ctx);
-    if (!(isPlainBody ? isPromise(result) : isThenable(result))) return undefined;
-    return {
-      then: (passed: () => void, failed: Mocha.Done) =>
-        this.follow(result as Promise<unknown>, passed, failed),
-    };
+  /** Returns only a promise to Mocha. A step's plain result may have a `then` that is not meant to be called. */
+  private followSkips(result: unknown): unknown {
+    if (!isPromise(result)) return undefined;
+    this.runnable.skip = skipFromAnywhere;
+    return result;
   }
 
-  private callWithDone(finished: Mocha.Done): unknown {
-    this.isAwaited = true;
-    const done = (error: unknown): void => {
-      this.isAwaited = false;
-      if (this.isStopped) this.onLateEnd?.(error);
-      else finished(error);
-    };
-    return (this.fn as (done: Mocha.Done) => unknown).call(this.runnable.ctx, done);
-  }
-
-  /** Passes a promise's end on to Mocha, unless the call is over by then: nothing is reported twice. */
-  private follow(result: PromiseLike<unknown>, passed: () => void, failed: Mocha.Done): void {
-    const settle = (tellMocha: Mocha.Done, error?: unknown): void => {
-      this.isAwaited = false;
-      if (this.running) tellMocha(error);
-      else this.onLateEnd?.(error);
-    };
-    this.isAwaited = true;
-    if (this.runsOnlySteps) this.runnable.skip = skipSteps;
-    result.then(
-      () => settle(passed),
-      (error) => settle(failed, error),
-    );
-  }
-
-  /** Thrown from a timer or a callback, a skip never reaches its step, which would then wait for its timeout. */
-  endIfSkipIsLost(): void {
-    const skipping = currentFrame();
-    setImmediate(() => {
-      if (this.running && skipping?.running) endWith(this.runnable);
-    });
-  }
-
-  /** Mocha would swallow a throw from here and wait for ever, so whatever goes wrong, `done` gets an error. */
-  private end(thrown: unknown, done: Done, conclude: Conclude | undefined): void {
+  private end(thrown: unknown, conclude: Conclude | undefined): Error | undefined {
     let error: Error | undefined;
     try {
-      error = failureOf(this, thrown, this.stage.host.fullTrace);
-      error = this.withStrayErrors(error);
+      error = this.withStrayErrors(failureOf(this, thrown, this.partOf.runner.fullTrace));
       if (conclude) error = conclude(error);
     } catch (problem) {
+      // What was thrown cannot be read. It is a failure all the same.
       this.runnable.pending = false;
       error = (thrown ?? problem) as Error;
     }
     this.running = false;
     this.skipped = this.runnable.pending;
     if (this.open) abandonOpen(this);
-    const failure = error && reportable(error);
-    outside(() => this.leave(failure, isTimeout(thrown), done), undefined);
+    return error && reportable(error);
   }
 
   private withStrayErrors(own: Error | undefined): Error | undefined {
     if (!this.strayErrors) return own;
     const [first, ...others] = own ? [own, ...this.strayErrors] : this.strayErrors;
-    // One that is reported here cannot be taken for a known failure, or be lost to a retry.
-    for (const error of others) this.stage.host.reportBeside(`further failure of ${this.name}`, error);
+    // The others are reported apart, so that neither a retry nor a known failure can hide them.
+    for (const error of others) this.partOf.runner.reportBeside(`further failure of ${this.name}`, error);
     this.runnable.pending = false;
     return first;
   }
 
-  private leave(error: Error | undefined, hasTimedOut: boolean, done: Done): void {
-    const { host } = this.stage;
-    if (!error || !(hasTimedOut || this.isStopped)) return host.ended(this, error, done);
-    this.isStopped = true;
-    const code = new NativePromise((resolve, reject) => {
-      this.onLateEnd = (late) => (late ? reject(asError(late)) : resolve(undefined));
-    });
-    code.catch(() => {});
+  /** Aborts `current.signal`. Code that has read the signal gets a moment to end, and to say what it was waiting for. */
+  private *abortCode(error: Error | undefined): Routine<Error | undefined> {
+    const { runnable } = this;
+    const lateEnd = expectLateEnd(runnable);
+    if (!error) return undefined;
+    // Mocha sets `timedOut` once its callback has returned, and only if the code is still running.
+    if (this.isSignalRead) yield (resume) => void NativePromise.resolve().then(resume);
+    const { timedOut } = runnable;
+    const isWorthWaiting = this.isSignalRead && (timedOut || this.isStopped);
+    if (isWorthWaiting) runnable.timedOut = false;
     this.abort(error);
-    if (!this.isAwaited || !this.isSignalRead) return host.ended(this, error, done);
-    const goOn = (): void => host.ended(this, reportable(error), done);
-    void awaitAborted(code, error).then(goOn, goOn);
+    if (!isWorthWaiting) return error;
+    yield* wait((done) => void awaitAborted(lateEnd, error).then(done, done));
+    runnable.timedOut = timedOut;
+    return reportable(error);
   }
 }
 
-/** One function for all, since each hook would keep its own for good. */
-const skipSteps = beforeSkip(() => {
-  const call = ambientFrame();
-  if (call instanceof Call) call.endIfSkipIsLost();
+const lateEnds = new WeakMap<Runnable, Callback>();
+
+/**
+ * When code ends after its call has been stopped, Mocha emits the error "done() called multiple times". That is no
+ * further failure. The promise settles as the code has.
+ */
+function expectLateEnd(runnable: Runnable): Promise<void> {
+  const lateEnd = new NativePromise<void>((resolve, reject) => {
+    lateEnds.set(runnable, (thrown) => (thrown ? reject(asError(thrown)) : resolve()));
+  });
+  lateEnd.catch(ignore);
+  runnable.removeAllListeners('error').on('error', onLateEnd);
+  return lateEnd;
+}
+
+function onLateEnd(this: Runnable, error: Error): void {
+  lateEnds.get(this)?.(fieldOf(error, 'value'));
+}
+
+/** Thrown from a timer or a callback, a skip never reaches its step, which would then wait for its timeout. */
+const skipFromAnywhere = beforeSkip(() => {
+  const [call, skipping] = [ambientFrame(), currentFrame()];
+  setImmediate(() => call instanceof Call && call.running && skipping?.running && call.stop());
 });
 
-/** The function of every hook and test that we declare. A call puts its body in that place. */
-export function runDeclaredStep(): never {
-  throw codedError('NO_INTERFACE', "A step was run by something other than Mocha's own runner.");
+function ignore(): void {}
+
+/** The body of each hook or test of ours that is running. */
+const bodies = shared('bodies', () => new Map<Runnable, () => unknown>());
+
+export function setBody(runnable: Runnable, body: (() => unknown) | undefined): void {
+  const declared = runnable.type === 'test' ? declaredTest(runnable) : runnable;
+  if (body) bodies.set(declared, body);
+  else bodies.delete(declared);
+}
+
+/** Declares a hook or test whose `fn` runs steps. Mocha calls that `fn`, so a plug-in can wrap it like any other. */
+export function withSteps<Declared extends Runnable>(declare: (fn: () => unknown) => Declared): Declared {
+  const declared: Declared = declare(function runSteps() {
+    const body = bodies.get(declared);
+    if (body) return body();
+    throw codedError(
+      'NO_INTERFACE',
+      'A step was called while its hook or test was not running. Use mocha.run().',
+    );
+  });
+  return declared;
+}
+
+/** Whether `withSteps` has made the function of a hook or test that is being declared. */
+export function runsSteps({ fn }: Runnable): boolean {
+  return fn?.name === 'runSteps';
 }

@@ -6,22 +6,12 @@ import { exampleRowOf } from '../gherkin/example-rows';
 import type { Scenario } from '../gherkin/feature';
 import { noteOf, setNote, type Runnable } from '../mocha/runnable';
 import { testMark } from './marks';
-import type { Observer, Role } from './observers';
 
 const LONGEST_CELL = 40;
 const LONGEST_ROW = 120;
 
-/** Puts the values of each row into its note, just before the reporter hears of its result. */
-export function rowNoter(role: Role): Observer | undefined {
-  if (role === 'main') return undefined;
-  return {
-    start(runner) {
-      for (const event of ['pass', 'fail', 'pending']) runner.prependListener(event, noteRow);
-    },
-  };
-}
-
-function noteRow(test: Runnable): void {
+/** Puts the values of its row into the note of a test that has ended, for the reporters. */
+export function noteRow(test: Runnable): void {
   const scenario = test.type === 'test' ? testMark(test)?.scenario : undefined;
   const row = scenario?.location.row && showRow(scenario);
   if (row) setNote(test, { steps: [], ...noteOf(test), row });

@@ -1,26 +1,28 @@
+// The setting `forbidFlaky` fails a run in which a test passed only on a retry. It works under any reporter.
 import { currentRetryOf } from '../mocha/runnable';
 import { settings } from '../settings/settings';
-import type { Observer, Role } from './observers';
+import type { RunContext } from './observers';
 
-/** Under `forbidFlaky`, fails a run in which a test passed only on a retry. It works under any reporter. */
-export function flakyGuard(role: Role): Observer | undefined {
+export function forbidFlakyTests(run: Pick<RunContext, 'events' | 'observe' | 'follow'>): void {
   const { forbidFlaky } = settings();
-  // The main process hears of every test that its workers pass.
-  if (!forbidFlaky?.value || role === 'worker') return undefined;
-  const flaky: string[] = [];
-  return {
-    start(runner) {
-      runner.on('pass', (test) => {
-        if (currentRetryOf(test) > 0) flaky.push(test.titlePath().join(' › '));
-      });
+  if (!forbidFlaky?.value) return;
+  run.observe({
+    result(event, test) {
+      if (event !== 'pass' || currentRetryOf(test as Mocha.Test) === 0) return;
+      run.events.emit({ type: 'flaky', title: test.titlePath().join(' › ') });
     },
+  });
+
+  const titles: string[] = [];
+  run.events.on('flaky', ({ title }) => titles.push(title));
+  run.follow({
     problem() {
-      if (flaky.length === 0) return undefined;
-      const count = flaky.length === 1 ? '1 test is' : `${flaky.length} tests are`;
+      if (titles.length === 0) return undefined;
+      const count = titles.length === 1 ? '1 test is' : `${titles.length} tests are`;
       return [
         `${count} flaky, and ${forbidFlaky.source} forbids that. Passed only on a retry:`,
-        ...flaky,
+        ...titles,
       ].join('\n  ');
     },
-  };
+  });
 }

@@ -3,7 +3,7 @@ import type { StepUse } from '../../steps/use';
 import type { Scenario } from '../gherkin/feature';
 import { declaredTest } from '../mocha/runnable';
 
-// What was declared about Mocha's suites and tests. It is kept on them under a symbol, which reporters
+// What was declared about Mocha's suites, hooks and tests. It is kept on them under a symbol, which reporters
 // do not copy and which costs less than a WeakMap.
 const MARK = Symbol.for('fredastaire.mark');
 
@@ -37,6 +37,12 @@ export interface TestMark {
   failing?: boolean;
 }
 
+/** A hook that we have declared is a step, or a `beforeScenario` function of a plain suite. */
+export interface HookMark {
+  use?: StepUse;
+  scenarioHook?: ScenarioHook;
+}
+
 type Marked<T> = { [MARK]?: T };
 
 export function suiteMark(suite: Mocha.Suite): SuiteMark {
@@ -56,4 +62,12 @@ export function testMark(test: Mocha.Test): TestMark | undefined {
 export function markTest(test: Mocha.Test, mark: TestMark): Mocha.Test {
   (test as Marked<TestMark>)[MARK] = mark;
   return test;
+}
+
+export function hookMark(hook: Mocha.Hook): HookMark | undefined {
+  return (hook as Marked<HookMark>)[MARK];
+}
+
+export function markHook(hook: Mocha.Hook, mark: HookMark): void {
+  (hook as Marked<HookMark>)[MARK] = mark;
 }

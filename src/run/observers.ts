@@ -1,62 +1,83 @@
-// The way in for whatever follows a run: reports, the record of last failures.
+// The way in for whatever follows a run, such as the plan, the record and the last failures. An observer turns what
+// happens in its own process into events. A follower reads the events in the main process, and has a say at the end.
 import type { Frame } from '../../steps/running/frame';
-import type { Attachment } from '../../steps/running/subject';
 import type { Signal } from '../../steps/running/signals';
+import type { Attachment } from '../../steps/running/subject';
 import type { Warning } from '../../steps/warnings';
 import type { Runnable } from '../mocha/runnable';
+import type { Addresses } from './addresses';
+import type { Call } from './call';
+import type { EventStream } from './events';
+import type { Runner } from './runner-interface';
 
-/**
- * A serial run is one process. In any other, the main process runs no test. A worker of Mocha's `--parallel` makes a run
- * of each file, and a worker of the setting `workers` makes one run of all its units.
- */
-export type Role = 'serial' | 'main' | 'worker';
-
-/** What a hook or test is there for. */
-export type Purpose =
-  | 'beforeAll'
-  | 'beforeEach'
-  | 'beforeScenario'
-  | 'test'
-  | 'afterEach'
-  | 'afterAll'
-  | 'cleanup'
-  | 'failure handler';
-
-/** One call of a hook or test. It is the `root` of the frames of its steps. */
-export interface ObservedCall extends Frame {
-  readonly runnable: Runnable;
-  readonly purpose: Purpose;
-  /** The test whose attempt it is a part of. A retry is another object. */
-  readonly test: Mocha.Test | undefined;
-  readonly skipped: boolean;
+/** What a process does in its run. A serial run does all three. */
+export interface Role {
+  readonly runsTests: boolean;
+  /** False in a worker of the setting `workers`, which is dealt its tests. */
+  readonly ownsPlan: boolean;
+  /** Whether the run ends here, with its reports and its exit code. */
+  readonly isMain: boolean;
 }
 
-export type Addressed = Mocha.Suite | Mocha.Test;
-
-export interface PieceSource {
-  worker: number;
-  /** The main process's own suite or test for an address of that worker's. */
-  at(address: number): Addressed;
-  /** Whether it is of a setup or teardown that another worker has reported already, with no new failure. */
-  isRepeat: boolean;
+/** One run, in one process. */
+export interface RunContext {
+  /** Undefined if the process is ending while the files load. */
+  readonly mocha: Mocha | undefined;
+  readonly role: Role;
+  readonly events: EventStream;
+  readonly addresses: Addresses;
+  observe(observer: Observer): void;
+  /** Outside the main process, a follower is never called. */
+  follow(follower: Follower): void;
 }
 
-const replayed = new WeakSet<object>();
+const RESULT_EVENTS = ['test', 'pass', 'fail', 'pending', 'retry', 'test end', 'hook', 'hook end'] as const;
+const resultEvents = new Set<string>(RESULT_EVENTS);
 
-/** Marks an error that a worker has reported, and that the observers in that worker have therefore seen. */
-export function markReplayed(error: Error): Error {
-  replayed.add(error);
-  return error;
+/** Mocha's names for what happens to a hook or test. */
+export type ResultEvent = (typeof RESULT_EVENTS)[number];
+
+export function isResultEvent(event: string): event is ResultEvent {
+  return resultEvents.has(event);
 }
 
-export function isReplayed(error: unknown): boolean {
-  return replayed.has(error as object);
+export interface Observer {
+  /** Before the runner starts. It never comes if the files fail to load, or if the global setup fails. */
+  start?(runner: Runner): void;
+  /** A hook or test that is passed over, or whose steps are undefined, has no call. */
+  callStarted?(call: Call): void;
+  /** `error` is as it will be reported: explained, and none for a known failure. Failure handlers follow. */
+  callEnded?(call: Call, error: Error | undefined): void;
+  /** A step, or one target of `across`. Its `parent` may be a frame in between, which no observer hears of. */
+  stepStarted?(frame: Frame): void;
+  /** A step that failed has its `error` set, to what it threw. One that timed out ends after its call, or never. */
+  stepEnded?(frame: Frame): void;
+  /** `frame` is the code that attached it. */
+  attached?(attachment: Attachment, frame: Frame): void;
+  /**
+   * It comes before any reporter hears of it, and the error still has its values as they were thrown. A main process
+   * with workers gets only its own failures, such as that of a test whose worker has died.
+   */
+  result?(event: ResultEvent, runnable: Runnable, error: Error | undefined): void;
+  /** In a worker, after each test, setup and teardown: emit what has been gathered, so that a crash cannot lose it. */
+  flush?(): void;
+  /** The run is over in this process, so emit the rest. `incomplete` says why it stopped early, if it did. */
+  close?(incomplete: string | undefined): void;
+  /** Whether it gathers something that must be written even after a signal. The process then listens for signals. */
+  readonly writes?: boolean;
+}
+
+export interface Follower {
+  /** Asked before `finish`, if the run is complete. A text is printed, and fails the run. */
+  problem?(): string | undefined;
+  /** Called once, whatever ends the run. That may be the process's exit, so it is synchronous. A throw fails the run. */
+  finish?(ending: Ending): void;
 }
 
 export interface Ending {
   /** Whether the exit code is other than 0. */
   failed: boolean;
-  /** How many Mocha has counted: those of hooks and tests, and that of a global setup or teardown. */
+  /** How many failures of hooks and tests Mocha has counted. */
   failures: number;
   /** Why the run stopped early, if it did. */
   incomplete: string | undefined;
@@ -66,58 +87,13 @@ export interface Ending {
   signal: Signal | undefined;
 }
 
-/**
- * Follows one run in one process. Results come as the runner's own events. A failure that belongs to no running hook
- * or test, such as an unhandled rejection, comes there as a failed hook that had no call.
- */
-export interface Observer<Data = unknown> {
-  /** Before the runner starts. It never comes if the process ends while files load. */
-  start?(runner: Mocha.Runner): void;
-  /** A hook or test that is passed over, or whose steps are undefined, has no call. */
-  callStarted?(call: ObservedCall): void;
-  /** `error` is as it will be reported: explained, and none for a known failure. Failure handlers follow. */
-  callEnded?(call: ObservedCall, error: Error | undefined): void;
-  /** A step, or one target of `across`. `parent` may be a frame in between, that is not heard of. */
-  stepStarted?(frame: Frame): void;
-  /** A step that failed has its `error` set, to what it threw. One that timed out ends after its call, or never. */
-  stepEnded?(frame: Frame): void;
-  /** `frame` is the code that attached it. `saveAttachment` gives it a file. */
-  attached?(attachment: Attachment, frame: Frame): void;
-  /** In a worker of Mocha's `--parallel`, in place of `finish`: what the observer of the same name in the main process gets, through JSON. */
-  handOver?(): Data;
-  /** In the main process, after the events of that file. */
-  receive?(data: Data): void;
-  /** In a worker of the setting `workers`, after each test, setup and teardown: what is new, if anything, through JSON. */
-  handOverPiece?(addressOf: (item: Addressed) => number): unknown;
-  /** In the main process, right after the runner's events for that test, setup or teardown. */
-  receivePiece?(piece: unknown, source: PieceSource): void;
-  /** Asked before `finish`, if the run is complete. A text is printed, and fails the run. */
-  problem?(): string | undefined;
-  /** Called once, whatever ends the run, the process's exit too. So it is synchronous. A throw fails the run. */
-  finish?(ending: Ending): void;
-  /** Whether it has something to write after a signal, which the process must then listen for. */
-  readonly writes?: boolean;
+const listeners = new WeakMap<Mocha.Suite, ((run: RunContext) => void)[]>();
+
+/** Has `listener` called as each run of a root suite begins. */
+export function onRun(root: Mocha.Suite, listener: (run: RunContext) => void): void {
+  listeners.set(root, [...(listeners.get(root) ?? []), listener]);
 }
 
-/** `mocha` is undefined for a runner that a program made itself, and when the process ends while files load. */
-type MakeObserver = (role: Role, mocha: Mocha | undefined) => Observer | undefined;
-
-const makers = new WeakMap<Mocha.Suite, Map<string, MakeObserver>>();
-
-/** Has an observer made for each run of a root suite. */
-export function observe(root: Mocha.Suite, name: string, make: MakeObserver): void {
-  makers.set(root, new Map(makers.get(root)).set(name, make));
-}
-
-export function makeObservers(
-  root: Mocha.Suite,
-  role: Role,
-  mocha: Mocha | undefined,
-): Map<string, Observer> {
-  const observers = new Map<string, Observer>();
-  for (const [name, make] of makers.get(root) ?? []) {
-    const observer = make(role, mocha);
-    if (observer) observers.set(name, observer);
-  }
-  return observers;
+export function announceRun(root: Mocha.Suite, run: RunContext): void {
+  for (const listener of listeners.get(root) ?? []) listener(run);
 }

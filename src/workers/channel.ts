@@ -1,21 +1,22 @@
-import type { Duplex } from 'node:stream';
+import type { Readable, Writable } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
 
 // Tests stub these too.
 const { parse, stringify } = JSON;
 
-/** Messages over a pipe. Each line is a list of them, so that several take one write. */
+/** Messages over two pipes, one for each way. Each line is a list of them, so that several take one write. */
 export class Channel<Outgoing, Incoming> {
   private waiting: Outgoing[] = [];
 
   constructor(
-    private readonly pipe: Duplex,
+    input: Readable,
+    private readonly output: Writable,
     receive: (message: Incoming) => void,
     afterEach: () => void = () => {},
   ) {
     const decoder = new StringDecoder();
     let rest = '';
-    pipe.on('data', (chunk: Buffer) => {
+    input.on('data', (chunk: Buffer) => {
       const lines = decoder.write(chunk).split('\n');
       lines[0] = rest + lines[0];
       rest = lines.pop() ?? '';
@@ -23,7 +24,7 @@ export class Channel<Outgoing, Incoming> {
       afterEach();
     });
     // The other process has ended, which its owner hears of in another way.
-    pipe.on('error', () => {});
+    for (const pipe of [input, output]) pipe.on('error', () => {});
   }
 
   /** It goes out with the next `flush`. */
@@ -40,6 +41,6 @@ export class Channel<Outgoing, Incoming> {
     if (this.waiting.length === 0) return;
     const line = `${stringify(this.waiting)}\n`;
     this.waiting = [];
-    if (this.pipe.writable) this.pipe.write(line);
+    if (this.output.writable) this.output.write(line);
   }
 }

@@ -4,11 +4,10 @@ import { lineOf } from '../../steps/use';
 import { codedError, type CodedError, type ErrorKind } from '../../steps/errors';
 import type { Note, StepLine } from '../mocha/runnable';
 import { suiteMark, testMark } from '../run/marks';
-import type { Addressed } from '../run/observers';
-import type { Addresses } from './addresses';
-import type { Exit } from './child';
-import type { PlainError } from './errors';
+import type { Addressed } from '../run/addresses';
+import { toErrorData, type ErrorData } from '../run/error-data';
 import type { Status } from './protocol';
+import type { Exit } from './worker-process';
 
 export interface Death extends Exit {
   worker: number;
@@ -27,18 +26,11 @@ function causeOf({ code, signal, lastWords, wasBlocked, isDrained }: Death): str
 }
 
 /** @param subject the test or suite that it was at */
-export function errorOf(
-  death: Death,
-  status: Status | undefined,
-  subject: Addressed | undefined,
-): PlainError {
+export function errorOf(death: Death, status: Status | undefined, subject: Addressed | undefined): ErrorData {
   const step = status?.step && `the step "${status.step}"${placeOfStep(status.step, subject)}`;
   const where = subject && (step ?? status?.hook ?? 'the test');
-  const { name, message, stack, code } = failure(
-    'WORKER_DIED',
-    `Worker ${death.worker} ${causeOf(death)}, ${where ? `in ${where}` : 'between two tests'}.`,
-  );
-  return { name, message, stack, fields: { code } };
+  const message = `Worker ${death.worker} ${causeOf(death)}, ${where ? `in ${where}` : 'between two tests'}.`;
+  return toErrorData(failure('WORKER_DIED', message));
 }
 
 /** How far a scenario had got. */
@@ -75,9 +67,8 @@ export function keepsDying(death: Death, count: number): Error {
   return failure('WORKER_DIED', `${diedLoading(death)}, ${count} times in a row. Its output says why.`);
 }
 
-/** @param theirs the worker's own `describe()` */
-export function differentTests(worker: number, addresses: Addresses, theirs: string[]): Error {
-  const ours = addresses.describe();
+/** The two lists are from `describeTests`. */
+export function differentTests(worker: number, ours: string[], theirs: string[]): Error {
   const at = [...ours, undefined].findIndex((line, index) => line !== theirs[index]);
   const difference =
     at < 0

@@ -4,43 +4,39 @@ import { printError } from '../../steps/platform';
 import { workerNumber } from '../../steps/running/worker-number';
 import { isMochaCommand, stopBeforeRun } from '../mocha/command';
 import { optionsOf, type MochaModule } from '../mocha/host';
-import { aroundRun, usesWorkers } from '../mocha/run';
+import { usesWorkers } from '../mocha/run';
 import { hasRequest } from '../plan/request';
 import type { Timings } from '../plan/units';
-import type { PoolSide } from '../process/run';
-import { observe } from '../run/observers';
+import type { Run } from '../process/run';
 import { settings } from '../settings/settings';
-import { MainSide } from './main-side';
-import { Worker } from './worker';
+import { Launcher } from './launcher';
+import { Outbox } from './outbox';
+import { PoolRun } from './pool-run';
+import { WorkerRun } from './worker-run';
 
-/** Returns a function that gives this process's side of the pool, or nothing for a run that uses no workers after all. */
+/** Returns a function that makes this process's run, or nothing for a run that uses no workers after all. */
 export function installWorkers(
   host: MochaModule,
   root: Mocha.Suite,
   timings: Timings | undefined,
-): (mocha: Mocha) => PoolSide | undefined {
+): (mocha: Mocha) => Run | undefined {
   if (workerNumber() !== undefined) {
-    const worker = new Worker(host);
-    observe(root, 'status', () => worker.observer());
-    aroundRun(host, root, (mocha, proceed) => {
-      worker.prepare(mocha);
-      return proceed();
-    });
-    return () => worker;
+    const outbox = new Outbox();
+    return (mocha) => new WorkerRun(host, root, mocha, outbox);
   }
 
-  let side: MainSide | null | undefined;
-  const sideOf = (mocha: Mocha): MainSide | undefined => {
-    const size = settings().workers?.value ?? 0;
-    if (side === undefined) side = canUseWorkers(mocha) ? new MainSide(host, mocha, size, timings) : null;
-    return side ?? undefined;
+  let launcher: Launcher | null | undefined;
+  const launcherOf = (mocha: Mocha): Launcher | null => {
+    if (launcher === undefined) {
+      launcher = canUseWorkers(mocha) ? new Launcher(mocha, settings().workers?.value ?? 0) : null;
+    }
+    return launcher;
   };
-  root.once('pre-require', (_context, _file, mocha: Mocha) => sideOf(mocha)?.startEarly());
-  aroundRun(host, root, (mocha, proceed) => {
-    sideOf(mocha)?.variables.beginGlobalSetup();
-    return proceed();
-  });
-  return sideOf;
+  root.once('pre-require', (_context, _file, mocha: Mocha) => launcherOf(mocha)?.startEarly());
+  return (mocha) => {
+    const found = launcherOf(mocha);
+    return found ? new PoolRun(host, root, mocha, found, timings) : undefined;
+  };
 }
 
 function canUseWorkers(mocha: Mocha): boolean {

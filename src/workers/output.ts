@@ -35,10 +35,10 @@ export class OutputCapture {
       learnSecrets();
       const encoding = typeof rest[0] === 'string' ? (rest[0] as BufferEncoding) : undefined;
       if (typeof chunk === 'string' && !encoding) {
-        this.send({ is: 'output', stream, text: chunk });
+        this.send({ type: 'output', stream, text: chunk });
       } else {
         const bytes = typeof chunk === 'string' ? Buffer.from(chunk, encoding) : Buffer.from(chunk);
-        this.send({ is: 'output', stream, text: bytes.toString('base64'), isBase64: true });
+        this.send({ type: 'output', stream, text: bytes.toString('base64'), isBase64: true });
       }
       const callback = rest.find((each) => typeof each === 'function');
       if (callback) nextTick(callback, null);

@@ -1,101 +1,77 @@
-// What passes between the main process and a worker, as lines of JSON. Both have loaded the same files, so a suite or
-// test is named by its address: its position among those that were declared. See `addresses.ts`.
+// What passes between the main process and a worker: the events of the run, and these messages. Both processes have
+// loaded the same files, so they agree on the address of each suite and test.
 import type { Signal } from '../../steps/running/signals';
-import type { Warning } from '../../steps/warnings';
-import type { Note } from '../mocha/runnable';
-import type { HookKind } from '../mocha/runner';
-import type { PlainError } from './errors';
+import type { Address } from '../run/addresses';
+import type { ErrorData } from '../run/error-data';
+import type { Details, HookEvent, Notice, Recorded, TestEvent, TestResult } from '../run/events';
 
-/** The file descriptors of a worker. The second is high, so that no file of a mocked disk has that number. */
-export const CHANNEL_FD = 3;
+/**
+ * The file descriptors of a worker. Each pipe goes one way: on Windows, a blocking write would wait behind a read of the
+ * same pipe. The number of the status file is high, so that no file of a mocked disk has it.
+ */
+export const TO_WORKER_FD = 3;
+export const FROM_WORKER_FD = 4;
 export const STATUS_FD = 63;
 
+export interface Plan {
+  type: 'plan';
+  /** Of all the declared suites and tests. */
+  digest: string;
+  variables: Record<string, string | null>;
+  tests: Address[];
+  skipped: Address[];
+  /** From here on, the addresses are this worker's, for the suites and tests that its hooks declare. */
+  firstLateAddress: Address;
+}
+
 export interface Job {
+  type: 'job';
   /** For each unit: its tests, the suite that may stay open after it, and how often it has ended a worker. */
-  units: { tests: number[]; home: number; retry?: number }[];
+  units: { tests: Address[]; home: Address; retry?: number }[];
   /** The suites that no worker has set up yet. Only the first worker keeps the tests that their hooks declare. */
-  firstIn: number[];
+  firstIn: Address[];
 }
 
 export type ToWorker =
-  | {
-      is: 'plan';
-      digest: string;
-      variables: Record<string, string | null>;
-      tests: number[];
-      skipped: number[];
-    }
-  | ({ is: 'job' } & Job)
-  | { is: 'ping' }
+  | Plan
+  | Job
+  | { type: 'ping' }
   /** No more jobs will come. */
-  | { is: 'end' }
+  | { type: 'end' }
   /** As `end`, and the job stops after its running test. */
-  | { is: 'bail' }
-  | { is: 'signal'; signal: Signal };
+  | { type: 'bail' }
+  | { type: 'signal'; signal: Signal };
 
 /** What a worker is at. All that it reports belongs to its latest stage. */
 export type Stage =
-  { is: 'stage'; of: 'setup' | 'test' | 'teardown'; at: number } | { is: 'stage'; of: 'nothing' };
+  { type: 'stage'; of: 'setup' | 'test' | 'teardown'; at: Address } | { type: 'stage'; of: 'nothing' };
 
-export interface TestEvent {
-  is: 'test';
-  event: 'test' | 'pass' | 'fail' | 'pending' | 'retry' | 'test end' | 'update';
-  at: number;
-  retry?: number;
-  fields?: Fields;
-  error?: PlainError;
-}
-
-export interface HookEvent {
-  is: 'hook';
-  event: 'hook' | 'hook end' | 'fail';
-  /** The address of its suite. */
-  at: number;
-  /** Unset for a hook that is in none of the suite's lists, such as a cleanup. */
-  position?: [HookKind, number];
-  title: string;
-  /** The address of the test that it ran for. */
-  served?: number;
-  isStray?: boolean;
-  /** It stands for the setup of a suite, in which its worker has died. */
-  isLostSetUp?: boolean;
-  fields?: Fields;
-  error?: PlainError;
-}
-
-/** What running has changed on a hook or test. */
-export interface Fields {
-  duration?: number;
-  title?: string;
-  slow?: number;
-  note?: Note;
-  /** What tests leave there for reporters such as mochawesome. */
-  extras?: Record<string, unknown>;
-}
-
-/** What the main process shows its reporter, in the order of declaration. */
+/** What the main process passes on in the order of a serial run. */
 export type Report =
-  | TestEvent
-  | HookEvent
-  | { is: 'output'; stream: 'stdout' | 'stderr'; text: string; isBase64?: boolean }
-  /** The stacks of this stage's errors so far, if cleanups have added to them. */
-  | { is: 'stacks'; stacks: (string | undefined)[] }
-  /** By the name of each observer. */
-  | { is: 'pieces'; data: Record<string, unknown> }
+  /** `isLost` is set if the main process has made the event, in the name of a worker that has died. */
+  | ((TestEvent | TestResult | HookEvent) & { isLost?: boolean })
+  | Recorded
+  | Extract<Notice, { type: 'flaky' | 'messages' }>
+  | { type: 'output'; stream: 'stdout' | 'stderr'; text: string; isBase64?: boolean }
+  /** The stacks of this stage's errors so far, if an `afterEach` hook or a cleanup has added an attachment to one. */
+  | { type: 'stacks'; stacks: (string | undefined)[] }
+  /** What an `afterEach` hook may have left on a test for a reporter. */
+  | { type: 'extras'; test: Address; retry: number; extras: Details['extras'] }
   /** A hook has failed, so Mocha leaves out the rest of this suite. */
-  | { is: 'cut'; at: number }
-  /** For Mocha's `--fail-hook-affected-tests`. */
-  | { is: 'affected'; at: number; isDeep: boolean; title: string; error: PlainError };
+  | { type: 'cut'; suite: Address }
+  /** Under `--fail-hook-affected-tests`, the rest of this suite fails. */
+  | { type: 'affected'; suite: Address; isDeep: boolean; hookTitle: string; error: ErrorData };
 
+/** A suite or test that a hook has declared. */
 export interface Declaration {
-  is: 'declared';
+  type: 'declared';
   kind: 'suite' | 'test';
-  at: number;
-  parent: number;
+  at: Address;
+  parent: Address;
   title: string;
   isPending: boolean;
   /** The suite that was running. */
-  by: number;
+  by: Address;
   /** For a test: whether it has joined the running unit. If not, Mocha would never get to it. */
   willRun: boolean;
 }
@@ -104,7 +80,7 @@ export interface Declaration {
 export interface Status {
   /** Goes up with each. */
   count: number;
-  /** Milliseconds to its timeout. Null if it has none. */
+  /** Milliseconds to its timeout. Null if the worker may block for as long as it likes. */
   timeLeft: number | null;
   /** The name of the hook. Unset in a test's own code. */
   hook?: string;
@@ -116,21 +92,19 @@ export interface Status {
 export type FromWorker =
   | Stage
   | Report
+  | Notice
   | Declaration
-  | { is: 'ready' }
+  | { type: 'ready' }
   /** In place of `ready`: a line for each of its tests. */
-  | { is: 'different'; tests: string[] }
-  /** It has declared as skipped a test that the main process has not. */
-  | { is: 'skips'; at: number }
-  | { is: 'left'; at: number }
-  | { is: 'unit done'; duration: number }
+  | { type: 'different'; tests: string[] }
+  /** In place of `ready`: it has declared as skipped a test that the main process has not. */
+  | { type: 'skips'; test: Address }
+  | { type: 'left'; suite: Address }
+  | { type: 'unit done'; duration: number }
   /** It has not begun the units that are not done. */
-  | { is: 'job done' }
-  | { is: 'pong' }
-  /** New ones in its environment, for the main process to mask. */
-  | { is: 'secrets'; secrets: string[] }
-  | { is: 'status'; status: Status }
-  | { is: 'warnings'; warnings: Warning[] }
+  | { type: 'job done' }
+  | { type: 'pong' }
+  | { type: 'status'; status: Status }
   /** The process is ending by itself, in the middle of its work. */
-  | { is: 'exiting'; code: number; isDrained: boolean }
-  | { is: 'finished'; problems: string[]; signal: Signal | undefined };
+  | { type: 'exiting'; code: number; isDrained: boolean }
+  | { type: 'finished'; isInterrupted: boolean };

@@ -6,6 +6,7 @@ import { lineOf } from '../../steps/use';
 import type { MochaModule } from '../mocha/host';
 import type { Call } from '../run/call';
 import { testMark } from '../run/marks';
+import type { Observer } from '../run/observers';
 import { STATUS_FD, type Status } from './protocol';
 
 // Taken now, since tests stub them.
@@ -21,6 +22,26 @@ export class StatusWriter {
   private position: number | undefined = undefined;
   private step: Frame | undefined = undefined;
 
+  private isPaused = false;
+
+  /**
+   * These two go around the other observers. Our own work on a large error or attachment may block for seconds, and
+   * the main process must not take that for an endless loop.
+   */
+  readonly first: Observer = {
+    callEnded: (_call, error) => error && this.pause(),
+    stepEnded: ({ error }) => error && this.pause(),
+    attached: () => this.pause(),
+    result: (_event, _runnable, error) => error && this.pause(),
+  };
+  readonly last: Observer = {
+    callStarted: (call) => this.callStarted(call),
+    callEnded: () => this.resume(),
+    stepStarted: (frame) => this.stepStarted(frame),
+    stepEnded: (frame) => this.stepEnded(frame),
+    attached: () => this.resume(),
+  };
+
   /** @param send used while a test has mocked the disk */
   constructor(
     host: MochaModule,
@@ -29,11 +50,11 @@ export class StatusWriter {
     const prototype = host.Runnable.prototype as { timeout: (this: unknown, ...limit: unknown[]) => unknown };
     const { timeout } = prototype;
     const changed = (runnable: unknown): void => {
-      const { call, step } = this;
+      const { call } = this;
       // Between the steps of a scenario, the next step notes the new timeout.
-      if (call?.running && call.runnable === runnable && (step?.running || !call.runsOnlySteps)) this.write();
+      if (call?.running && call.runnable === runnable && call.step?.running !== false) this.write();
     };
-    // A step may raise its timeout, and then block for longer than the old one.
+    // Code may raise its timeout, and then block for longer than the old one.
     prototype.timeout = function (...limit) {
       const result = timeout.apply(this, limit);
       if (limit.length > 0) changed(this);
@@ -41,13 +62,24 @@ export class StatusWriter {
     };
   }
 
-  callStarted(call: Call): void {
+  resume(): void {
+    if (!this.isPaused) return;
+    this.isPaused = false;
+    this.write();
+  }
+
+  private pause(): void {
+    this.isPaused = true;
+    this.write();
+  }
+
+  private callStarted(call: Call): void {
     this.call = call;
     this.step = this.position = undefined;
     if (call.running) this.write();
   }
 
-  stepStarted(frame: Frame): void {
+  private stepStarted(frame: Frame): void {
     if (frame.root !== this.call) return;
     this.step = frame;
     const { test } = this.call;
@@ -57,7 +89,8 @@ export class StatusWriter {
     this.write();
   }
 
-  stepEnded(frame: Frame): void {
+  private stepEnded(frame: Frame): void {
+    this.resume();
     const { call } = this;
     // Nothing of the user's runs between the steps of a scenario.
     if (frame.root !== call || (frame.depth === 1 && call.runsOnlySteps)) return;
@@ -68,7 +101,7 @@ export class StatusWriter {
   private write(): void {
     const { call, step } = this;
     if (!call) return;
-    const timeLeft = call.timeLeft();
+    const timeLeft = this.isPaused || call.mayBlock ? Infinity : call.timeLeft();
     const status: Status = {
       count: ++this.count,
       timeLeft: Number.isFinite(timeLeft) ? Math.round(timeLeft) : null,

@@ -143,12 +143,12 @@ describe('a plain page', () => {
     );
     const { failures, page } = await run(code);
     expect([failures, await page.innerText('.warnings')].join()).to.match(
-      /^0,Warning: spec\.js:1: .*REPLACED_FUNCTION/,
+      /^0,Warning: spec\.js:1: .*REPLACED_STEP/,
     );
     expect((await run(code, { query: '?FREDASTAIRE_FORBID_FLAKY=1' })).failed[0].message).to.include(
       '1 test is flaky',
     );
-    const allowing = '?FREDASTAIRE_FORBID_WARNINGS=1&FREDASTAIRE_ALLOW=REPLACED_FUNCTION';
+    const allowing = '?FREDASTAIRE_FORBID_WARNINGS=1&FREDASTAIRE_ALLOW=REPLACED_STEP';
     expect((await run(code, { query: allowing })).failures).to.equal(0);
     expect((await run(code, { query: '?FREDASTAIRE_SEED=x' })).failed[0].message).to.include(
       'must be a whole number',

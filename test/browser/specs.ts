@@ -66,9 +66,8 @@ describe('others', () => {
   });
 });`);
 
-/** A test that passes with a warning. */
-export const WARNED =
-  "addSteps({ a() {} }); thus('a'); beforeEach(function () { if (this.currentTest.title === 'Then a') this.currentTest.fn = () => {}; });";
+/** A test that passes with a warning: its step replaces one of another file. */
+export const WARNED = String.raw`eval('addSteps({ a() {} })\n//# sourceURL=' + location.origin + '/other.js'); addSteps({ a() {} }); thus('a');`;
 
 /** By name, a spec with one fault that must fail its run, and a text of that failure. */
 export const RED: Record<string, [spec: string, text: string]> = {

@@ -177,17 +177,6 @@ describe("a suite's context", () => {
       .to.include({ code: 0 })
       .and.deep.include({ passes: ['A B b'] });
   });
-
-  it('is of one kind for V8 in all suites of a parent, under both commands', async () => {
-    const project = new Project({
-      'test/a.js': `
-        require('v8').setFlagsFromString('--allow-natives-syntax');
-        const [a, b] = ['A', 'B'].map((title) => describe(title, () => it('passes', () => {})).ctx);
-        console.log('same kind:', new Function('a', 'b', 'return %HaveSameMap(a, b)')(a, b));`,
-    });
-    const runs = [await runAs('fredastaire', project, []), await project.cli(['test'])];
-    for (const { stdout } of runs) expect(stdout).to.include('same kind: true');
-  });
 });
 
 describe('a value that a synchronous hook enters into an AsyncLocalStorage', () => {

@@ -1,7 +1,7 @@
 // Plug-ins put their code around a hook or test by replacing its `fn`, at some time before it runs.
 import { expect } from 'chai';
 import { inModes } from '../support/modes';
-import { Project, script } from '../support/project';
+import { Project, script, story } from '../support/project';
 
 const NOTE = `const note = (line) => require('node:fs').appendFileSync('log.txt', line + '\\n');`;
 
@@ -79,3 +79,22 @@ for (const [kind, { type, plugIn, steps, files }] of Object.entries(KINDS)) {
     });
   });
 }
+
+describe('a plug-in that wraps Runnable#run, and there replaces the fn for one call', () => {
+  it('has its function called for each step of each attempt', async () => {
+    const spec = `const { prototype } = require('mocha').Runnable, { run } = prototype;
+      prototype.run = function (done) {
+        const { fn } = this;
+        this.fn = function () { log(this.test.type); return fn.call(this); };
+        try { run.call(this, done); } finally { this.fn = fn; }
+      };
+      describe.isolated('A', function () { this.retries(1); given('a step'); thus('passes the second time'); });`;
+    const steps = "'a step': async () => {}, 'passes the second time': async () => current.attempt > 1";
+    const { stdout, stderr, code } = await story(steps, spec).mocha();
+    expect([stdout.match(/^(hook|test)$/gm), stderr, code]).to.deep.equal([
+      ['hook', 'test', 'hook', 'test'],
+      '',
+      0,
+    ]);
+  });
+});

@@ -247,17 +247,17 @@ describe('what is owed', () => {
       .filter(owedFilter(owed, tests))
       .map(({ titles }) => titles[0][0])
       .join('');
-  const ran = (owed, ...fates) =>
+  const ran = (owed, ...states) =>
     settle(owed, 'now', [
-      { files, tests: tests.map((test, at) => ({ ...test, fate: fates[at] ?? 'left out' })) },
+      { files, tests: tests.map((test, at) => ({ ...test, state: states[at] ?? 'left out' })) },
     ]);
 
   it('holds tests with equal titles together', () => {
-    const owed = ran(NOTHING_OWED, 'paid', 'unpaid');
+    const owed = ran(NOTHING_OWED, 'cleared', 'failing');
     expect([
       owedTitles(owed),
-      owedTitles(ran(owed, 'left out', 'paid')),
-      owedTitles(ran(owed, 'paid', 'paid')),
+      owedTitles(ran(owed, 'left out', 'cleared')),
+      owedTitles(ran(owed, 'cleared', 'cleared')),
     ]).to.deep.equal(['aa', 'aa', '']);
   });
 
@@ -266,6 +266,6 @@ describe('what is owed', () => {
     expect(owedTitles(crashed({ tags: '@x' }))).to.equal('b');
     expect(owedTitles(crashed({ grep: { source: '^A', flags: 'i', invert: true } }))).to.equal('bc');
     expect(owedTitles(crashed({ grep: { source: '(', flags: '', invert: false } }))).to.equal('aabc');
-    expect(owedTitles(ran(owe(crashed({}), files, { run: 'now' }), 'paid', 'paid'))).to.equal('bc');
+    expect(owedTitles(ran(owe(crashed({}), files, { run: 'now' }), 'cleared', 'cleared'))).to.equal('bc');
   });
 });

@@ -114,70 +114,12 @@ describe('a script that stalls or crashes', () => {
   });
 });
 
-describe('a copy in the place of the global process', () => {
-  const copies = {
-    spread: 'globalThis.process = { ...process };',
-    heir: 'globalThis.process = Object.create(process, { exitCode: { value: 0, writable: true } });',
-  };
-  for (const [kind, replace] of Object.entries(copies)) {
-    for (const mode of [[], PARALLEL]) {
-      it(`does not take the exit code of a failed test: ${kind} ${mode[0] ?? ''}`, async () => {
-        const { counts, code } = await story('', `it('a', () => { ${replace} assert.fail(); });`).json(mode);
-        expect([counts, code]).to.deep.equal([[0, 1, 0], 1]);
-      });
-    }
-
-    it(`does not take it when the global teardown leaves it there: ${kind}`, async () => {
-      const files = { 'teardown.js': `exports.mochaGlobalTeardown = () => { ${replace} };` };
-      const { code } = await story('', "it('a', () => assert.fail());", files).mocha(['-r', 'teardown.js']);
-      expect(code).to.equal(1);
-    });
-
-    it(`is not put back for having been there as the package loaded: ${kind}`, async () => {
-      const files = {
-        'early.js': `const real = process; ${replace} require('fredastaire'); globalThis.process = real;`,
-      };
-      const project = story('', "it('a', () => assert.fail());", files);
-      const { stdout, code } = await project.node(['--require', './early.js', ...project.mochaArgs([])]);
-      expect([stdout.includes('1 failing'), code]).to.deep.equal([true, 1]);
-    });
-
-    it(`does not hide an early exit: ${kind}`, async () => {
-      const spec = `it('a', () => { const real = process; ${replace} real.exit(0); }); it('b', () => {});`;
-      const { stderr, code } = await story('', spec).mocha();
-      const message = 'Error: The process ended before the run did, in the test "a".';
-      expect([lines(stderr), code]).to.deep.equal([[message], 1]);
-    });
-  }
-});
-
-describe('a global process that cannot be assigned', () => {
-  it('gives way if it is a getter', async () => {
-    const spec = `it('a', () => { const copy = { ...process }; require('sinon').stub(globalThis, 'process').get(() => copy); assert.fail(); });`;
-    const { counts, code } = await story('', spec).json();
-    expect([counts, code]).to.deep.equal([[0, 1, 0], 1]);
-  });
-
-  for (const mode of [[], PARALLEL]) {
-    it(`lets the run end if it is read-only for good ${mode[0] ?? ''}`, async () => {
-      const spec = `it('a', () => {
-        Object.defineProperty(globalThis, 'process', { value: Object.create(process), configurable: false });
-        assert(!process.env.RED);
-      });`;
-      const project = story('', spec);
-      expect(await project.json(mode)).to.deep.include({ counts: [1, 0, 0], code: 0 });
-      expect(await project.json(mode, { env: { RED: '1' } })).to.deep.include({ counts: [0, 1, 0], code: 1 });
-    });
-  }
-});
-
 describe("a run whose exit code Mocha's listener cannot set", () => {
   const obstacles = {
     'a stub of process.on': "require('sinon').stub(process, 'on');",
     'a listener that exits': "process.on('exit', () => process.exit());",
     'a listener that exits with 0': "process.on('exit', () => process.exit(0));",
     'a listener with a saved exit': "const { exit } = process; process.on('exit', () => exit(0));",
-    'a late copy of process': 'setTimeout(() => (globalThis.process = { ...process }), 100);',
     'a late exit beside a listener that exits':
       "process.on('exit', () => process.exit()); setTimeout(() => process.exit(0), 100);",
     'a late exit beside a stub of process.on':

@@ -35,55 +35,6 @@ describe('warnings', () => {
     });
   }
 
-  describe('of a function that is put in the place of a step', () => {
-    const guard = `exports.mochaHooks = { beforeEach() {
-      const { fn } = this.currentTest;
-      this.currentTest.fn = async function () { await fn.call(this); console.log('guarded'); };
-    } };`;
-    const feature =
-      'Feature: F\n  Scenario: S\n    Given takes nothing\n  Scenario: T\n    Given takes nothing';
-    const foreign = "require('fredastaire/cucumber').Given('takes nothing', () => {});";
-    const ofHook = `describe('A', function () {
-      this.on('beforeAll', (hook) => (hook.fn = () => log('guarded')));
-      given('takes nothing'); it('a', () => {}); });`;
-    const kinds = {
-      'a thus': ["it('a', () => {});\nthus('takes nothing');\nthus('takes 1');", {}, 'test/a.js', 2],
-      'a given': [ofHook, {}, 'test/a.js', 3],
-      'a scenario': ['', { 'a.feature': feature }, 'a.feature', 2],
-      "a scenario by cucumber-js's rules": [
-        '',
-        { 'a.feature': feature, 'steps.js': foreign },
-        'a.feature',
-        2,
-      ],
-    } as const;
-    for (const [kind, [spec, more, file, line]] of Object.entries(kinds)) {
-      it(`come once, for ${kind}`, async () => {
-        const project = story(STEPS, spec, { 'guard.js': guard, ...more });
-        const { stderr, code } = await project.mocha(['--require', 'guard.js', file]);
-        expect([placesIn(stderr), code]).to.deep.equal([[`${file}:${line} REPLACED_FUNCTION`], 0]);
-      });
-    }
-
-    it('do not come for a plug-in that wraps Runnable#run, whose function is called', async () => {
-      const spec = `const { prototype } = require('mocha').Runnable, { run } = prototype;
-        prototype.run = function (done) {
-          const { fn } = this;
-          this.fn = function () { log(this.test.type); return fn.call(this); };
-          try { run.call(this, done); } finally { this.fn = fn; }
-        };
-        let tries = 0;
-        addSteps({ 'passes the second time': () => ++tries > 1 });
-        describe.isolated('A', function () { this.retries(1); given('takes nothing'); thus('passes the second time'); });`;
-      const { stdout, stderr, code } = await story(STEPS, spec).mocha();
-      expect([stdout.match(/^(hook|test)$/gm), stderr, code]).to.deep.equal([
-        ['hook', 'test', 'hook', 'test'],
-        '',
-        0,
-      ]);
-    });
-  });
-
   it('come after a script too', async () => {
     const project = story(STEPS, REPLACING);
     const args = ['run', '-r', 'steps.js', '-r', 'test/a.js'];

@@ -4,7 +4,8 @@ import { gzipSync } from 'node:zlib';
 import { build, type Plugin } from 'rolldown';
 import { BROWSER_ENTRY, BROWSER_SIDE } from './browser-side';
 
-const MOST_GZIPPED_BYTES = 100_000;
+/** The module has about 100 kB. The limit stops a build into which a large library has slipped. */
+const MOST_GZIPPED_BYTES = 110_000;
 const MODULE = `dist/${BROWSER_ENTRY}.mjs`;
 
 /** The other entries in a browser. They add only the default export that each has on Node. */

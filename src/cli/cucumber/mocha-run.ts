@@ -7,7 +7,7 @@ import type { Installation } from '../../cucumber/borrowed/installation';
 import type { RunMessages } from '../../cucumber/borrowed/messages';
 import { inGroups, type Scenarios } from '../../cucumber/borrowed/sources';
 import type { Configuration } from '../../cucumber/borrowed/types';
-import { hooksAroundRun } from '../../cucumber/running/outside-mocha';
+import { runHooksAround } from '../../cucumber/running/outside-mocha';
 import { changeRuntime } from '../../cucumber/runtime';
 import { declareGroup } from '../../declare/features';
 import { active, type SuiteBuilder } from '../../declare/suite-builder';
@@ -20,7 +20,7 @@ import { testsIn } from '../../plan/tree';
 import { CommandError } from '../../project/command-error';
 import { findPackage } from '../../project/modules';
 import { testMark } from '../../run/marks';
-import { isReplayed, observe, type Observer, type Role } from '../../run/observers';
+import { onRun, type RunContext } from '../../run/observers';
 import { settings } from '../../settings/settings';
 import type { CucumberFlags } from './flags';
 import { QuietReporter } from './quiet-reporter';
@@ -85,11 +85,11 @@ export class MochaRun {
     this.declare(scenarios);
     // After a signal the process must last until the formatters have finished, so the run may not end it.
     beginWork({ interrupt() {} });
-    observe(mocha.suite, 'messages', (role) => this.observer(role, messages));
+    onRun(mocha.suite, (run) => this.follow(run, messages));
     if (scenarios.selected.length === 0) {
       if (!this.flags.list) printError('No scenario is selected.');
       // cucumber-js runs `BeforeAll` and `AfterAll` all the same, and Mocha would run no root hook.
-      observe(mocha.suite, 'hooks', (role) => (role === 'serial' ? hooksAroundRun(host, mocha) : undefined));
+      onRun(mocha.suite, (run) => run.role.runsTests && run.role.isMain && runHooksAround(host, run));
     }
     return new NativePromise((resolve) => mocha.run((failures) => resolve(failures === 0)));
   }
@@ -123,25 +123,31 @@ export class MochaRun {
     }
   }
 
-  private observer(role: Role, messages: RunMessages): Observer {
-    if (role === 'worker') {
-      return { handOverPiece: () => (this.outbox.length > 0 ? this.outbox.splice(0) : undefined) };
+  private follow(run: RunContext, messages: RunMessages): void {
+    const { events, role } = run;
+    if (!role.isMain) {
+      const { outbox } = this;
+      return run.observe({
+        flush: () => outbox.length > 0 && events.emit({ type: 'messages', envelopes: outbox.splice(0) }),
+      });
     }
-    const noteLoss = (willBeRetried: boolean) => (failed: Mocha.Test | Mocha.Hook, error: Error) => {
-      if (failed.type === 'test' && !isReplayed(error)) {
-        messages.attemptLost(scenarioOf(failed), error, willBeRetried);
-      }
-    };
-    return {
+    events.on('messages', ({ envelopes }) => envelopes.forEach((envelope) => messages.send(envelope)));
+    run.observe({
+      writes: Object.keys(this.configuration.run.formats.files).length > 0,
       start: (runner) => {
         this.runner = runner;
         runner.once('start', () => this.begin(runner, messages));
-        if (role === 'main') runner.on('fail', noteLoss(false)).on('retry', noteLoss(true));
       },
-      receivePiece: (piece) => (piece as Messages.Envelope[]).forEach((envelope) => messages.send(envelope)),
+      result(event, test, error) {
+        // In a main process with workers, this is an attempt whose worker has died.
+        if (!role.runsTests && error && test.type === 'test') {
+          messages.attemptLost(scenarioOf(test), error, event === 'retry');
+        }
+      },
+    });
+    run.follow({
       problem: () => this.problems.join('\n') || undefined,
-      writes: Object.keys(this.configuration.run.formats.files).length > 0,
-    };
+    });
   }
 
   /** By now `--failed` and `--grep` have had their say. */

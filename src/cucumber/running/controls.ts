@@ -23,8 +23,10 @@ export async function withControls(
 function controlsOf(call: PartCall, test: Mocha.Test): Record<string, (value?: number) => unknown> {
   return {
     timeout(limit) {
-      // The test itself is never timed, and is asked only to read a value such as '2s'.
-      if (limit !== undefined) call.setLimit(test.timeout(limit).timeout() || Infinity);
+      if (limit === undefined) return call.limitForMocha;
+      // Mocha never times the call. It is asked only to read a value such as '2s'.
+      call.setLimit(call.runnable.timeout(limit).timeout() || Infinity);
+      call.runnable.timeout(0);
       return call.limitForMocha;
     },
     slow: (time) => (time === undefined ? test.slow() : test.slow(time)),

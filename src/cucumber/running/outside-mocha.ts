@@ -8,11 +8,11 @@ import type { MochaModule } from '../../mocha/host';
 import { untimedHooks } from '../../mocha/light-hook';
 import { beforeWorkerEnds } from '../../mocha/worker-end';
 import { plannedRunOf } from '../../plan/planned-run';
-import type { CallHost, Stage } from '../../run/call';
+import type { CallHost, CallOwner } from '../../run/call';
 import { Evidence } from '../../run/evidence';
-import type { Observer } from '../../run/observers';
+import type { RunContext } from '../../run/observers';
 import type { Hook } from '../support';
-import type { Venue } from './part-call';
+import type { CallContext } from './part-call';
 import { failOnRejections } from './rejections';
 import { Span } from './run-hooks';
 /** A span that no runner follows. Each method resolves to the failures, which the caller must report. */
@@ -20,33 +20,36 @@ class SpanOutsideMocha {
   readonly span: Span;
   private readonly scope = new Scope({});
   private readonly errors: Error[] = [];
-  private readonly venue: Omit<Venue, 'scope'>;
+  private readonly context: Omit<CallContext, 'scope'>;
   constructor(mocha: MochaModule, fullTrace: boolean, applies?: (hook: Hook) => boolean) {
     this.span = new Span(this.scope, applies);
-    const host: CallHost = {
+    const runner: CallHost = {
       fullTrace,
       stepObserver: undefined,
-      started() {},
-      ended: (_call, error, done) => done(error),
+      launch: (hook, done) => hook.run(done),
+      callStarted() {},
+      callEnded() {},
+      *runFailureHandlers() {},
       attached() {},
       reportBeside: (_what, error) => this.errors.push(error),
     };
-    const stage: Stage = {
-      host,
+    const owner: CallOwner = {
+      runner,
       test: undefined,
       subject: () => ({ title: '', tags: [], file: undefined, attempt: 1 }),
       evidence: () => new Evidence(''),
     };
-    const runner = new mocha.Runner(new mocha.Suite('', new mocha.Context()));
-    const newRunnable = untimedHooks(mocha);
-    this.venue = { stage, newRunnable: () => newRunnable(runner) };
+    const suite = new mocha.Suite('', new mocha.Context());
+    const newHook = untimedHooks(mocha);
+    this.context = { owner, newHook: (fn) => newHook(suite, fn) };
   }
+
   async begin(): Promise<Error[]> {
-    return this.takeErrors(await this.span.begin(this.venue));
+    return this.takeErrors(await this.span.begin(this.context));
   }
   async end(): Promise<Error[]> {
     holdSignals(this);
-    const errors = this.takeErrors(await this.span.end(this.venue));
+    const errors = this.takeErrors(await this.span.end(this.context));
     const cleanups = (await closeScope(this.scope)).map((failure) => explainTask(failure));
     releaseSignals(this);
     return [...errors, ...cleanups];
@@ -55,33 +58,32 @@ class SpanOutsideMocha {
     return [...this.errors.splice(0), ...(own ? [own] : [])];
   }
 }
-/**
- * Runs some of the hooks as Mocha's global setup and teardown. The result must follow that run: it reports their
- * failures, and keeps the scenarios from running after a `BeforeAll` has failed.
- */
-export function hooksAroundRun(host: MochaModule, mocha: Mocha, applies?: (hook: Hook) => boolean): Observer {
+/** Runs some of the hooks as Mocha's global setup and teardown. No scenario runs after a `BeforeAll` has failed. */
+export function runHooksAround(host: MochaModule, run: RunContext, applies?: (hook: Hook) => boolean): void {
+  const { mocha } = run;
+  if (!mocha) return;
   const { fullTrace = false, dryRun, globalSetup = [], globalTeardown = [] } = mocha.options as GlobalOptions;
-  if (dryRun) return {};
+  if (dryRun) return;
   const span = new SpanOutsideMocha(host, fullTrace, applies);
   const errors: Error[] = [];
   mocha.globalSetup([...globalSetup, async () => void errors.push(...(await span.begin()))] as never);
   mocha.globalTeardown([async () => void errors.push(...(await span.end())), ...globalTeardown] as never);
-  return {
+  run.observe({
     start(runner) {
       if (errors.length > 0) plannedRunOf(runner.suite)?.onSelected.push(() => runner.abort());
     },
-    problem: () => errors.map(({ stack }) => stack).join('\n') || undefined,
-  };
+  });
+  run.follow({ problem: () => errors.map(({ stack }) => stack).join('\n') || undefined });
 }
 type GlobalOptions = Mocha.MochaOptions & { globalSetup?: unknown[]; globalTeardown?: unknown[] };
 const worker = shared('worker span', () => ({ span: undefined as Span | undefined }));
 /** A worker of Mocha's --parallel makes a run of each file. The first begins the span, which ends with the process. */
 export async function joinWorkerSpan(
   mocha: MochaModule,
-  venue: Omit<Venue, 'scope'>,
+  context: Omit<CallContext, 'scope'>,
 ): Promise<Error | undefined> {
   if (worker.span) return worker.span.earlierFailure;
-  const outside = new SpanOutsideMocha(mocha, venue.stage.host.fullTrace);
+  const outside = new SpanOutsideMocha(mocha, context.owner.runner.fullTrace);
   worker.span = outside.span;
   // With no work under way, a signal would end the process between two files, or in a slow `AfterAll`.
   beginWork({ interrupt() {} });
@@ -90,5 +92,5 @@ export async function joinWorkerSpan(
     failOnRejections(true);
     return outside.end();
   });
-  return outside.span.begin(venue);
+  return outside.span.begin(context);
 }

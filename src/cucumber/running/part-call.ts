@@ -9,20 +9,20 @@ import type { Attachment } from '../../../steps/running/subject';
 import { within } from '../../../steps/running/within';
 import { showSite, type Site } from '../../../steps/site';
 import type { Match, StepUse } from '../../../steps/use';
-import { Call, type Stage } from '../../run/call';
-import type { Purpose } from '../../run/observers';
-import { reportable } from '../../run/verdict';
+import { Call, withSteps, type CallOwner, type Purpose } from '../../run/call';
+import { reportable } from '../../run/failure';
+import { drive } from '../../run/routine';
 import { Status } from '../api/status';
 import { runtime } from '../runtime';
 import { thrownAs } from './call-code';
 import { failedOutcome, outcomeOf, type Outcome, type ScenarioPart } from './outcome';
 
-/** Where the calls of a scenario, or of the run's hooks, take place. */
-export interface Venue {
-  stage: Stage;
+/** What the calls of a scenario, or those of the run's hooks, have in common. */
+export interface CallContext {
+  owner: CallOwner;
   scope: Scope;
-  /** A hook that is in no suite's list, for Mocha to run a call as. */
-  newRunnable(): Mocha.Hook;
+  /** Makes a hook that is in no suite's list, for Mocha to run a call as. */
+  newHook(fn: () => unknown): Mocha.Hook;
   attached?(attachment: Attachment): void;
 }
 
@@ -47,20 +47,29 @@ export class PartCall extends Call {
   private stoppedBy: Error | undefined = undefined;
 
   constructor(
-    private readonly venue: Venue,
+    private readonly context: CallContext,
     purpose: Purpose,
     readonly part: ScenarioPart,
   ) {
-    super(venue.stage, purpose, venue.newRunnable(), venue.scope);
+    super(
+      context.owner,
+      purpose,
+      withSteps((fn) => context.newHook(fn)),
+      context.scope,
+    );
   }
 
   override get name(): string {
     return this.hookTitle ? `the hook ${this.hookTitle}` : `"${this.part.title}"`;
   }
 
+  override get mayBlock(): boolean {
+    return true;
+  }
+
   override attach(attachment: Attachment, frame: Frame): void {
     super.attach(attachment, frame);
-    this.venue.attached?.(attachment);
+    this.context.attached?.(attachment);
   }
 
   override timeLeft(): number {
@@ -71,7 +80,7 @@ export class PartCall extends Call {
     if (this.timeLeft() < milliseconds) this.setLimit(Math.ceil(now() - this.startedAt + milliseconds));
   }
 
-  override stop(error: Error): void {
+  override stop(error?: Error): void {
     this.stoppedBy ??= error;
     super.stop(error);
   }
@@ -105,8 +114,8 @@ export class PartCall extends Call {
   passOver(outcome: Outcome): void {
     this.part.outcomes.push(outcome);
     this.running = false;
-    this.stage.host.started(this);
-    this.stage.host.ended(this, undefined, () => {});
+    this.partOf.runner.callStarted(this);
+    this.partOf.runner.callEnded(this, undefined);
   }
 
   private perform(limit: number, hookSite: Site | undefined, body: () => unknown): Promise<Outcome> {
@@ -135,7 +144,7 @@ export class PartCall extends Call {
       this.part.outcomes.push(outcome);
       return failure;
     };
-    return new NativePromise((resolve) => {
+    return new NativePromise((resolve, reject) => {
       const done = (error?: Error): void => {
         // The run keeps a step that it has given up on from the world, but the hooks after it need that very object.
         this.scope.state = state;
@@ -144,7 +153,7 @@ export class PartCall extends Call {
         // By then, what the code has left to promises that wait for nothing is done. Steps lean on that unawares.
         nextTick(resolve, outcome);
       };
-      this.runBody(timedBody, done, conclude);
+      drive(this.run(timedBody, conclude), done, reject);
     });
   }
 

@@ -1,6 +1,6 @@
 import { listeners } from '../../../steps/platform';
 import { shared } from '../../../steps/shared';
-import { doesUserHearRejections } from '../../mocha/failing';
+import { doesUserHearRejections } from '../../process/listeners';
 
 const { listener } = shared('rejections as errors', () => ({ listener: onRejection }));
 

@@ -6,7 +6,7 @@ import { runtime } from '../runtime';
 import { support, type Hook } from '../support';
 import { performHook, titleOf } from './hook-calls';
 import { ScenarioPart } from './outcome';
-import { PartCall, type Venue } from './part-call';
+import { PartCall, type CallContext } from './part-call';
 import { forgetRunParameters, runParameters } from './worlds';
 
 /** The time from the first `BeforeAll` of a process to its last `AfterAll`. */
@@ -23,11 +23,11 @@ export class Span {
     private readonly applies: (hook: Hook) => boolean = () => true,
   ) {}
 
-  async begin(venue: Omit<Venue, 'scope'>): Promise<Error | undefined> {
+  async begin(context: Omit<CallContext, 'scope'>): Promise<Error | undefined> {
     forgetRunParameters();
     const { After, AfterStep, AfterAll } = support();
     if (After.length + AfterStep.length + AfterAll.length > 0) holdSignals(this);
-    this.failure = await this.runHooks('BeforeAll', venue);
+    this.failure = await this.runHooks('BeforeAll', context);
     if (!this.failure) runtime().listener?.scenariosBegin();
     // An interrupt has not shown that anything is wrong, and what has been set up must still be undone.
     if (!receivedSignal()) return this.failure;
@@ -40,17 +40,17 @@ export class Span {
     return this.failure;
   }
 
-  async end(venue: Omit<Venue, 'scope'>): Promise<Error | undefined> {
+  async end(context: Omit<CallContext, 'scope'>): Promise<Error | undefined> {
     const { listener, runsEveryRunHook } = runtime();
     if (!this.failure) listener?.scenariosEnd();
-    const error = this.failure && !runsEveryRunHook ? undefined : await this.runHooks('AfterAll', venue);
+    const error = this.failure && !runsEveryRunHook ? undefined : await this.runHooks('AfterAll', context);
     releaseSignals(this);
     return error;
   }
 
   private async runHooks(
     kind: 'BeforeAll' | 'AfterAll',
-    venue: Omit<Venue, 'scope'>,
+    context: Omit<CallContext, 'scope'>,
   ): Promise<Error | undefined> {
     const isBefore = kind === 'BeforeAll';
     const { listener, runsEveryRunHook, sharesRunContext } = runtime();
@@ -58,11 +58,11 @@ export class Span {
     const errors: Error[] = [];
     for (const hook of support()[kind].filter(this.applies)) {
       if (isBefore && receivedSignal()) break;
-      const context = sharedContext ?? { parameters: runParameters() };
+      const state = sharedContext ?? { parameters: runParameters() };
       // Being closed, it hands cleanups on to the scope around it.
-      const scope = Object.assign(new Scope(context, this.scope), { closed: true });
+      const scope = Object.assign(new Scope(state, this.scope), { closed: true });
       const part = new ScenarioPart(isBefore ? 'before' : 'after', titleOf(hook), hook.site);
-      const call = new PartCall({ ...venue, scope }, isBefore ? 'beforeAll' : 'afterAll', part);
+      const call = new PartCall({ ...context, scope }, isBefore ? 'beforeAll' : 'afterAll', part);
       const finished = listener?.runHookStarted(hook);
       const { error, result } = await performHook(call, hook);
       finished?.(result);

@@ -2,7 +2,6 @@ import type * as Messages from '@cucumber/messages' with { 'resolution-mode': 'i
 import { codedError } from '../../../steps/errors';
 import { findMatches } from '../../../steps/matching/lookup';
 import { refuseMistakes } from '../../../steps/matching/use-mistakes';
-import { now } from '../../../steps/platform';
 import { scenarioHooksFor } from '../../../steps/registry/scenario-hooks';
 import type { ScenarioHook } from '../../../steps/registry/store';
 import { currentFrame } from '../../../steps/running/context';
@@ -10,12 +9,11 @@ import type { Frame } from '../../../steps/running/frame';
 import { receivedSignal } from '../../../steps/running/signals';
 import { lineOf, type Match, type StepUse } from '../../../steps/use';
 import type { Scenario } from '../../gherkin/feature';
-import { currentRetryOf } from '../../mocha/runnable';
+import { currentRetryOf, switchOffTimer } from '../../mocha/runnable';
 import type { Attempt } from '../../run/attempt';
-import type { Call, Done } from '../../run/call';
-import type { Purpose } from '../../run/observers';
-import { reportable } from '../../run/verdict';
-import type { Way } from '../../run/ways/way';
+import { setBody, type Call, type Purpose } from '../../run/call';
+import { asError, reportable } from '../../run/failure';
+import { wait, type Routine } from '../../run/routine';
 import { Status } from '../api/status';
 import type { ITestCaseHookParameter } from '../api/types';
 import { runtime } from '../runtime';
@@ -25,40 +23,39 @@ import { conclude } from './conclusion';
 import { withControls } from './controls';
 import { performHook, titleOf } from './hook-calls';
 import { failedOutcome, outcomeOf, ScenarioPart, worstOf, type Outcome } from './outcome';
-import { PartCall, type Venue } from './part-call';
+import { PartCall, type CallContext } from './part-call';
 import type { StepCode } from './step-code';
 import { makeWorld } from './worlds';
 
-/** A scenario under cucumber-js's rules: one test, in which each step and each hook is a call of its own. */
-export class CucumberScenario implements Way<Attempt> {
-  constructor(
-    private readonly scenario: Scenario,
-    private readonly newRunnable: (runner: Mocha.Runner) => Mocha.Hook,
-  ) {}
-
-  run(_whole: Call, attempt: Attempt, done: Done): void {
-    const { test, scope, host } = attempt;
-    const messages = new AttemptMessages(this.scenario, currentRetryOf(test));
-    const venue: Venue = {
-      stage: attempt,
+/** A scenario under cucumber-js's rules: one test, in which each step and each hook is a call with its own timeout. */
+export function* runScenario(
+  attempt: Attempt,
+  scenario: Scenario,
+  newHook: (suite: Mocha.Suite, fn: () => unknown) => Mocha.Hook,
+): Routine<Error | undefined> {
+  const { test, scope, runner } = attempt;
+  setBody(test, async () => {
+    const messages = new AttemptMessages(scenario, currentRetryOf(test));
+    const context: CallContext = {
+      owner: attempt,
       scope,
-      newRunnable: () => this.newRunnable(host.runner),
+      newHook: (fn) => newHook(runner.suite, fn),
       attached: (attachment) => messages.attached(attachment),
     };
-    const begun = now();
-    const end = (error: Error | undefined): void => {
-      test.duration = Math.round(now() - begun);
-      done(error);
-    };
-    const crashed = (thrown: unknown): Error => {
-      const error = reportable(thrown);
+    let error: Error | undefined;
+    try {
+      error = conclude(attempt, await new ScenarioRun(scenario, test, context, messages).run());
+    } catch (thrown) {
+      error = reportable(thrown);
       test.retries(0);
       messages.broke(error);
-      return error;
-    };
-    const concluded = (parts: ScenarioPart[]): Error | undefined => conclude(attempt, parts);
-    void new ScenarioRun(this.scenario, test, venue, messages).run().then(concluded).catch(crashed).then(end);
-  }
+    }
+    if (error) throw error;
+  });
+  switchOffTimer(test);
+  const thrown = yield* wait<unknown>((done) => runner.launch(test, done));
+  setBody(test, undefined);
+  return thrown ? asError(thrown) : undefined;
 }
 
 function errorField(error: unknown): { error?: unknown } {
@@ -74,7 +71,7 @@ class ScenarioRun {
   constructor(
     private readonly scenario: Scenario,
     private readonly test: Mocha.Test,
-    private readonly venue: Venue,
+    private readonly context: CallContext,
     private readonly messages: AttemptMessages,
   ) {
     this.stepHooks = { before: this.hooks('BeforeStep'), after: this.hooks('AfterStep') };
@@ -82,7 +79,7 @@ class ScenarioRun {
 
   async run(): Promise<ScenarioPart[]> {
     const { steps, pickle } = this.scenario;
-    this.venue.scope.state = makeWorld(() => this.runningFrame());
+    this.context.scope.state = makeWorld(() => this.runningFrame());
     this.messages.start();
     for (const hook of scenarioHooksFor(this.tagsOf)) await this.runOwnHook(hook);
     for (const hook of this.hooks('Before')) await this.runEarlyHook(hook, 'before');
@@ -99,7 +96,7 @@ class ScenarioRun {
     return this.parts;
   }
 
-  private readonly tagsOf = (): readonly string[] => this.venue.stage.subject().tags;
+  private readonly tagsOf = (): readonly string[] => this.context.owner.subject().tags;
 
   private about(): ITestCaseHookParameter {
     const { pickle, document } = this.scenario;
@@ -122,7 +119,7 @@ class ScenarioRun {
 
   private runningFrame(): Frame | undefined {
     const frame = currentFrame();
-    const isOwn = frame?.root.running && (frame.root as Partial<Call>).stage?.test === this.test;
+    const isOwn = frame?.root.running && (frame.root as Partial<Call>).partOf?.test === this.test;
     if (isOwn) return frame;
     return this.call?.running ? this.call.frame : undefined;
   }
@@ -134,7 +131,7 @@ class ScenarioRun {
   }
 
   private newCall(purpose: Purpose, part: ScenarioPart): PartCall {
-    this.call = new PartCall(this.venue, purpose, part);
+    this.call = new PartCall(this.context, purpose, part);
     return this.call;
   }
 

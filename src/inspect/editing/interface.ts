@@ -1,7 +1,7 @@
 // The interface that the language server gives Mocha: ours, except that it answers questions in place of running the tests.
 import { workingDirectory } from '../../../steps/platform';
 import { bindInterface } from '../../bind';
-import { foreignWay } from '../../declare/feature-rules';
+import { adapterOf } from '../../declare/feature-rules';
 import { findMocha, optionsOf } from '../../mocha/host';
 import { aroundRun } from '../../mocha/run';
 import { realPath } from '../../plan/paths';
@@ -21,7 +21,7 @@ export = function editingInterface(root: Mocha.Suite): void {
         features: (mocha.options as { fredastaireFeatures: string[] }).fredastaireFeatures,
         code: [...loadedFiles(), ...mocha.files.map((file) => realPath(file)).filter(isProjectFile)],
         declared: declaredUses(new PlanReader(root, mocha.files)),
-        dialect: { isPlain: foreignWay(root, '') !== undefined },
+        dialect: { isPlain: adapterOf(root, '') !== undefined },
       });
     };
     return optionsOf(mocha).delay ? void root.once('run', begin) : begin();

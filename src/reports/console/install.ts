@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { shared } from '../../../steps/shared';
 import { showPath } from '../../../steps/site';
-import { replaceReporter, type MochaModule } from '../../mocha/host';
-import { observe } from '../../run/observers';
+import { reporterOf, setReporter, type MochaModule } from '../../mocha/host';
+import { onRun } from '../../run/observers';
 import { isTerminal, linksOf } from './links';
 import { createReporter } from './steps-reporter';
 
@@ -26,9 +26,11 @@ export function installReporter(host: MochaModule, root: Mocha.Suite): (mocha: M
   const links = linksOf(root);
   // Observing steps has a cost, which only the live lines are worth.
   if (isTerminal()) {
-    observe(root, 'progress', () => ({ stepStarted: (frame) => links.onStep?.(frame) }));
+    onRun(root, (run) => run.observe({ stepStarted: (frame) => links.onStep?.(frame) }));
   }
-  return (mocha) => replaceReporter(mocha, reporters.Spec, reporters.spec);
+  return (mocha) => {
+    if (reporterOf(mocha) === reporters.Spec) setReporter(mocha, reporters.spec);
+  };
 }
 
 /** Has our reporter end each run of a root suite with the paths of these reports. */

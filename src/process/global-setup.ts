@@ -1,0 +1,81 @@
+// Mocha's `mochaGlobalSetup` and `mochaGlobalTeardown`. Whatever becomes of the setup, the teardown runs, and then the
+// cleanups that the setup has registered.
+import { codedError } from '../../steps/errors';
+import { explainTask } from '../../steps/failures/failure';
+import { NativePromise } from '../../steps/platform';
+import { ambientFrame, setAmbientFrame } from '../../steps/running/context';
+import { RootFrame } from '../../steps/running/frame';
+import { Scope } from '../../steps/running/scope';
+import { closeScope } from '../../steps/running/tasks';
+import type { AroundGlobalFixtures } from '../mocha/run';
+import { reportable } from '../run/failure';
+import type { MainRun } from './main-run';
+
+export class GlobalFixtures implements AroundGlobalFixtures {
+  /** The run that is under way. Mocha's `--watch` runs its global setup outside any run, and reports its errors itself. */
+  run: MainRun | undefined = undefined;
+  private frame: SetupFrame | undefined = undefined;
+
+  async setUp(mocha: Mocha, proceed: () => Promise<unknown>): Promise<void> {
+    // With no teardown, Mocha would not call `tearDown`.
+    if (!mocha.hasGlobalTeardownFixtures()) mocha.globalTeardown(() => {});
+    const { run } = this;
+    const [outer, frame] = [ambientFrame(), new SetupFrame()];
+    this.frame = frame;
+    setAmbientFrame(frame);
+    const setUp = proceed().finally(() => setAmbientFrame(outer));
+    if (!run) return void (await setUp);
+
+    run.hasGlobalSetupFailed = await new NativePromise<boolean>((resolve) => {
+      run.leaveGlobalSetup = () => {
+        frame.abort(codedError('INTERRUPTED', 'The run was interrupted.'));
+        resolve(true);
+      };
+      setUp.then(
+        () => resolve(false),
+        (error) => {
+          this.report('The global setup failed', error);
+          resolve(true);
+        },
+      );
+    });
+    run.leaveGlobalSetup = undefined;
+  }
+
+  async tearDown(proceed: () => Promise<unknown>): Promise<void> {
+    try {
+      await proceed();
+    } catch (error) {
+      this.report('The global teardown failed', error);
+    } finally {
+      const failures = this.frame ? await closeScope(this.frame.scope) : [];
+      for (const failure of failures) {
+        this.report('A cleanup of the global setup failed', explainTask(failure));
+      }
+    }
+  }
+
+  private report(what: string, error: unknown): void {
+    if (!this.run) throw error;
+    this.run.addProblem(`${what}: ${reportable(error).stack}`);
+  }
+}
+
+/** It lets `cleanup` work. The setup runs in the main process alone, so it has no world to share with the tests. */
+class SetupFrame extends RootFrame {
+  constructor() {
+    const refuse = (): never => refuseInSetup('world');
+    super(new Scope(new Proxy({}, { get: refuse, set: refuse })));
+  }
+
+  override attach(): void {
+    refuseInSetup('attach()');
+  }
+}
+
+function refuseInSetup(name: string): never {
+  throw codedError(
+    'NO_WORLD',
+    `${name} was used in a global setup, which belongs to no test. Use it in a root hook.`,
+  );
+}

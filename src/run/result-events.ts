@@ -1,0 +1,80 @@
+// From what Mocha says of a hook or test to an event of the stream.
+import { fieldOf } from '../../steps/errors';
+import { currentRetryOf, isLostSetUp, isStray, noteOf, servedTest, type Runnable } from '../mocha/runnable';
+import { HOOK_KINDS, hooksOf } from '../mocha/suite';
+import type { Addresses } from './addresses';
+import { toErrorData, toPlainValue } from './error-data';
+import type { Details, HookEvent, TestResult } from './events';
+import type { ResultEvent, RunContext } from './observers';
+
+const OUTCOMES: Partial<Record<ResultEvent, TestResult['outcome']>> = {
+  pass: 'passed',
+  fail: 'failed',
+  pending: 'skipped',
+  retry: 'retried',
+};
+
+/** The fields in which tests leave things for mochawesome and mocha-junit-reporter. */
+const EXTRAS = ['context', 'attachments', 'consoleOutputs', 'consoleErrors'];
+
+export function emitResult(
+  { events, addresses }: RunContext,
+  event: ResultEvent,
+  runnable: Runnable,
+  error: Error | undefined,
+): void {
+  if (runnable.type !== 'test') {
+    const type = event === 'hook' ? 'hook begin' : event === 'hook end' ? event : 'hook failure';
+    if (events.isHeard(type)) events.emit(hookEvent(type, runnable, error, addresses));
+    return;
+  }
+  const [test, retry] = [addresses.of(runnable), currentRetryOf(runnable)];
+  const outcome = OUTCOMES[event];
+  if (!outcome) return events.emit({ type: event === 'test' ? 'test begin' : 'test end', test, retry });
+  const details = { ...detailsOf(runnable), title: runnable.title, slow: runnable.slow() };
+  events.emit({ type: 'test result', test, retry, outcome, details, error: error && toErrorData(error) });
+}
+
+function hookEvent(
+  type: HookEvent['type'],
+  hook: Mocha.Hook,
+  error: Error | undefined,
+  addresses: Addresses,
+): HookEvent {
+  const served = servedTest(hook);
+  return {
+    type,
+    suite: addresses.of(hook.parent),
+    position: positionOf(hook),
+    title: hook.title,
+    test: served && addresses.of(served),
+    isStray: isStray(hook) || undefined,
+    isLostSetUp: isLostSetUp(hook) || undefined,
+    details: type === 'hook begin' ? undefined : detailsOf(hook),
+    error: error && toErrorData(error),
+  };
+}
+
+function detailsOf(runnable: Runnable): Details {
+  const note = noteOf(runnable);
+  // The note is copied, since it may gain steps before a worker has sent the event.
+  return {
+    duration: runnable.duration,
+    note: note && { ...note, steps: [...note.steps] },
+    extras: extrasOf(runnable),
+  };
+}
+
+export function extrasOf(runnable: Runnable): Details['extras'] {
+  const keys = EXTRAS.filter((key) => Object.hasOwn(runnable, key));
+  if (keys.length === 0) return undefined;
+  return Object.fromEntries(keys.map((key) => [key, toPlainValue(fieldOf(runnable, key), runnable)]));
+}
+
+function positionOf(hook: Mocha.Hook): HookEvent['position'] {
+  for (const kind of hook.parent ? HOOK_KINDS : []) {
+    const at = hooksOf(hook.parent as Mocha.Suite, kind).indexOf(hook);
+    if (at >= 0) return [kind, at];
+  }
+  return undefined;
+}
