@@ -28,7 +28,7 @@ const INNER_ENTRIES = [
   './dist/src/inspect/editing/child.js',
   './dist/src/inspect/editing/interface.js',
   './dist/src/process/before-require.js',
-  './dist/src/project/modules.js',
+  './dist/src/loading/modules.js',
 ];
 /** A test may replace the global `process` with a copy, and an exit code that is set on a copy is lost. */
 const TAKE_PROCESS = 'const process = require("node:process");';
@@ -113,9 +113,9 @@ async function bundle(inLibraries: string[]): Promise<OutputChunk[]> {
 
 async function copyLoader(): Promise<void> {
   await build({
-    input: 'src/project/typescript-loader.mts',
+    input: 'src/loading/typescript-loader.mts',
     external: ['./modules.js'],
-    output: { file: 'dist/src/project/typescript-loader.mjs' },
+    output: { file: 'dist/src/loading/typescript-loader.mjs' },
   });
 }
 

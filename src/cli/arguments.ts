@@ -1,7 +1,7 @@
 // Reading a command line by the table of options. Nothing else looks for a flag, so none is found inside a value.
 import { parseArgs, type ParseArgsConfig } from 'node:util';
 import { messageOf } from '../../steps/errors';
-import { CommandError } from '../project/command-error';
+import { CommandError } from '../loading/command-error';
 import { flagOf, optionOf, type OptionKey, type OPTIONS } from '../settings/options';
 import type { Help } from './help';
 

@@ -1,5 +1,5 @@
 import { startServer } from '../lsp/server';
-import { CommandError } from '../project/command-error';
+import { CommandError } from '../loading/command-error';
 import { readArguments } from './arguments';
 import { LSP_HELP } from './help';
 

@@ -2,7 +2,7 @@
 import { kindOf } from '../../steps/errors';
 import { verdict } from '../process/verdict';
 import { failOnWriteErrors } from '../process/write-errors';
-import { CommandError } from '../project/command-error';
+import { CommandError } from '../loading/command-error';
 import { maskOutput } from '../run/masked-output';
 import { readArguments, splitCommandLine } from './arguments';
 import * as help from './help';

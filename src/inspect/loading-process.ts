@@ -5,8 +5,8 @@ import * as nodeFs from 'node:fs';
 import { fieldOf, kindOf, messageOf } from '../../steps/errors';
 import { exit, printError } from '../../steps/platform';
 import { Child } from '../process/child';
-import { builtFile } from '../project/modules';
-import { CommandError } from '../project/command-error';
+import { builtFile } from '../loading/modules';
+import { CommandError } from '../loading/command-error';
 
 /** The flags of Mocha that a command passes on. */
 export interface MochaFlags {

@@ -1,5 +1,5 @@
 import { workingDirectory } from '../../steps/platform';
-import { CommandError } from '../project/command-error';
+import { CommandError } from '../loading/command-error';
 import { startLoading, type Answer, type LoadRequest } from './loading-process';
 import type { Survey } from './survey';
 

@@ -53,7 +53,7 @@ function callingFiles(limit: number): (string | null)[] {
   return files;
 }
 
-/** Ends with one line, where Mocha's command would print a stack trace for a slip. A program gets the error. */
+/** Ends with one line, where Mocha's command would print a stack trace for a small mistake. A program gets the error. */
 export function stopBeforeRun(error: unknown): never {
   if (!isMochaCommand()) throw error;
   printError(`Error: ${messageOf(error)}`);

@@ -35,7 +35,7 @@ export function installPlan(host: MochaModule, root: Mocha.Suite, timings: Timin
     run.observe(planned);
     run.follow(planned);
     if (lister) planned.onSelected.push(() => list(planned, lister));
-    if (request?.ledger) choosing().keepLedger(run, planned, request.ledger);
+    if (request?.rerunEntry) choosing().keepRerunList(run, planned, request.rerunEntry);
   });
 
   aroundRun(host, root, (mocha, proceed) => {

@@ -152,7 +152,7 @@ export class PlannedRun implements Observer, Follower {
     const { tags, shard } = settings();
     const needsTests = this.request?.needsTests ?? (leftOutByTags > 0 && !shard);
     if (!needsTests || isAllowed('EMPTY_SELECTION')) return undefined;
-    const more = this.request?.owed ? ', or leave out --failed' : '';
+    const more = this.request?.rerunList ? ', or leave out --failed' : '';
     const advice =
       this.request || !tags
         ? `Check the files that you named, the tags and --grep${more}.`

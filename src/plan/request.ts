@@ -1,5 +1,5 @@
 import { shared } from '../../steps/shared';
-import type { Owed } from './owed';
+import type { RerunList } from './rerun-list';
 import type { PlanReader } from './reader';
 import type { PlannedTest } from './types';
 
@@ -10,13 +10,13 @@ export interface Request {
   /** If set, only the scenarios on these lines run. For a row of an outline, that is the line of the row. */
   scenarios?: { file: string; line: number }[];
   /** Under `--failed`: only these tests run. */
-  owed?: Owed;
-  /** Whether it was given `--failed`, even if nothing was owed. */
+  rerunList?: RerunList;
+  /** Whether it was given `--failed`, even if nothing had failed. */
   isRerun: boolean;
   /** Whether it is a failure to select no test. */
   needsTests: boolean;
   /** Unset for a run that must change nothing, such as a dry run. */
-  ledger?: Ledger;
+  rerunEntry?: RerunEntry;
 }
 
 export interface NamedFile {
@@ -26,13 +26,13 @@ export interface NamedFile {
   lines: number[];
 }
 
-/** Where a run has noted what it owes. */
-export interface Ledger {
+/** Where a run has listed its tests for `--failed`. */
+export interface RerunEntry {
   file: string;
   /** The id under which it has. */
   run: string;
-  /** Whether earlier runs owe anything. */
-  hasEarlierDebt: boolean;
+  /** Whether earlier runs have left anything on the list. */
+  hasEarlierFailures: boolean;
 }
 
 // It travels among Mocha's options. They reach the workers, and unlike a variable no Mocha that a test starts.

@@ -1,6 +1,6 @@
 // Which tests of a plan run, and in what order.
 import { showPath } from '../../steps/site';
-import { owedFilter, type Owed } from './owed';
+import { listedFilter, type RerunList } from './rerun-list';
 import type { NamedFile, Request } from './request';
 import { shuffledTests } from './shuffle';
 import { spansAtLine, type Span } from './spans';
@@ -17,14 +17,14 @@ export interface Criteria {
   tags?: TagFilter;
   /** Given the tests that the criteria above keep, in the order of the plan, it tells which are in this shard. */
   shard?: (tests: PlannedTest[]) => TestFilter;
-  owed?: Owed;
+  rerunList?: RerunList;
   seed?: number;
 }
 
 export interface Selection {
   /** In the order in which they are to run. */
   tests: PlannedTest[];
-  /** The tests of all shards together, whether or not they are owed. */
+  /** The tests of all shards together, whether or not `--failed` keeps them. */
   ofAllShards: PlannedTest[];
   /** How many tests only the tags have left out. */
   leftOutByTags: number;
@@ -37,7 +37,7 @@ export interface Selection {
 const ALL: TestFilter = () => true;
 
 export function select(plan: Plan, criteria: Criteria): Selection {
-  const { mochaKeeps, named = [], scenarios, tags, owed, seed } = criteria;
+  const { mochaKeeps, named = [], scenarios, tags, rerunList, seed } = criteria;
   const lines = namedLines(named, criteria.spans);
   const filters = [
     mochaKeeps,
@@ -47,10 +47,10 @@ export function select(plan: Plan, criteria: Criteria): Selection {
   const keepsUntagged: TestFilter = (test) => filters.every((filter) => filter(test));
   const keeps: TestFilter = (test) => keepsUntagged(test) && (!tags || tags(test));
 
-  // A shard is dealt as in the run that failed, since only the machine which ran a test knows that it is owed.
+  // A shard is dealt as in the run that failed, since only the machine which ran a test knows that it has failed.
   const ofAllShards = plan.tests.filter(keeps);
   const isInShard = criteria.shard?.(ofAllShards) ?? ALL;
-  const isOwed = owed ? owedFilter(owed, plan.tests) : ALL;
+  const isOwed = rerunList ? listedFilter(rerunList, plan.tests) : ALL;
   // A test that a hook declares always runs. No other shard may run that hook, and the run that failed may not have.
   const admits: TestFilter = (test) => keeps(test) && (test.isLate || (isInShard(test) && isOwed(test)));
   const ordered = seed === undefined ? ofAllShards : shuffledTests(plan, seed);

@@ -60,7 +60,7 @@ export class Selector {
   get isIdle(): boolean {
     const { tags, shard, shuffles } = this.chosen;
     return (
-      !(tags ?? shard ?? this.request?.owed ?? this.request?.scenarios) &&
+      !(tags ?? shard ?? this.request?.rerunList ?? this.request?.scenarios) &&
       !shuffles &&
       this.named.length === 0
     );
@@ -73,7 +73,9 @@ export class Selector {
     const isNeeded = (file: string): boolean => {
       // A line that selects nothing must be reported.
       if (named.get(file)?.lines.length) return true;
-      return (named.size === 0 || named.has(file)) && (!request?.owed || file in request.owed.files);
+      return (
+        (named.size === 0 || named.has(file)) && (!request?.rerunList || file in request.rerunList.files)
+      );
     };
     const files = (chosen.shard ? filesOfShard(mocha.files, chosen.shard) : mocha.files).filter((file) =>
       isNeeded(realPath(file)),
@@ -114,7 +116,7 @@ export class Selector {
       spans: new Map(spanned.map((file) => [file, spansOf(reader, file)])),
       scenarios: request?.scenarios,
       tags: chosen.tags,
-      owed: request?.owed,
+      rerunList: request?.rerunList,
       shard: this.shard(),
       seed: chosen.shuffles ? this.seed() : undefined,
     });

@@ -85,7 +85,7 @@ class RecordWriter implements Follower {
     const whole = joinParts(this.parts.sort((a, b) => rankOf(a) - rankOf(b)).map(({ part }) => part));
     const planned = this.mocha && plannedRunOf(this.mocha.suite);
     const reason = incomplete ?? this.lostFiles(planned?.dealsFiles ? files.length : 0);
-    const isDealt = settings().shard && !planned?.request?.owed;
+    const isDealt = settings().shard && !planned?.request?.rerunList;
     const ids = isDealt ? planned?.selection?.ofAllShards.map(({ id }) => id) : undefined;
     const summary = {
       id: randomUUID(),

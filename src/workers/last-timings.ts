@@ -1,7 +1,7 @@
 // How long each test took the last time that workers ran it. It only decides the order, so any fault here is ignored.
 import { dirname } from 'node:path';
 import { fs, makeFolder } from '../../steps/platform';
-import { cacheFile } from '../plan/owed-file';
+import { cacheFile } from '../plan/rerun-file';
 import type { Timings } from '../plan/units';
 
 /** Beyond this many, the tests that have not run for longest are forgotten. */

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { readFlags } from '../../src/cli/run-tests/flags';
-import { splitLines } from '../../src/project/specs';
+import { splitLines } from '../../src/loading/specs';
 import { host, lines, Project, script, story } from '../support/project';
 import { COMMAND, follow, PARALLEL, runTest, withOwnModules } from './support';
 

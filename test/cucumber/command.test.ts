@@ -40,7 +40,7 @@ describe('fredastaire cucumber', () => {
     expect(ours.stderr).to.include('no parameter type {unknown} is defined');
   });
 
-  it('leaves standard output to a formatter, and owes what --fail-fast has skipped', async () => {
+  it('leaves standard output to a formatter, and reruns what --fail-fast has skipped', async () => {
     const args = ['--fail-fast', '--format', 'progress', ...MESSAGES];
     const { ours, theirs } = await assertAlike({ files: SHOP, args });
     expect(lines(ours.stdout)[0]).to.equal(lines(theirs.stdout)[0]);

@@ -50,7 +50,7 @@ describe('--failed in a project with several configurations', () => {
     expect((await runTest(project, ['--failed'])).ran).to.equal('menu');
   });
 
-  it('owes everything after a record that all configurations shared', async () => {
+  it('reruns everything after a record that all configurations shared', async () => {
     const project = site();
     const run = (config: string, ...args: string[]) => runTest(project, ['--config', config, ...args]);
     await run('mobile.json');

@@ -90,7 +90,7 @@ describe('--failed', () => {
     });
     await run('a');
     await run('kill');
-    // This one pays off z, and does not reach what the other died in.
+    // This one clears z, and does not reach what the other died in.
     await run('', 'test/z.js');
     expect((await run('', '--failed')).ran).to.equal('a b load');
     await run('a load', ...PARALLEL);

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { runTest, withOwnModules } from '../cli/support';
 import { Project } from '../support/project';
 
-// Random histories of real runs and edits, held against a model of what is owed.
+// Random histories of real runs and edits, held against a model of the rerun list.
 // HISTORIES=300 makes that many, and HISTORY_SEED others.
 const count = Number(process.env.HISTORIES ?? 3);
 const seed = Number(process.env.HISTORY_SEED ?? 1);
@@ -27,7 +27,7 @@ type Test = { key: string; title: string; tag: string };
 class World {
   files: Record<string, Test[]> = {};
   failing = new Set<string>();
-  owed = new Set<string>();
+  rerunList = new Set<string>();
   project = withOwnModules(new Project({ 'steps.js': STEPS, '.mocharc.json': '{ "require": "steps.js" }' }));
   story: string[] = [];
   private made = 0;
@@ -60,7 +60,7 @@ class World {
     if (kind === 'insert') tests.splice(at, 0, this.newTest());
     if (kind === 'twin') tests.splice(at, 0, { ...this.newTest(test.title), tag: test.tag });
     if (kind === 'reverse') tests.reverse();
-    if (kind === 'delete' && tests.length > 1) this.owed.delete(tests.splice(at, 1)[0].key);
+    if (kind === 'delete' && tests.length > 1) this.rerunList.delete(tests.splice(at, 1)[0].key);
     if (kind === 'move file') {
       fs.rmSync(path.join(this.project.dir, file), { force: true });
       delete this.files[file];
@@ -102,11 +102,11 @@ class World {
     const flags = [...args, ...mode, ...(failed ? ['--failed'] : [])];
     const { ran, code, out } = await runTest(this.project, flags);
     this.story.push(`test ${flags.join(' ')} (${fault} at ${target.test.key}) ran [${ran}], exit ${code}`);
-    // With --failed, a run asks for no more than is owed, unless it says so.
+    // With --failed, a run asks for no more than is listed, unless it says so.
     if (!failed || /so (everything|all that you named) runs/.test(out)) {
-      for (const { key } of asked) this.owed.add(key);
+      for (const { key } of asked) this.rerunList.add(key);
     }
-    for (const key of ran.split(' ')) this.owed.delete(key);
+    for (const key of ran.split(' ')) this.rerunList.delete(key);
     return code;
   }
 }
@@ -133,7 +133,7 @@ describe('a random history of runs', () => {
   const seen = { green: 0, red: 0 };
 
   for (let at = 0; at < count; at++) {
-    it(`leaves nothing owed once --failed passes: history ${at} of seed ${seed}`, async () => {
+    it(`leaves nothing to rerun once --failed passes: history ${at} of seed ${seed}`, async () => {
       const [rounds] = fc.sample(history, { seed: seed * 100_000 + at, numRuns: 1, unbiased: true });
       const world = new World();
       const rerun = async () => {
@@ -145,7 +145,7 @@ describe('a random history of runs', () => {
           number: 0,
           other: 0,
         });
-        if (code === 0) expect([...world.owed], world.story.join('\n')).to.deep.equal([]);
+        if (code === 0) expect([...world.rerunList], world.story.join('\n')).to.deep.equal([]);
         seen[code === 0 ? 'green' : 'red']++;
         return code;
       };

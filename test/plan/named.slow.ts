@@ -118,7 +118,7 @@ describe('a test that is declared during the run', () => {
     'test/z.js': says('z'),
   };
 
-  it('goes through the same filters, and is owed by the file of its hook', async () => {
+  it('goes through the same filters, and is listed under the file of its hook', async () => {
     const project = projectOf(files);
     expect(await runTest(project, ['--tags', 'not @late'])).to.include({ ran: 'a z', code: 0 });
     expect((await project.mocha([], { env: { FREDASTAIRE_TAGS: 'not @late' } })).code).to.equal(0);
@@ -140,7 +140,7 @@ describe('a test that is declared during the run', () => {
   }
 });
 
-describe('what --failed owes', () => {
+describe('what --failed runs', () => {
   it('follows a row of an outline or of a table by its values', async () => {
     const files = (...rows: number[]) => ({
       'test/e.feature': `Feature: F\nScenario Outline: O\nThen odd <n>\nExamples:\n|n|\n${rows.map((n) => `|${n}|`).join('\n')}`,

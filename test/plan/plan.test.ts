@@ -5,7 +5,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { readFeature } from '../../src/gherkin/feature';
 import { findMocha } from '../../src/mocha/host';
-import { NOTHING_OWED, owe, owedFilter, settle } from '../../src/plan/owed';
+import { EMPTY_LIST, withFiles, listedFilter, settle } from '../../src/plan/rerun-list';
 import { PlanReader } from '../../src/plan/reader';
 import { select } from '../../src/plan/select';
 import { filesOfShard, unitsOfShard } from '../../src/plan/shard';
@@ -240,32 +240,34 @@ describe('units', () => {
   });
 });
 
-describe('what is owed', () => {
+describe('the rerun list', () => {
   const { tests, files } = planOf([['a', 'a', 'b @x', 'c']]);
-  const owedTitles = (owed) =>
+  const listedTitles = (list) =>
     tests
-      .filter(owedFilter(owed, tests))
+      .filter(listedFilter(list, tests))
       .map(({ titles }) => titles[0][0])
       .join('');
-  const ran = (owed, ...states) =>
-    settle(owed, 'now', [
+  const ran = (list, ...states) =>
+    settle(list, 'now', [
       { files, tests: tests.map((test, at) => ({ ...test, state: states[at] ?? 'left out' })) },
     ]);
 
   it('holds tests with equal titles together', () => {
-    const owed = ran(NOTHING_OWED, 'cleared', 'failing');
+    const list = ran(EMPTY_LIST, 'cleared', 'failing');
     expect([
-      owedTitles(owed),
-      owedTitles(ran(owed, 'left out', 'cleared')),
-      owedTitles(ran(owed, 'cleared', 'cleared')),
+      listedTitles(list),
+      listedTitles(ran(list, 'left out', 'cleared')),
+      listedTitles(ran(list, 'cleared', 'cleared')),
     ]).to.deep.equal(['aa', 'aa', '']);
   });
 
   it('keeps the filter of a run that did not end, until its tests are known', () => {
-    const crashed = (filter) => owe(NOTHING_OWED, files, { run: 'earlier', ...filter });
-    expect(owedTitles(crashed({ tags: '@x' }))).to.equal('b');
-    expect(owedTitles(crashed({ grep: { source: '^A', flags: 'i', invert: true } }))).to.equal('bc');
-    expect(owedTitles(crashed({ grep: { source: '(', flags: '', invert: false } }))).to.equal('aabc');
-    expect(owedTitles(ran(owe(crashed({}), files, { run: 'now' }), 'cleared', 'cleared'))).to.equal('bc');
+    const crashed = (filter) => withFiles(EMPTY_LIST, files, { run: 'earlier', ...filter });
+    expect(listedTitles(crashed({ tags: '@x' }))).to.equal('b');
+    expect(listedTitles(crashed({ grep: { source: '^A', flags: 'i', invert: true } }))).to.equal('bc');
+    expect(listedTitles(crashed({ grep: { source: '(', flags: '', invert: false } }))).to.equal('aabc');
+    expect(listedTitles(ran(withFiles(crashed({}), files, { run: 'now' }), 'cleared', 'cleared'))).to.equal(
+      'bc',
+    );
   });
 });

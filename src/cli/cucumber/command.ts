@@ -6,14 +6,14 @@ import { borrowRules } from '../../cucumber/borrowed/borrow';
 import { Installation, type Arguments } from '../../cucumber/borrowed/installation';
 import type { Configuration, RunConfiguration } from '../../cucumber/borrowed/types';
 import { MochaCommand } from '../../mocha/command-line';
-import { openRequest, oweUnknownFiles } from '../../plan/open-request';
+import { openRequest, listUnknownFiles } from '../../plan/open-request';
 import { realPath } from '../../plan/paths';
 import type { Request } from '../../plan/request';
 import { claimVariables } from '../../process/own-variables';
-import { CommandError } from '../../project/command-error';
+import { CommandError } from '../../loading/command-error';
 import { workerRules } from '../../run/worker-rules';
 import { readSettings, variableOf } from '../../settings/settings';
-import { debtorOfCucumber } from '../debtors';
+import { rerunKeyOfCucumber } from '../rerun-keys';
 import { listTests } from '../run-tests/list';
 import { readCucumberFlags, refuseUnsupported, type CucumberFlags } from './flags';
 import { findMocha, MochaRun } from './mocha-run';
@@ -74,7 +74,7 @@ async function runProject(
   let run: ProjectRun | undefined = undefined;
   listeners.addFirst('exit', () => refuseEarlySuccess(run?.phase ?? 'loading'));
   const { configuration, request } = await configure(installation, parsed, flags).catch((error: unknown) => {
-    if (!flags.list) oweUnknownFiles(debtorOfCucumber(parsed));
+    if (!flags.list) listUnknownFiles(rerunKeyOfCucumber(parsed));
     throw error;
   });
   refuseUnsupported(configuration.run);
@@ -91,7 +91,7 @@ async function runProject(
   return code;
 }
 
-/** Reads the configuration, and notes what the run owes before any support code can crash. */
+/** Reads the configuration, and puts the features on the rerun list before any support code can crash. */
 async function configure(
   installation: Installation,
   parsed: Arguments,
@@ -102,7 +102,7 @@ async function configure(
   const files = (await installation.findFiles(configuration.run)).features.map(realPath);
   const isNarrowed = 'paths' in parsed.configuration;
   const { request, note } = openRequest({
-    debtor: debtorOfCucumber(parsed),
+    rerunKey: rerunKeyOfCucumber(parsed),
     files,
     named: isNarrowed ? files.map((file) => ({ file, whole: true, lines: [] })) : [],
     failed,

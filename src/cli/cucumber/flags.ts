@@ -1,5 +1,5 @@
 import type { RunConfiguration } from '../../cucumber/borrowed/types';
-import { CommandError } from '../../project/command-error';
+import { CommandError } from '../../loading/command-error';
 import { optionOf, variableOf, type SettingKey } from '../../settings/options';
 import { ignoreInManifest } from '../../settings/settings';
 import { readArguments, splitCommandLine, type Argument } from '../arguments';

@@ -15,7 +15,7 @@ import { scenariosOf, type Sources } from '../../cucumber/borrowed/sources';
 import type { Configuration, Library } from '../../cucumber/borrowed/types';
 import { changeRuntime } from '../../cucumber/runtime';
 import type { Request } from '../../plan/request';
-import { CommandError } from '../../project/command-error';
+import { CommandError } from '../../loading/command-error';
 import type { CucumberFlags } from './flags';
 import { MochaRun } from './mocha-run';
 

@@ -2,7 +2,7 @@ import { existsSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { makeFolder } from '../../../steps/platform';
 import { indent } from '../../../steps/show';
-import { CommandError } from '../../project/command-error';
+import { CommandError } from '../../loading/command-error';
 import { readArguments } from '../arguments';
 import { INIT_HELP } from '../help';
 import { Manifest } from './manifest';

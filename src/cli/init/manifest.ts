@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { messageOf } from '../../../steps/errors';
 import { JSON_OBJECT } from '../../settings/values';
-import { CommandError } from '../../project/command-error';
+import { CommandError } from '../../loading/command-error';
 
 const FILE = 'package.json';
 const SECTIONS = ['scripts', 'fredastaire', 'dependencies', 'devDependencies'] as const;

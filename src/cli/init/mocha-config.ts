@@ -6,8 +6,8 @@ import { pathToFileURL } from 'node:url';
 import { scan } from '../../../steps/scanner';
 import { messageOf } from '../../../steps/errors';
 import { quote } from '../../../steps/failures/snippet';
-import { CommandError } from '../../project/command-error';
-import { findPackage } from '../../project/modules';
+import { CommandError } from '../../loading/command-error';
+import { findPackage } from '../../loading/modules';
 import { JSON_OBJECT } from '../../settings/values';
 import type { Manifest } from './manifest';
 

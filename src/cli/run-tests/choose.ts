@@ -2,13 +2,13 @@ import { existsSync } from 'node:fs';
 import { relative } from 'node:path';
 import type { CommandOptions } from '../../mocha/command-line';
 import { openRequest } from '../../plan/open-request';
-import type { RunFilter } from '../../plan/owed';
+import type { RunFilter } from '../../plan/rerun-list';
 import { realPath } from '../../plan/paths';
 import type { Request } from '../../plan/request';
-import { CommandError } from '../../project/command-error';
-import type { Loader } from '../../project/loader';
-import { distinct, noteOnLeftOutFeatures } from '../../project/specs';
-import { debtorOfTest } from '../debtors';
+import { CommandError } from '../../loading/command-error';
+import type { Loader } from '../../loading/loader';
+import { distinct, noteOnLeftOutFeatures } from '../../loading/specs';
+import { rerunKeyOfTest } from '../rerun-keys';
 import type { TestFlags } from './flags';
 
 export interface Choice {
@@ -28,7 +28,7 @@ export function chooseTests(loader: Loader, flags: TestFlags): Choice {
   const isIgnored = (file: string): boolean => mocha.ignores(relative('', file), options);
 
   const { request, moreFiles, note } = openRequest({
-    debtor: debtorOfTest(mocha, flags.mochaArgs),
+    rerunKey: rerunKeyOfTest(mocha, flags.mochaArgs),
     files: named.length > 0 ? named.map(({ file }) => file) : [...always, ...found].map(realPath),
     named: named.map(({ file, whole, lines }) => ({ file, whole, lines })),
     failed: flags.failed,

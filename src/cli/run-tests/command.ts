@@ -2,16 +2,16 @@ import { printError } from '../../../steps/platform';
 import { workerNumber } from '../../../steps/running/worker-number';
 import { blankReports } from '../../bind';
 import type { MochaCommand } from '../../mocha/command-line';
-import { oweUnknownFiles, variablesToResume } from '../../plan/open-request';
+import { listUnknownFiles, variablesToResume } from '../../plan/open-request';
 import { sendRequest } from '../../plan/request';
 import { readSelectionSettings } from '../../plan/selector';
 import { claimVariables } from '../../process/own-variables';
-import { CommandError } from '../../project/command-error';
-import { findMochaCommand, Loader } from '../../project/loader';
-import { builtFile, findPackage } from '../../project/modules';
-import { restartWith } from '../../project/restart';
+import { CommandError } from '../../loading/command-error';
+import { findMochaCommand, Loader } from '../../loading/loader';
+import { builtFile, findPackage } from '../../loading/modules';
+import { restartWith } from '../../loading/restart';
 import { readSettings, settings, variableOf } from '../../settings/settings';
-import { debtorOfTest } from '../debtors';
+import { rerunKeyOfTest } from '../rerun-keys';
 import { watch } from '../watch/watch';
 import { chooseTests } from './choose';
 import { lacksValue, readFlags, splitTestArguments, type TestFlags } from './flags';
@@ -88,7 +88,7 @@ function openProject(mocha: MochaCommand, flags: TestFlags): Loader {
   try {
     return new Loader(mocha, flags.mochaArgs);
   } catch (error) {
-    if (!flags.list) oweUnknownFiles(debtorOfTest(mocha, flags.mochaArgs));
+    if (!flags.list) listUnknownFiles(rerunKeyOfTest(mocha, flags.mochaArgs));
     throw error;
   }
 }

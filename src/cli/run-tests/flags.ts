@@ -2,7 +2,7 @@ import { messageOf } from '../../../steps/errors';
 import { editDistance } from '../../../steps/libraries';
 import { shardOf } from '../../plan/shard';
 import { tagFilterOf } from '../../plan/tags';
-import { CommandError } from '../../project/command-error';
+import { CommandError } from '../../loading/command-error';
 import {
   flagOf,
   isSetting,

@@ -6,8 +6,8 @@ import { workerNumber } from '../../../steps/running/worker-number';
 import { onFeatureRules } from '../../declare/feature-rules';
 import type { MochaCommand } from '../../mocha/command-line';
 import { splitArguments, type Flag, type FlagRules } from '../../mocha/flags';
-import { CommandError } from '../../project/command-error';
-import { isRestarted } from '../../project/restart';
+import { CommandError } from '../../loading/command-error';
+import { isRestarted } from '../../loading/restart';
 import { OWN_FLAGS } from './flags';
 import { otherToolsFlag, sharedCucumberFlag } from './other-tools';
 

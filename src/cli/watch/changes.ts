@@ -4,7 +4,7 @@ import { messageOf } from '../../../steps/errors';
 import { findStepFiles } from '../../declare/step-files';
 import type { CommandOptions, MochaCommand } from '../../mocha/command-line';
 import { attachmentsFolder, projectFolder } from '../../settings/settings';
-import { splitLines } from '../../project/specs';
+import { splitLines } from '../../loading/specs';
 
 export interface Change {
   /** The file's path from the working directory. */

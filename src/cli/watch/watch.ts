@@ -1,6 +1,6 @@
 import type { CommandOptions, MochaCommand } from '../../mocha/command-line';
 import { codeOfSignal } from '../../process/child';
-import { STOP_SIGNALS } from '../../project/restart';
+import { STOP_SIGNALS } from '../../loading/restart';
 import { paint } from '../output';
 import type { TestFlags } from '../run-tests/flags';
 import { isInput, watchChanges, type Change } from './changes';

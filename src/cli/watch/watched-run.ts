@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOfSignal, exitCodeOf, type Child } from '../../process/child';
-import { startAgain } from '../../project/restart';
+import { startAgain } from '../../loading/restart';
 
 // These count milliseconds from the moment at which a run is interrupted.
 /** From then on, a second Ctrl-C kills the run. */

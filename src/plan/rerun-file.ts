@@ -1,15 +1,15 @@
-// Keeps what is owed from one run to the next.
+// Keeps the rerun list from one run to the next.
 import { dirname, join } from 'node:path';
 import { fieldOf } from '../../steps/errors';
 import { fs, isDiskMocked, makeFolder, workingDirectory } from '../../steps/platform';
 import { projectFolder } from '../settings/settings';
 import { digestOf, hashOf } from './hash';
-import { NOTHING_OWED, oweEverything, type Owed } from './owed';
+import { EMPTY_LIST, withEverything, type RerunList } from './rerun-list';
 
-const VERSION = 2;
+const VERSION = 3;
 
 /** Whose failures a file holds. */
-export interface Debtor {
+export interface RerunKey {
   /** `failures` for `fredastaire test`, or the name of another command. */
   command: string;
   /** Tells the configuration from the project's others. */
@@ -23,7 +23,7 @@ export function cacheFile(name: string): string {
 }
 
 /** Each configuration has a file of its own, so that runs of several can go on at once. */
-export function owedFile({ command, configuration }: Debtor): string {
+export function rerunFile({ command, configuration }: RerunKey): string {
   return cacheFile(command).replace(/json$/, `${digestOf(JSON.stringify(configuration))}.json`);
 }
 
@@ -32,20 +32,23 @@ function commonFileOf(file: string): string {
   return file.replace(/\w+\.json$/, 'json');
 }
 
-/** A file that is damaged, or from another release, may have held any failure. So it owes everything. */
-export function readOwed(file: string): Owed {
-  const owed = readOwn(file);
-  return timeOf(commonFileOf(file)) > timeOf(file) ? oweEverything(owed) : owed;
+/** A file that is damaged, or from another release, may have held any failure. So everything is listed. */
+export function readRerunList(file: string): RerunList {
+  const rerunList = readOwn(file);
+  return timeOf(commonFileOf(file)) > timeOf(file) ? withEverything(rerunList) : rerunList;
 }
 
-function readOwn(file: string): Owed {
+function readOwn(file: string): RerunList {
   try {
-    const { version, digest, owed } = JSON.parse(fs.readFileSync(file, 'utf8')) as Record<string, unknown>;
-    if (version === VERSION && digest === digestOf(JSON.stringify(owed))) return owed as Owed;
+    const { version, digest, rerunList } = JSON.parse(fs.readFileSync(file, 'utf8')) as Record<
+      string,
+      unknown
+    >;
+    if (version === VERSION && digest === digestOf(JSON.stringify(rerunList))) return rerunList as RerunList;
   } catch (error) {
-    if (fieldOf(error, 'code') === 'ENOENT' && !isDiskMocked()) return NOTHING_OWED;
+    if (fieldOf(error, 'code') === 'ENOENT' && !isDiskMocked()) return EMPTY_LIST;
   }
-  return oweEverything(NOTHING_OWED);
+  return withEverything(EMPTY_LIST);
 }
 
 function timeOf(file: string): number {
@@ -57,11 +60,14 @@ function timeOf(file: string): number {
 }
 
 /** Writes it whole or not at all, since another run may be reading. Throws if it cannot. */
-export function writeOwed(file: string, owed: Owed): void {
-  const isEmpty = Object.keys(owed.files).length === 0 && !owed.everythingBut;
+export function writeRerunList(file: string, rerunList: RerunList): void {
+  const isEmpty = Object.keys(rerunList.files).length === 0 && !rerunList.everythingBut;
   if (isEmpty && !fs.existsSync(commonFileOf(file))) return fs.rmSync(file, { force: true });
   const draft = `${file}.${process.pid}.tmp`;
   makeFolder(dirname(file));
-  fs.writeFileSync(draft, JSON.stringify({ version: VERSION, digest: digestOf(JSON.stringify(owed)), owed }));
+  fs.writeFileSync(
+    draft,
+    JSON.stringify({ version: VERSION, digest: digestOf(JSON.stringify(rerunList)), rerunList }),
+  );
   fs.renameSync(draft, file);
 }

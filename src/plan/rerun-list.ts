@@ -1,19 +1,19 @@
-// What `--failed` runs. A run owes every test that it is asked for, and pays off each one that passes or is skipped on
-// purpose. These functions return a new value, and leave their arguments as they are.
+// The rerun list: what `--failed` runs. A run lists every test that it is asked for, and then clears each one that
+// passes or is skipped on purpose. These functions return a new list, and leave their arguments as they are.
 import { parseTagExpression } from '../../steps/matching/tags';
 import type { RerunState, RerunStates } from '../run/events';
 import { groupBy } from '../text/group-by';
 import { idWithoutFile, sharedId } from './ids';
 import type { PlannedTest } from './types';
 
-export interface Owed {
+export interface RerunList {
   /** By the real path of each file. */
-  files: Record<string, OwedInFile>;
-  /** Set when nobody knows what is owed, as after a file has gone. Every file is then owed, but for these. */
+  files: Record<string, ListedInFile>;
+  /** Set when nobody knows what has failed, as after a file has gone. Every file is then listed, but for these. */
   everythingBut?: string[];
 }
 
-export interface OwedInFile {
+export interface ListedInFile {
   ids: string[];
   /** From runs that have not come to a clean end. Their tests may never have been loaded, and so have no ids. */
   filters: RunFilter[];
@@ -30,25 +30,25 @@ export interface RunFilter {
 type Test = Pick<PlannedTest, 'id' | 'file' | 'loadedBy' | 'titles' | 'tags'>;
 
 /** What one process found, for the files that it loaded. */
-type Account = Pick<RerunStates, 'files' | 'tests'>;
+type FoundStates = Pick<RerunStates, 'files' | 'tests'>;
 
 const ALL = (): boolean => true;
 
-export const NOTHING_OWED: Owed = { files: {} };
+export const EMPTY_LIST: RerunList = { files: {} };
 
-export function oweEverything({ files }: Owed): Owed {
+export function withEverything({ files }: RerunList): RerunList {
   return { files, everythingBut: [] };
 }
 
 /** Adds what a run is asked for, before it loads anything. */
-export function owe(owed: Owed, files: readonly string[], filter: RunFilter): Owed {
-  const added = files.map((file): [string, OwedInFile] => {
-    const { ids = [], filters = [] } = owed.files[file] ?? {};
+export function withFiles(list: RerunList, files: readonly string[], filter: RunFilter): RerunList {
+  const added = files.map((file): [string, ListedInFile] => {
+    const { ids = [], filters = [] } = list.files[file] ?? {};
     // The earlier of two equal filters is kept as nobody's, so that repeated crashes do not pile up.
     const others = filters.map((each) => (isSameFilter(each, filter) ? { ...each, run: undefined } : each));
     return [file, { ids, filters: distinct([...others, filter]) }];
   });
-  return { ...owed, files: { ...owed.files, ...Object.fromEntries(added) } };
+  return { ...list, files: { ...list.files, ...Object.fromEntries(added) } };
 }
 
 /**
@@ -56,25 +56,28 @@ export function owe(owed: Owed, files: readonly string[], filter: RunFilter): Ow
  *
  * @param areAll whether those are all the files of the project
  */
-export function spellOut(owed: Owed, files: readonly string[], areAll: boolean): Owed {
-  if (!owed.everythingBut) return owed;
-  const known = new Set(owed.everythingBut);
+export function spellOut(list: RerunList, files: readonly string[], areAll: boolean): RerunList {
+  if (!list.everythingBut) return list;
+  const known = new Set(list.everythingBut);
   const fresh = files.filter((file) => !known.has(file));
-  return { files: owe(owed, fresh, {}).files, everythingBut: areAll ? undefined : [...known, ...fresh] };
+  return {
+    files: withFiles(list, fresh, {}).files,
+    everythingBut: areAll ? undefined : [...known, ...fresh],
+  };
 }
 
-/** Tells whether a test is owed. `declared` are all the tests of the files that it will be asked about. */
-export function owedFilter(owed: Owed, declared: readonly Test[]): (test: Test) => boolean {
+/** Tells whether a test is listed. `declared` are all the tests of the files that it will be asked about. */
+export function listedFilter(list: RerunList, declared: readonly Test[]): (test: Test) => boolean {
   const ids = new Set(declared.map(({ id }) => id));
   const files = [...new Set(declared.flatMap(({ file, loadedBy }) => [file, loadedBy]))];
-  const goneFrom = (file: string): string[] => owed.files[file]?.ids.filter((id) => !ids.has(id)) ?? [];
+  const goneFrom = (file: string): string[] => list.files[file]?.ids.filter((id) => !ids.has(id)) ?? [];
   // A test that is gone may have been renamed, so any test of its file may be that one.
   const filters = new Map(
-    files.map((file) => [file, goneFrom(file).length > 0 ? ALL : filterOfFile(owed.files[file])]),
+    files.map((file) => [file, goneFrom(file).length > 0 ? ALL : filterOfFile(list.files[file])]),
   );
   // It may also have moved. It seems to when the spec that declares it is listed in one run, and only imported in another.
   const moved = new Set(
-    Object.keys(owed.files)
+    Object.keys(list.files)
       .filter((file) => filters.has(file))
       .flatMap(goneFrom)
       .map(idWithoutFile),
@@ -83,60 +86,63 @@ export function owedFilter(owed: Owed, declared: readonly Test[]): (test: Test) 
     [test.file, test.loadedBy].some((file) => filters.get(file)?.(test)) || moved.has(idWithoutFile(test.id));
 }
 
-/** The files that owe a test by its id, and now declare no test at all. That test may have moved anywhere. */
-export function emptiedFiles(owed: Owed, accounts: readonly Account[]): string[] {
-  const { files, tests } = itemized(accounts);
+/** The files that have a test listed by its id, and now declare no test at all. That test may have moved anywhere. */
+export function emptiedFiles(list: RerunList, states: readonly FoundStates[]): string[] {
+  const { files, tests } = itemized(states);
   const inUse = new Set(tests.flatMap(({ file, loadedBy }) => [file, loadedBy]));
-  return files.filter((file) => owed.files[file]?.ids.length && !inUse.has(file));
+  return files.filter((file) => list.files[file]?.ids.length && !inUse.has(file));
 }
 
-/** After a run that has ended cleanly: of the files in its accounts, only the ids of unpaid tests are left. */
-export function settle(before: Owed, run: string, accounts: readonly Account[]): Owed {
-  let owed = forgetRun(
+/** After a run that has ended cleanly: of the files that it has loaded, only the ids of failing tests are left. */
+export function settle(before: RerunList, run: string, states: readonly FoundStates[]): RerunList {
+  let list = forgetRun(
     before,
     run,
-    accounts.flatMap(({ files }) => files),
+    states.flatMap(({ files }) => files),
   );
-  const { files: settled, tests } = itemized(accounts);
-  if (emptiedFiles(owed, accounts).length > 0) owed = spellOut(oweEverything(owed), settled, false);
-  const wasOwed = owedFilter(owed, tests);
-  const isUnpaid = (test: RerunState): boolean =>
-    test.state === 'failing' || (test.state === 'left out' && wasOwed(test));
-  // Twins are owed together. Each is noted, so that one which is renamed is missed.
-  const unpaid = new Set(tests.filter(isUnpaid).map(({ id }) => sharedId(id)));
-  const files = { ...owed.files };
+  const { files: settled, tests } = itemized(states);
+  if (emptiedFiles(list, states).length > 0) list = spellOut(withEverything(list), settled, false);
+  const wasListed = listedFilter(list, tests);
+  const isLeft = (test: RerunState): boolean =>
+    test.state === 'failing' || (test.state === 'left out' && wasListed(test));
+  // Twins are listed together. Each is noted, so that one which is renamed is missed.
+  const leftIds = new Set(tests.filter(isLeft).map(({ id }) => sharedId(id)));
+  const files = { ...list.files };
   for (const file of settled) delete files[file];
   for (const [file, left] of groupBy(
-    tests.filter(({ id }) => unpaid.has(sharedId(id))),
+    tests.filter(({ id }) => leftIds.has(sharedId(id))),
     (test) => test.file,
   )) {
     files[file] = { ids: [...new Set(left.map(({ id }) => id))], filters: [] };
   }
-  return { ...owed, files };
+  return { ...list, files };
 }
 
-/** The accounts that list their tests, as one. */
-function itemized(accounts: readonly Account[]): { files: string[]; tests: NonNullable<Account['tests']> } {
+/** The states that name their tests, as one. */
+function itemized(states: readonly FoundStates[]): {
+  files: string[];
+  tests: NonNullable<FoundStates['tests']>;
+} {
   return {
-    files: accounts.flatMap(({ files, tests }) => (tests ? files : [])),
-    tests: accounts.flatMap(({ tests }) => tests ?? []),
+    files: states.flatMap(({ files, tests }) => (tests ? files : [])),
+    tests: states.flatMap(({ tests }) => tests ?? []),
   };
 }
 
 /** Takes back what a run added for some files. */
-export function forgetRun(owed: Owed, run: string, files: readonly string[]): Owed {
-  const left = { ...owed.files };
+export function forgetRun(list: RerunList, run: string, files: readonly string[]): RerunList {
+  const left = { ...list.files };
   for (const file of files) {
     const { ids = [], filters = [] } = left[file] ?? {};
     const others = filters.filter((filter) => filter.run !== run);
     if (ids.length + others.length > 0) left[file] = { ids, filters: others };
     else delete left[file];
   }
-  return { ...owed, files: left };
+  return { ...list, files: left };
 }
 
-/** All that either owes. */
-export function joinOwed(first: Owed, second: Owed): Owed {
+/** All that is on either list. */
+export function joinLists(first: RerunList, second: RerunList): RerunList {
   const files = { ...first.files };
   for (const [file, { ids, filters }] of Object.entries(second.files)) {
     const own = files[file] ?? { ids: [], filters: [] };
@@ -145,17 +151,17 @@ export function joinOwed(first: Owed, second: Owed): Owed {
       filters: distinct([...own.filters, ...filters]),
     };
   }
-  return first.everythingBut || second.everythingBut ? oweEverything({ files }) : { files };
+  return first.everythingBut || second.everythingBut ? withEverything({ files }) : { files };
 }
 
 function distinct(filters: readonly RunFilter[]): RunFilter[] {
   return [...new Map(filters.map((each) => [JSON.stringify(each), each])).values()];
 }
 
-function filterOfFile(owed: OwedInFile | undefined): (test: Test) => boolean {
-  // A twin that is added takes the id of the one after it, so all twins are owed if one is.
-  const ids = new Set(owed?.ids.map(sharedId));
-  const filters = owed?.filters.map(compile) ?? [];
+function filterOfFile(list: ListedInFile | undefined): (test: Test) => boolean {
+  // A twin that is added takes the id of the one after it, so all twins are listed if one is.
+  const ids = new Set(list?.ids.map(sharedId));
+  const filters = list?.filters.map(compile) ?? [];
   return (test) => ids.has(sharedId(test.id)) || filters.some((holds) => holds(test));
 }
 

@@ -4,11 +4,11 @@ import { workingDirectory } from '../../steps/platform';
 import type { Arguments } from '../cucumber/borrowed/installation';
 import { configurationFileIn } from '../cucumber/configuration-file';
 import type { MochaCommand } from '../mocha/command-line';
-import type { Debtor } from '../plan/owed-file';
+import type { RerunKey } from '../plan/rerun-file';
 import { realPath } from '../plan/paths';
 import { projectFolder } from '../settings/settings';
 
-export function debtorOfTest(mocha: MochaCommand, args: string[]): Debtor {
+export function rerunKeyOfTest(mocha: MochaCommand, args: string[]): RerunKey {
   const project = projectFolder() ?? workingDirectory();
   const usual = mocha.configurationFiles([], project);
   const files = mocha.configurationFiles(args, workingDirectory());
@@ -19,7 +19,7 @@ export function debtorOfTest(mocha: MochaCommand, args: string[]): Debtor {
   };
 }
 
-export function debtorOfCucumber({ options }: Arguments): Debtor {
+export function rerunKeyOfCucumber({ options }: Arguments): RerunKey {
   const project = projectFolder() ?? workingDirectory();
   const usual = configurationFileIn(project);
   const file = nameOf(options.config ?? configurationFileIn(), usual && join(project, usual));

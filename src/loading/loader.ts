@@ -99,6 +99,6 @@ function addTypeScriptLoader(options: CommandOptions): void {
   const required = options.require ?? [];
   const first = required.findIndex((name) => isTypeScript(name) || existsSync(`${name}.ts`));
   if (first < 0 && ![...options._, ...(options.file ?? []), ...findStepFiles()].some(isTypeScript)) return;
-  const loader = builtFile('project/typescript-loader.mjs');
+  const loader = builtFile('loading/typescript-loader.mjs');
   options.require = required.toSpliced(first < 0 ? required.length : first, 0, loader);
 }
