@@ -1,5 +1,4 @@
-import { Heap } from '../src/workers/heap';
-import { Scheduler, type Schedulable } from '../src/workers/scheduler';
+import { Heap, Scheduler, type Schedulable } from '../src/workers/scheduler';
 
 export type TimedUnit = Schedulable & { time: number };
 

@@ -15,7 +15,7 @@ export { cleanup } from '../../steps/running/cleanup.js';
 export { current } from '../../steps/running/current.js';
 export { across, lazy } from '../../steps/running/data.js';
 export { eventually } from '../../steps/running/eventually.js';
-export { onFailure } from '../../steps/running/on-failure.js';
+export { onFailure } from '../../steps/running/cleanup.js';
 export { oncePerRun } from '../../steps/running/once.js';
 export { step } from '../../steps/running/step.js';
 export { validated } from '../../steps/running/validated.js';

@@ -1,6 +1,7 @@
 import { codedError } from '../../steps/errors';
+import { addNote } from '../../steps/failures/failure';
 import { takeMistakes, takeWarnings } from '../../steps/warnings';
-import { markStray, type Runnable } from '../mocha/runnable';
+import { markStray, noteOf, type Runnable } from '../mocha/runnable';
 import { extraHook } from '../mocha/runner';
 import { printWarnings } from '../process/ending';
 import { onRejection, onUncaught } from '../process/stray-errors';
@@ -12,11 +13,11 @@ import type { Follower, Observer, ResultEvent } from '../run/observers';
 import { turn, wait, type Routine } from '../run/routine';
 import type { RunnerHost } from '../run/runner';
 import type { Runner } from '../run/runner-interface';
-import { leftRunningGuard } from './left-running';
 import type { LoadErrors } from './load-errors';
 import { showSteps, showWarnings } from './mocha-page';
 import { printError, setImmediate, setTimeout } from './platform';
 import { page, thrownIn, type FailureEvent } from './platform/page';
+import { takeStepsLeftRunning } from './platform/storage';
 import { beginWork, endWork } from './substitutes/process';
 
 /**
@@ -149,3 +150,26 @@ export class PageRun implements RunnerHost {
 
 /** In milliseconds. Nothing orders the task of a rejection before that of a timer, so the timer gives it a lead. */
 const REJECTION_DELAY = 20;
+
+// On Node, a step that is given up on keeps its own world. In a browser it writes to whatever world is current by then,
+// so no later result can be trusted to make up for its failure.
+
+const DANGER = 'A step is still running, and in a browser it can change the world of later tests.';
+
+/** Keeps a retry or a known failure from passing a test that has left a step running. */
+function leftRunningGuard(report: (what: string, error: Error) => void): Observer {
+  return {
+    callEnded({ test, purpose }, error) {
+      const isKnownFailure = purpose === 'test' && test && noteOf(test)?.knownFailure;
+      if (!(error ?? isKnownFailure) || !takeStepsLeftRunning()) return;
+      if (error) {
+        const hadRetries = test !== undefined && test.retries() > 0;
+        test?.retries(0);
+        addNote(error, hadRetries ? `${DANGER} So this test is not retried.` : DANGER);
+      } else {
+        const advice = 'So this does not count as a known failure. Await the step before the test fails.';
+        report(`known failure of "${test?.title}"`, codedError('MISSING_AWAIT', `${DANGER} ${advice}`));
+      }
+    },
+  };
+}

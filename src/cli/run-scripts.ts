@@ -1,7 +1,7 @@
 import { allDefinitions } from '../../steps/registry/store';
 import { lineOf, type StepUse } from '../../steps/use';
 import { findStepFiles } from '../declare/step-files';
-import { withWarnings } from '../scripts/warnings';
+import { withWarnings } from '../scripts/run-script';
 import { performScript } from '../scripts/perform';
 import { prepareScript } from '../scripts/prepare';
 import { readLines, streamLines } from '../text/read';

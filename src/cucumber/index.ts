@@ -3,11 +3,11 @@
 export { DataTable } from './api/data-table';
 export { After, AfterAll, AfterStep, Before, BeforeAll, BeforeStep } from './api/hooks';
 export { HookTarget, parallelCanAssignHelpers, setParallelCanAssign } from './api/parallel';
-export { defineParameterType } from './api/parameter-types';
+export { defineParameterType } from './api/setters';
 export { setDefaultTimeout, setDefinitionFunctionWrapper, setWorldConstructor } from './api/setters';
 export { Status } from './api/status';
 export { defineStep, Given, Then, When } from './api/steps';
-export { wrapPromiseWithTimeout } from './api/timeout';
+export { wrapPromiseWithTimeout } from './api/setters';
 export type * from './api/types';
 export * from './api/unsupported';
 export { context, world, World } from './api/world';

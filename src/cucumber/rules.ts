@@ -11,17 +11,15 @@ import { onRun } from '../run/observers';
 import { adapted, type HookRoutine } from '../run/parts';
 import { wait, type Routine } from '../run/routine';
 import { configurationFileIn } from './configuration-file';
-import { faultyExpression } from './faulty-expression';
-import { followPool } from './pool';
+import { faultyExpression, strayImport, tellOfStrayImportAtExit } from './refusals';
+import { followPool, passOnWorkerCount, refuseSupportInSpecs, setWorkerVariables } from './workers';
 import { joinWorkerSpan } from './running/outside-mocha';
 import type { CallContext } from './running/part-call';
 import { failOnRejections } from './running/rejections';
 import { Span } from './running/run-hooks';
 import { runScenario } from './running/scenario';
 import { runtime } from './runtime';
-import { strayImport, tellOfStrayImportAtExit } from './stray-import';
 import type { Hook } from './support';
-import { passOnWorkerCount, refuseSupportInSpecs, setWorkerVariables } from './workers';
 
 export const rules: FeatureRules = {
   name: 'fredastaire/cucumber',

@@ -7,8 +7,7 @@ import { findMocha, optionsOf } from '../mocha/host';
 import { aroundRun, usesWorkers } from '../mocha/run';
 import { reportDeclaredMistakes } from './judge';
 import { failLoad, sendAnswer } from './loading-process';
-import { survey } from './survey';
-import { trackDefiningSpecs, type DefiningSpecs } from './parallel';
+import { survey, trackDefiningSpecs, type DefiningSpecs } from './survey';
 
 export = function surveyInterface(root: Mocha.Suite): void {
   bindInterface(root);

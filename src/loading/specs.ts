@@ -1,5 +1,5 @@
 // Which files a project's specs stand for.
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { isFeatureFile } from '../gherkin/file-names';
 import type { CommandOptions, MochaCommand } from '../mocha/command-line';
@@ -7,7 +7,6 @@ import { realPath } from '../plan/paths';
 import type { NamedFile } from '../plan/request';
 import { projectFolder } from '../settings/settings';
 import { CommandError } from './command-error';
-import { filesUnder, isFolder } from './folders';
 
 /** Parts `a.feature:4:9` into its path and its lines. A file whose own name ends like a line keeps that ending. */
 export function splitLines(spec: string, exists: (path: string) => boolean = existsSync): [string, number[]] {
@@ -115,4 +114,35 @@ export function noteOnLeftOutFeatures(
   if (first === undefined) return undefined;
   const subject = others.length > 0 ? `${first} and ${others.length} more in ${folder} are` : `${first} is`;
   return `${subject} left out. Name the folder ${folder}, or add it to "spec" in Mocha's configuration.`;
+}
+
+/**
+ * The files in a folder, at any depth, in the order of their names. A link to a folder is followed, and each folder is
+ * read once, so a loop of links ends. There are none for a path that is no folder.
+ *
+ * @param takes chooses files and folders by their names
+ */
+function filesUnder(folder: string, takes: (name: string) => boolean = () => true): string[] {
+  const seen = new Set<string>();
+  const visit = (path: string): string[] => {
+    const real = realPath(path);
+    if (seen.has(real)) return [];
+    seen.add(real);
+    return readdirSync(path, { withFileTypes: true })
+      .filter(({ name }) => takes(name))
+      .sort((a, b) => (a.name < b.name ? -1 : 1))
+      .flatMap((entry) => {
+        const inner = join(path, entry.name);
+        return entry.isDirectory() || (entry.isSymbolicLink() && isFolder(inner)) ? visit(inner) : [inner];
+      });
+  };
+  return isFolder(folder) ? visit(folder) : [];
+}
+
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
 }

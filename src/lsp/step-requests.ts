@@ -1,4 +1,5 @@
 // The requests about steps, which the server answers in features and in code.
+import { relative } from 'node:path';
 import type {
   ClientCapabilities,
   Connection,
@@ -8,11 +9,11 @@ import type {
   WorkspaceEdit,
 } from 'vscode-languageserver';
 import { messageOf } from '../../steps/errors';
+import { refuse } from '../inspect/editing/refuse';
 import type { Edit, Place, Position, Target } from '../inspect/editing/types';
 import { fileOf } from './paths';
 import type { Project } from './project';
 import { CompletionItemKind, InsertTextFormat, LSPErrorCodes, ResponseError } from './protocol';
-import { renameIn } from './rename';
 import type { Workspace } from './workspace';
 
 export const STEP_CAPABILITIES: ServerCapabilities = {
@@ -134,4 +135,32 @@ function workspaceEdit(workspace: Workspace, edits: Edit[]): WorkspaceEdit {
     (changes[workspace.uriOf(file)] ??= []).push({ range, newText });
   }
   return { changes };
+}
+
+/** Throws the reason if the step cannot be renamed. */
+async function renameIn(
+  workspace: Workspace,
+  file: string,
+  position: Position,
+  newName: string,
+): Promise<Edit[]> {
+  const versions = (): string =>
+    workspace
+      .openFiles()
+      .map((each) => workspace.documentOf(each)?.version)
+      .join();
+  const before = versions();
+  const [project] = await workspace.projectsOf(file);
+  if (!project) refuse('there is no defined step here');
+  // Not every editor reports changes on disk, and edits that were based on an old load could damage a file.
+  for (const each of workspace.running()) each.reload();
+  workspace.startAll();
+  await Promise.all(workspace.running().map((each) => each.settled()));
+
+  const renaming = project.failure ? undefined : await project.ask('rename', file, position, newName);
+  if (!renaming) refuse('the project does not load');
+  const other = workspace.running().find((each) => each !== project && each.hasLoaded(renaming.source));
+  if (other) refuse(`the package in ${relative(project.folder, other.folder)} loads its definition too`);
+  if (versions() !== before) refuse('a file was edited in the meantime');
+  return renaming.edits;
 }

@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { codedError, fieldOf, messageOf } from '../../steps/errors';
-import { explainByteOrderMark } from './configuration-errors';
 import { splitArguments, type FlagRules } from './flags';
 
 /** Mocha's flags and configuration, merged, under the names of its flags. */
@@ -143,4 +142,21 @@ export class MochaCommand {
     }
     return this.load(file) as Part;
   }
+}
+
+/** Mocha's error names the file, and then quotes the first character that is no JSON. */
+const UNREADABLE_CHARACTER = /Unable to (?:read\/)?parse (.+?): \w*Error.*?([\ufeff\ufffd])/;
+
+/**
+ * Mocha reads JSON only as UTF-8 with no byte-order mark. Its error quotes the mark, which a terminal does not show.
+ *
+ * @param said what Mocha threw or printed
+ * @returns one line that names the cause, if that is the cause
+ */
+function explainByteOrderMark(said: string): string | undefined {
+  const [, file, character] = UNREADABLE_CHARACTER.exec(said) ?? [];
+  if (!file) return undefined;
+  const cause =
+    character === '\ufeff' ? 'starts with a byte-order mark' : 'is in an encoding other than UTF-8';
+  return `${relative('', file)} ${cause}, which Mocha cannot read. Save it as UTF-8 without a BOM.`;
 }

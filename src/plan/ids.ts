@@ -1,4 +1,8 @@
 // The one notion of which test is which.
+import { exampleRowOf } from '../gherkin/example-rows';
+import type { Scenario } from '../gherkin/feature';
+import { suiteMark, testMark } from '../run/marks';
+import { rowNameOf } from '../text/titles';
 import { digestOf } from './hash';
 
 const FILE_DIGITS = 8;
@@ -27,4 +31,20 @@ export function sharedId(id: string): string {
 /** What stays the same when a test moves to another file. */
 export function idWithoutFile(id: string): string {
   return sharedId(id).slice(FILE_DIGITS);
+}
+
+/** What a suite or test adds to an id. It is the title, without the number that equal titles get, and a row's values. */
+export function nameOf(declared: Mocha.Suite | Mocha.Test): string {
+  const own =
+    'type' in declared ? scenarioNameOf(testMark(declared)?.scenario) : suiteMark(declared).feature?.name;
+  return own ?? rowNameOf(declared) ?? declared.title;
+}
+
+function scenarioNameOf(scenario: Scenario | undefined): string | undefined {
+  if (!scenario) return undefined;
+  const { document, pickle } = scenario;
+  const row = exampleRowOf(document, pickle);
+  // Sorted, so that columns may be moved.
+  const values = row?.cells.map(({ value }, at) => `${row.headings[at]?.value}=${value}`).sort();
+  return values ? JSON.stringify([pickle.name, values]) : pickle.name;
 }

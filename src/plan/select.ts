@@ -2,9 +2,8 @@
 import { showPath } from '../../steps/site';
 import { listedFilter, type RerunList } from './rerun-list';
 import type { NamedFile, Request } from './request';
-import { shuffledTests } from './shuffle';
+import { shuffledTests, type TagFilter } from './filters';
 import { spansAtLine, type Span } from './spans';
-import type { TagFilter } from './tags';
 import type { Plan, PlannedTest, TestFilter } from './types';
 
 export interface Criteria {

@@ -6,16 +6,20 @@ import type { Runner } from '../run/runner-interface';
 import { dropOnly, hasOnly } from '../mocha/suite';
 import { testMark } from '../run/marks';
 import { settings } from '../settings/settings';
-import { codeSpans } from './code-spans';
-import { featureSpans } from './feature-spans';
+import { codeSpans, featureSpans, type Span } from './spans';
 import { realPath } from './paths';
 import type { PlanReader } from './reader';
 import type { NamedFile, Request } from './request';
 import { fileFilter, select, type Criteria, type Selection } from './select';
-import { filesOfShard, shardOf, unitsOfShard, type Shard } from './shard';
-import { shuffledFiles } from './shuffle';
-import type { Span } from './spans';
-import { tagFilterOf, type TagFilter } from './tags';
+import {
+  filesOfShard,
+  shardOf,
+  shuffledFiles,
+  tagFilterOf,
+  unitsOfShard,
+  type Shard,
+  type TagFilter,
+} from './filters';
 import { testsIn } from './tree';
 import type { TestFilter } from './types';
 import { unitsOf, type Timings } from './units';

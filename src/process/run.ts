@@ -1,5 +1,6 @@
 import { codedError, messageOf } from '../../steps/errors';
 import { printError } from '../../steps/platform';
+import { innermostRunning } from '../../steps/running/frame';
 import {
   beginWork,
   endWork,
@@ -10,6 +11,8 @@ import {
   type Interruptible,
   type Signal,
 } from '../../steps/running/signals';
+import { showSite } from '../../steps/site';
+import { lineOf } from '../../steps/use';
 import { takeMistakes } from '../../steps/warnings';
 import type { MochaModule } from '../mocha/host';
 import type { Proceed, RunCallback } from '../mocha/run';
@@ -45,7 +48,6 @@ import { runs, type OpenRun, type StrayEvent } from './runs';
 import { onRejection, onUncaught } from './stray-errors';
 import { followSignals, isSignalForTest } from './test-signals';
 import { verdict } from './verdict';
-import { whereabouts } from './whereabouts';
 
 /**
  * One run in one process, from `Mocha#run` to its callback. It hosts the runner, and makes the events. A subclass says
@@ -269,4 +271,14 @@ function restoreListenersAfterSuites(runner: Runner): void {
     restoreSignalListeners();
     restoreRunnersListener?.();
   });
+}
+
+/** Where a run is, by its latest call, for the message of a run that is cut short. */
+function whereabouts(call: Call): string {
+  const title = (call.test ?? call.runnable.parent)?.fullTitle();
+  const owner = title ? `"${title}"` : 'the root suite';
+  const use = call.running ? (innermostRunning(call) ?? call.step)?.use : undefined;
+  if (use) return `in the step "${lineOf(use)}" (${showSite(use.site)}) of ${owner}`;
+  const what = call.purpose === 'test' ? `the test ${owner}` : `${call.name} of ${owner}`;
+  return `${call.running ? 'in' : 'after'} ${what}`;
 }

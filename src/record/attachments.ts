@@ -2,11 +2,10 @@ import { isUtf8 } from 'node:buffer';
 import { messageOf } from '../../steps/errors';
 import { fs } from '../../steps/platform';
 import type { Attachment } from '../../steps/running/subject';
-import { saveAttachment } from '../run/attachments';
-import { maskAttachment } from '../run/masked-attachment';
+import { maskAttachment, saveAttachment } from '../run/attachments';
 import { isTextType, plainText } from './text';
-import type { AttachmentRecord } from './types';
-import { MAX_ALL_INSIDE, MAX_INSIDE } from './inside';
+import type { AttachmentRecord, SuiteRecord } from './types';
+import { allAttachments } from './walk';
 
 /** Gives each attachment a file, and a record that holds its body unless that is large. */
 export class AttachmentKeeper {
@@ -52,5 +51,20 @@ function save(attachment: Attachment, record: AttachmentRecord, title: string): 
   } catch (error) {
     record.path = undefined;
     return `The attachment "${record.name}" could not be saved for the report: ${messageOf(error)}`;
+  }
+}
+
+/** A larger attachment is only linked. */
+const MAX_INSIDE = 5 * 2 ** 20;
+/** A report is one string as it is written and read, and a string has a greatest length. */
+export const MAX_ALL_INSIDE = 100 * 2 ** 20;
+
+/** For a record that is joined from several, each of which has kept to the limit. */
+export function limitInside(root: SuiteRecord): void {
+  let bytes = 0;
+  for (const attachment of allAttachments(root)) {
+    if (attachment.body === undefined) continue;
+    if (bytes + attachment.size > MAX_ALL_INSIDE && attachment.path) attachment.body = undefined;
+    else bytes += attachment.size;
   }
 }

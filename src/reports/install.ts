@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { codedError, messageOf } from '../../steps/errors';
 import { checkedOutCommit, ciOf } from '../record/ci';
 import { skipDryPasses } from '../record/dry-run';
-import { limitInside } from '../record/inside';
+import { limitInside } from '../record/attachments';
 import { blankRecord, recordRuns } from '../record/run-record';
 import type { RunRecord } from '../record/types';
 import { settings, type Setting } from '../settings/settings';

@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { codedError, messageOf } from '../../steps/errors';
 import { fs, makeFolder } from '../../steps/platform';
 import { showPath } from '../../steps/site';
-import { MAX_ALL_INSIDE } from '../record/inside';
+import { MAX_ALL_INSIDE } from '../record/attachments';
 import type { AttachmentRecord, SuiteRecord } from '../record/types';
 import { allAttachments } from '../record/walk';
 import { attachmentsFolder } from '../settings/settings';

@@ -1,13 +1,14 @@
+import { isUtf8 } from 'node:buffer';
 import { dirname, join } from 'node:path';
 import { messageOf } from '../../steps/errors';
 import { lazyRegExp } from '../../steps/lazy-regexp';
 import { fs, isDiskMocked, listeners, makeFolder, printError, wallTime } from '../../steps/platform';
 import { MEDIA_TYPES } from '../../steps/running/attachment-content';
 import type { Attachment } from '../../steps/running/subject';
+import { knownSecrets, learnSecrets } from '../../steps/secrets/environment';
 import { maskSecrets } from '../../steps/secrets/mask';
 import { showPath } from '../../steps/site';
 import { attachmentsFolder } from '../settings/settings';
-import { maskAttachment } from './masked-attachment';
 
 let savedCount = 0;
 const postponed = new Map<string, Buffer>();
@@ -67,4 +68,18 @@ function slugOf(text: string): string {
       .toLowerCase()
       .match(/[a-z\d]+/g) ?? [];
   return words.join('-').slice(0, 50);
+}
+
+/** Masks the secrets in an attachment's name, and in its body if that is text. It changes the attachment. */
+export function maskAttachment(attachment: Attachment): void {
+  learnSecrets();
+  if (knownSecrets().size === 0) return;
+  const { name, type, body } = attachment;
+  attachment.name = maskSecrets(name);
+  // Latin-1 gives back every byte as it was, whatever the encoding of the text is.
+  const reading = isUtf8(body) ? 'utf8' : type.startsWith('text/') ? 'latin1' : undefined;
+  if (!reading) return;
+  const text = body.toString(reading);
+  const masked = maskSecrets(text);
+  if (masked !== text) attachment.body = Buffer.from(masked, reading);
 }

@@ -1,5 +1,8 @@
+import { codedError } from '../../steps/errors';
+import { isWorkUnderWay } from '../../steps/running/signals';
 import type { WorldState } from '../../steps/types/declared';
-import { withWarnings } from './warnings';
+import { takeWarnings } from '../../steps/warnings';
+import { printWarnings } from '../process/ending';
 import { performScript } from './perform';
 import { linesOf, prepareScript } from './prepare';
 
@@ -19,4 +22,15 @@ export async function runScript<State extends object = object>(
   const uses = prepareScript(linesOf(script), '', world);
   await withWarnings(() => performScript({ file: '', uses, state: world }));
   return world as State & WorldState;
+}
+
+/** Runs scripts, and prints the warnings after them. Inside a Mocha run they wait for the end of that. */
+export async function withWarnings(runScripts: () => Promise<void>): Promise<void> {
+  let refusal: string | undefined;
+  try {
+    await runScripts();
+  } finally {
+    if (!isWorkUnderWay()) refusal = printWarnings(takeWarnings());
+  }
+  if (refusal) throw codedError('WARNINGS_FORBIDDEN', refusal);
 }

@@ -10,7 +10,7 @@ import type { Addresses } from '../run/addresses';
 import type { Runner } from '../run/runner-interface';
 import { diedLate, diedLoading, differentTests, keepsDying, skippedTest } from './failures';
 import { isWithin, JOB_TIME } from './jobs';
-import { readLastTimings, writeLastTimings } from './last-timings';
+import { readLastTimings, workOf, writeLastTimings, type Work } from './work';
 import { PoolWorker } from './pool-worker';
 import type { Declaration, Plan, Report, ToWorker } from './protocol';
 import { ReportReceiver } from './receiver';
@@ -18,7 +18,6 @@ import { describeTests, fixAddresses } from './same-tests';
 import { Scheduler } from './scheduler';
 import { SerialOrder } from './serial-order';
 import { CHECK_INTERVAL } from './watchdog';
-import { workOf, type Work } from './work';
 import type { Exit, WorkerListener, WorkerProcess } from './worker-process';
 
 export interface PoolOptions {

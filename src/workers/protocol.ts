@@ -1,5 +1,7 @@
-// What passes between the main process and a worker: the events of the run, and these messages. Both processes have
+// What passes between the main process and a worker: the events of the run, and these messages, as lines of JSON. Both processes have
 // loaded the same files, so they agree on the address of each suite and test.
+import type { Readable, Writable } from 'node:stream';
+import { StringDecoder } from 'node:string_decoder';
 import type { Signal } from '../../steps/running/signals';
 import type { Address } from '../run/addresses';
 import type { ErrorData } from '../run/error-data';
@@ -108,3 +110,47 @@ export type FromWorker =
   /** The process is ending by itself, in the middle of its work. */
   | { type: 'exiting'; code: number; isDrained: boolean }
   | { type: 'finished'; isInterrupted: boolean };
+
+// Tests stub these too.
+const { parse, stringify } = JSON;
+
+/** Messages over two pipes, one for each way. Each line is a list of them, so that several take one write. */
+export class Channel<Outgoing, Incoming> {
+  private waiting: Outgoing[] = [];
+
+  constructor(
+    input: Readable,
+    private readonly output: Writable,
+    receive: (message: Incoming) => void,
+    afterEach: () => void = () => {},
+  ) {
+    const decoder = new StringDecoder();
+    let rest = '';
+    input.on('data', (chunk: Buffer) => {
+      const lines = decoder.write(chunk).split('\n');
+      lines[0] = rest + lines[0];
+      rest = lines.pop() ?? '';
+      for (const line of lines) for (const message of parse(line) as Incoming[]) receive(message);
+      afterEach();
+    });
+    // The other process has ended, which its owner hears of in another way.
+    for (const pipe of [input, output]) pipe.on('error', () => {});
+  }
+
+  /** It goes out with the next `flush`. */
+  post(message: Outgoing): void {
+    this.waiting.push(message);
+  }
+
+  send(message: Outgoing): void {
+    this.post(message);
+    this.flush();
+  }
+
+  flush(): void {
+    if (this.waiting.length === 0) return;
+    const line = `${stringify(this.waiting)}\n`;
+    this.waiting = [];
+    if (this.output.writable) this.output.write(line);
+  }
+}

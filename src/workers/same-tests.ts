@@ -1,7 +1,7 @@
 // The main process and each worker load the files by themselves, and must have declared the same suites and tests.
 import { showPath } from '../../steps/site';
 import { digestOf } from '../plan/hash';
-import { nameOf } from '../plan/names';
+import { nameOf } from '../plan/ids';
 import type { PlanReader } from '../plan/reader';
 import type { Addresses } from '../run/addresses';
 

@@ -1,5 +1,8 @@
-// The units of a plan, as the pool needs them.
+// The units of a plan as the pool needs them, and the timings that put them in order.
+import { dirname } from 'node:path';
+import { fs, makeFolder } from '../../steps/platform';
 import type { PlanReader } from '../plan/reader';
+import { cacheFile } from '../plan/rerun-file';
 import { suitesAround, type PlannedTest } from '../plan/types';
 import { longestFirst, unitsOf, type Timings } from '../plan/units';
 import type { Schedulable } from './scheduler';
@@ -37,4 +40,29 @@ export function workOf(
       .map((suite) => reader.sourceOf(suite)),
     position: positions.get(own[0] as PlannedTest) ?? 0,
   }));
+}
+
+// How long each test took the last time that workers ran it. It only decides the order, so any fault here is ignored.
+
+/** Beyond this many, the tests that have not run for longest are forgotten. */
+const MOST_OTHERS = 100_000;
+
+export function readLastTimings(): Timings {
+  try {
+    const entries = Object.entries(JSON.parse(fs.readFileSync(cacheFile('timings'), 'utf8')) as object);
+    return new Map(entries.filter((entry): entry is [string, number] => Number.isFinite(entry[1])));
+  } catch {
+    return new Map();
+  }
+}
+
+export function writeLastTimings(earlier: Timings, latest: Timings): void {
+  const others = [...earlier].filter(([id]) => !latest.has(id)).slice(-MOST_OTHERS);
+  const file = cacheFile('timings');
+  try {
+    makeFolder(dirname(file));
+    fs.writeFileSync(file, JSON.stringify(Object.fromEntries([...others, ...latest])));
+  } catch {
+    // As above.
+  }
 }

@@ -8,8 +8,8 @@ import { workingDirectory } from '../../steps/platform';
 import { workerVariables } from '../../steps/running/worker-number';
 import { addSecrets } from '../../steps/secrets/environment';
 import { Child } from '../process/child';
-import { Channel } from './channel';
 import {
+  Channel,
   FROM_WORKER_FD,
   STATUS_FD,
   TO_WORKER_FD,
@@ -17,7 +17,7 @@ import {
   type Status,
   type ToWorker,
 } from './protocol';
-import { readStatus } from './status';
+import { readStatus } from './watchdog';
 
 export interface Exit {
   code: number | null;

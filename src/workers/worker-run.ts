@@ -29,7 +29,7 @@ import type { Outbox } from './outbox';
 import { adaptWorkerReporter } from './plug-ins';
 import type { FromWorker, Plan, Stage, ToWorker } from './protocol';
 import { describeTests, fixAddresses } from './same-tests';
-import { StatusWriter } from './status';
+import { StatusWriter } from './watchdog';
 
 const CARRIED = [
   'test begin',

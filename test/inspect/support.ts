@@ -8,7 +8,7 @@ import { noteWorkingDirectory } from '../../steps/platform';
 import { captureSite } from '../../steps/site';
 import { takeWarnings } from '../../steps/warnings';
 import { Given } from '../../src/cucumber/api/steps';
-import { questionsAbout } from '../../src/inspect/editing/questions';
+import { questionsAbout } from '../../src/inspect/editing/serve';
 import type { Edit } from '../../src/inspect/editing/types';
 
 type Files = Record<string, string | Uint8Array>;

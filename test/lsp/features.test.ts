@@ -2,10 +2,8 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { parseFeature } from '../../src/gherkin/parse';
 import { readFeatureLines } from '../../src/inspect/editing/feature-lines';
-import { coloursOf, TOKEN_TYPES } from '../../src/lsp/colours';
-import { readFailure } from '../../src/lsp/load-failure';
-import { outlineOf } from '../../src/lsp/outline';
-import { alignTables } from '../../src/lsp/tables';
+import { alignTables, coloursOf, outlineOf, TOKEN_TYPES } from '../../src/lsp/feature-requests';
+import { readFailure } from '../../src/lsp/project';
 
 const linesOf = (text: string) => readFeatureLines('a.feature', text);
 

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { ErrorReader } from '../../src/record/errors';
-import { limitInside } from '../../src/record/inside';
+import { limitInside } from '../../src/record/attachments';
 import { step, suite } from '../reports/records';
 
 const read = (thrown: unknown) => new ErrorReader().read(thrown);

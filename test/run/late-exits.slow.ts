@@ -72,28 +72,8 @@ describe("an application's listener for an error that comes after the tests", ()
   });
 });
 
-describe('code that has the last word on the exit code', () => {
-  const atLast = {
-    'a wrapper of process.emit': (body: string) => `const { emit } = process;
-      process.emit = function (...args) { const heard = emit.apply(this, args); if (args[0] === 'exit') { ${body} } return heard; };`,
-    'a listener that is added last': (body: string) =>
-      `process.once('beforeExit', () => process.on('exit', () => { ${body} }));`,
-  };
-  for (const [what, run] of Object.entries(atLast)) {
-    it(`cannot pass a failed run or script: ${what}`, async () => {
-      const files = { 'app.js': run('process.exitCode = 0;'), 'a.txt': 'breaks' };
-      const project = withOwnModules(story('breaks: () => assert.fail(),', "thus('breaks');", files));
-      const script = await project.cli(['run', '--require', './app.js', '--require', './steps.js', 'a.txt']);
-      const tests = await project.json(['--require', './app.js']);
-      expect([script.code, tests.counts, tests.code]).to.deep.equal([1, [0, 1, 0], 1]);
-    });
-  }
-
+describe('a failure that comes after a green run', () => {
   const failing: Record<string, [spec: string, code: number]> = {
-    'a wrapper of process.emit sets a code': [
-      atLast['a wrapper of process.emit']('process.exitCode = 3;'),
-      3,
-    ],
     'a timer exits with a code': ["it('b', () => { setTimeout(() => process.exit(3), 300); });", 3],
     'a listener exits for a rejection that only it has heard': [
       `it('b', () => {

@@ -12,18 +12,17 @@ import { changeRuntime } from '../../cucumber/runtime';
 import { declareGroup } from '../../declare/features';
 import { active, type SuiteBuilder } from '../../declare/suite-builder';
 import type { Scenario } from '../../gherkin/feature';
+import { CommandError } from '../../loading/command-error';
+import { findPackage } from '../../loading/modules';
 import type { MochaModule } from '../../mocha/host';
 import { declaredTest } from '../../mocha/runnable';
 import { plannedRunOf } from '../../plan/planned-run';
 import { sendRequest, type Request } from '../../plan/request';
 import { testsIn } from '../../plan/tree';
-import { CommandError } from '../../loading/command-error';
-import { findPackage } from '../../loading/modules';
 import { testMark } from '../../run/marks';
 import { onRun, type RunContext } from '../../run/observers';
 import { settings } from '../../settings/settings';
 import type { CucumberFlags } from './flags';
-import { QuietReporter } from './quiet-reporter';
 
 export function findMocha(name = 'mocha'): string {
   const file = findPackage(name);
@@ -166,4 +165,16 @@ export class MochaRun {
 
 function scenarioOf(test: Mocha.Test): Scenario {
   return testMark(declaredTest(test))?.scenario as Scenario;
+}
+
+/**
+ * Mocha's reporter while a formatter has standard output. Messages have no place for a failure outside a scenario,
+ * such as that of a cleanup, so it prints those.
+ */
+export class QuietReporter {
+  constructor(runner: Mocha.Runner) {
+    runner.on('fail', (runnable: Mocha.Test | Mocha.Hook, error: Error) => {
+      if (runnable.type !== 'test') printError(`\n${runnable.fullTitle().trim()}\n${error.stack}`);
+    });
+  }
 }

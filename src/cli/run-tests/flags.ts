@@ -1,7 +1,6 @@
 import { messageOf } from '../../../steps/errors';
 import { editDistance } from '../../../steps/libraries';
-import { shardOf } from '../../plan/shard';
-import { tagFilterOf } from '../../plan/tags';
+import { shardOf, tagFilterOf } from '../../plan/filters';
 import { CommandError } from '../../loading/command-error';
 import {
   flagOf,

@@ -4,7 +4,7 @@ import { wallTime } from '../../../steps/platform';
 import { maskAll } from '../../../steps/secrets/mask';
 import type { Scenario } from '../../gherkin/feature';
 import * as envelopes from '../../gherkin/messages';
-import { maskAttachment } from '../../run/masked-attachment';
+import { maskAttachment } from '../../run/attachments';
 import { Status } from '../api/status';
 import { failedOutcome, outcomeOf } from '../running/outcome';
 import type { AttemptListener, EncodedAttachment, RunListener } from '../runtime';

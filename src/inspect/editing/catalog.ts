@@ -1,9 +1,11 @@
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { locateDefinition } from '../../../steps/failures/source';
 import { allDefinitions, type Definition } from '../../../steps/registry/store';
 import { locate, type Location } from '../../../steps/site';
 import { takeWarnings, type Warning } from '../../../steps/warnings';
 import { isFeatureFile } from '../../gherkin/file-names';
+import { decodeText } from '../../text/decode';
 import { groupBy } from '../../text/group-by';
 import { replacedBy } from '../judge';
 import type { Use } from '../uses';
@@ -12,7 +14,6 @@ import { stepsAsEdited, stepsAsLoaded, stepsNotLoaded, type CodeText, type Decla
 import { readFeatureSteps, type Dialect, type FeatureSteps } from './feature-steps';
 import { findFiles, isCodeFile, isPackage, mentionsSteps } from './packages';
 import { splitLines, wholeLine } from './ranges';
-import { Texts } from './texts';
 import type { Place } from './types';
 import { matchesOrNone, type WrittenStep } from './written-step';
 
@@ -213,4 +214,48 @@ function asRead(loaded: LoadedFile, file: string): CodeText {
 
 function byText(names: Name[]): Map<string, Name[]> {
   return groupBy(names, ({ text }) => text);
+}
+
+/** The text of each file as the user sees it: from the editor if the file is open, and otherwise from disk. */
+export class Texts {
+  private readonly open = new Map<string, string>();
+  private readonly saved = new Map<string, { stamp: string; text: string | undefined }>();
+
+  set(file: string, text: string | null): void {
+    if (text === null) this.open.delete(file);
+    else this.open.set(file, text);
+  }
+
+  openFiles(): string[] {
+    return [...this.open.keys()];
+  }
+
+  /** Empty if the file is gone or cannot be read. */
+  get(file: string): string {
+    return this.open.get(file) ?? this.onDisk(file) ?? '';
+  }
+
+  isUnreadable(file: string): boolean {
+    return !this.open.has(file) && this.onDisk(file) === undefined && existsSync(file);
+  }
+
+  /** Without a byte-order mark, which editors do not count. Undefined if it is gone, or if a run could not read it. */
+  onDisk(file: string): string | undefined {
+    try {
+      const { mtimeMs, size } = statSync(file);
+      const stamp = `${mtimeMs} ${size}`;
+      if (this.saved.get(file)?.stamp !== stamp) {
+        this.saved.set(file, { stamp, text: read(file) });
+      }
+      return this.saved.get(file)?.text;
+    } catch {
+      return undefined;
+    }
+  }
+}
+
+/** Node loads code with bytes that are not UTF-8, as in a comment from an old editor. */
+function read(file: string): string {
+  const bytes = readFileSync(file);
+  return isCodeFile(file) ? new TextDecoder().decode(bytes) : decodeText(bytes, file);
 }

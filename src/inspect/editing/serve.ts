@@ -1,15 +1,19 @@
 // The loaded project answers the language server, with one line for each question. It blocks while it waits, so the event loop never turns
 // again: no timer or callback of the project's runs, and faked timers do no harm.
-import * as nodeFs from 'node:fs';
 import { ChildProcess } from 'node:child_process';
+import * as nodeFs from 'node:fs';
 import { Server } from 'node:net';
 import { StringDecoder } from 'node:string_decoder';
 import { messageOf } from '../../../steps/errors';
 import { exit } from '../../../steps/platform';
 import { blocking, sendAnswer } from '../loading-process';
-import type { Loaded } from './catalog';
-import { questionsAbout } from './questions';
-import type { Question } from './types';
+import { Catalog, type Loaded } from './catalog';
+import { completionsAt } from './completion';
+import { fixesIn } from './fixes';
+import { referencesAt, targetAt, valueRanges } from './navigation';
+import { Problems } from './problems';
+import { rename } from './rename';
+import type { Question, Questions } from './types';
 
 // The project may stub it as it loads.
 const { readSync } = nodeFs;
@@ -50,4 +54,29 @@ function* inputLines(): Generator<string> {
     rest = lines.pop()!;
     yield* lines;
   }
+}
+
+/** What an editor can ask of the project that this process has loaded. */
+export function questionsAbout(loaded: Loaded): Questions {
+  const catalog = new Catalog(loaded);
+  const problems = new Problems(catalog);
+  return {
+    setText(file, text) {
+      catalog.texts.set(file, text);
+      // A closed file may be new on disk, and so be missing from the list of files.
+      if (text === null) catalog.forgetFiles();
+    },
+    forgetFiles: () => catalog.forgetFiles(),
+    summary: () => ({
+      files: [...new Set([...loaded.code, ...catalog.loadedFiles()])],
+      language: loaded.dialect.language,
+    }),
+    problems: (file) => problems.in(file),
+    target: (file, position) => targetAt(catalog, file, position),
+    references: (file, position, withDefinitions) => referencesAt(catalog, file, position, withDefinitions),
+    completions: (file, position) => completionsAt(catalog, file, position),
+    fixes: (file, range) => fixesIn(catalog, file, range),
+    values: (file) => valueRanges(catalog, file),
+    rename: (file, position, newName) => rename(catalog, file, position, newName),
+  };
 }

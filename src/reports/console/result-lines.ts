@@ -2,7 +2,6 @@
 import { messageOf } from '../../../steps/errors';
 import { shorten } from '../../../steps/show';
 import { currentRetryOf, noteOf, type Runnable, type StepLine } from '../../mocha/runnable';
-import { isFlaky, titleOf } from './titles';
 
 type Base = typeof Mocha.reporters.Base;
 
@@ -94,4 +93,23 @@ function retitle(runner: Mocha.Runner, event: string, change: (runnable: Runnabl
   runner.on(event, (runnable: Runnable) => {
     runnable.title = original;
   });
+}
+
+/** A row of an outline has its values after its title. A step has its line, without Mocha's words for a hook. */
+function titleOf(runnable: Runnable): string {
+  const note = noteOf(runnable);
+  if (runnable.type === 'hook') return note?.steps[0]?.text ?? runnable.title;
+  return note?.row ? `${runnable.title} (${note.row})` : runnable.title;
+}
+
+/** The titles from the outermost suite in, on one line. */
+export function titlePathOf(runnable: Runnable): string {
+  // A failure outside any suite may come with no more than a title.
+  const outer = runnable.titlePath?.().slice(0, -1) ?? [];
+  return [...outer, titleOf(runnable)].join(' › ');
+}
+
+/** Whether a test that has passed needed a retry. */
+export function isFlaky(test: Mocha.Test): boolean {
+  return currentRetryOf(test) > 0;
 }

@@ -3,7 +3,7 @@ import { statusOf } from '../../mocha/run-status';
 import { noteOf, type Runnable } from '../../mocha/runnable';
 import { listFailures, type Failure } from './failures';
 import { linksOf } from './links';
-import { isFlaky, titlePathOf } from './titles';
+import { isFlaky, titlePathOf } from './result-lines';
 
 type Base = typeof Mocha.reporters.Base;
 

@@ -1,9 +1,28 @@
-// What a file defines through cucumber-js itself never reaches us, and its scenarios might pass without those hooks.
+// What keeps a run under cucumber-js's rules from starting.
 import { codedError } from '../../steps/errors';
+import { patternProblem } from '../../steps/matching/patterns';
 import { listeners, printError } from '../../steps/platform';
+import { allDefinitions } from '../../steps/registry/store';
 import { shared } from '../../steps/shared';
-import { showPath } from '../../steps/site';
+import { showPath, showSite } from '../../steps/site';
 import { runtime } from './runtime';
+
+/** cucumber-js runs nothing if an expression is not well formed. One with an unknown `{type}` only matches nothing. */
+export function faultyExpression(): Error | undefined {
+  for (const definition of allDefinitions()) {
+    const { foreign, matcher, site } = definition;
+    // Most have no syntax but their parameters, and need not be compiled for this.
+    if (!foreign || typeof matcher !== 'string' || !/[(){}/\\]/.test(matcher.replace(/\{\w*\}/g, ''))) {
+      continue;
+    }
+    const problem = patternProblem(definition);
+    if (!problem || problem.includes('Undefined parameter type')) continue;
+    return codedError('INVALID_DEFINITION', `The step at ${showSite(site)} is not well formed. ${problem}`);
+  }
+  return undefined;
+}
+
+// What a file defines through cucumber-js itself never reaches us, and its scenarios might pass without those hooks.
 
 /** Its ES module only wraps this file. */
 const ENTRY = /[\\/]node_modules[\\/](@cucumber[\\/])?cucumber[\\/]lib[\\/]index\.js$/;
