@@ -42,7 +42,7 @@ function besideCucumber(major: number, version?: string): Workload[] {
     {
       name: '4 workers: one feature of 40 scenarios and seven of 3, each waiting 200 ms',
       beside,
-      limit: { time: 0.95 },
+      limit: { time: 0.9 },
       pairs: 5,
       make: () =>
         waiting(

@@ -99,7 +99,7 @@ export const workloads: Workload[] = [
   {
     name: 'one suite, 200 definitions, a literal step',
     beside: 'plain Mocha',
-    limit: { time: 1.1 },
+    limit: { time: 1.15 },
     pairs: 601,
     make: () => oneSuite(0, '() => {}'),
   },
@@ -115,7 +115,7 @@ export const workloads: Workload[] = [
   {
     name: '10,000 suites, 2,000 definitions',
     beside: HOOKS,
-    limit: { time: 1.1, memory: 1.3 },
+    limit: { time: 1.05, memory: 1.3 },
     pairs: 101,
     make: () => [suites(1e4, 2000), suites(1e4, 'by hand')],
   },

@@ -88,14 +88,14 @@ export class Call extends RootFrame {
   *run(body?: () => unknown, conclude?: Conclude): Routine<Error | undefined> {
     const { runner } = this.partOf;
     this.runsOnlySteps = body !== undefined;
-    if (body) setBody(this.runnable, () => this.followSkips(body()));
+    const takeBack = body && lendBody(this.runnable, () => this.followSkips(body()));
     this.startedAt = now();
     setAmbientFrame(this);
     runner.callStarted(this);
 
     const thrown = yield (resume) => this.start(resume);
 
-    if (body) setBody(this.runnable, undefined);
+    takeBack?.();
     let error = this.end(thrown, conclude);
     if (this.isStopped || isTimeout(thrown)) error = yield* this.abortCode(error);
     runner.callEnded(this, error);
@@ -269,20 +269,20 @@ const skipFromAnywhere = beforeSkip(() => {
 
 function ignore(): void {}
 
-/** The body of each hook or test of ours that is running. */
-const bodies = shared('bodies', () => new Map<Runnable, () => unknown>());
+/** The body of each hook or test of ours that is running. There are several only if one runs inside another. */
+const bodies = shared('bodies', (): { declared: Runnable; body: () => unknown }[] => []);
 
-export function setBody(runnable: Runnable, body: (() => unknown) | undefined): void {
-  const declared = runnable.type === 'test' ? declaredTest(runnable) : runnable;
-  if (body) bodies.set(declared, body);
-  else bodies.delete(declared);
+/** Returns a function that takes the body back. */
+export function lendBody(runnable: Runnable, body: () => unknown): () => void {
+  const entry = { declared: runnable.type === 'test' ? declaredTest(runnable) : runnable, body };
+  bodies.push(entry);
+  return () => void bodies.splice(bodies.lastIndexOf(entry), 1);
 }
 
 /** Declares a hook or test whose `fn` runs steps. Mocha calls that `fn`, so a plug-in can wrap it like any other. */
 export function withSteps<Declared extends Runnable>(declare: (fn: () => unknown) => Declared): Declared {
   const declared: Declared = declare(function runSteps() {
-    const body = bodies.get(declared);
-    if (body) return body();
+    for (const entry of bodies) if (entry.declared === declared) return entry.body();
     throw codedError(
       'NO_INTERFACE',
       'A step was called while its hook or test was not running. Use mocha.run().',

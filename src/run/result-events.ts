@@ -28,10 +28,13 @@ export function emitResult(
     if (events.isHeard(type)) events.emit(hookEvent(type, runnable, error, addresses));
     return;
   }
-  const [test, retry] = [addresses.of(runnable), currentRetryOf(runnable)];
   const outcome = OUTCOMES[event];
-  if (!outcome) return events.emit({ type: event === 'test' ? 'test begin' : 'test end', test, retry });
-  const details = { ...detailsOf(runnable), title: runnable.title, slow: runnable.slow() };
+  const type = event === 'test' ? 'test begin' : 'test end';
+  if (!outcome && !events.isHeard(type)) return;
+  const test = addresses.of(runnable);
+  const retry = currentRetryOf(runnable);
+  if (!outcome) return events.emit({ type, test, retry });
+  const details = detailsOf(runnable);
   events.emit({ type: 'test result', test, retry, outcome, details, error: error && toErrorData(error) });
 }
 
@@ -60,6 +63,8 @@ function detailsOf(runnable: Runnable): Details {
   // The note is copied, since it may gain steps before a worker has sent the event.
   return {
     duration: runnable.duration,
+    title: runnable.title,
+    slow: runnable.slow(),
     note: note && { ...note, steps: [...note.steps] },
     extras: extrasOf(runnable),
   };

@@ -450,9 +450,16 @@ function extend(mocha: MochaModule, Base: RunnerClass): RunnerClass {
       return super.grep(Object.assign(new RegExp(pattern), { test }), invert);
     }
 
+    /** With no pattern, Mocha would still build the full title of every test. */
+    override grepTotal(suite: Mocha.Suite): number {
+      return this.hasPattern ? super.grepTotal(suite) : suite.total();
+    }
+
     matches(test: Mocha.Test): boolean {
+      if (!this.hasPattern) return true;
+      // Mocha's filter is private, but it will count the tests of a suite that pass it.
       const suiteOfOne = { eachTest: (visit: (test: Mocha.Test) => void) => visit(test) };
-      return !this.hasPattern || this.grepTotal(suiteOfOne as Mocha.Suite) === 1;
+      return super.grepTotal(suiteOfOne as Mocha.Suite) === 1;
     }
 
     private hasMatches(suite: Mocha.Suite): boolean {

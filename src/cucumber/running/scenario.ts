@@ -11,7 +11,7 @@ import { lineOf, type Match, type StepUse } from '../../../steps/use';
 import type { Scenario } from '../../gherkin/feature';
 import { currentRetryOf, switchOffTimer } from '../../mocha/runnable';
 import type { Attempt } from '../../run/attempt';
-import { setBody, type Call, type Purpose } from '../../run/call';
+import { lendBody, type Call, type Purpose } from '../../run/call';
 import { asError, reportable } from '../../run/failure';
 import { wait, type Routine } from '../../run/routine';
 import { Status } from '../api/status';
@@ -34,7 +34,7 @@ export function* runScenario(
   newHook: (suite: Mocha.Suite, fn: () => unknown) => Mocha.Hook,
 ): Routine<Error | undefined> {
   const { test, scope, runner } = attempt;
-  setBody(test, async () => {
+  const takeBack = lendBody(test, async () => {
     const messages = new AttemptMessages(scenario, currentRetryOf(test));
     const context: CallContext = {
       owner: attempt,
@@ -54,7 +54,7 @@ export function* runScenario(
   });
   switchOffTimer(test);
   const thrown = yield* wait<unknown>((done) => runner.launch(test, done));
-  setBody(test, undefined);
+  takeBack();
   return thrown ? asError(thrown) : undefined;
 }
 
