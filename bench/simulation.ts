@@ -1,4 +1,5 @@
-import { Heap, Scheduler, type Schedulable } from '../src/workers/scheduler';
+import { Heap } from '../src/workers/heap';
+import { Scheduler, type Schedulable } from '../src/workers/scheduler';
 
 export type TimedUnit = Schedulable & { time: number };
 
