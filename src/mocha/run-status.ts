@@ -19,6 +19,8 @@ export interface Progress {
 export interface RunStatus {
   /** Counts the planned tests that have no result. A reporter asks when the runner ends. */
   countNotRun?: () => number;
+  /** Under Mocha's `--parallel`, nobody knows the tests of a file that has not run, as after `--bail`. */
+  countFilesNotRun?: () => number;
   /** The id of a test in the plan. Unset in the main process of Mocha's `--parallel`. */
   idOf?: (test: Mocha.Test) => string | undefined;
   /** Set when workers run the tests. The runner's events then come late, in the order of declaration. */

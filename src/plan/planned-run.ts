@@ -69,6 +69,7 @@ export class PlannedRun implements Observer, Follower {
     this.runner = runner;
     statusOf(runner).countNotRun = () => (this.dealsFiles ? this.total() : this.tally()).notRun;
     if (this.dealsFiles) {
+      statusOf(runner).countFilesNotRun = () => this.countLostFiles();
       runner.prependOnceListener('end', () => {
         if (options?.failZero && this.total().planned === 0) runner.failures ||= 1;
       });
@@ -114,6 +115,10 @@ export class PlannedRun implements Observer, Follower {
     if (this.run.role.ownsPlan && !this.dealsFiles) this.run.events.emit(this.tally());
   }
 
+  private countLostFiles(): number {
+    return this.dealsFiles ? (this.mocha?.files.length ?? 0) - this.tallies.length : 0;
+  }
+
   private tally(): Tally {
     const tests = this.tests();
     // A program may have given its runner a pattern that Mocha's options do not show.
@@ -137,7 +142,7 @@ export class PlannedRun implements Observer, Follower {
     if (emptiness) return emptiness;
     // Mocha's --watch aborts a run when a file changes.
     if (this.runner.isAborted && this.mocha && optionsOf(this.mocha).watch) return undefined;
-    const lost = this.dealsFiles ? (this.mocha?.files.length ?? 0) - this.tallies.length : 0;
+    const lost = this.countLostFiles();
     if (lost > 0) return `The workers gave no results for ${lost} of the run's files.`;
     if (!firstNotRun) return undefined;
     if (this.runner.isAborted) return `The run was aborted, and ${notRun} of its tests never ran.`;

@@ -6,7 +6,10 @@ import { NativePromise } from '../../steps/platform';
 import { ambientFrame, setAmbientFrame } from '../../steps/running/context';
 import { RootFrame } from '../../steps/running/frame';
 import { Scope } from '../../steps/running/scope';
+import { receivedSignal } from '../../steps/running/signals';
 import { closeScope } from '../../steps/running/tasks';
+import { PATIENCE, settledWithin } from '../../steps/running/waiting';
+import { dropOwnFrames } from '../../steps/stack';
 import type { AroundGlobalFixtures } from '../mocha/run';
 import { reportable } from '../run/failure';
 import type { MainRun } from './main-run';
@@ -29,12 +32,13 @@ export class GlobalFixtures implements AroundGlobalFixtures {
     run.hasGlobalSetupFailed = await new NativePromise<boolean>((resolve) => {
       run.leaveGlobalSetup = () => {
         frame.abort(codedError('INTERRUPTED', 'The run was interrupted.'));
-        resolve(true);
+        // What it is making just now gets a moment to register its cleanup.
+        void settledWithin(setUp, PATIENCE).then(() => resolve(true));
       };
       setUp.then(
-        () => resolve(false),
+        () => resolve(receivedSignal() !== undefined),
         (error) => {
-          this.report('The global setup failed', error);
+          if (!receivedSignal()) this.report('The global setup failed', error);
           resolve(true);
         },
       );
@@ -57,7 +61,9 @@ export class GlobalFixtures implements AroundGlobalFixtures {
 
   private report(what: string, error: unknown): void {
     if (!this.run) throw error;
-    this.run.addProblem(`${what}: ${reportable(error).stack}`);
+    const failure = reportable(error);
+    dropOwnFrames(failure);
+    this.run.addProblem(`${what}: ${failure.stack}`);
   }
 }
 

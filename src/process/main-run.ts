@@ -1,4 +1,4 @@
-import { exit, listeners, printError } from '../../steps/platform';
+import { listeners, printError } from '../../steps/platform';
 import {
   exitBy,
   holdSignals,
@@ -17,7 +17,6 @@ import type { Role } from '../run/observers';
 import type { Runner } from '../run/runner-interface';
 import { endRun } from './ending';
 import { Run } from './run';
-import { runs } from './runs';
 import { verdict } from './verdict';
 
 const SERIAL: Role = { runsTests: true, ownsPlan: true, isMain: true };
@@ -69,12 +68,8 @@ export class MainRun extends Run {
     return !this.hasGlobalSetupFailed && super.attach(runner);
   }
 
-  override uncaught(error: unknown, leaveToMocha: (error: unknown) => void): void {
-    const isLast = this.phase === 'over' && !runs.isLeftToAnother(this, 'uncaughtException');
-    if (!isLast || !isMochaCommand() || this.isWatched) return super.uncaught(error, leaveToMocha);
-    // Mocha would throw it on, and Node would then end the process with no word to the reports.
-    this.reportBeside('an error was uncaught', error as Error);
-    exit(1);
+  protected override get endsWithProcess(): boolean {
+    return isMochaCommand() && !this.isWatched;
   }
 
   override interrupt(signal: Signal): void {

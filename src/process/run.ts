@@ -1,5 +1,5 @@
 import { codedError, messageOf } from '../../steps/errors';
-import { printError } from '../../steps/platform';
+import { exit, printError } from '../../steps/platform';
 import { innermostRunning } from '../../steps/running/frame';
 import {
   beginWork,
@@ -157,6 +157,11 @@ export abstract class Run implements RunContext, RunnerHost, OpenRun, Interrupti
     return this.runner !== undefined;
   }
 
+  /** Whether the process has no other work once this run is over. */
+  protected get endsWithProcess(): boolean {
+    return false;
+  }
+
   listensFor(event: StrayEvent): boolean {
     return this.runner !== undefined && isListening(this.runner, event);
   }
@@ -164,6 +169,11 @@ export abstract class Run implements RunContext, RunnerHost, OpenRun, Interrupti
   uncaught(error: unknown, leaveToMocha: (error: unknown) => void): void {
     if (this.phase === 'testing' && !this.runner?.allowUncaught) return onUncaught(this, error);
     if (this.phase === 'over' && runs.isLeftToAnother(this, 'uncaughtException')) return;
+    if (this.phase === 'over' && this.endsWithProcess) {
+      // Mocha would throw it on, and Node would then end the process with no word to the reports.
+      this.reportBeside('an error was uncaught', error as Error);
+      exit(1);
+    }
     try {
       leaveToMocha(error);
     } catch (crash) {

@@ -288,6 +288,8 @@ export function withSteps<Declared extends Runnable>(declare: (fn: () => unknown
       'A step was called while its hook or test was not running. Use mocha.run().',
     );
   });
+  // Some reporters show this text as the test's source.
+  if (declared.type === 'test') declared.body = '';
   return declared;
 }
 

@@ -43,9 +43,24 @@ function allureOf(mocha: Mocha): Allure | undefined {
 /** Any other reporter runs in the main process alone. */
 export function adaptWorkerReporter(mocha: Mocha): void {
   const Reporter = allureOf(mocha);
-  setReporter(mocha, function (runner: object, options: object) {
-    if (Reporter) new Reporter(runner, options, true);
+  setReporter(mocha, function (runner: Mocha.Runner, options: object) {
+    if (Reporter) new Reporter(withTestsOfOneVisit(runner), options, true);
   });
+}
+
+/** Allure closes the tests of a suite when that suite ends. A worker may visit a suite many times, for a few tests each. */
+function withTestsOfOneVisit(runner: Mocha.Runner): EventEmitter {
+  const relay = new EventEmitter();
+  const visited = new Set<Mocha.Test>();
+  runner.on('test', (test) => visited.add(test)).on('pending', (test) => visited.add(test));
+  runner.on('suite end', (suite) => {
+    const tests = suite.tests.filter((test) => visited.delete(test));
+    relay.emit('suite end', Object.create(suite, { tests: { value: tests } }));
+  });
+  for (const event of RESULT_EVENTS.filter((each) => each !== 'suite end')) {
+    runner.on(event, (...args: unknown[]) => relay.emit(event, ...args));
+  }
+  return relay;
 }
 
 export function adaptMainReporter(mocha: Mocha, run: RunContext): void {

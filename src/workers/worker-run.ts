@@ -142,6 +142,10 @@ export class WorkerRun extends Run {
     return !isMeant;
   }
 
+  protected override get endsWithProcess(): boolean {
+    return true;
+  }
+
   /** The process ends next, and the main process reports that. */
   override giveUp(): void {
     this.outbox.flush();

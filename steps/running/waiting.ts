@@ -5,6 +5,9 @@ import { dropOwnFrames } from '../stack';
 /** How long code that has the signal gets to settle, once it is aborted. */
 export const GRACE = 1000;
 
+/** How long the end of a run waits for a setup that is still making something, so that its cleanup is not lost. */
+export const PATIENCE = 5000;
+
 export function pause(milliseconds: number): Promise<void> {
   return new NativePromise((resolve) => setTimeout(resolve, milliseconds));
 }

@@ -96,3 +96,18 @@ describe("Mocha's flags", () => {
     );
   });
 });
+
+describe('--bail under --parallel', () => {
+  it('says how many files have no results', async () => {
+    const slow = "it('waits', () => new Promise((go) => setTimeout(go, 1000)));";
+    const files = Object.fromEntries([...'bcdef'].map((name) => [`test/${name}.js`, slow]));
+    const { stdout, code } = await story('', "it('a', () => assert.fail());", files).mocha([
+      '--parallel',
+      '--jobs',
+      '2',
+      '--bail',
+    ]);
+    expect(stdout).to.match(/^ +\d files have no results$/m);
+    expect(code).to.equal(1);
+  });
+});

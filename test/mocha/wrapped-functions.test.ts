@@ -98,3 +98,10 @@ describe('a plug-in that wraps Runnable#run, and there replaces the fn for one c
     ]);
   });
 });
+
+describe('the source that a reporter shows for a thus', () => {
+  it('is empty, and no code of ours', async () => {
+    const spec = "describe('A', function () { thus('a step'); log(JSON.stringify(this.tests[0].body)); });";
+    expect((await story("'a step'() {}", spec).mocha()).stdout).to.match(/^""$/m);
+  });
+});

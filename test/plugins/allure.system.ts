@@ -40,6 +40,22 @@ describe('allure-mocha', () => {
     modules = install('allure', ['allure-mocha@3.12.2', 'allure-js-commons@3.12.2', locked('mocha')]);
   });
 
+  it('prints no error when a worker comes back to a feature', async () => {
+    const scenarios = 'Feature: F\nScenario: one\nWhen Ada signs\nScenario: two\nWhen Ada signs';
+    const project = projectWith(modules, { ...FILES, 'test/a.feature': scenarios });
+    // By these timings, the file of code runs between the two scenarios.
+    project.write({
+      'steps.js': `${FILES['steps.js']} require('fredastaire').beforeScenario(async () => {
+      if (require('fredastaire').current.title === 'one') await new Promise((go) => setTimeout(go, 400));
+    });`,
+      'test/c.js': "it('between', () => new Promise((go) => setTimeout(go, 200)));",
+    });
+    const args = [COMMAND, 'test', '--reporter', 'allure-mocha', '--workers', '1'];
+    await project.node(args);
+    const { code, out } = await project.node(args);
+    expect([code, out.trim()]).to.deep.equal([0, '']);
+  });
+
   for (const [mode, flags] of Object.entries({ serially: [], 'on workers': ['--workers', '2'] })) {
     it(`keeps the labels and attachments of each test, ${mode}`, async () => {
       const project = projectWith(modules, FILES);

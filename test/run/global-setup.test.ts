@@ -101,6 +101,17 @@ for (const [mode, flags] of Object.entries({ serially: [], 'on workers': ['--wor
         expect(code, out).to.equal(0);
       });
 
+      it('when it registers one a moment after SIGINT', async () => {
+        const { until, signal, end } = start(`log('WAITING'); await sleep(700); ${CLEANUPS}`, PASSES);
+        await until('WAITING');
+        signal('SIGINT');
+        const { code, log, out } = await end();
+        expect({ code, log }, out).to.deep.equal({
+          code: 130,
+          log: ['setup', 'teardown', 'second cleanup', 'first cleanup'],
+        });
+      });
+
       it('when it then throws', async () => {
         const { code, log, out } = await start(`${CLEANUPS} throw new Error('no seed data');`, PASSES).end();
         expect(withoutTeardown(log), out).to.deep.equal(['setup', 'second cleanup', 'first cleanup']);

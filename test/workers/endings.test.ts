@@ -73,7 +73,7 @@ describe('a timer that throws after the last test on a worker', () => {
         'test/b.js': testOf('b'),
       });
       const { code, out } = await runToItsEnd(pool);
-      expect(out).to.include('thrown late');
+      expect(out).to.include('after the run had ended, an error was uncaught: Error: thrown late');
       expect(code, out).to.be.a('number').above(0);
       await pool.expectNoProcessLeft();
     });

@@ -40,7 +40,10 @@ export class Summary {
     const notRun = statusOf(runner).countNotRun?.() ?? 0;
     const counts = showCounts(Base, { passing, knownFailing, flaky, pending, notRun, failing });
     const time = Base.color('light', `(${roundedTime(duration)})`);
-    this.printLines(['', `${counts[0]} ${time}`, ...counts.slice(1)]);
+    const lost = statusOf(runner).countFilesNotRun?.() ?? 0;
+    const ofFiles =
+      lost > 0 ? [Base.color('fail', `${lost} ${lost === 1 ? 'file has' : 'files have'} no results`)] : [];
+    this.printLines(['', `${counts[0]} ${time}`, ...counts.slice(1), ...ofFiles]);
     if (failing > 0) listFailures(Base, this.failures);
 
     const slowest = duration > LONG_RUN ? this.showSlowest() : [];
