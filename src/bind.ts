@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import { codedError } from '../steps/errors';
 import { noteWorkingDirectory } from '../steps/platform';
+import { setProject } from '../steps/running/project';
 import { workerNumber } from '../steps/running/worker-number';
 import { offerRoot } from './declare/feature-rules';
 import type * as Features from './declare/features';
@@ -25,6 +26,7 @@ import { installPlan } from './plan/install';
 import { realPath } from './plan/paths';
 import { currentLister } from './plan/request';
 import type { Timings } from './plan/units';
+import { noProject, projectsOf, workersOf } from './settings/projects';
 import { readOneSetting, readSettings, settings, variableOf } from './settings/settings';
 import type * as Workers from './workers/install';
 
@@ -90,6 +92,8 @@ function prepare(
       noteWorkingDirectory();
       readSettings();
     }
+    if (!runs.isAnyUnfinished()) setProject(noProject(settings()));
+    projectsOf(settings());
     const timings = readTimings();
     prepareReports(root);
     return { stepFiles: settings().steps ? findStepFiles() : [], timings };
@@ -114,7 +118,7 @@ function isAnyWorker(): boolean {
 /** A run that a test starts has no workers of its own. */
 function wantsWorkers(): boolean {
   if (runs.isAnyUnfinished() || isWorkerProcess() || currentLister()) return false;
-  return workerNumber() !== undefined || Boolean(settings().workers?.value);
+  return workerNumber() !== undefined || workersOf(settings()) !== undefined;
 }
 
 function readTimings(): Timings | undefined {

@@ -9,6 +9,7 @@ import './declare/globals';
 import * as table from './gherkin/table';
 import * as keywords from './declare/keywords';
 import * as caseTables from './declare/cases';
+import * as servers from './serve/serve';
 import * as scripts from './scripts/run-script';
 import * as fixtures from './tables/files';
 import * as tables from './tables/types';
@@ -40,6 +41,8 @@ namespace fredastaire {
   export import onFailure = steps.onFailure;
   export import attach = steps.attach;
   export import eventually = steps.eventually;
+  export import fixture = steps.fixture;
+  export import serve = servers.serve;
 
   export import given = keywords.given;
   export import when = keywords.when;

@@ -1,9 +1,9 @@
 // The entry `fredastaire/steps`. The module is `addSteps` itself, with the other names as its members.
+import * as fixtures from './fixtures/fixture';
 import * as parameterTypes from './registry/parameter-types';
 import * as scenarioHooks from './registry/scenario-hooks';
 import * as registry from './registry/steps';
 import * as cleanups from './running/cleanup';
-import * as handlers from './running/cleanup';
 import * as attachments from './running/attach';
 import * as running from './running/current';
 import * as waiting from './running/eventually';
@@ -63,9 +63,10 @@ namespace addSteps {
   export import oncePerRun = once.oncePerRun;
   export import validated = validation.validated;
   export import current = running.current;
-  export import onFailure = handlers.onFailure;
+  export import onFailure = cleanups.onFailure;
   export import attach = attachments.attach;
   export import eventually = waiting.eventually;
+  export import fixture = fixtures.fixture;
 }
 
 export = addSteps;

@@ -64,7 +64,8 @@ export function allowManyListeners(signal: AbortSignal): void {
   setMaxListeners(0, signal);
 }
 
-const builtInModule = process.getBuiltinModule.bind(process);
+/** For a module of Node's that few runs need. Unlike `require`, it works while a test has mocked the disk. */
+export const builtInModule: typeof process.getBuiltinModule = process.getBuiltinModule.bind(process);
 
 /** It is slow to load, and only a failure needs it. */
 function nodeAssert(): typeof Assert {

@@ -1,7 +1,7 @@
 import { codedError } from './errors';
 import type { Definition } from './registry/store';
 import { show } from './show';
-import { showSite, type Site } from './site';
+import { showSite, type Location, type Site } from './site';
 
 /** One place where a step is asked for. */
 export interface StepUse {
@@ -14,6 +14,12 @@ export interface StepUse {
   asserts: boolean;
   /** In a feature, its data is a table or a doc string. */
   isOfFeature?: boolean;
+  /** It stands for the making of a fixture. Its text is the fixture's name, and its site is that of the definition. */
+  isFixture?: boolean;
+  /** For a fixture of the whole run: another worker has asked first, and the report shows it there. */
+  isShownElsewhere?: boolean;
+  /** For a fixture of the whole run: those that it has made in turn, in the main process. */
+  inner?: { name: string; place: Location | undefined; duration: number }[] | undefined;
 }
 
 /**
@@ -33,6 +39,7 @@ export function lineOf(use: StepUse): string {
 
 /** The subject of an error message. There is no step if a wrapper such as `eventually(fn)` is a test's own function. */
 export function nameOfUse(use: StepUse | undefined): string {
+  if (use?.isFixture) return `The fixture ${use.text}`;
   return use ? `The step "${use.text}"` : 'The function';
 }
 

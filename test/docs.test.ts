@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
-import { flagOf } from '../src/cli/run-tests/flags';
+import { flagOf } from '../src/settings/options';
 import { SETTING_KEYS, variableOf } from '../src/settings/settings';
 import { blocksOf, expectToRun, filesOf, pages, read } from './support/manual';
 import { Project, repository } from './support/project';

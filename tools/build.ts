@@ -39,7 +39,7 @@ const EXTERNAL = [...Object.keys(manifest.dependencies), ...Object.keys(manifest
  * many would. It holds all that a running test may need, since by then the test may have mocked `fs`.
  */
 const CORE_ROOTS =
-  /^(steps\/index|src\/bind|src\/declare\/cases|src\/gherkin\/table|src\/scripts\/run-script|src\/tables\/files|steps\/(running|registry)\/.*)\.ts$/;
+  /^(steps\/index|src\/bind|src\/declare\/cases|src\/gherkin\/table|src\/scripts\/run-script|src\/tables\/files|src\/serve\/serve|steps\/(running|registry|fixtures)\/.*)\.ts$/;
 
 function isCoreRoot(file: string): boolean {
   return CORE_ROOTS.test(path.relative('', file).replaceAll(path.sep, '/'));

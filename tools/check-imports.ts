@@ -23,6 +23,7 @@ const ALLOWED: Record<string, string[]> = {
   'src/mocha/': ['mocha', 'steps/errors', 'steps/platform'],
   'src/match/': ['steps/equality/', 'steps/errors', 'steps/platform', 'steps/show', 'src/text/'],
   'src/scripts/': ['steps/', 'src/text/', 'src/settings/', 'src/run/evidence', 'src/process/ending'],
+  'src/serve/': ['steps/', 'src/process/child'],
   'src/settings/': ['steps/', 'src/text/'],
   'src/record/': [...LOADING, 'src/plan/'],
   'src/reports/console/': ['steps/', 'src/mocha/', 'src/text/', 'src/run/observers'],
@@ -58,9 +59,25 @@ const ALLOWED: Record<string, string[]> = {
     'src/lsp/',
     ...REPORTING,
   ],
-  'src/browser/': [...LOADING, 'src/index', 'src/declare/', 'src/match/', 'src/scripts/', 'src/tables/'],
+  'src/browser/': [
+    ...LOADING,
+    'src/index',
+    'src/declare/',
+    'src/match/',
+    'src/scripts/',
+    'src/serve/',
+    'src/tables/',
+  ],
   'src/bind': [...LOADING, 'src/workers/', 'src/declare/', 'src/plan/', ...REPORTING],
-  'src/index': ['steps/', 'src/bind', 'src/declare/', 'src/tables/', 'src/gherkin/', 'src/scripts/'],
+  'src/index': [
+    'steps/',
+    'src/bind',
+    'src/declare/',
+    'src/tables/',
+    'src/gherkin/',
+    'src/scripts/',
+    'src/serve/',
+  ],
 };
 
 const withoutEnding = (file: string): string => file.replace(/\.m?[jt]sx?$/, '');

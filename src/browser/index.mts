@@ -7,15 +7,15 @@ import { registerInterface } from './bind.js';
 export * from '../match/index.js';
 
 export const addSteps = fredastaire.addSteps;
+export { fixture } from '../../steps/fixtures/fixture.js';
 export { defineParameterType } from '../../steps/registry/parameter-types.js';
 export { beforeScenario } from '../../steps/registry/scenario-hooks.js';
 export { clearSteps, getSteps } from '../../steps/registry/steps.js';
 export { attach } from '../../steps/running/attach.js';
-export { cleanup } from '../../steps/running/cleanup.js';
+export { cleanup, onFailure } from '../../steps/running/cleanup.js';
 export { current } from '../../steps/running/current.js';
 export { across, lazy } from '../../steps/running/data.js';
 export { eventually } from '../../steps/running/eventually.js';
-export { onFailure } from '../../steps/running/cleanup.js';
 export { oncePerRun } from '../../steps/running/once.js';
 export { step } from '../../steps/running/step.js';
 export { validated } from '../../steps/running/validated.js';
@@ -24,6 +24,7 @@ export { cases } from '../declare/cases.js';
 export { and, but, given, thus, when } from '../declare/keywords.js';
 export { DataTable } from '../gherkin/table.js';
 export { runScript } from '../scripts/run-script.js';
+export { serve } from '../serve/serve.js';
 export { filesAt } from '../tables/files.js';
 
 export type { Across, Lazy } from '../../steps/types/data.js';

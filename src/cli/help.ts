@@ -85,9 +85,31 @@ export const TEST_HELP = helpOf({
   fredastaire test features/cart.feature:12
   fredastaire test --tags '@api and not @slow' --workers 4 --report report.html`,
   sections: {
-    'Choose tests': ['tags', 'grep', 'fgrep', 'invert', 'failed', 'shard', 'timings', 'list', 'json'],
-    'Run them': ['workers', 'watch', 'bail', 'retries', 'timeout', 'shuffle', 'seed', 'inspectBrk', 'exit'],
-    'Load code': ['steps', 'require', 'config', 'worldParameters'],
+    'Choose tests': [
+      'project',
+      'tags',
+      'grep',
+      'fgrep',
+      'invert',
+      'failed',
+      'shard',
+      'timings',
+      'list',
+      'json',
+    ],
+    'Run them': [
+      'workers',
+      'watch',
+      'bail',
+      'retries',
+      'repeat',
+      'timeout',
+      'shuffle',
+      'seed',
+      'inspectBrk',
+      'exit',
+    ],
+    'Load code': ['steps', 'require', 'config', 'worldParameters', 'projects'],
     'Choose what fails the run': ['forbidFlaky', 'forbidWarnings', 'forbidOnly', 'forbidPending', 'allow'],
     'Show results': ['report', 'attachments', 'reporter', 'reporterOption', 'fullTrace'],
   },
@@ -123,8 +145,9 @@ export const MERGE_HELP = helpOf({
   usage: 'merge a.html b.html… --report FILE',
   summary: 'Join the HTML reports of shards, or of a run and its rerun',
   introduction: `A report from "test --failed" counts as further attempts at the tests that it ran. The command
-exits 1 if the joined run has failed or is incomplete.`,
-  sections: { Options: ['report'] },
+exits 1 if the joined run has failed or is incomplete, as when a project is missing.
+With --project, only those projects must be there.`,
+  sections: { Options: ['report', 'project'] },
 });
 
 export const CUCUMBER_HELP = helpOf({

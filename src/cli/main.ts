@@ -37,7 +37,7 @@ const COMMANDS: Record<string, Command> = {
 
 async function merge(args: string[]): Promise<number> {
   const { values, positionals } = readArguments(args, help.MERGE_HELP);
-  return (await import('./merge.js')).merge(positionals, values.report ?? []);
+  return (await import('./merge.js')).merge(positionals, values.report ?? [], values.project);
 }
 
 const written = process.argv.slice(2);

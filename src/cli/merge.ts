@@ -12,7 +12,7 @@ const USAGE =
   'merge needs HTML reports and a file to write: fredastaire merge a.html b.html --report all.html';
 
 /** Joins the HTML reports of shards and reruns into `reports`, and gives the exit code. */
-export function merge(files: string[], reports: string[]): number {
+export function merge(files: string[], reports: string[], projects?: string[]): number {
   const targets = new MergeTargets(reports, files);
   if (files.length === 0 || reports.length === 0) {
     console.error(USAGE);
@@ -21,7 +21,7 @@ export function merge(files: string[], reports: string[]): number {
   }
   try {
     targets.clear();
-    return join(files, targets);
+    return join(files, targets, projects);
   } catch (error) {
     const notes = targets.fail(messageOf(error));
     if (!kindOf(error) && !(error as NodeJS.ErrnoException).syscall) throw error;
@@ -30,7 +30,7 @@ export function merge(files: string[], reports: string[]): number {
   }
 }
 
-function join(files: string[], targets: MergeTargets): number {
+function join(files: string[], targets: MergeTargets, projects: string[] | undefined): number {
   const attachments = new MergedAttachments(targets.hasJUnit);
   const records = files.map((file) => {
     const record = readHtml(file);
@@ -40,6 +40,7 @@ function join(files: string[], targets: MergeTargets): number {
   });
   const pagesOfRuns = files.filter((_file, at) => !records[at]?.merged);
   const record = mergeRecords(records);
+  record.expectedProjects = projects?.flatMap((names) => names.split(','));
   forbidFlakyTests(record);
   const { written, notes } = targets.write(record, pagesOfRuns);
 

@@ -1,9 +1,9 @@
 // What the running of scenarios leaves open. `fredastaire cucumber` fills it in from the project's own cucumber-js.
 import type * as Messages from '@cucumber/messages' with { 'resolution-mode': 'import' };
 import { fieldOf, isError, messageOf } from '../../steps/errors';
+import { projectOf } from '../../steps/running/project';
 import type { Attachment } from '../../steps/running/subject';
 import type { Scenario } from '../gherkin/feature';
-import { settings } from '../settings/settings';
 import { DataTable } from './api/data-table';
 import type { Hook } from './support';
 
@@ -76,7 +76,7 @@ let current: Runtime = {
   isBorrowed: false,
   isStrict: true,
   listener: undefined,
-  worldParameters: () => structuredClone(settings().worldParameters?.value ?? {}),
+  worldParameters: () => structuredClone(projectOf().parameters),
   workerVariables: {},
   newTable: (source) => new DataTable(source),
   enter: (_state, _isScenario, body) => body(),

@@ -3,9 +3,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { types } from 'node:util';
+import { forgetFixturesOfRun } from '../../steps/fixtures/definition';
 import { allDefinitions, forget } from '../../steps/registry/store';
 import { shared } from '../../steps/shared';
-import { locate } from '../../steps/site';
+import { locate, type Site } from '../../steps/site';
 import { isOwnCode } from '../../steps/stack';
 import { warn } from '../../steps/warnings';
 import { setGlobals } from '../mocha/loading';
@@ -42,7 +43,9 @@ export function reloadSteps(mocha: Mocha, root: Mocha.Suite): void {
     for (const file of watch.stepless.filter((files) => files.some(namesAddSteps)).flat()) {
       stepFiles.add(file);
     }
-    forget((site) => stepFiles.has(locate(site)?.file ?? ''));
+    const isStale = (site: Site): boolean => stepFiles.has(locate(site)?.file ?? '');
+    forget(isStale);
+    forgetFixturesOfRun(isStale);
     for (const file of stepFiles) delete require.cache[file];
     for (const file of required.filter((each) => stepFiles.has(each))) {
       setGlobals(mocha, file);

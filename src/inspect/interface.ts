@@ -5,11 +5,14 @@ import { maskAll } from '../../steps/secrets/mask';
 import { bindInterface } from '../bind';
 import { findMocha, optionsOf } from '../mocha/host';
 import { aroundRun, usesWorkers } from '../mocha/run';
+import { ignoreSettings } from '../settings/settings';
 import { reportDeclaredMistakes } from './judge';
 import { failLoad, sendAnswer } from './loading-process';
 import { survey, trackDefiningSpecs, type DefiningSpecs } from './survey';
 
 export = function surveyInterface(root: Mocha.Suite): void {
+  // All projects declare the same tests, and no test runs.
+  ignoreSettings(['project', 'projects', 'repeat', 'workers']);
   bindInterface(root);
   let hasLoaded = false;
   root.once('require', () => (hasLoaded = true));

@@ -10,7 +10,14 @@ export function checkMembers(host: MochaModule, root: Mocha.Suite): void {
   const test = new host.Test('', () => {});
   const runner = new host.Runner(new host.Suite(''));
   requireMembers('Suite', root, ['getHooks', 'hasOnly', '_onlyTests', '_onlySuites']);
-  requireMembers('Test', test, ['retriedTest', 'serialize', 'timedOut', 'pending', '__mocha_id__']);
+  requireMembers('Test', test, [
+    'retriedTest',
+    'serialize',
+    'timedOut',
+    '_timeoutError',
+    'pending',
+    '__mocha_id__',
+  ]);
   requireMembers('Runner', runner, [
     'runSuite',
     'runTests',

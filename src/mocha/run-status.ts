@@ -16,7 +16,16 @@ export interface Progress {
   running: (Activity | undefined)[];
 }
 
+/** The outcome of `--repeat`. */
+export interface Repeats {
+  count: number;
+  /** Each test or hook that has failed, with the number of the repeats in which it did. */
+  failures: { titles: string[]; count: number }[];
+}
+
 export interface RunStatus {
+  /** Set when the last repeat has ended. */
+  repeats?: Repeats;
   /** Counts the planned tests that have no result. A reporter asks when the runner ends. */
   countNotRun?: () => number;
   /** Under Mocha's `--parallel`, nobody knows the tests of a file that has not run, as after `--bail`. */

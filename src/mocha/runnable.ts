@@ -85,11 +85,43 @@ export function setLimit(runnable: Runnable, milliseconds: number): void {
   runnable.clearTimeout();
 }
 
+/** Private: Mocha makes its error for a timeout with this, in its timer and again when a hook or test has taken too long. */
+type Timed = { _timeoutError?: (limit: number) => Error | undefined };
+
+/**
+ * Takes the timing of a hook or test from Mocha, until the function that it returns is called.
+ *
+ * @param restart called where Mocha would start its timer. It gets a function that ends the hook or test with a timeout.
+ * @param isLate whether the hook or test has taken too long, once it has ended
+ */
+export function takeOverTimer(
+  runnable: Runnable,
+  restart: (timeOut: () => void) => void,
+  isLate: () => boolean,
+): () => void {
+  const timed = runnable as unknown as Timed;
+  const timeoutError = timed._timeoutError?.bind(runnable);
+  const timeOut = (): void => {
+    runnable.callback?.(timeoutError?.(runnable.timeout()));
+    runnable.timedOut = true;
+  };
+  runnable.clearTimeout();
+  // `timeout(ms)` starts the timer anew only if there is one.
+  runnable.timer ??= -1;
+  runnable.resetTimeout = () => restart(timeOut);
+  timed._timeoutError = (limit) => (isLate() ? timeoutError?.(limit) : undefined);
+  restart(timeOut);
+  return () => {
+    Reflect.deleteProperty(runnable, '_timeoutError');
+    Reflect.deleteProperty(runnable, 'resetTimeout');
+  };
+}
+
 /** For a hook or test whose code keeps the time itself. */
-export function switchOffTimer<Timed extends Runnable>(runnable: Timed): Timed {
+export function switchOffTimer<Untimed extends Runnable>(runnable: Untimed): Untimed {
   // Mocha 12 starts a timer even for no limit, which would keep a run that has stalled alive for weeks.
   runnable.resetTimeout = () => {};
-  return runnable.timeout(0) as Timed;
+  return runnable.timeout(0) as Untimed;
 }
 
 /**

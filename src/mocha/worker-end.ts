@@ -11,34 +11,50 @@ interface EndOfWorker {
   errors: Pick<Error, 'name' | 'message' | 'stack'>[];
 }
 
+/** The last that was added runs first. */
+const finishers: { what: string; finish: () => Promise<unknown[]> }[] = [];
+
 /**
  * In a worker: has `finish` awaited before the process ends. No run can tell that its file is the worker's last.
  *
  * @param what the title under which the main process reports the errors that `finish` resolves to
+ * @param isLast whether it runs after the others, whenever those were added
  */
-export function beforeWorkerEnds(what: string, finish: () => Promise<unknown[]>): void {
+export function beforeWorkerEnds(what: string, finish: () => Promise<unknown[]>, isLast = false): void {
+  if (finishers.length === 0) awaitEnd();
+  finishers.splice(isLast ? 0 : finishers.length, 0, { what, finish });
+}
+
+function awaitEnd(): void {
   const send = process.send?.bind(process);
+  let what = '';
+  let hasFailed = false;
   const tell = (errors: unknown[], then = (): void => {}): void => {
     const fredastaire: EndOfWorker = { what, errors: errors.map(plainError) };
+    hasFailed ||= errors.length > 0;
     send?.({ fredastaire }, then);
   };
   // The exit code fails the run even if the message is lost.
-  const end = (errors: unknown[]): void => tell(errors, () => exit(errors.length > 0 ? 1 : 0));
+  const end = (errors: unknown[]): void => tell(errors, () => exit(hasFailed ? 1 : 0));
   let isEnding = false;
-  const begin = (): void => {
+  const begin = async (): Promise<void> => {
     if (isEnding) return;
     isEnding = true;
     // The main process hears a worker that replaces a dead one only from its first result on.
     tell([]);
     listeners.add('uncaughtException', (error) => end([error]));
-    finish().then(end, (error) => end([error]));
+    for (let next = finishers.pop(); next; next = finishers.pop()) {
+      what = next.what;
+      tell(await next.finish().catch((error: unknown) => [error]));
+    }
+    end([]);
   };
 
   tell([]);
   const pools = listeners.of('message') as ((...args: unknown[]) => void)[];
   for (const listener of pools) listeners.remove('message', listener);
   listeners.add('message', (message: unknown, handle: unknown) => {
-    if (message === TERMINATE) begin();
+    if (message === TERMINATE) void begin();
     else for (const listener of pools) listener(message, handle);
   });
 }

@@ -83,7 +83,9 @@ export function shuffledTests(plan: Plan, seed: number): PlannedTest[] {
       ...ranked(children.get(suite) ?? [], suiteName, seed).flatMap(shuffled),
     ];
   };
-  return shuffled(undefined);
+  // Each project's tests stay together.
+  const ranks = [...new Set(plan.tests.map(({ project }) => project))];
+  return shuffled(undefined).sort((a, b) => ranks.indexOf(a.project) - ranks.indexOf(b.project));
 }
 
 function ranked<Item>(items: Item[], name: (item: Item) => string, seed: number): Item[] {

@@ -9,18 +9,41 @@ const FILE_DIGITS = 8;
 
 /**
  * Makes the ids of one plan. An id is a digest of a test's file, and then one of its names, from the outermost suite in. A name
- * is a title, or for a row of a table, its values.
+ * is a title, or for a row of a table, its values. In a run with projects, a digest of the project follows.
  *
  * Tests with equal names are twins. Only their order tells them apart, so later ones get `-2`, `-3` and so on.
  */
-export function idMaker(): (portableFile: string, names: string[]) => string {
+export function idMaker(): (portableFile: string, names: string[], project?: string) => string {
   const counts = new Map<string, number>();
-  return (portableFile, names) => {
-    const digest = digestOf(portableFile).slice(0, FILE_DIGITS) + digestOf(JSON.stringify(names).normalize());
+  return (portableFile, names, project) => {
+    const digest =
+      digestOf(portableFile).slice(0, FILE_DIGITS) +
+      digestOf(JSON.stringify(names).normalize()) +
+      projectPart(project);
     const count = (counts.get(digest) ?? 0) + 1;
     counts.set(digest, count);
     return count === 1 ? digest : `${digest}-${count}`;
   };
+}
+
+function projectPart(project: string | undefined): string {
+  return project === undefined ? '' : `.${digestOf(project.normalize()).slice(0, 8)}`;
+}
+
+/** The same tests in each of these projects. `tests` are those of a plan, which may have only some of the projects. */
+export function inEachProject<Test extends { id: string; project?: string | undefined }>(
+  tests: readonly Test[],
+  projects: string[] | undefined,
+): Test[] {
+  const present = new Set(tests.map(({ project }) => project));
+  const ofOne = tests.filter(({ project }) => project === tests[0]?.project);
+  const others = (projects ?? []).filter((project) => !present.has(project));
+  return [
+    ...tests,
+    ...others.flatMap((project) =>
+      ofOne.map((test) => ({ ...test, project, id: test.id.replace(/\.\w+/, projectPart(project)) })),
+    ),
+  ];
 }
 
 /** What twins have in common. An edit may change their order, so `--failed` treats them as one test. */

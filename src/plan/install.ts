@@ -7,10 +7,12 @@ import { optionsOf, type MochaModule } from '../mocha/host';
 import { aroundRun, usesWorkers } from '../mocha/run';
 import { runs } from '../process/runs';
 import { onRun } from '../run/observers';
+import { projectsOf, workersOf } from '../settings/projects';
 import { readInnerSettings, settings } from '../settings/settings';
 import type * as Choosing from './choosing';
 import { recordPlaces } from './places';
 import { PlannedRun } from './planned-run';
+import { addProjectSuites, serveProject } from './projects';
 import { currentLister, hasRequest, takeRequest, type Lister } from './request';
 import type { SelectionSettings } from './selector';
 import type { Timings } from './units';
@@ -19,8 +21,15 @@ import type { Timings } from './units';
 export function installPlan(host: MochaModule, root: Mocha.Suite, timings: Timings | undefined): void {
   // The main process tells a worker which tests to run. A worker filters only those that are declared during the run.
   const isPoolWorker = workerNumber() !== undefined && !runs.isAnyUnfinished();
-  const chosen = { ...readOrStop(), timings, ...(isPoolWorker && { shard: undefined, shuffles: false }) };
-  const hasWorkers = isPoolWorker || Boolean(settings().workers?.value);
+  // A run that a test starts has no projects.
+  const projects = runs.isAnyUnfinished() ? undefined : projectsOf(settings());
+  const chosen = {
+    ...readOrStop(),
+    timings,
+    projects,
+    ...(isPoolWorker && { shard: undefined, shuffles: false }),
+  };
+  const hasWorkers = isPoolWorker || workersOf(settings()) !== undefined;
   const lister = currentLister();
   // A test's file is known for certain only from its place.
   if (chosen.shard ?? lister) recordPlaces(root, lister !== undefined);
@@ -32,6 +41,12 @@ export function installPlan(host: MochaModule, root: Mocha.Suite, timings: Timin
     const isAsked = request ?? settings().report ?? (hasWorkers || Object.values(chosen).some(Boolean));
     const selector = mocha && isAsked ? new (choosing().Selector)(mocha, chosen, request) : undefined;
     const planned = new PlannedRun(root, run, request, selector, mocha !== undefined && usesWorkers(mocha));
+    planned.projects = projects;
+    if (projects && run.role.ownsPlan && !planned.dealsFiles) {
+      const [only, other] = projects.chosen;
+      planned.beforeRead = () =>
+        only && !other ? serveProject(root, only) : addProjectSuites(host, root, projects.chosen);
+    }
     run.observe(planned);
     run.follow(planned);
     if (lister) planned.onSelected.push(() => list(planned, lister));

@@ -60,7 +60,9 @@ export function declaringSpec(declared: Declared, specs: ReadonlySet<string>): s
 
 function siteOf(declared: Declared): Site | undefined {
   const isTest = 'type' in declared && declared.type === 'test';
-  return places.sites.get(isTest ? declaredTest(declared) : declared);
+  const own = isTest ? declaredTest(declared) : declared;
+  // A project's copy inherits from what was declared.
+  return places.sites.get(own) ?? places.sites.get(Object.getPrototypeOf(own) as object);
 }
 
 function locateFrame(frame: string): Location | undefined {

@@ -5,6 +5,7 @@ import { declaredTest } from '../mocha/runnable';
 import type { Tally } from '../run/events';
 import type { Follower, Observer, RunContext } from '../run/observers';
 import type { Runner } from '../run/runner-interface';
+import type { Projects } from '../settings/projects';
 import { settings } from '../settings/settings';
 import { PlanReader } from './reader';
 import type { Request } from './request';
@@ -30,7 +31,10 @@ export class PlannedRun implements Observer, Follower {
   /** The files that Mocha was given, before any was kept from its workers. */
   readonly listedFiles: string[];
   readonly results = new Map<Mocha.Test, Result>();
-  /** Called when the files have loaded, before Mocha applies `.only`. */
+  projects: Projects | undefined = undefined;
+  /** Called when the files have loaded. It may still change the tree. */
+  beforeRead: (() => void) | undefined = undefined;
+  /** Called when the plan has been read, before Mocha applies `.only`. */
   readonly onRead: ((reader: PlanReader) => void)[] = [];
   /** Has the last word on whether a test that is declared during the run joins the plan. */
   onLateTest: ((test: Mocha.Test) => boolean) | undefined = undefined;
@@ -77,6 +81,7 @@ export class PlannedRun implements Observer, Follower {
     }
     statusOf(runner).idOf = (test) => this.reader?.testOf(test).id;
     const read = (): void => {
+      this.beforeRead?.();
       this.reader ??= new PlanReader(this.root, this.listedFiles, options?.delay);
       if (this.selector) this.reader.prepare();
       this.selector?.limitOnly(this.reader);

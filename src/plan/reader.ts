@@ -9,6 +9,7 @@ import { projectFolder } from '../settings/settings';
 import { idMaker, nameOf } from './ids';
 import { portablePath, realPath } from './paths';
 import { declaringSpec, placeOf } from './places';
+import { projectOfSuite } from './projects';
 import { contentsOf } from './tree';
 import type { Plan, PlannedSuite, PlannedTest } from './types';
 
@@ -70,7 +71,7 @@ export class PlanReader {
     return late;
   }
 
-  /** Undefined for the root. */
+  /** Undefined for the root, and for a project's suite. */
   suiteOf(suite: Mocha.Suite | undefined): PlannedSuite | undefined {
     return suite && this.plan && this.contextOf(suite).suite;
   }
@@ -99,7 +100,8 @@ export class PlanReader {
     const file = this.fileOf(test, running);
     const own = ownTagsOf(test);
     const planned: PlannedTest = {
-      id: this.makeId(this.pathsOf(file).portable, [...around.names, nameOf(test)]),
+      id: this.makeId(this.pathsOf(file).portable, [...around.names, nameOf(test)], around.project),
+      project: around.project,
       file,
       loadedBy: running || this.isDelayed ? file : this.notedFileOf(test),
       line: 0,
@@ -113,6 +115,8 @@ export class PlanReader {
   }
 
   private contextOf(suite: Mocha.Suite, running?: Mocha.Suite): Context {
+    const project = projectOfSuite(suite)?.name;
+    if (project !== undefined) return { ...ROOT, project };
     if (suite === this.root || !suite.parent) return ROOT;
     const known = this.contexts.get(suite);
     if (known) return known;
@@ -130,6 +134,7 @@ export class PlanReader {
     };
     const context = {
       suite: this.link(suite, planned),
+      project: outer.project,
       titles: [...outer.titles, suite.title],
       names: [...outer.names, nameOf(suite)],
       tags: [...new Set([...outer.tags, ...ownTags])],
@@ -181,6 +186,7 @@ interface Paths {
 
 /** What a suite passes on to its tests. */
 interface Context {
+  project?: string | undefined;
   suite: PlannedSuite | undefined;
   titles: string[];
   names: string[];

@@ -5,6 +5,7 @@ import { verdict } from '../process/verdict';
 import type { RerunState, RerunStates } from '../run/events';
 import type { Ending, Follower, RunContext } from '../run/observers';
 import { blame, failureOfHook, type Failure } from './blame';
+import { inEachProject } from './ids';
 import { emptiedFiles, forgetRun, joinLists, settle, type RerunList } from './rerun-list';
 import { readRerunList, writeRerunList } from './rerun-file';
 import { realPath } from './paths';
@@ -45,7 +46,9 @@ function rerunStatesOf(
     states.set(test, results.has(test) && !blamedTests.has(test) ? 'cleared' : 'failing');
   }
   const needsIds = rerunEntry.hasEarlierFailures || [...states.values()].includes('failing');
-  const tests = (needsIds ? reader.plan.tests : undefined)?.map((test): RerunState => {
+  // What has failed in a project that this run leaves out must stay on the list.
+  const declared = needsIds ? inEachProject(reader.plan.tests, planned.projects?.all) : undefined;
+  const tests = declared?.map((test): RerunState => {
     const { id, file, loadedBy, titles, tags } = test;
     return { id, file, loadedBy, titles, tags, state: states.get(reader.sourceOf(test)) ?? 'left out' };
   });

@@ -1,8 +1,9 @@
 // Which tests of a plan run, and in what order.
 import { showPath } from '../../steps/site';
+import { inEachProject } from './ids';
 import { listedFilter, type RerunList } from './rerun-list';
 import type { NamedFile, Request } from './request';
-import { shuffledTests, type TagFilter } from './filters';
+import { shuffledTests } from './filters';
 import { spansAtLine, type Span } from './spans';
 import type { Plan, PlannedTest, TestFilter } from './types';
 
@@ -13,7 +14,10 @@ export interface Criteria {
   /** For each file that is named with a line. */
   spans?: ReadonlyMap<string, Span[]>;
   scenarios?: Request['scenarios'];
-  tags?: TagFilter;
+  /** Those of the setting, and those of each test's project. */
+  tags?: TestFilter;
+  /** The names of all projects, those that this run leaves out too. */
+  projects?: string[];
   /** Given the tests that the criteria above keep, in the order of the plan, it tells which are in this shard. */
   shard?: (tests: PlannedTest[]) => TestFilter;
   rerunList?: RerunList;
@@ -49,11 +53,11 @@ export function select(plan: Plan, criteria: Criteria): Selection {
   // A shard is dealt as in the run that failed, since only the machine which ran a test knows that it has failed.
   const ofAllShards = plan.tests.filter(keeps);
   const isInShard = criteria.shard?.(ofAllShards) ?? ALL;
-  const isOwed = rerunList ? listedFilter(rerunList, plan.tests) : ALL;
+  const isListed = rerunList ? listedFilter(rerunList, inEachProject(plan.tests, criteria.projects)) : ALL;
   // A test that a hook declares always runs. No other shard may run that hook, and the run that failed may not have.
-  const admits: TestFilter = (test) => keeps(test) && (test.isLate || (isInShard(test) && isOwed(test)));
+  const admits: TestFilter = (test) => keeps(test) && (test.isLate || (isInShard(test) && isListed(test)));
   const ordered = seed === undefined ? ofAllShards : shuffledTests(plan, seed);
-  const problems = emptyLines(lines, (test) => keeps(test) && isOwed(test));
+  const problems = emptyLines(lines, (test) => keeps(test) && isListed(test));
   const leftOutByTags = tags ? plan.tests.filter(keepsUntagged).length - ofAllShards.length : 0;
   return { tests: ordered.filter(admits), ofAllShards, leftOutByTags, admits, problems };
 }

@@ -1,10 +1,12 @@
 // Applies a run's settings and request to Mocha: it gathers what `select` needs, and has the tree follow the result.
 import { fs, printError } from '../../steps/platform';
+import { projectOf } from '../../steps/running/project';
 import { isFeatureFile } from '../gherkin/file-names';
 import { optionsOf } from '../mocha/host';
 import type { Runner } from '../run/runner-interface';
 import { dropOnly, hasOnly } from '../mocha/suite';
 import { testMark } from '../run/marks';
+import type { ConfiguredProject, Projects } from '../settings/projects';
 import { settings } from '../settings/settings';
 import { codeSpans, featureSpans, type Span } from './spans';
 import { realPath } from './paths';
@@ -21,7 +23,7 @@ import {
   type TagFilter,
 } from './filters';
 import { testsIn } from './tree';
-import type { TestFilter } from './types';
+import type { PlannedTest, TestFilter } from './types';
 import { unitsOf, type Timings } from './units';
 
 export interface SelectionSettings {
@@ -30,6 +32,7 @@ export interface SelectionSettings {
   shuffles: boolean;
   /** From the report that the setting `timings` names. */
   timings?: Timings;
+  projects?: Projects | undefined;
 }
 
 /** Throws on a bad value. */
@@ -62,9 +65,9 @@ export class Selector {
 
   /** Whether it leaves every test where it is. */
   get isIdle(): boolean {
-    const { tags, shard, shuffles } = this.chosen;
+    const { tags, shard, shuffles, projects } = this.chosen;
     return (
-      !(tags ?? shard ?? this.request?.rerunList ?? this.request?.scenarios) &&
+      !(tags ?? shard ?? projects ?? this.request?.rerunList ?? this.request?.scenarios) &&
       !shuffles &&
       this.named.length === 0
     );
@@ -111,15 +114,15 @@ export class Selector {
     const spanned = plan.files.filter((file) =>
       named.some((each) => each.file === file && each.lines.length > 0),
     );
-    const { grep } = optionsOf(this.mocha);
+    const matches = this.grepFilter(reader, runner);
 
     const selection = select(plan, {
-      mochaKeeps: (test) =>
-        (test.isLate || inTree.has(test)) && (!grep || runner.matches(reader.sourceOf(test))),
+      mochaKeeps: (test) => (test.isLate || inTree.has(test)) && matches(test),
       named,
       spans: new Map(spanned.map((file) => [file, spansOf(reader, file)])),
       scenarios: request?.scenarios,
-      tags: chosen.tags,
+      tags: this.tagFilter(),
+      projects: chosen.projects?.all,
       rerunList: request?.rerunList,
       shard: this.shard(),
       seed: chosen.shuffles ? this.seed() : undefined,
@@ -129,6 +132,26 @@ export class Selector {
       return selection.admits(test);
     };
     return { ...selection, admits };
+  }
+
+  private grepFilter(reader: PlanReader, runner: Runner): TestFilter {
+    const { grep, invert = false } = optionsOf(this.mocha) as { grep?: RegExp; invert?: boolean };
+    if (!grep) return () => true;
+    if (!this.chosen.projects) return (test) => runner.matches(reader.sourceOf(test));
+    // Mocha's full titles begin with the project, which is no part of what a pattern is matched against.
+    runner.grep(/.*/, false);
+    return ({ titles }) => titles.join(' ').search(grep) >= 0 !== invert;
+  }
+
+  private tagFilter(): TestFilter | undefined {
+    const { tags, projects } = this.chosen;
+    if (!projects) return tags;
+    const byName = new Map(projects.chosen.map((project) => [project.name, project]));
+    // A worker learns its project only after it has read its plan.
+    const projectOfTest = ({
+      project = projectOf().name ?? '',
+    }: PlannedTest): ConfiguredProject | undefined => byName.get(project);
+    return (test) => (!tags || tags(test)) && (projectOfTest(test)?.keeps(test.tags) ?? true);
   }
 
   private shard(): Criteria['shard'] {

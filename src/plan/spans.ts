@@ -1,6 +1,7 @@
 // Which lines of a file belong to which tests, for selecting by `file:line`.
 import type * as Messages from '@cucumber/messages';
 import { scan, type Token } from '../../steps/scanner';
+import { groupBy } from '../text/group-by';
 import { suitesAround, type Plan, type PlannedSuite, type PlannedTest } from './types';
 
 /** The lines that declare a suite, a test or a part of a feature, with the tests that it holds. */
@@ -56,7 +57,7 @@ type Tagged = { location: Messages.Location; tags: readonly Messages.Tag[] };
 
 /** The spans of a feature, its rules, scenarios, tables of examples and rows. `tests` are those of its file. */
 export function featureSpans(feature: Messages.Feature, tests: PlannedTest[]): Span[] {
-  const testsAtLine = new Map(tests.map((test) => [test.line, [test]]));
+  const testsAtLine = groupBy(tests, (test) => test.line);
   const spans: Span[] = [];
   const add = (node: Tagged, end: number, parts: Span[], own: PlannedTest[] = []): Span => {
     const span = {

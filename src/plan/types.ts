@@ -29,6 +29,8 @@ export interface PlannedSuite {
 export interface PlannedTest {
   /** It is the same on every machine, and survives moved lines and inserted tests. See `ids.ts`. */
   id: string;
+  /** Undefined in a run without projects. Each project has a test of its own for each that is declared. */
+  project?: string | undefined;
   /** The real path of the spec that declares it. */
   file: string;
   /** The spec that was loading at that time. It differs from `file` when one spec imports another. */

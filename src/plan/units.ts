@@ -38,7 +38,9 @@ export function unitsOf(tests: readonly PlannedTest[]): Unit[] {
     const { suite } = test;
     const placing = suite ? placingOf(suite) : { key: test.file, home: undefined };
     // The tag is then on the test itself, as on an outline whose rows must run in their order.
-    const key = placing.key ?? (test.tags.includes('@serial') ? placing : test);
+    const shared = placing.key ?? (test.tags.includes('@serial') ? placing : test);
+    // Each project has its own suites, but not its own files.
+    const key = typeof shared === 'string' ? `${test.project}\n${shared}` : shared;
     const unit = units.get(key) ?? { tests: [], home: placing.home, locks: [], isExclusive: false };
     units.set(key, unit);
     unit.tests.push(test);

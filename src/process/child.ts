@@ -1,7 +1,15 @@
 // The one way to start a child process, and to end it together with all that it has started: its tree.
-import { spawn, spawnSync, type ChildProcess, type SpawnOptions } from 'node:child_process';
+import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { constants } from 'node:os';
-import { clearTimeout, kill, listeners, NativePromise, setImmediate, setTimeout } from '../../steps/platform';
+import {
+  builtInModule,
+  clearTimeout,
+  kill,
+  listeners,
+  NativePromise,
+  setImmediate,
+  setTimeout,
+} from '../../steps/platform';
 
 export interface ChildOptions extends Pick<SpawnOptions, 'cwd' | 'env' | 'stdio' | 'shell'> {
   /**
@@ -30,6 +38,11 @@ const DRAIN_TIME = 500;
  */
 const GUARD = 'read line; sleep 1; kill -s KILL -- "-$1"';
 
+/** Every run loads this file, and most start no child. */
+function processes(): typeof import('node:child_process') {
+  return builtInModule('node:child_process');
+}
+
 const children = new Set<Child>();
 
 function killChildren(): void {
@@ -50,7 +63,7 @@ export class Child {
 
   constructor(command: string, args: string[], { sharesTerminal, ...options }: ChildOptions = {}) {
     this.leadsGroup = !IS_WINDOWS && !sharesTerminal;
-    this.process = spawn(command, args, { ...options, detached: this.leadsGroup });
+    this.process = processes().spawn(command, args, { ...options, detached: this.leadsGroup });
     const { pid } = this.process;
     this.target = pid && this.leadsGroup ? -pid : pid;
     this.guard = pid && this.leadsGroup ? startGuard(pid) : undefined;
@@ -62,8 +75,9 @@ export class Child {
   /** Sends a signal to the tree. Windows has no signals, so there it kills the tree. */
   signal(signal: NodeJS.Signals): void {
     if (this.target === undefined) return;
-    if (IS_WINDOWS) spawnSync('taskkill', ['/pid', String(this.target), '/t', '/f'], { stdio: 'ignore' });
-    else this.send(signal);
+    if (IS_WINDOWS) {
+      processes().spawnSync('taskkill', ['/pid', String(this.target), '/t', '/f'], { stdio: 'ignore' });
+    } else this.send(signal);
   }
 
   /** Asks the tree to end, and kills what is left of it after `patience` milliseconds. */
@@ -124,10 +138,9 @@ export class Child {
 function startGuard(group: number): ChildProcess {
   const args = ['-c', GUARD, 'guard', String(group)];
   // A system with no shell does without the guard.
-  return spawn('/bin/sh', args, { stdio: ['pipe', 'ignore', 'ignore'], detached: true }).on(
-    'error',
-    () => {},
-  );
+  return processes()
+    .spawn('/bin/sh', args, { stdio: ['pipe', 'ignore', 'ignore'], detached: true })
+    .on('error', () => {});
 }
 
 /** The exit code by which a shell reports that a signal ended a process. */

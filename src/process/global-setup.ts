@@ -2,6 +2,7 @@
 // cleanups that the setup has registered.
 import { codedError } from '../../steps/errors';
 import { explainTask } from '../../steps/failures/failure';
+import { fixtureHost } from '../../steps/fixtures/fixture';
 import { NativePromise } from '../../steps/platform';
 import { ambientFrame, setAmbientFrame } from '../../steps/running/context';
 import { RootFrame } from '../../steps/running/frame';
@@ -26,7 +27,11 @@ export class GlobalFixtures implements AroundGlobalFixtures {
     const [outer, frame] = [ambientFrame(), new SetupFrame()];
     this.frame = frame;
     setAmbientFrame(frame);
-    const setUp = proceed().finally(() => setAmbientFrame(outer));
+    fixtureHost.refusal = 'in a global setup, which spans all projects. Ask for it from a step or a hook.';
+    const setUp = proceed().finally(() => {
+      setAmbientFrame(outer);
+      fixtureHost.refusal = undefined;
+    });
     if (!run) return void (await setUp);
 
     run.hasGlobalSetupFailed = await new NativePromise<boolean>((resolve) => {

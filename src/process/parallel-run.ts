@@ -1,12 +1,18 @@
 // Mocha's `--parallel`. A worker makes a run of each file, with a plan of its own. Mocha carries its own events to the
 // reporters, and ours go along with them.
-import { fieldOf } from '../../steps/errors';
-import { receivedSignal, type Signal } from '../../steps/running/signals';
+import { codedError, fieldOf } from '../../steps/errors';
+import { explainTask } from '../../steps/failures/failure';
+import { fixtureHost } from '../../steps/fixtures/fixture';
+import { NativePromise } from '../../steps/platform';
+import { Scope } from '../../steps/running/scope';
+import { closeScope } from '../../steps/running/tasks';
+import { beginWork, receivedSignal, type Signal } from '../../steps/running/signals';
 import { knownSecrets, learnSecrets } from '../../steps/secrets/environment';
 import { takeWarnings } from '../../steps/warnings';
 import type { MochaModule } from '../mocha/host';
 import { isLostWorker, onMessage, sendMessages, Workers, type WorkerResult } from '../mocha/parallel';
 import type { Proceed, RunCallback } from '../mocha/run';
+import { beforeWorkerEnds } from '../mocha/worker-end';
 import { makeFieldsPlain } from '../run/error-data';
 import type { RunEvent } from '../run/events';
 import type { Runner } from '../run/runner-interface';
@@ -85,12 +91,14 @@ export class FileRun extends Run {
   ) {
     super(host, root, mocha, { runsTests: true, ownsPlan: true, isMain: false });
     this.events.on(CARRIED, (event) => this.carried.push(event));
+    hostFixtures();
     this.observe({ result: (_event, _runnable, error) => error && this.errors.add(error) });
   }
 
   override start(proceed: Proceed, callback: RunCallback | undefined): Mocha.Runner {
     const runner = proceed((result: WorkerResult) => {
       this.errors.forEach(makeFieldsPlain);
+      cleanUpFixturesAtEnd();
       this.close(undefined);
       learnSecrets();
       const signal = receivedSignal();
@@ -121,4 +129,26 @@ export class FileRun extends Run {
   override giveUp(reason: string): void {
     this.close(reason);
   }
+}
+
+/** The fixtures of a worker outlast the run of one file. */
+function hostFixtures(): void {
+  fixtureHost.scopeOfWorker ??= new Scope({});
+  fixtureHost.askMain = ({ label }) => {
+    const message = `Mocha's --parallel cannot share ${label} between its workers. Use --workers in its place, or give the fixture { per: 'worker' }.`;
+    return NativePromise.reject(codedError('INVALID_FIXTURE', message));
+  };
+}
+
+let willCleanUp = false;
+
+function cleanUpFixturesAtEnd(): void {
+  const scope = fixtureHost.scopeOfWorker;
+  if (willCleanUp || !scope?.cleanups?.length) return;
+  willCleanUp = true;
+  // With no work under way, a signal would end the process between two files.
+  beginWork({ interrupt() {} });
+  const cleanUp = async (): Promise<Error[]> =>
+    (await closeScope(scope)).map((failure) => explainTask(failure));
+  beforeWorkerEnds('"after all" hook: clean-up', cleanUp, true);
 }

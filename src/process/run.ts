@@ -207,7 +207,7 @@ export abstract class Run implements RunContext, RunnerHost, OpenRun, Interrupti
   }
 
   protected stop(signal: Signal): void {
-    this.runner?.interrupt(codedError('INTERRUPTED', `The run was interrupted by ${signal}.`));
+    this.runner?.interrupt(interruptionBy(signal));
   }
 
   protected announce(signal: Signal): void {
@@ -268,6 +268,10 @@ export abstract class Run implements RunContext, RunnerHost, OpenRun, Interrupti
     if (this.call) return `, ${whereabouts(this.call)}`;
     return this.role.runsTests && this.phase === 'waiting' ? ', before any test had begun' : '';
   }
+}
+
+export function interruptionBy(signal: Signal): Error {
+  return codedError('INTERRUPTED', `The run was interrupted by ${signal}.`);
 }
 
 /** When an outermost suite ends, a test that only borrows the listeners of the process has given them back. */

@@ -107,6 +107,7 @@ export class CallRecorder {
     const { error } = frame;
     step.duration = since(own.start);
     step.data ??= dataOf(frame.data);
+    if (frame.use?.isFixture) this.endFixture(frame, frame.use, step);
     if (!error) return;
     step.status = isSkip(error) ? 'skipped' : 'failed';
     if (step.status === 'failed' && nearest(originOf(error)) === own) {
@@ -157,6 +158,18 @@ export class CallRecorder {
     const wasCutShort = step?.status === 'failed' && !part.error;
     if (step && !wasCutShort) step.status = part.status;
     return step;
+  }
+
+  /** A fixture of the whole run is made in the main process. It is shown once, in the test that has asked first. */
+  private endFixture(frame: Frame, { isShownElsewhere, inner }: StepUse, step: StepRecord): void {
+    const parent = nearest(frame.parent)?.step;
+    if (isShownElsewhere && !frame.error && parent) {
+      parent.steps = parent.steps?.filter((each) => each !== step);
+    }
+    for (const { name, place, duration } of inner ?? []) {
+      const made = { keyword: step.keyword, text: plainText(name), place: this.places.of(place), duration };
+      (step.steps ??= []).push({ kind: 'step', status: 'passed', ...made });
+    }
   }
 
   /** All the calls of a part are one step. */

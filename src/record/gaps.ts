@@ -1,8 +1,8 @@
 // Why the reports that `merge` was given do not add up to one whole run. The page runs this in a browser.
 import { groupBy } from '../text/group-by';
-import { commitsOf, firstRuns, nameOf, shortCommit, whyLeftOut } from './runs';
+import { byProjects, commitsOf, firstRuns, nameOf, ofProjects, shortCommit, whyLeftOut } from './runs';
 import type { RunRecord, RunSummary } from './types';
-import { allTests, titlePath, type PlacedTest } from './walk';
+import { allTests, projectOfTest, titlePath, type PlacedTest } from './walk';
 
 /** How many missing shards, or repeated tests, are named. */
 const MAX_NAMED = 20;
@@ -11,13 +11,16 @@ export function gapsIn(record: RunRecord): string[] {
   const { runs } = record;
   const tests = allTests(record.root);
   const first = firstRuns(runs);
-  const missing = missingShards(first);
-  // Either of those explains why tests are missing or repeated.
-  const isComparable = missing.length + mismatchedShards(first).length === 0;
+  const ofGroup = (group: RunSummary[]): string[] => {
+    const missing = missingShards(group);
+    // Either of those explains why tests are missing or repeated.
+    const isComparable = missing.length + mismatchedShards(first).length === 0;
+    return isComparable ? wrongTests(group, testsOf(group, tests), record.hasOtherTests) : missing;
+  };
   return [
-    ...missing,
+    ...missingProjects(first, record.expectedProjects),
+    ...byProjects(first).flatMap(ofGroup),
     ...misfitsIn(runs),
-    ...(isComparable ? wrongTests(first, tests, record.hasOtherTests) : []),
     ...(tests.length === 0 ? ['The reports hold no test. Check the files, tags and other filters.'] : []),
   ];
 }
@@ -45,7 +48,39 @@ export function misfitsIn(runs: RunSummary[]): string[] {
 }
 
 function mismatchedShards(first: RunSummary[]): string[] {
-  return [...repeatedRuns(first, true), ...differentCommits(first), ...differentLists(first)];
+  const groups = byProjects(first);
+  return [
+    ...repeatedRuns(first, true),
+    ...differentCommits(first),
+    ...groups.flatMap(differentLists),
+    ...repeatedProjects(groups),
+  ];
+}
+
+function missingProjects(
+  runs: RunSummary[],
+  expected = runs.flatMap(({ projects }) => projects?.all ?? []),
+): string[] {
+  const present = new Set(runs.flatMap(({ projects }) => projects?.chosen ?? []));
+  const missing = [...new Set(expected)].filter((name) => !present.has(name));
+  return missing.map(
+    (name) => `The project ${name} is missing. If that is meant, name the others with --project.`,
+  );
+}
+
+/** Shards that have chosen different projects were dealt differently, so they must have no project in common. */
+function repeatedProjects(groups: RunSummary[][]): string[] {
+  const names = groups.flatMap((group) => group.find(({ shard }) => shard)?.projects?.chosen ?? []);
+  return [...new Set(names.filter((name, at) => names.indexOf(name) < at))].map(
+    (name) =>
+      `The project ${name} is in shards that have chosen different projects. Give all its shards the same --project.`,
+  );
+}
+
+/** The tests of a group from `byProjects`. */
+export function testsOf([run]: RunSummary[], tests: PlacedTest[]): PlacedTest[] {
+  const chosen: (string | undefined)[] = run?.projects?.chosen ?? [undefined];
+  return tests.filter((test) => chosen.includes(projectOfTest(test)));
 }
 
 function differentCommits(runs: RunSummary[]): string[] {
@@ -71,6 +106,7 @@ function repeatedRuns(runs: RunSummary[], byShard: boolean): string[] {
 
 function missingShards(runs: RunSummary[]): string[] {
   const shards = runs.flatMap((run) => run.shard ?? []);
+  const of = runs[0] ? ofProjects(runs[0]) : '';
   return [...groupBy(shards, (shard) => shard.count)].flatMap(([count, found]) => {
     const present = new Set(found.map((shard) => shard.number));
     const missing: string[] = [];
@@ -78,9 +114,9 @@ function missingShards(runs: RunSummary[]): string[] {
       if (!present.has(number)) missing.push(`${number}/${count}`);
     }
     if (missing.length === 0) return [];
-    if (missing.length === 1) return `Shard ${missing[0]} is missing.`;
+    if (missing.length === 1) return `Shard ${missing[0]}${of} is missing.`;
     const more = count - present.size - missing.length;
-    return `Shards ${missing.join(', ')}${more > 0 ? ` and ${more} more` : ''} are missing.`;
+    return `Shards ${missing.join(', ')}${more > 0 ? ` and ${more} more` : ''}${of} are missing.`;
   });
 }
 

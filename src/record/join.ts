@@ -1,3 +1,4 @@
+import { groupBy } from '../text/group-by';
 import type { DefinitionRecord, RecordPart, SuiteRecord } from './types';
 import { distinct, emptySuite, visitAllSteps } from './walk';
 
@@ -34,6 +35,16 @@ export function joinRoots(roots: SuiteRecord[]): SuiteRecord {
     before: roots.flatMap((root) => root.before),
     after: roots.flatMap((root) => root.after),
     tests: roots.flatMap((root) => root.tests),
-    suites: roots.flatMap((root) => root.suites),
+    suites: joinProjects(roots.flatMap((root) => root.suites)),
   };
+}
+
+/** Each project has one suite, however many shards or files have a part of it. */
+export function joinProjects(suites: SuiteRecord[]): SuiteRecord[] {
+  return [...groupBy(suites, (suite) => (suite.isProject ? suite.title : suite)).values()].flatMap(
+    ([first, ...others]) => {
+      if (!first || others.length === 0) return first ?? [];
+      return { ...joinRoots([first, ...others]), title: first.title, isProject: true };
+    },
+  );
 }

@@ -1,9 +1,9 @@
 import { digestOfIds } from './digest';
 import { skipDryPasses } from './dry-run';
-import { commonPlan, dealtTests } from './gaps';
+import { commonPlan, dealtTests, testsOf } from './gaps';
 import { joinParts, joinRoots } from './join';
 import { applyRerun } from './rerun';
-import { firstRuns, whyLeftOut } from './runs';
+import { byProjects, firstRuns, whyLeftOut } from './runs';
 import { RECORD_VERSION, type RunRecord, type SuiteRecord } from './types';
 import { allTests, distinct, titlePath } from './walk';
 
@@ -25,14 +25,20 @@ export function mergeRecords(records: RunRecord[]): RunRecord {
   for (const rerun of counted.filter((record) => !isFirst(record))) {
     if (!rerun.runs.some((run) => whyLeftOut(run, first))) layOver(root, rerun);
   }
-  const plan = commonPlan(first);
+  const tests = allTests(root);
+  const areOthers = byProjects(first).flatMap((group) => {
+    const plan = commonPlan(group);
+    const dealt = dealtTests(testsOf(group, tests));
+    // Tests that are missing are a gap of their own.
+    return plan && dealt.size >= plan.count ? plan.digest !== digestOfIds(dealt.keys()) : [];
+  });
   const warnings = ordered.flatMap((record) => record.warnings);
   return {
     version: RECORD_VERSION,
     title: [...new Set(ordered.map((record) => record.title))].join(', '),
     runs: ordered.flatMap((record) => record.runs),
     merged: true,
-    hasOtherTests: plan && plan.digest !== digestOfIds(dealtTests(allTests(root)).keys()),
+    hasOtherTests: areOthers.length > 0 ? areOthers.includes(true) : undefined,
     root,
     definitions,
     features,

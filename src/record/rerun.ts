@@ -1,5 +1,6 @@
 // Lays a run of `--failed` over the run that it repeats.
 import { groupBy } from '../text/group-by';
+import { joinProjects } from './join';
 import type { AttemptRecord, StepRecord, SuiteRecord, TestRecord } from './types';
 import { allTests, type PlacedTest } from './walk';
 
@@ -26,7 +27,7 @@ export function applyRerun(first: SuiteRecord, rerun: SuiteRecord): PlacedTest[]
   removeTests(first, new Set(recovered.map(({ failure }) => failure)));
   removeTests(rerun, new Set([...matches.values()].map(({ test }) => test)));
   first.tests = [...first.tests, ...rerun.tests];
-  first.suites = [...first.suites, ...rerun.suites];
+  first.suites = joinProjects([...first.suites, ...rerun.suites]);
   return ambiguous;
 }
 

@@ -14,6 +14,7 @@ import { plannedRunOf } from '../plan/planned-run';
 import { verdict } from '../process/verdict';
 import type { RecordEvent } from '../run/events';
 import { onRun, type Ending, type Follower, type RunContext } from '../run/observers';
+import { projectsOf } from '../settings/projects';
 import { projectFolder, readOneSetting, settings } from '../settings/settings';
 import { since } from './calls';
 import { digestOfIds } from './digest';
@@ -147,6 +148,7 @@ export function blankRecord(): RunRecord {
     incomplete: 'It is still running, or its process was killed.',
     problems: [],
     shard: shardOf(readOneSetting('shard')?.value),
+    projects: projectsOfRun(),
     host: { fredastaire: version, node: process.versions.node, os: process.platform, cpu: process.arch },
   };
   return {
@@ -159,6 +161,16 @@ export function blankRecord(): RunRecord {
     features: [],
     warnings: [],
   };
+}
+
+function projectsOfRun(): RunSummary['projects'] {
+  try {
+    const projects = projectsOf({ projects: readOneSetting('projects'), project: readOneSetting('project') });
+    return projects && { chosen: projects.chosen.map(({ name }) => name), all: projects.all };
+  } catch {
+    // The run stops for that, with its own message.
+    return undefined;
+  }
 }
 
 function shardOf(setting = ''): RunSummary['shard'] {

@@ -2,9 +2,22 @@
 import { groupBy } from '../text/group-by';
 import type { RunSummary } from './types';
 
-export function nameOf({ shard, isRerun }: RunSummary): string {
-  if (!shard) return isRerun ? 'The rerun' : 'The run';
-  return `${isRerun ? 'The rerun of shard' : 'Shard'} ${shard.number}/${shard.count}`;
+export function nameOf(run: RunSummary): string {
+  const { shard, isRerun } = run;
+  if (!shard) return `${isRerun ? 'The rerun' : 'The run'}${ofProjects(run)}`;
+  return `${isRerun ? 'The rerun of shard' : 'Shard'} ${shard.number}/${shard.count}${ofProjects(run)}`;
+}
+
+/** Such as ` of phone`, for a run that has left a project out. */
+export function ofProjects({ projects }: RunSummary): string {
+  return projects && projects.chosen.length < projects.all.length
+    ? ` of ${projects.chosen.join(' and ')}`
+    : '';
+}
+
+/** The runs that have chosen the same projects. The shards of each such group must make a whole. */
+export function byProjects(runs: RunSummary[]): RunSummary[][] {
+  return [...groupBy(runs, ({ projects }) => projects?.chosen.toSorted().join()).values()];
 }
 
 /**
@@ -20,8 +33,12 @@ export function firstRuns(runs: RunSummary[]): RunSummary[] {
 
 /** Why a rerun must not be laid over the first runs, if it must not. It would turn a real failure into a flaky test. */
 export function whyLeftOut(rerun: RunSummary, first: RunSummary[]): string | undefined {
-  const sameShard = first.filter((run) => run.shard?.number === rerun.shard?.number);
-  const repeated = sameShard.length > 0 ? sameShard : first;
+  const sameProject = first.filter(({ projects }) =>
+    projects?.chosen.some((name) => rerun.projects?.chosen.includes(name)),
+  );
+  const candidates = sameProject.length > 0 ? sameProject : first;
+  const sameShard = candidates.filter((run) => run.shard?.number === rerun.shard?.number);
+  const repeated = sameShard.length > 0 ? sameShard : candidates;
   if (repeated.some((run) => run.start > rerun.start)) return 'is older than the first run';
   const [own] = commitsOf([rerun]);
   const [theirs, ...more] = commitsOf(repeated);

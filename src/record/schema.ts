@@ -54,6 +54,7 @@ const test = v.looseObject({
   knownFailure: v.optional(v.boolean()),
   declaredSkipped: v.optional(v.boolean()),
   shard: v.optional(count),
+  repeats: v.optional(v.looseObject({ count, failed: count })),
   attempts: v.array(
     v.looseObject({
       start: time,
@@ -68,6 +69,7 @@ const test = v.looseObject({
 const suite: v.GenericSchema<record.SuiteRecord> = v.looseObject({
   title: text,
   place: v.optional(place),
+  isProject: v.optional(v.boolean()),
   before: v.array(step),
   after: v.array(step),
   tests: v.array(test),
@@ -90,6 +92,7 @@ const run = v.looseObject({
   problems: v.array(text),
   incomplete: v.optional(text),
   shard: v.optional(v.looseObject({ number: count, count })),
+  projects: v.optional(v.looseObject({ chosen: v.array(text), all: v.array(text) })),
   fileList: v.optional(text),
   plan: v.optional(v.looseObject({ digest: text, count })),
   hadFailures: v.optional(v.boolean()),
@@ -110,6 +113,7 @@ const whole: v.GenericSchema<record.RunRecord> = v.looseObject({
   runs: v.pipe(v.array(run), v.minLength(1)),
   merged: v.boolean(),
   hasOtherTests: v.optional(v.boolean()),
+  expectedProjects: v.optional(v.array(text)),
   root: suite,
   definitions: v.array(v.looseObject({ name: text, isRegExp: v.boolean(), place: v.optional(place) })),
   features: v.array(v.looseObject({ file: text, source: text, document })),

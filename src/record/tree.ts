@@ -2,6 +2,7 @@ import type { Scenario } from '../gherkin/feature';
 import { declaredTest } from '../mocha/runnable';
 import { placeOf } from '../plan/places';
 import { plannedRunOf, type PlannedRun } from '../plan/planned-run';
+import { projectOfSuite } from '../plan/projects';
 import type { Addresses } from '../run/addresses';
 import type { Recorded } from '../run/events';
 import { testMark } from '../run/marks';
@@ -87,7 +88,17 @@ export class Tree {
       link(test.parent);
     }
     for (const [suite, { tests }] of this.suites) if (tests.length > 0) link(suite);
-    return this.suite();
+    for (const [suite, record] of this.suites) {
+      if (projectOfSuite(suite)) Object.assign(record, { isProject: true, place: undefined });
+    }
+    const root = this.suite();
+    if (!root.isProject) return root;
+    // A root that is named after its project becomes that project's suite, as in a run of several.
+    return {
+      ...emptySuite(),
+      suites:
+        root.tests.length + root.suites.length > 0 ? [{ ...root, title: plainText(this.root.title) }] : [],
+    };
   }
 
   private addAttempts(test: Mocha.Test, added: TestRecord): void {

@@ -14,6 +14,8 @@ export interface RunRecord {
   merged: boolean;
   /** `merge` found that the ids of the shards' tests do not give the digest of their plan. */
   hasOtherTests?: boolean;
+  /** After `merge --project`: the projects that must be there. Without it, all that are configured must. */
+  expectedProjects?: string[];
   root: SuiteRecord;
   definitions: DefinitionRecord[];
   features: FeatureRecord[];
@@ -34,6 +36,8 @@ export interface RunSummary {
   /** Why the run did not come to its end, if it did not. */
   incomplete?: string;
   shard?: { number: number; count: number };
+  /** The projects that it ran, and all that were configured. */
+  projects?: { chosen: string[]; all: string[] };
   /** A digest of the paths of all its files, those of other shards too. */
   fileList?: string;
   /** For a shard, the tests of all shards together: `digestOfIds` of their ids, and their number. */
@@ -72,6 +76,8 @@ export interface Place {
 export interface SuiteRecord {
   title: string;
   place?: Place;
+  /** It stands for a project, whose name is its title, and has that project's root hooks. Its parent is the root. */
+  isProject?: boolean;
   /** The steps and hooks that ran once, before all its tests. One that failed is among the tests instead. */
   before: StepRecord[];
   after: StepRecord[];
@@ -107,6 +113,8 @@ export interface TestRecord {
   declaredSkipped?: boolean;
   /** After `merge`, the number of the shard that it came from. */
   shard?: number;
+  /** Under `--repeat`. The attempts are those of the repeats that failed, or else of one that did not. */
+  repeats?: { count: number; failed: number };
   /** The last one decides. None for a test that never began. */
   attempts: AttemptRecord[];
 }

@@ -1,5 +1,5 @@
 import { gapsIn } from './gaps';
-import { nameOf } from './runs';
+import { nameOf, ofProjects } from './runs';
 import type { RunRecord, RunSummary, StepRecord, StepStatus, TestRecord, TestStatus } from './types';
 import { allTests } from './walk';
 
@@ -65,7 +65,7 @@ export function spanOf({ runs }: RunRecord): { start: number; duration: number }
 }
 
 function problemsOf(run: RunSummary): string[] {
-  const isNamed = run.shard ?? run.isRerun;
+  const isNamed = run.shard ?? run.isRerun ?? ofProjects(run);
   const problems = run.problems.map((problem) => (isNamed ? `${nameOf(run)}: ${problem}` : problem));
   if (run.incomplete === undefined) return problems;
   return [`${nameOf(run)} is incomplete. ${run.incomplete}`, ...problems];

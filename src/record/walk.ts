@@ -22,6 +22,11 @@ export function allTests(root: SuiteRecord): PlacedTest[] {
   return found;
 }
 
+/** Undefined in a run without projects. */
+export function projectOfTest({ suites: [outermost] }: PlacedTest): string | undefined {
+  return outermost?.isProject ? outermost.title : undefined;
+}
+
 /** Such as `Checkout › with a coupon › takes 10% off`. */
 export function titlePath({ test, suites }: PlacedTest): string {
   return [...suites, test].map(({ title }) => title).join(' › ');

@@ -58,7 +58,8 @@ function timestampOf(tests: PlacedTest[], fallback: number): string {
 }
 
 function classOf({ test, suites }: PlacedTest): string {
-  return suites.map((suite) => suite.title).join(' › ') || test.file;
+  const titles = suites.map((suite) => suite.title);
+  return (suites.every(({ isProject }) => isProject) ? [...titles, test.file] : titles).join(' › ');
 }
 
 /** CI servers know a test by its class and name, and show only one of two that are equal in both. */
@@ -128,6 +129,7 @@ function outputOf(suites: SuiteRecord[], { test }: PlacedTest, reported: Set<Sui
     const isReported = test.status === 'failed' && at === test.attempts.length - 1;
     if (!isReported) lines.push(...errors.map(errorText));
   });
+  if (test.repeats) lines.push(`It failed ${test.repeats.failed} of ${test.repeats.count} repeats.`);
   if (test.knownFailure) lines.push('This is a known failure.');
 
   const owners = suites.filter((suite) => test.status === 'failed' || !reported.has(suite));

@@ -34,14 +34,15 @@ export function readTimings(
   return timings;
 }
 
-/** The time of a suite's own hooks is shared among its tests. The root's hooks run in every shard anyway. */
+/** The time of a suite's own hooks is shared among its tests. Root hooks run in every shard anyway. */
 function addTimings(suite: SuiteRecord, timings: Map<string, number>, ofHooks: number): void {
   for (const test of suite.tests) {
     // A test that never ran says nothing about its time.
     if (test.id && test.status !== 'notRun') timings.set(test.id, durationOf(test) + ofHooks);
   }
   for (const child of suite.suites) {
-    const time = [...child.before, ...child.after].reduce((sum, { duration }) => sum + duration, 0);
+    const hooks = child.isProject ? [] : [...child.before, ...child.after];
+    const time = hooks.reduce((sum, { duration }) => sum + duration, 0);
     addTimings(child, timings, ofHooks + (time && time / Math.max(1, allTests(child).length)));
   }
 }

@@ -14,9 +14,9 @@ export class Addresses {
     this.add(root, 0);
   }
 
-  /** Numbers these by position, the root first. Processes that have declared the same then agree on the addresses. */
-  fix(items: Addressed[]): void {
-    items.forEach((item, address) => this.add(item, address));
+  /** Numbers these by position. Processes that have declared the same then agree on the addresses. */
+  fix(items: Addressed[], first: Address): void {
+    items.forEach((item, at) => this.add(item, first + at));
     this.isFixed = true;
   }
 

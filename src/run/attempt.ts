@@ -1,6 +1,7 @@
 // What a call is a part of: a suite that has begun, or one attempt at a test. Each owns a world and its cleanups.
 import { codedError } from '../../steps/errors';
 import { blamesCodeUnderTest, errorsWithin } from '../../steps/failures/thrown';
+import { wallTime } from '../../steps/platform';
 import { Scope, type State } from '../../steps/running/scope';
 import type { Subject } from '../../steps/running/subject';
 import { isReserved, releaserOf } from '../../steps/running/world';
@@ -19,6 +20,7 @@ export class OpenSuite implements CallOwner {
   readonly scope: Scope;
   /** Set when its first step is reached. It is null if no test needs the steps. */
   steps: StepList | null | undefined = undefined;
+  readonly since = wallTime();
   private readonly releaseWorld: () => void;
 
   constructor(
@@ -32,7 +34,7 @@ export class OpenSuite implements CallOwner {
 
   subject(): Subject {
     const { suite } = this;
-    return { title: suite.title, tags: tagsOf(suite), file: suite.file, attempt: 1 };
+    return { title: suite.title, tags: tagsOf(suite), file: suite.file, attempt: 1, since: this.since };
   }
 
   /** A suite's hooks fail one by one, so each has its own. */
@@ -66,6 +68,8 @@ export class Attempt implements CallOwner {
   error: Error | undefined = undefined;
   /** The steps of the isolated suites around it, once the first is reached. */
   steps: StepList | undefined = undefined;
+  hasFixtureFailed = false;
+  private readonly since: number;
   /** What its `beforeScenario` functions have assigned on a shared world, as it was before. */
   private replaced: [key: string, field: PropertyDescriptor | undefined][] = [];
   private ownEvidence: Evidence | undefined = undefined;
@@ -77,12 +81,14 @@ export class Attempt implements CallOwner {
     readonly earlierError: Error | undefined,
   ) {
     this.runner = suite.runner;
+    this.since = suite.steps ? suite.since : wallTime();
     if (noteOf(test)) setNote(test, undefined);
 
     const { isolatedIn } = suiteMark(suite.suite);
     let around = suite.scope;
     if (isolatedIn) {
       around = new Scope(Object.create(around.state) as State, around);
+      around.isFresh = true;
       test.ctx = around.state as Mocha.Context;
     } else if (scenarioHooksOf(test).length > 0) around = new Scope(around.state, around);
     this.setUp = around === suite.scope ? undefined : { suite: isolatedIn ?? suite.suite, scope: around };
@@ -91,7 +97,13 @@ export class Attempt implements CallOwner {
 
   subject(): Subject {
     const { test } = this;
-    return { title: test.title, tags: tagsOf(test), file: test.file, attempt: currentRetryOf(test) + 1 };
+    return {
+      title: test.title,
+      tags: tagsOf(test),
+      file: test.file,
+      attempt: currentRetryOf(test) + 1,
+      since: this.since,
+    };
   }
 
   evidence(): Evidence {
@@ -136,7 +148,7 @@ export class Attempt implements CallOwner {
       if (earlierError) test.pending = false;
       return earlierError;
     }
-    if (isInSetUp || !testMark(test)?.failing) return error;
+    if (isInSetUp || (error && this.hasFixtureFailed) || !testMark(test)?.failing) return error;
     if (!error) {
       return codedError('UNEXPECTED_PASS', 'This test is marked as failing, but it passed. Remove the mark.');
     }

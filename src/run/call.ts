@@ -1,7 +1,7 @@
 // One call of a hook or test. Mocha calls the function and keeps the time. A call gives that function its world, and
 // turns the way it ends into the failure that is reported.
 import { codedError, fieldOf, isTimeout } from '../../steps/errors';
-import { isPromise, NativePromise, now, setImmediate } from '../../steps/platform';
+import { isPromise, NativePromise, setImmediate } from '../../steps/platform';
 import {
   ambientFrame,
   currentFrame,
@@ -17,7 +17,7 @@ import type { Attachment, Subject } from '../../steps/running/subject';
 import { awaitAborted } from '../../steps/running/waiting';
 import { shared } from '../../steps/shared';
 import { lineOf, type Match, type StepUse } from '../../steps/use';
-import { beforeSkip, declaredTest, type Callback, type Runnable } from '../mocha/runnable';
+import { beforeSkip, declaredTest, takeOverTimer, type Callback, type Runnable } from '../mocha/runnable';
 import type { Evidence } from './evidence';
 import { asError, failureOf, reportable } from './failure';
 import { wait, type Routine } from './routine';
@@ -52,6 +52,10 @@ export interface CallHost {
 export interface CallOwner {
   readonly runner: CallHost;
   readonly test: Mocha.Test | undefined;
+  /** For an attempt, the scope of the test itself. */
+  readonly scope?: Scope;
+  /** For an attempt. */
+  hasFixtureFailed?: boolean;
   subject(): Subject;
   evidence(): Evidence;
 }
@@ -69,6 +73,7 @@ export class Call extends RootFrame {
   private strayErrors: Error[] | undefined = undefined;
   private ownEvidence: Evidence | undefined = undefined;
   private isStopped = false;
+  private giveBackTimer: (() => void) | undefined = undefined;
 
   constructor(
     readonly partOf: CallOwner,
@@ -89,13 +94,15 @@ export class Call extends RootFrame {
     const { runner } = this.partOf;
     this.runsOnlySteps = body !== undefined;
     const takeBack = body && lendBody(this.runnable, () => this.followSkips(body()));
-    this.startedAt = now();
+    this.startedAt = this.now();
     setAmbientFrame(this);
     runner.callStarted(this);
 
     const thrown = yield (resume) => this.start(resume);
 
     takeBack?.();
+    this.clock?.clearAlarm();
+    this.giveBackTimer?.();
     let error = this.end(thrown, conclude);
     if (this.isStopped || isTimeout(thrown)) error = yield* this.abortCode(error);
     runner.callEnded(this, error);
@@ -130,9 +137,29 @@ export class Call extends RootFrame {
     return this.ownEvidence;
   }
 
-  /** Whether its code may block for longer than its timeout, and still pass. */
-  get mayBlock(): boolean {
-    return false;
+  /** For how many milliseconds its code may block from now on, before that must be an endless loop. */
+  get timeToBlock(): number {
+    return this.timeLeft() + (this.clock?.longestWait ?? 0);
+  }
+
+  override get scopeOfTest(): Scope | undefined {
+    return this.partOf.test && this.partOf.scope;
+  }
+
+  /** Mocha's timer cannot stand still, so from the first stop on, the call keeps the time. */
+  override stopClock(timeout: number): () => void {
+    const isFirst = !this.clock;
+    const start = super.stopClock(timeout);
+    if (isFirst && this.running) {
+      const restart = (timeOut: () => void): void =>
+        this.clock?.setAlarm(this.now() + this.timeLeft(), timeOut);
+      this.giveBackTimer = takeOverTimer(this.runnable, restart, () => this.timeLeft() < 0);
+    }
+    return start;
+  }
+
+  override noteFailedFixture(): void {
+    this.partOf.hasFixtureFailed = true;
   }
 
   override subject(): Subject {
@@ -144,21 +171,21 @@ export class Call extends RootFrame {
     this.partOf.runner.attached(attachment, frame);
   }
 
-  override referTo(earlier: RootFrame): void {
+  override referTo(earlier: RootFrame, what: string): void {
     if (!(earlier instanceof Call)) return;
     const { title } = earlier.subject();
-    this.hint = `This is a oncePerRun step. It failed in "${title}", and was not run again.`;
+    this.hint = `This is ${what}. It failed in "${title}", and was not run again.`;
     this.evidence.borrow(earlier.evidence);
   }
 
   override timeLeft(): number {
     const limit = this.runnable.timeout();
-    return limit === 0 ? Infinity : this.startedAt + limit - now();
+    return limit === 0 ? Infinity : this.startedAt + limit - this.now();
   }
 
   override allowTime(milliseconds: number): void {
     if (this.timeLeft() < milliseconds) {
-      this.runnable.timeout(Math.ceil(now() - this.startedAt + milliseconds));
+      this.runnable.timeout(Math.ceil(this.now() - this.startedAt + milliseconds));
     }
   }
 

@@ -1,6 +1,7 @@
 // Cleanups, failure handlers and `beforeScenario` functions. Each runs as a hook of its own, with its own timeout.
 import { isTimeout } from '../../steps/errors';
 import { addNote, explainTask } from '../../steps/failures/failure';
+import { fixtureHost } from '../../steps/fixtures/fixture';
 import { registry, type ScenarioHook } from '../../steps/registry/store';
 import { Frame } from '../../steps/running/frame';
 import { failureHandlersOf, nextCleanup, type Scope, type Task } from '../../steps/running/scope';
@@ -48,13 +49,18 @@ export function* runFailureHandlers(
   const title = `"on failure" hook for "${(test ?? failed.runnable).title}"`;
   const owner: CallOwner = { runner, test, subject: () => failed.subject(), evidence: () => failed.evidence };
   const failures: HookFailure[] = [];
-  for (const task of failureHandlersOf(scope)) {
+  for (const task of [...failureHandlersOf(scope), ...handlersOfWorker()]) {
     // What a handler attaches is evidence of this failure, even if the handler then fails itself.
     failed.evidence.giveTo(error);
     const failure = yield* runAsHook(runner, 'failure handler', task, title, owner, error);
     if (failure) failures.push(failure);
   }
   return failures;
+}
+
+/** Under Mocha's `--parallel`, the fixtures of a worker live outside the scopes of a run. */
+function handlersOfWorker(): Task[] {
+  return fixtureHost.scopeOfWorker ? failureHandlersOf(fixtureHost.scopeOfWorker) : [];
 }
 
 function* runAsHook(

@@ -4,7 +4,7 @@ import { isTimeout, TIMEOUT_CODE } from '../../steps/errors';
 import { explain } from '../../steps/failures/failure';
 import { joinErrors } from '../../steps/failures/join';
 import { isSkip } from '../../steps/failures/thrown';
-import { isPromise, now } from '../../steps/platform';
+import { isPromise } from '../../steps/platform';
 import { originOf } from '../../steps/running/within';
 import { lineOf, type StepUse } from '../../steps/use';
 import type { Scenario } from '../gherkin/feature';
@@ -113,7 +113,7 @@ class Progress {
     for (const use of this.scenario.steps) {
       if (this.softFailures.length > 0 && !use.asserts) break;
       if (test.timeout() !== this.limit) setLimit(test, this.limit);
-      call.startedAt = now();
+      call.startedAt = call.now();
       this.isInStep = true;
       let failed = false;
       try {
@@ -162,7 +162,7 @@ class Progress {
     const { runnable, step, startedAt } = this.call;
     // Its cleanups get as long as it had.
     if (step) step.timeLimit = runnable.timeout();
-    this.lines.push(stepLine(use, runnable, failed, now() - startedAt));
+    this.lines.push(stepLine(use, runnable, failed, this.call.now() - startedAt));
     this.isInStep = false;
   }
 

@@ -50,7 +50,10 @@ export class ScriptFrame extends RootFrame implements Interruptible {
   begin(): void {
     const outer = currentFrame()?.root;
     // A test that times out or is interrupted takes its script with it.
-    if (outer && isWorkUnderWay()) this.follow(outer.signal);
+    if (outer && isWorkUnderWay()) {
+      this.follow(outer.signal);
+      this.scope.outerRun = outer.scope.run.outerRun ?? outer.scope.run;
+    }
     beginWork(this);
     this.listen('beforeExit', () => this.stall());
     const onCrash = (error: unknown): void => this.crash(error);

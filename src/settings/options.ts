@@ -1,6 +1,6 @@
 // Every option, once. Its flag and its line of help follow from this table, and for a setting, its variable and its
 // key in package.json too. `src/cli/help.ts` says which command takes which option.
-import { BOOLEAN, CODES, INTEGER, JSON_OBJECT, LIST, TEXT, type ValueKind } from './values';
+import { BOOLEAN, CODES, INTEGER, JSON_OBJECT, LIST, REPEAT_COUNT, TEXT, type ValueKind } from './values';
 import { WORKER_COUNT } from './worker-count';
 
 export interface Option {
@@ -31,9 +31,12 @@ export const OPTIONS = {
   report: { isSetting: true, kind: LIST, argument: 'FILE', help: 'Write a report: .html, .xml (JUnit), .json (Cucumber JSON) or .ndjson (Cucumber Messages)' },
   attachments: { isSetting: true, kind: TEXT, argument: 'FOLDER', help: 'Keep attachments there (default: test-results)' },
   shuffle: { isSetting: true, kind: BOOLEAN, help: 'Run suites and scenarios in a random order' },
-  worldParameters: { isSetting: true, kind: JSON_OBJECT, argument: 'JSON', help: 'Give parameters to a cucumber-js World' },
+  worldParameters: { isSetting: true, kind: JSON_OBJECT, argument: 'JSON', help: 'Set current.parameters, and those of a cucumber-js World' },
   workers: { isSetting: true, kind: WORKER_COUNT, argument: 'N|50%', help: 'Run in N processes, or in one for each of that share of the cores' },
   timings: { isSetting: true, kind: TEXT, argument: 'FILE', help: 'Make shards take equal time, going by an earlier HTML report' },
+  project: { isSetting: true, kind: LIST, argument: 'NAME', help: 'Run only this project' },
+  projects: { isSetting: true, kind: JSON_OBJECT, argument: 'JSON' },
+  repeat: { isSetting: true, kind: REPEAT_COUNT, argument: 'N', help: 'Run each test N times, to find a flaky one' },
 
   // Our other flags
   failed: { kind: BOOLEAN, help: 'Run the tests that failed or did not run last time' },

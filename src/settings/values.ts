@@ -26,6 +26,18 @@ export const INTEGER: ValueKind<number> = {
   fromJson: (value) => (Number.isInteger(value) ? (value as number) : undefined),
 };
 
+const MOST_REPEATS = 10_000;
+
+export const REPEAT_COUNT: ValueKind<number> = {
+  asText: `a whole number from 1 to ${MOST_REPEATS}`,
+  asJson: `a whole number from 1 to ${MOST_REPEATS}`,
+  fromText: (text) => REPEAT_COUNT.fromJson(INTEGER.fromText(text)),
+  fromJson(value) {
+    const count = INTEGER.fromJson(value) ?? 0;
+    return count >= 1 && count <= MOST_REPEATS ? count : undefined;
+  },
+};
+
 const TRUTH = new Map([
   ['1', true],
   ['true', true],

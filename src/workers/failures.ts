@@ -67,7 +67,7 @@ export function keepsDying(death: Death, count: number): Error {
   return failure('WORKER_DIED', `${diedLoading(death)}, ${count} times in a row. Its output says why.`);
 }
 
-/** The two lists are from `describeTests`. */
+/** The two lists are from `describeDeclared`. */
 export function differentTests(worker: number, ours: string[], theirs: string[]): Error {
   const at = [...ours, undefined].findIndex((line, index) => line !== theirs[index]);
   const difference =

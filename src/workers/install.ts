@@ -8,6 +8,7 @@ import { usesWorkers } from '../mocha/run';
 import { hasRequest } from '../plan/request';
 import type { Timings } from '../plan/units';
 import type { Run } from '../process/run';
+import { refusalOfParallel, workersOf } from '../settings/projects';
 import { settings } from '../settings/settings';
 import { Launcher } from './launcher';
 import { Outbox } from './outbox';
@@ -28,7 +29,7 @@ export function installWorkers(
   let launcher: Launcher | null | undefined;
   const launcherOf = (mocha: Mocha): Launcher | null => {
     if (launcher === undefined) {
-      launcher = canUseWorkers(mocha) ? new Launcher(mocha, settings().workers?.value ?? 0) : null;
+      launcher = canUseWorkers(mocha) ? new Launcher(mocha, workersOf(settings())?.count ?? 0) : null;
     }
     return launcher;
   };
@@ -40,10 +41,9 @@ export function installWorkers(
 }
 
 function canUseWorkers(mocha: Mocha): boolean {
-  const source = settings().workers?.source;
+  const source = workersOf(settings())?.source ?? '';
   if (usesWorkers(mocha)) {
-    const message = `${source} cannot be combined with Mocha's --parallel. Use one of the two.`;
-    return stopBeforeRun(codedError('INVALID_SETTING', message));
+    return stopBeforeRun(codedError('INVALID_SETTING', refusalOfParallel(source)));
   }
   if (optionsOf(mocha).dryRun) return false;
   // A worker's pipe and status file need Node's own streams.
@@ -54,6 +54,12 @@ function canUseWorkers(mocha: Mocha): boolean {
   }
   if (isMochaCommand() || hasRequest(mocha)) return true;
   // A worker is the same command line again, and a program may do much else.
+  const needed = workersOf({ ...settings(), workers: undefined });
+  if (needed) {
+    const advice = `Use one of those${settings().projects ? ', or choose one project with FREDASTAIRE_PROJECT' : ''}.`;
+    const message = `${needed.source} needs workers, which only fredastaire's and Mocha's own commands have. ${advice}`;
+    return stopBeforeRun(codedError('INVALID_SETTING', message));
+  }
   printError(
     `${source} works only with fredastaire's and Mocha's own commands, so this program runs its tests in one process.`,
   );

@@ -1,7 +1,7 @@
 // In a worker: leads the runner through the tests of each job. All jobs are parts of one run of the root suite.
 import { now, setImmediate } from '../../steps/platform';
 import { setCurrentRetry } from '../mocha/runnable';
-import { hasOnceHooks } from '../mocha/suite';
+import { hasOnceHooks, hooksOf } from '../mocha/suite';
 import type { Addressed, Addresses } from '../run/addresses';
 import { turn, wait, type Routine } from '../run/routine';
 import type { Runner } from '../run/runner-interface';
@@ -19,6 +19,7 @@ interface RunningUnit {
   /** Those that are still to run. The next is the last. */
   tests: Mocha.Test[];
   home: Mocha.Suite;
+  isRepeat: boolean;
   startedAt: number;
 }
 
@@ -66,9 +67,10 @@ export class JobRunner {
     this.resume();
   }
 
-  /** Whether every worker runs the hook that is running now, and another was the first to. */
+  /** Whether the code that is running now has run before: in another worker, or for an earlier repeat. */
   get isRepeatingSetup(): boolean {
     const { settingUp, unit } = this;
+    if (unit?.isRepeat && !(settingUp && isWithin(unit.home, settingUp))) return true;
     return (
       settingUp !== undefined &&
       unit !== undefined &&
@@ -108,9 +110,9 @@ export class JobRunner {
   /** Undefined if the worker is to end. */
   private *awaitJob(): Routine<RunningJob | undefined> {
     while (!this.job && !this.isEnding && !this.runner.isAborted) {
-      this.outbox.setWaiting(true);
+      const stopWaiting = this.outbox.waitForMain();
       yield* wait((wake) => (this.wake = wake));
-      this.outbox.setWaiting(false);
+      stopWaiting();
     }
     return this.runner.isAborted ? undefined : this.job;
   }
@@ -121,10 +123,12 @@ export class JobRunner {
     let isSetUp = false;
     if (isStaged) this.beginStage('setup', suite);
     this.settingUp = suite;
+    const restoreSkips = rememberSkips([...suite.tests, ...suite.suites, ...hooksOf(suite, 'beforeAll')]);
     yield* this.runner.visit(suite, () => {
       isSetUp = true;
       return this.runContents(suite, isStaged);
     });
+    restoreSkips();
     this.settingUp = undefined;
     if (!isSetUp) {
       this.broken.add(suite);
@@ -162,29 +166,42 @@ export class JobRunner {
     unit.tests.pop();
     if (++this.testCount % MOST_TESTS_IN_A_ROW === 0) yield* turn();
     this.beginStage('test', test);
+    const restoreSkips = rememberSkips([test]);
     const failed = yield* this.runner.runSome(suite, [test]);
+    restoreSkips();
     if (!failed) return;
     unit.tests = unit.tests.filter(({ parent }) => !isWithin(parent, failed));
     this.outbox.post({ type: 'cut', suite: this.addresses.of(failed) });
   }
 
   private beginUnit(job: Job): RunningUnit {
-    const { tests: addresses, home, retry } = job.units.pop() as Job['units'][number];
+    const { tests: addresses, home, retry = 0, isRepeat } = job.units.pop() as Job['units'][number];
     const tests = addresses.map((address) => this.addresses.test(address)).reverse();
-    if (retry) for (const test of tests) setCurrentRetry(test, retry);
-    this.unit = { tests, home: this.addresses.suite(home), startedAt: now() };
+    for (const test of tests) {
+      setCurrentRetry(test, retry);
+      test.state = undefined;
+    }
+    this.unit = { tests, home: this.addresses.suite(home), isRepeat, startedAt: now() };
     return this.unit;
   }
 
   private endUnit(job: RunningJob, unit: RunningUnit): void {
     const time = now();
     this.unit = undefined;
+    // A repeat of the unit sets its own suites up anew.
+    for (const suite of this.broken) if (!isWithin(unit.home, suite)) this.broken.delete(suite);
     this.beginStage('nothing');
     this.outbox.post({ type: 'unit done', duration: Math.round((time - unit.startedAt) * 100) / 100 });
     if (job.units.length > 0 && time - job.startedAt < JOB_TIME) return;
     this.job = undefined;
     this.outbox.send({ type: 'job done' });
   }
+}
+
+/** A skip or a failed step marks these as pending. The function that it returns undoes that, so that a repeat runs them. */
+function rememberSkips(items: { pending: boolean }[]): () => void {
+  const declared = items.filter(({ pending }) => !pending);
+  return () => declared.forEach((item) => (item.pending = false));
 }
 
 /** Whether `inner` is `outer`, or lies in it. */

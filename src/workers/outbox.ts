@@ -24,12 +24,13 @@ export class Outbox {
   private receive = (message: ToWorker): void => void this.early.push(message);
   /** Whether something is posted that a crash must not lose. */
   private isUrgent = false;
+  private waits = 0;
 
   constructor() {
     // Private to Node, which does the same to standard output. A result must be out before the next test can crash.
     (this.toMain as unknown as { _handle: { setBlocking(is: boolean): void } })._handle.setBlocking(true);
     this.toMain.unref();
-    this.setWaiting(false);
+    this.fromMain.unref();
     this.fromMain.on('close', () => interruptAll('SIGTERM'));
     onNewSecrets((secrets) => this.send({ type: 'secrets', secrets }));
   }
@@ -40,10 +41,19 @@ export class Outbox {
     this.early.splice(0).forEach(listener);
   }
 
-  /** Only waiting for the main process keeps a worker alive. A test that waits for nothing must not. */
-  setWaiting(isWaiting: boolean): void {
-    if (isWaiting) this.fromMain.ref();
-    else this.fromMain.unref();
+  /**
+   * Keeps the process alive until the function that it returns is called. Only waiting for the main process does that: a
+   * test that waits for nothing must not hang.
+   */
+  waitForMain(): () => void {
+    this.waits++;
+    this.fromMain.ref();
+    return () => void (--this.waits === 0 && this.fromMain.unref());
+  }
+
+  /** The worker has finished, whatever it was waiting for. */
+  stopWaiting(): void {
+    this.fromMain.unref();
   }
 
   /** It goes out with the next `flush` or `send`. */

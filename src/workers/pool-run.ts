@@ -6,6 +6,7 @@ import type { Proceed, RunCallback } from '../mocha/run';
 import { plannedRunOf, type PlannedRun } from '../plan/planned-run';
 import type { Timings } from '../plan/units';
 import { MainRun, WITH_WORKERS } from '../process/main-run';
+import { interruptionBy } from '../process/run';
 import { wait, type Routine } from '../run/routine';
 import type { Runner } from '../run/runner-interface';
 import { workerRules } from '../run/worker-rules';
@@ -14,10 +15,12 @@ import type { Launcher } from './launcher';
 import { OpenHandles } from './open-handles';
 import { adaptMainReporter, watchListeners } from './plug-ins';
 import { Pool } from './pool';
+import { RunFixtures } from './run-fixtures';
 
 export class PoolRun extends MainRun {
   private readonly handles = new OpenHandles();
   private pool: Pool | undefined = undefined;
+  private fixtures: RunFixtures | undefined = undefined;
   private dropPlugInListeners: (() => void) | undefined = undefined;
 
   constructor(
@@ -52,6 +55,8 @@ export class PoolRun extends MainRun {
 
   *runRoot(runner: Runner): Routine {
     const { launcher } = this;
+    const fixtures = new RunFixtures(runner);
+    this.fixtures = fixtures;
     const pool = new Pool(runner, this, plannedRunOf(runner.suite) as PlannedRun, {
       size: launcher.size,
       firstWave: launcher.firstWave,
@@ -60,6 +65,8 @@ export class PoolRun extends MainRun {
       timings: this.timings,
       variables: launcher.variables.afterLoading,
       mayJoin: workerRules.mayJoin,
+      repeat: settings().repeat?.value ?? 1,
+      fixtures,
     });
     this.pool = pool;
     const signal = receivedSignal();
@@ -68,6 +75,7 @@ export class PoolRun extends MainRun {
       pool.start(done);
       launcher.killUnused();
     });
+    yield* fixtures.cleanUp();
     this.handles.noteImports();
   }
 
@@ -78,6 +86,7 @@ export class PoolRun extends MainRun {
 
   protected override stop(signal: Signal): void {
     this.pool?.stop({ type: 'signal', signal });
+    this.fixtures?.interrupt(interruptionBy(signal));
   }
 
   protected override close(incomplete: string | undefined): void {

@@ -31,6 +31,8 @@ export class PoolWorker {
   stage: { of: Stage['of']; subject: Addressed | undefined } = { of: 'nothing', subject: undefined };
   private wasBlocked = false;
   private readonly openSuites = new Set<Mocha.Suite>();
+  /** The repeat that its stage belongs to. */
+  private repeat = 0;
   private group: ReportGroup | undefined = undefined;
   /** The latest event of the test that it is at. */
   private testEvent: TestEvent | TestResult | undefined = undefined;
@@ -39,6 +41,8 @@ export class PoolWorker {
     readonly child: WorkerProcess,
     private readonly addresses: Addresses,
     private readonly order: SerialOrder,
+    /** What its root stands for: the root, or the suite of the one project that it serves. */
+    readonly root: Mocha.Suite,
   ) {}
 
   /** Makes the counterpart of a suite or test that a hook has declared in the worker. */
@@ -67,8 +71,9 @@ export class PoolWorker {
     if (stage.of === 'nothing') return;
     const subject = this.addresses.at(stage.at);
     this.stage = { of: stage.of, subject };
+    this.repeat = this.units[0]?.repeat ?? 0;
     this.hasBegunUnit ||= stage.of === 'test';
-    if ('type' in subject) this.group = this.order.groupOf(subject);
+    if ('type' in subject) this.group = this.order.groupOf(subject, this.repeat);
     else if (stage.of === 'teardown') this.group = this.order.tearDown(subject);
     else {
       this.group = this.order.enter(subject);
@@ -163,7 +168,7 @@ export class PoolWorker {
 
   private closeStage(): void {
     const { group, stage } = this;
-    if (group && stage.subject && 'type' in stage.subject) this.order.settle(stage.subject);
+    if (group && stage.subject && 'type' in stage.subject) this.order.settle(stage.subject, this.repeat);
     if (group) group.isClosed = true;
     this.group = this.testEvent = undefined;
     this.stage = { of: 'nothing', subject: undefined };

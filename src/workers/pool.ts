@@ -8,13 +8,17 @@ import type { Timings } from '../plan/units';
 import type { Run } from '../process/run';
 import type { Addresses } from '../run/addresses';
 import type { Runner } from '../run/runner-interface';
+import { Demand } from './demand';
 import { diedLate, diedLoading, differentTests, keepsDying, skippedTest } from './failures';
 import { isWithin, JOB_TIME } from './jobs';
 import { readLastTimings, workOf, writeLastTimings, type Work } from './work';
+import { plansOf, type ProjectPlan } from './plans';
 import { PoolWorker } from './pool-worker';
-import type { Declaration, Plan, Report, ToWorker } from './protocol';
+import type { Declaration, Report, ToWorker } from './protocol';
 import { ReportReceiver } from './receiver';
-import { describeTests, fixAddresses } from './same-tests';
+import { RepeatedOrder } from './repeats';
+import type { RunFixtures } from './run-fixtures';
+import { declaredIn, describeDeclared } from './same-tests';
 import { Scheduler } from './scheduler';
 import { SerialOrder } from './serial-order';
 import { CHECK_INTERVAL } from './watchdog';
@@ -33,6 +37,9 @@ export interface PoolOptions {
   /** What each worker sets once it has loaded. */
   variables: Record<string, string | null>;
   mayJoin: ((tests: Mocha.Test[], running: Mocha.Test[]) => boolean) | undefined;
+  /** How often each unit runs. */
+  repeat: number;
+  fixtures: RunFixtures;
 }
 
 /** How often in a row a worker may die while it loads. */
@@ -50,7 +57,8 @@ export class Pool {
   private readonly order: SerialOrder;
   private readonly scheduler: Scheduler<Work>;
   private readonly unitCount: number;
-  private readonly plan: Omit<Plan, 'firstLateAddress'>;
+  private readonly plans: Map<Mocha.Suite, ProjectPlan>;
+  private readonly demand: Demand;
   private startedCount = 0;
   private readonly positions: Map<Mocha.Test, number>;
   private readonly lastTimings = readLastTimings();
@@ -77,14 +85,17 @@ export class Pool {
     this.root = runner.suite;
     this.reader = planned.reader as PlanReader;
     this.addresses = run.addresses;
-    const digest = fixAddresses(this.addresses, this.reader);
     const tests = planned.selection?.problems.length ? [] : planned.tests();
     const timings = options.keepsOrder
       ? undefined
       : new Map([...(options.timings ?? []), ...this.lastTimings]);
     const { mayJoin } = options;
+    const units = workOf(this.reader, this.root, tests, timings);
     this.scheduler = new Scheduler(
-      workOf(this.reader, this.root, tests, timings),
+      // All units come once before any comes again, so that the repeats of one seldom run side by side.
+      Array.from({ length: options.repeat }, (_, repeat) =>
+        units.map((unit) => ({ ...unit, repeat })),
+      ).flat(),
       mayJoin &&
         ((unit, running) =>
           mayJoin(
@@ -93,20 +104,15 @@ export class Pool {
           )),
     );
     this.unitCount = this.scheduler.waiting;
-    this.order = new SerialOrder(
-      this.root,
-      tests,
-      new ReportReceiver(run, runner, (suite) => this.order.cut(suite)),
-    );
-    this.plan = {
-      type: 'plan',
-      digest,
-      variables: options.variables,
-      tests: tests.map((test) => this.addresses.of(test)),
-      skipped: tests.filter((test) => test.isPending()).map((test) => this.addresses.of(test)),
-    };
+    const receiver = new ReportReceiver(run, runner, (suite) => this.order.cut(suite));
+    this.order =
+      options.repeat > 1
+        ? new RepeatedOrder(this.root, tests, receiver, options.repeat)
+        : new SerialOrder(this.root, tests, receiver);
+    this.plans = plansOf(this.root, this.reader, this.addresses, tests, options.variables);
+    this.demand = new Demand([...this.plans.keys()], this.scheduler, this.workers);
     this.positions = new Map(tests.map((test, at) => [test, at]));
-    this.counts.total = tests.length;
+    this.counts.total = tests.length * options.repeat;
   }
 
   /** Calls `done` when every worker has finished, and every result has been reported. */
@@ -145,15 +151,19 @@ export class Pool {
 
   private startUpTo(size: number): void {
     const needed = Math.min(size, this.unitCount);
-    while (this.workers.length < needed && !this.isStopping && !this.isAllDealt()) {
-      this.startWorker(this.workers.length);
+    while (this.workers.length < needed && !this.isStopping) {
+      const root = this.demand.neediest();
+      if (!root) return;
+      this.startWorker(this.workers.length, root);
     }
   }
 
-  private startWorker(number: number): void {
-    const worker = new PoolWorker(this.options.start(number), this.addresses, this.order);
+  private startWorker(number: number, root: Mocha.Suite): void {
+    const worker = new PoolWorker(this.options.start(number), this.addresses, this.order, root);
+    const plan = this.plans.get(root) as ProjectPlan;
     this.workers[number] = worker;
-    worker.child.send({ ...this.plan, firstLateAddress: ++this.startedCount * ADDRESSES_OF_WORKER });
+    this.scheduler.forget(number);
+    worker.child.send({ ...plan, firstLateAddress: ++this.startedCount * ADDRESSES_OF_WORKER });
     worker.child.listen({
       received: (message) => this.receive(worker, message),
       caughtUp: () => this.advance(),
@@ -183,6 +193,7 @@ export class Pool {
     clearTimeout(this.timer);
     clearTimeout(this.secondWave);
     this.order.finish();
+    if (this.order instanceof RepeatedOrder) statusOf(this.runner).repeats = this.order.summary();
     if (this.counts.failed > 0 && this.runner.failures === 0) {
       this.run.addProblem('A worker had a failure that could not be reported.');
     }
@@ -192,38 +203,43 @@ export class Pool {
 
   private deal(worker: PoolWorker): void {
     const { scheduler } = this;
-    const { child, state } = worker;
-    if (state === 'loading' && this.isAllDealt() && this.workers.some((other) => other.state !== 'loading')) {
+    const { child, state, root } = worker;
+    const within = root === this.root ? undefined : root;
+    if (
+      state === 'loading' &&
+      this.demand.isAllDealt(root) &&
+      this.workers.some((other) => other.state !== 'loading')
+    ) {
       return worker.dismiss();
     }
     if (state !== 'ready' || worker.isBusy) return;
     // Quick units go out in batches, which shrink towards the end so that the workers finish together.
-    const share = scheduler.waiting / (2 * this.options.size);
-    const units = scheduler.next(child.number, Math.min(JOB_TIME / 2 / this.pace, share, MOST_UNITS_IN_JOB));
+    const share = this.demand.waitingIn(root) / (2 * this.options.size);
+    const units = scheduler.next(
+      child.number,
+      Math.min(JOB_TIME / 2 / this.pace, share, MOST_UNITS_IN_JOB),
+      within,
+    );
     const [first] = units;
     if (!first) {
-      if (!scheduler.mayEnd || !this.isAllDealt()) return;
+      if (!scheduler.mayEnd(within) || !this.demand.isAllDealt(root)) return;
       worker.state = 'ending';
       return child.send({ type: 'end' });
     }
-    const firstIn = [this.root, ...first.setups].filter((suite) => !this.firstIn.has(suite));
+    const firstIn = [...new Set([root, ...first.setups])].filter((suite) => !this.firstIn.has(suite));
     for (const suite of firstIn) this.firstIn.set(suite, worker);
     Object.assign(worker, { units, isBusy: true });
     const addressOf = (item: Mocha.Suite | Mocha.Test): number => this.addresses.of(item);
     child.send({
       type: 'job',
-      units: units.map(({ tests, home, retry }) => ({
+      units: units.map(({ tests, home, retry, repeat }) => ({
         tests: tests.map(addressOf),
         home: addressOf(home),
         retry,
+        isRepeat: repeat > 0,
       })),
       firstIn: firstIn.map(addressOf),
     });
-  }
-
-  /** A worker may give back the rest of a batch. If a worker dies, its replacement takes what it leaves. */
-  private isAllDealt(): boolean {
-    return this.scheduler.waiting === 0 && this.workers.every(({ units }) => units.length <= 1);
   }
 
   private receive(worker: PoolWorker, message: Parameters<WorkerListener['received']>[0]): void {
@@ -233,7 +249,13 @@ export class Pool {
         return;
       case 'different':
         if (!this.isStopping) {
-          this.fail(differentTests(worker.child.number, describeTests(this.reader), message.tests));
+          this.fail(
+            differentTests(
+              worker.child.number,
+              describeDeclared(declaredIn(this.reader, worker.root)),
+              message.tests,
+            ),
+          );
         }
         return;
       case 'skips':
@@ -249,6 +271,12 @@ export class Pool {
         return this.endUnit(worker, message.duration);
       case 'job done':
         return this.endJob(worker);
+      case 'question': {
+        const { project } = this.plans.get(worker.root) as ProjectPlan;
+        return void this.options.fixtures
+          .answer(message, project)
+          .then((answer) => worker.child.send(answer));
+      }
       case 'pong':
         return worker.watchdog.answered();
       case 'problem':
@@ -271,6 +299,9 @@ export class Pool {
     if (report.type === 'hook failure' || (report.type === 'test result' && report.outcome === 'failed')) {
       this.noteFailure();
     }
+    if (report.type === 'hook failure' && worker.stage.of !== 'test' && this.order instanceof RepeatedOrder) {
+      this.order.noteHookFailure(report, this.addresses);
+    }
     if (report.type === 'cut') this.cut(worker, this.addresses.suite(report.suite));
   }
 
@@ -280,17 +311,20 @@ export class Pool {
   }
 
   /** As in a serial run, a hook that fails takes the rest of its suite with it. */
-  private cut({ stage }: PoolWorker, suite: Mocha.Suite): void {
+  private cut({ stage, units }: PoolWorker, suite: Mocha.Suite): void {
     const from = (stage.of === 'test' ? this.positions.get(stage.subject as Mocha.Test) : undefined) ?? -1;
     if (stage.of === 'test' && from < 0) return;
     this.cancel(
-      ({ position, tests }) => position > from && tests.every(({ parent }) => isWithin(parent, suite)),
+      ({ position, tests, repeat }) =>
+        repeat === units[0]?.repeat &&
+        position > from &&
+        tests.every(({ parent }) => isWithin(parent, suite)),
     );
   }
 
   private cancel(matches: (unit: Work) => boolean): void {
-    for (const { tests } of this.scheduler.cancel(matches)) {
-      for (const test of tests) this.order.settle(test);
+    for (const { tests, repeat } of this.scheduler.cancel(matches)) {
+      for (const test of tests) this.order.settle(test, repeat);
     }
   }
 
@@ -299,7 +333,7 @@ export class Pool {
     worker.hasBegunUnit = false;
     if (!unit) return;
     this.scheduler.finish(unit);
-    for (const test of [...unit.tests, ...worker.lateTests.splice(0)]) this.order.settle(test);
+    for (const test of [...unit.tests, ...worker.lateTests.splice(0)]) this.order.settle(test, unit.repeat);
     if (duration === undefined) return;
     for (const { id } of unit.planned) {
       this.timings.set(id, Math.round((duration / unit.tests.length) * 10) / 10);
@@ -332,25 +366,27 @@ export class Pool {
     worker.close();
     this.endUnit(worker);
     this.endJob(worker);
-    // Its root hook has failed, or a test has aborted its runner. A serial run would end here too.
-    if (hadWork && !isInterrupted) this.cancel(() => true);
+    // Its root hook has failed, or a test has aborted its runner. A serial run of its project would end here too.
+    if (hadWork && !isInterrupted) this.cancel(({ root }) => root === worker.root);
   }
 
   private noteExit(worker: PoolWorker, exit: Exit): void {
     const { state, child } = worker;
     const death = worker.deathOf(exit);
     worker.state = 'gone';
-    if (worker.isDismissed) return;
-    if (state === 'finished') {
-      if (exit.code !== 0 && !receivedSignal()) this.run.reportBeside('a worker', diedLate(death));
-      return;
+    if (state === 'finished' && exit.code !== 0 && !receivedSignal()) {
+      this.run.reportBeside('a worker', diedLate(death));
     }
-    const count = worker.entered.size > 0 ? 0 : (this.failedLoads[child.number] ?? 0) + 1;
-    this.failedLoads[child.number] = count;
-    if (state !== 'loading') this.recover(worker, exit);
-    if (count >= LOAD_TRIES) this.fail(keepsDying(death, count));
-    else if (state === 'loading') printError(`${diedLoading(death)}. Another is started.`);
-    if (this.scheduler.waiting > 0) this.startWorker(child.number);
+    if (state !== 'finished' && !worker.isDismissed) {
+      const count = worker.entered.size > 0 ? 0 : (this.failedLoads[child.number] ?? 0) + 1;
+      this.failedLoads[child.number] = count;
+      if (state !== 'loading') this.recover(worker, exit);
+      if (count >= LOAD_TRIES) this.fail(keepsDying(death, count));
+      else if (state === 'loading') printError(`${diedLoading(death)}. Another is started.`);
+    }
+    // The next worker of this number takes over what is left, which may be of another project.
+    const root = this.scheduler.waiting > 0 && this.demand.neediest();
+    if (root) this.startWorker(child.number, root);
   }
 
   /** Fails what a worker was running when it died, and deals its other units again. */
@@ -364,7 +400,6 @@ export class Pool {
       unit?.tests.length === 1 && unit.tests[0] === subject && !this.isStopping,
     );
     worker.close();
-    this.scheduler.forget(worker.child.number);
     if (unit && retry) unit.retry = retry;
     else if (hasBegun) this.endUnit(worker);
     this.endJob(worker);
@@ -374,7 +409,9 @@ export class Pool {
     if (retry) return;
     if (of === 'test') this.counts.done++;
     if (of === 'setup') {
-      this.cancel(({ tests }) => tests.every(({ parent }) => isWithin(parent, subject as Mocha.Suite)));
+      const isOfSuite = ({ tests }: Work): boolean =>
+        tests.every(({ parent }) => isWithin(parent, subject as Mocha.Suite));
+      this.cancel((each) => isOfSuite(each) && (each.repeat === unit?.repeat || subject === worker.root));
     }
     this.noteFailure();
   }

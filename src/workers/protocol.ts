@@ -2,7 +2,10 @@
 // loaded the same files, so they agree on the address of each suite and test.
 import type { Readable, Writable } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
+import type { Project } from '../../steps/running/project';
 import type { Signal } from '../../steps/running/signals';
+import type { Subject } from '../../steps/running/subject';
+import type { StepUse } from '../../steps/use';
 import type { Address } from '../run/addresses';
 import type { ErrorData } from '../run/error-data';
 import type { Details, HookEvent, Notice, Recorded, TestEvent, TestResult } from '../run/events';
@@ -20,6 +23,10 @@ export interface Plan {
   /** Of all the declared suites and tests. */
   digest: string;
   variables: Record<string, string | null>;
+  /** The one project that the worker serves. */
+  project: Project;
+  /** That of its root. In the main process of a run of several projects, it is that of the project's suite. */
+  firstAddress: Address;
   tests: Address[];
   skipped: Address[];
   /** From here on, the addresses are this worker's, for the suites and tests that its hooks declare. */
@@ -28,13 +35,40 @@ export interface Plan {
 
 export interface Job {
   type: 'job';
-  /** For each unit: its tests, the suite that may stay open after it, and how often it has ended a worker. */
-  units: { tests: Address[]; home: Address; retry?: number }[];
+  /**
+   * For each unit: its tests, the suite that may stay open after it, how often it has ended a worker, and whether it is
+   * a later one of the runs of `--repeat`.
+   */
+  units: { tests: Address[]; home: Address; retry?: number; isRepeat: boolean }[];
   /** The suites that no worker has set up yet. Only the first worker keeps the tests that their hooks declare. */
   firstIn: Address[];
 }
 
+export type Topic =
+  /** The value of a fixture of the whole run. */
+  | { about: 'value'; key: string }
+  /** A hook or test has failed, which the `onFailure` handlers of those fixtures must hear of. */
+  | { about: 'failure'; error: ErrorData };
+
+export type Question = { type: 'question'; id: number; subject: Subject } & Topic;
+
+export interface Answer {
+  type: 'answer';
+  id: number;
+  value?: unknown;
+  error?: ErrorData;
+  /** The fixtures that were made for this question. */
+  made?: StepUse['inner'];
+  hasFailureHandlers?: boolean;
+  /** What the handlers have added to the failure. */
+  addedToStack?: string;
+  attachments: { name: string; type: string; base64: string }[];
+  /** A fixture may have put one into the environment of the main process. */
+  secrets: string[];
+}
+
 export type ToWorker =
+  | Answer
   | Plan
   | Job
   | { type: 'ping' }
@@ -96,6 +130,7 @@ export type FromWorker =
   | Report
   | Notice
   | Declaration
+  | Question
   | { type: 'ready' }
   /** In place of `ready`: a line for each of its tests. */
   | { type: 'different'; tests: string[] }

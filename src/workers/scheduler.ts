@@ -51,19 +51,26 @@ export class Scheduler<Unit extends Schedulable> {
     return this.all.waiting;
   }
 
-  /** Whether an idle worker may run its teardown, and end. */
-  get mayEnd(): boolean {
-    return this.waiting === 0 && !this.isExclusiveRunning;
+  /** How many units of one setup are waiting. */
+  waitingIn(setup: object): number {
+    return this.queueOf(setup).waiting;
+  }
+
+  /** Whether an idle worker may run its teardown, and end. `within` is as for `next`. */
+  mayEnd(within?: object): boolean {
+    return (within ? this.waitingIn(within) : this.waiting) === 0 && !this.isExclusiveRunning;
   }
 
   /**
    * The units that a worker is to run now, one after another, with their locks taken. There are none if it must wait.
    * There is more than one only if none has a lock, and all share their setups.
+   *
+   * @param within the outermost setup, for a worker that can run only the units of one project
    */
-  next(worker: number, most = 1): Unit[] {
+  next(worker: number, most = 1, within?: object): Unit[] {
     if (this.isExclusiveRunning) return [];
     const own = (this.setupsOfWorker.get(worker) ?? []).map((setup) => this.queueOf(setup));
-    const queue = own.findLast(({ waiting }) => waiting > 0) ?? this.all;
+    const queue = own.findLast(({ waiting }) => waiting > 0) ?? (within ? this.queueOf(within) : this.all);
     const first = this.firstToStart(queue);
     if (!first) return [];
     this.setupsOfWorker.set(worker, first.setups);
@@ -91,7 +98,7 @@ export class Scheduler<Unit extends Schedulable> {
     this.finish(unit);
   }
 
-  /** For a worker that has died. Its replacement has set nothing up. */
+  /** For a new worker. It has set nothing up, whatever the one before it with that number had. */
   forget(worker: number): void {
     this.setupsOfWorker.delete(worker);
   }

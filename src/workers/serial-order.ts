@@ -2,6 +2,7 @@
 // passed on as it comes, and the rest waits for its turn.
 import { declaredTest } from '../mocha/runnable';
 import { hasOnceHooks } from '../mocha/suite';
+import { projectSuitesOf } from '../plan/projects';
 import type { Report } from './protocol';
 
 /** All that one worker reports of a test, or of a suite's setup or teardown. */
@@ -41,6 +42,7 @@ export class SerialOrder {
   /** Reports that belong to no test or suite. They go out between two others. */
   private readonly loose: ReportGroup[] = [];
   private readonly progress: Progress;
+  private readonly rootsOfWorkers: ReadonlyMap<Mocha.Suite, unknown>;
   private isFinishing = false;
 
   constructor(
@@ -48,6 +50,7 @@ export class SerialOrder {
     tests: readonly Mocha.Test[],
     private readonly receiver: Receiver,
   ) {
+    this.rootsOfWorkers = projectSuitesOf(root);
     for (const test of tests) this.expect(test);
     this.progress = this.playSuite(root);
   }
@@ -69,12 +72,14 @@ export class SerialOrder {
     for (let suite = test.parent; suite; suite = suite.parent) this.stateOf(suite).unsettled++;
   }
 
+  groupOf(test: Mocha.Test, repeat?: number): ReportGroup;
   groupOf(test: Mocha.Test): ReportGroup {
     const group = this.tests.get(test);
     return group && !group.isClosed ? group : this.looseGroup(false);
   }
 
-  /** No more will be reported of this test. */
+  /** No more will be reported of this test, or of one of its repeats. */
+  settle(test: Mocha.Test, repeat?: number): void;
   settle(test: Mocha.Test): void {
     const group = this.tests.get(test);
     if (!group || group.isClosed) return;
@@ -112,7 +117,7 @@ export class SerialOrder {
 
   private *playSuite(suite: Mocha.Suite): Progress {
     const state = this.stateOf(suite);
-    if (suite === this.root || hasOnceHooks(suite)) {
+    if (this.rootsOfWorkers.has(suite) || hasOnceHooks(suite)) {
       while (state.setups.length === 0 && state.unsettled > 0) yield* this.wait();
     }
     // A suite that lies behind a cut was never set up in a serial run. One that the cut is in is still torn down.

@@ -130,7 +130,7 @@ export class StatusWriter {
   private write(): void {
     const { call, step } = this;
     if (!call) return;
-    const timeLeft = this.isPaused || call.mayBlock ? Infinity : call.timeLeft();
+    const timeLeft = this.isPaused ? Infinity : call.timeToBlock;
     const status: Status = {
       count: ++this.count,
       timeLeft: Number.isFinite(timeLeft) ? Math.round(timeLeft) : null,

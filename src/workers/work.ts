@@ -1,6 +1,7 @@
 // The units of a plan as the pool needs them, and the timings that put them in order.
 import { dirname } from 'node:path';
 import { fs, makeFolder } from '../../steps/platform';
+import { projectOfSuite } from '../plan/projects';
 import type { PlanReader } from '../plan/reader';
 import { cacheFile } from '../plan/rerun-file';
 import { suitesAround, type PlannedTest } from '../plan/types';
@@ -15,6 +16,10 @@ export interface Work extends Schedulable {
   setups: Mocha.Suite[];
   /** The position of its first test in a serial run. */
   position: number;
+  /** What its worker's root stands for: the root, or in a run of several projects, the suite of its project. */
+  root: Mocha.Suite;
+  /** Which of the runs of `--repeat` it is, from 0. */
+  repeat: number;
   /** How often its one test has ended a worker. */
   retry?: number;
 }
@@ -29,17 +34,25 @@ export function workOf(
   const planned = tests.map((test) => reader.testOf(test));
   const positions = new Map(planned.map((test, at) => [test, at]));
   const units = unitsOf(planned);
-  return (timings ? longestFirst(units, timings) : units).map(({ tests: own, home, locks, isExclusive }) => ({
-    planned: own,
-    tests: own.map((test) => reader.sourceOf(test)),
-    home: home ? reader.sourceOf(home) : root,
-    locks,
-    isExclusive,
-    setups: suitesAround({ suite: home })
+  return (timings ? longestFirst(units, timings) : units).map(({ tests: own, home, locks, isExclusive }) => {
+    const tests = own.map((test) => reader.sourceOf(test));
+    let ownRoot = tests[0]?.parent ?? root;
+    while (ownRoot.parent && !projectOfSuite(ownRoot)) ownRoot = ownRoot.parent;
+    const setups = suitesAround({ suite: home })
       .filter(({ hasSetup }) => hasSetup)
-      .map((suite) => reader.sourceOf(suite)),
-    position: positions.get(own[0] as PlannedTest) ?? 0,
-  }));
+      .map((suite) => reader.sourceOf(suite));
+    return {
+      planned: own,
+      tests,
+      root: ownRoot,
+      home: home ? reader.sourceOf(home) : ownRoot,
+      locks,
+      isExclusive,
+      setups: ownRoot === root ? setups : [ownRoot, ...setups],
+      position: positions.get(own[0] as PlannedTest) ?? 0,
+      repeat: 0,
+    };
+  });
 }
 
 // How long each test took the last time that workers ran it. It only decides the order, so any fault here is ignored.

@@ -11,6 +11,7 @@ import type { Proceed, RunCallback } from '../mocha/run';
 import { currentRetryOf, type Runnable } from '../mocha/runnable';
 import { dropOnly } from '../mocha/suite';
 import { plannedRunOf, type PlannedRun } from '../plan/planned-run';
+import { serveProject } from '../plan/projects';
 import type { PlanReader } from '../plan/reader';
 import { arrange } from '../plan/tree';
 import { exitIfInterrupted, withExitCode } from '../process/main-run';
@@ -28,7 +29,8 @@ import { OpenHandles } from './open-handles';
 import type { Outbox } from './outbox';
 import { adaptWorkerReporter } from './plug-ins';
 import type { FromWorker, Plan, Stage, ToWorker } from './protocol';
-import { describeTests, fixAddresses } from './same-tests';
+import { RunFixtureClient } from './run-fixtures';
+import { declaredIn, describeDeclared, digestOfDeclared } from './same-tests';
 import { StatusWriter } from './watchdog';
 
 const CARRIED = [
@@ -50,7 +52,7 @@ const LONGEST_WAIT = 5000;
 export class WorkerRun extends Run {
   private readonly handles = new OpenHandles();
   private readonly status: StatusWriter;
-  private digest = '';
+  private readonly fixtures: RunFixtureClient;
   private nextLateAddress = 0;
   /** The errors of this stage, with the stack that each was sent with. */
   private readonly sentErrors: [Error, unknown][] = [];
@@ -73,6 +75,7 @@ export class WorkerRun extends Run {
     // A worker may come back to a suite, whose functions Mocha would have dropped.
     mocha.cleanReferencesAfterRun(false);
 
+    this.fixtures = new RunFixtureClient(outbox);
     this.events.on(CARRIED, (event) => outbox.post(event));
     this.status = new StatusWriter(host, (status) => outbox.send({ type: 'status', status }));
     this.observers.unshift(this.status.first);
@@ -101,7 +104,6 @@ export class WorkerRun extends Run {
   *runRoot(runner: Runner): Routine {
     const planned = plannedRunOf(runner.suite) as PlannedRun;
     const reader = planned.reader as PlanReader;
-    this.digest = fixAddresses(this.addresses, reader);
     const jobs = new JobRunner(runner, this.addresses, this.outbox, (of, subject) =>
       this.beginStage(of, subject),
     );
@@ -154,6 +156,7 @@ export class WorkerRun extends Run {
   private receive(message: ToWorker, runner: Runner, reader: PlanReader, jobs: JobRunner): void {
     if (message.type === 'plan') this.outbox.send(this.adopt(message, runner.suite, reader));
     else if (message.type === 'job') jobs.add(message);
+    else if (message.type === 'answer') this.fixtures.receive(message);
     else if (message.type === 'end') jobs.end();
     else if (message.type === 'bail') runner.abort();
     else if (message.type === 'signal') interruptAll(message.signal);
@@ -162,7 +165,11 @@ export class WorkerRun extends Run {
 
   /** Arranges the tests as the main process has planned them, unless this process has declared them otherwise. */
   private adopt(plan: Plan, root: Mocha.Suite, reader: PlanReader): FromWorker {
-    if (plan.digest !== this.digest) return { type: 'different', tests: describeTests(reader) };
+    const declared = declaredIn(reader, root);
+    if (plan.digest !== digestOfDeclared(declared)) {
+      return { type: 'different', tests: describeDeclared(declared) };
+    }
+    this.addresses.fix(declared, plan.firstAddress);
     const skipped = new Set(plan.skipped);
     const test = plan.tests.find(
       (address) => this.addresses.test(address).isPending() && !skipped.has(address),
@@ -176,6 +183,7 @@ export class WorkerRun extends Run {
       root,
       plan.tests.map((address) => this.addresses.test(address)),
     );
+    serveProject(root, plan.project);
     this.nextLateAddress = plan.firstLateAddress;
     return { type: 'ready' };
   }
@@ -240,7 +248,7 @@ export class WorkerRun extends Run {
     const signal = receivedSignal();
     if (signal) this.outbox.post({ type: 'signal', signal });
     this.outbox.send({ type: 'finished', isInterrupted: signal !== undefined });
-    this.outbox.setWaiting(false);
+    this.outbox.stopWaiting();
   }
 }
 

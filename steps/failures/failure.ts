@@ -23,7 +23,8 @@ export function explain(error: Error, origin: Frame | undefined, until?: Frame, 
 }
 
 export function explainTask({ kind, task, error }: TaskFailure, fullTrace = false): Error {
-  const by = task.frame.use ? `\n  by step: ${lineOf(task.frame.use)}` : '';
+  const { use } = task.frame;
+  const by = use ? `\n  by ${use.isFixture ? `fixture: ${use.text}` : `step: ${lineOf(use)}`}` : '';
   const notes = (): string[] => [
     ...chainOf(originOf(error), undefined, false),
     `In the ${kind} registered at ${showSite(task.site)}${by}`,
@@ -93,6 +94,9 @@ function partsOf(innermost: Frame): Frame[] {
 }
 
 function describeStep(frame: Frame, use: StepUse, label: string): string {
+  if (use.isFixture) {
+    return `${label === 'In step' ? 'In fixture' : 'Called by fixture'}: ${use.text}\n${indent(`defined at ${showSite(use.site)}`)}`;
+  }
   const parts = partsOf(frame);
   const target = parts.find((part) => part.target)?.target;
   const tries = parts.find((part) => part.tries > 0)?.tries;

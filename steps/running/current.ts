@@ -1,6 +1,8 @@
 import { inspect } from '../platform';
+import type { Untyped } from '../types/declared';
 import { currentFrame, frameFor } from './context';
 import type { Frame } from './frame';
+import { projectOf } from './project';
 import { signalOf } from './try-signal';
 import { workerNumber } from './worker-number';
 
@@ -21,10 +23,20 @@ export interface Current {
   readonly signal: Signal;
   /** The number of this worker, from 0. It is 0 in a run without workers, and can be read at any time. */
   readonly worker: number;
+  /** The name of the project. Undefined in a run without projects. */
+  readonly project: string | undefined;
+  /** The project's `parameters`, laid over the setting `worldParameters`. */
+  readonly parameters: Readonly<Record<string, Untyped>>;
 }
 
 function reader(key: keyof Current): Frame {
   return frameFor(`current.${key} was read`, 'Read it inside one.');
+}
+
+function projectReader(key: keyof Current): Frame {
+  const advice =
+    'All projects declare the same tests, so read it inside one. To leave a test out of a project, give that project tags.';
+  return frameFor(`current.${key} was read`, advice);
 }
 
 /**
@@ -52,5 +64,16 @@ export const current: Current = Object.freeze({
   get worker() {
     return workerNumber() ?? 0;
   },
-  __proto__: { [inspect.custom]: () => currentFrame()?.root.subject() ?? '[current]' },
+  get project() {
+    return projectOf(projectReader('project').scope).name;
+  },
+  get parameters() {
+    return projectOf(projectReader('parameters').scope).parameters;
+  },
+  __proto__: {
+    [inspect.custom]: () => {
+      const { title, tags, file, attempt } = currentFrame()?.root.subject() ?? {};
+      return currentFrame() ? { title, tags, file, attempt } : '[current]';
+    },
+  },
 });

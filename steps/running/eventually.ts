@@ -1,7 +1,7 @@
 import { codedError, TIMEOUT_CODE } from '../errors';
 import { returnedFalse } from '../failures/returned-false';
 import { blamesCodeUnderTest, isSkip } from '../failures/thrown';
-import { NativePromise, now } from '../platform';
+import { NativePromise } from '../platform';
 import { checkDefinition } from '../registry/steps';
 import type { StepFunction } from '../registry/store';
 import { markWrapper } from '../registry/wrappers';
@@ -83,12 +83,16 @@ async function keepTrying(
   const timeLeft = clockFor(frame, timeout);
   let failed: { part: Frame; error: Error } | undefined;
   for (;;) {
-    const started = now();
+    const started = frame.root.now();
     const next = startTry(frame, fn, args);
     // A first try with no `timeout` option is left to the step's own timeout, since there is no earlier failure to
     // report.
     const hasLimit = failed !== undefined || timeout !== undefined || frame.root.timeLeft() === Infinity;
-    const outcome = await settledWithin(next.result, hasLimit ? timeLeft() : Infinity);
+    let outcome = await settledWithin(next.result, hasLimit ? timeLeft() : Infinity);
+    // The clock stands still while the try waits for a fixture.
+    while (!outcome && timeLeft() > 0 && !frame.abandoned) {
+      outcome = await settledWithin(next.result, timeLeft());
+    }
     if (!outcome) {
       const reason = tryTimeout(timeout ?? (failed ? undefined : DEFAULT_TIMEOUT));
       await cutShort(next, reason);
@@ -104,7 +108,7 @@ async function keepTrying(
     const left = timeLeft();
     if (left <= 0) throw error;
     const isLast = left <= LEAD;
-    const spare = left - LEAD - (now() - started);
+    const spare = left - LEAD - (frame.root.now() - started);
     await pause(isLast ? left : Math.max(Math.min(interval, spare), 0));
     if (isLast || frame.abandoned) throw error;
   }
@@ -113,15 +117,15 @@ async function keepTrying(
 /** A function that tells how long there is left to try. The step may change its timeout as it runs. */
 function clockFor(frame: Frame, timeout: number | undefined): () => number {
   const { root } = frame;
-  const deadline = now() + (timeout ?? DEFAULT_TIMEOUT);
+  const deadline = root.now() + (timeout ?? DEFAULT_TIMEOUT);
   if (timeout !== undefined) {
     root.allowTime?.(timeout + GRACE);
-    return () => deadline - now();
+    return () => deadline - root.now();
   }
   const margin = marginOf(frame);
   return () => {
     const left = root.timeLeft();
-    return left === Infinity ? deadline - now() : left - margin;
+    return left === Infinity ? deadline - root.now() : left - margin;
   };
 }
 

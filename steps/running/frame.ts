@@ -1,6 +1,7 @@
-import { NativeAbortController } from '../platform';
+import { NativeAbortController, now } from '../platform';
 import type { Definition, StepFunction } from '../registry/store';
 import type { StepUse, TagsOf } from '../use';
+import { Clock } from './clock';
 import { pin, type Scope } from './scope';
 import type { Attachment, Subject } from './subject';
 
@@ -70,6 +71,8 @@ export class RootFrame extends Frame {
   observer: StepObserver | undefined = undefined;
   /** A place for the record of its steps. A WeakMap with so many short-lived keys would slow the garbage collector. */
   log: object | undefined = undefined;
+  /** Made when it is first needed. Until then, the plain time counts. */
+  protected clock: Clock | undefined = undefined;
   private controller: AbortController | undefined = undefined;
   private abortReason: Error | undefined = undefined;
 
@@ -93,6 +96,22 @@ export class RootFrame extends Frame {
     this.owner?.attach(attachment, frame);
   }
 
+  /** The time that counts towards its timeouts. */
+  now(): number {
+    return this.clock ? this.clock.now() : now();
+  }
+
+  /** Until the function that it returns is called, no time counts. `timeout` is that of what it waits for. */
+  stopClock(timeout: number): () => void {
+    this.clock ??= new Clock();
+    return this.clock.stop(timeout);
+  }
+
+  /** For a hook that runs for a test, and for that test: the test's own scope. */
+  get scopeOfTest(): Scope | undefined {
+    return undefined;
+  }
+
   /** The milliseconds until the running step times out. */
   timeLeft(): number {
     return Infinity;
@@ -102,10 +121,15 @@ export class RootFrame extends Frame {
   allowTime?(milliseconds: number): void;
 
   /**
-   * Called when a `oncePerRun` step repeats an earlier failure, so that the attachments of that failure can be shown
-   * here too.
+   * Called when a fixture or a `oncePerRun` step repeats an earlier failure, so that the attachments of that failure can
+   * be shown here too.
+   *
+   * @param what such as `a oncePerRun step`
    */
-  referTo?(earlier: RootFrame): void;
+  referTo?(earlier: RootFrame, what: string): void;
+
+  /** A failed fixture is no failure of the code under test. */
+  noteFailedFixture?(): void;
 
   /** Takes an error that comes after the call it belongs to has ended. */
   reportLate(error: Error): void {

@@ -1,6 +1,5 @@
 import { isEqual } from '../equality/equal';
-import { isSkip } from '../failures/thrown';
-import { isPromise, types } from '../platform';
+import { types } from '../platform';
 import { checkDefinition } from '../registry/steps';
 import type { StepFunction } from '../registry/store';
 import { markWrapper } from '../registry/wrappers';
@@ -9,6 +8,7 @@ import { frameFor } from './context';
 import { partOf, type Frame } from './frame';
 import { invoke } from './invoke';
 import { pin, Scope, type State } from './scope';
+import { SharedCall } from './shared-call';
 import { within } from './within';
 import { isReserved } from './world';
 
@@ -21,11 +21,11 @@ import { isReserved } from './world';
  */
 export function oncePerRun<Fn extends LooseDefinition>(fn: Fn): Fn {
   checkDefinition('The argument of oncePerRun()', fn);
-  const runs = new WeakMap<Scope, Map<string | undefined, SharedCall[]>>();
+  const runs = new WeakMap<Scope, Map<string | undefined, OnceCall[]>>();
 
   const definition = function (...args: unknown[]): unknown {
     const frame = frameFor('A oncePerRun() step was called', 'Run it with given() or step().');
-    const byText = runs.get(frame.scope.run) ?? new Map<string | undefined, SharedCall[]>();
+    const byText = runs.get(frame.scope.run) ?? new Map<string | undefined, OnceCall[]>();
     const text = frame.use?.text.normalize();
     const calls = byText.get(text) ?? [];
     runs.set(frame.scope.run, byText.set(text, calls));
@@ -34,13 +34,11 @@ export function oncePerRun<Fn extends LooseDefinition>(fn: Fn): Fn {
   return markWrapper('oncePerRun', definition, fn) as unknown as Fn;
 }
 
-function use(calls: SharedCall[], frame: Frame, fn: StepFunction, args: unknown[]): unknown {
+function use(calls: OnceCall[], frame: Frame, fn: StepFunction, args: unknown[]): unknown {
   const key = snapshot(args, (instance) => instance);
   let call = calls.findLast((each) => isEqual(each.key, key) && each.reads.areSameIn(frame.scope.state));
-  // A failed call is made again only for a later attempt. So all tests together call it no more often than one test is
-  // tried.
-  if (!call || (call.hasFailed && call.tries < frame.root.subject().attempt)) {
-    call = new SharedCall(frame, fn, args, key, (call?.tries ?? 0) + 1);
+  if (!call || call.isDueAgainFor(frame)) {
+    call = new OnceCall(frame, fn, args, key, (call?.tries ?? 0) + 1);
     calls.push(call);
     return call.running ? call.running.then(() => call?.giveTo(frame)) : call.giveTo(frame);
   }
@@ -48,74 +46,49 @@ function use(calls: SharedCall[], frame: Frame, fn: StepFunction, args: unknown[
   return call.running ? call.running.then(() => use(calls, frame, fn, args)) : call.giveTo(frame);
 }
 
-/** One call of the user's function, whose outcome later uses share. */
-class SharedCall {
+/** One call of a `oncePerRun` step. It runs as a part of the step that asks, and under that step's timeout. */
+class OnceCall extends SharedCall {
   readonly reads: WorldReads;
-  /** Set until it has ended. It never rejects. */
-  running: Promise<void> | undefined = undefined;
   private readonly part: Frame;
-  private outcome: { result: unknown } | { error: unknown } | undefined = undefined;
 
-  /**
-   * @param key the captures and the data, as they were before the step could change them
-   * @param tries how often the function has been called for these, this time included
-   */
+  /** @param key the captures and the data, as they were before the step could change them */
   constructor(
     frame: Frame,
     fn: StepFunction,
     args: unknown[],
     readonly key: unknown,
-    readonly tries: number,
+    tries: number,
   ) {
+    super(frame.root, tries);
     const { run, state } = frame.scope;
     this.reads = new WorldReads(state);
     const scope = new Scope(this.reads.state, run);
     // A closed scope hands its cleanups to the one around it, which is the run's.
     scope.closed = true;
+    scope.lifetime = 'worker';
     this.part = partOf(frame, scope);
-
     const countTasks = (): number => (run.cleanups?.length ?? 0) + (run.failureHandlers?.length ?? 0);
     const tasks = countTasks();
-    const end = (outcome: SharedCall['outcome']): void => {
-      this.outcome = outcome;
-      this.running = undefined;
-      this.reads.end();
-      // Its cleanups run when the run ends, and may read the first suite's world. So that world must not be released.
-      if (countTasks() !== tasks) pin(frame.scope);
-    };
-    try {
-      const result = within(this.part, (part) => invoke(part, fn, args));
-      if (isPromise(result)) {
-        this.running = result.then(
-          (value) => end({ result: value }),
-          (error: unknown) => end({ error }),
-        );
-      } else end({ result });
-    } catch (error) {
-      end({ error });
-    }
+    this.call(
+      () => within(this.part, (part) => invoke(part, fn, args)),
+      () => {
+        this.reads.end();
+        // Its cleanups run when the run ends, and may read the first suite's world. So that world must not be released.
+        if (countTasks() !== tasks) pin(frame.scope);
+      },
+    );
   }
 
   /** A call that has timed out counts as failed, even while it still runs. */
-  get hasFailed(): boolean {
-    const { outcome, part } = this;
-    return outcome ? 'error' in outcome && !isSkip(outcome.error) : part.abandoned;
+  override get hasFailed(): boolean {
+    return this.outcome ? super.hasFailed : this.part.abandoned;
   }
 
-  /**
-   * Returns or throws what the function did, and copies what it assigned to the caller's world. The call must have
-   * ended.
-   */
-  giveTo({ scope, root }: Frame): unknown {
-    const { outcome, part } = this;
-    if (outcome && 'result' in outcome) {
-      Object.assign(scope.state, this.reads.state);
-      return outcome.result;
-    }
-    // What `this.skip()` throws skips nothing by itself: thrown again, Mocha would take it for a pass.
-    if (isSkip(outcome?.error)) (scope.state as { skip(): void }).skip();
-    if (root !== part.root) root.referTo?.(part.root);
-    throw outcome?.error;
+  /** Returns or throws what the function did, and copies what it assigned to the caller's world. */
+  giveTo(frame: Frame): unknown {
+    const result = this.outcomeFor(frame, 'a oncePerRun step');
+    Object.assign(frame.scope.state, this.reads.state);
+    return result;
   }
 }
 

@@ -4,6 +4,8 @@ import type { StepUse } from '../use';
 /** A world: Mocha's context, or a script's state. */
 export type State = object;
 
+export type Lifetime = 'test' | 'worker' | 'run';
+
 /** The frame that has registered a task. This file cannot import `Frame`, which imports it. */
 export interface Registrant {
   scope: Scope;
@@ -26,6 +28,14 @@ export class Scope {
   closed = false;
   /** Code that outlives the scope still reads its state, which must then not be released. */
   pinned = false;
+  /** What the fixtures that live here have made, by their definitions. */
+  fixtures: Map<object, object> | undefined = undefined;
+  /** Whether a test has this world to itself. It then takes no fixture of the suites around it. */
+  isFresh = false;
+  /** For the scope of a fixture's or a `oncePerRun` step's own code: how long what that code makes will live. */
+  lifetime: Lifetime | undefined;
+  /** For the scope of a script that a test runs: that of the test's run. */
+  outerRun: Scope | undefined = undefined;
   /** The outermost scope: the run's or the script's. */
   readonly run: Scope;
 
@@ -34,6 +44,7 @@ export class Scope {
     readonly parent?: Scope,
   ) {
     this.run = parent?.run ?? this;
+    this.lifetime = parent?.lifetime;
   }
 }
 

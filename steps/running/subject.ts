@@ -4,6 +4,8 @@ export interface Subject {
   tags: readonly string[];
   file: string | undefined;
   attempt: number;
+  /** When it began, or when the steps that lead to it did, in milliseconds since 1970. */
+  since?: number;
 }
 
 export interface Attachment {

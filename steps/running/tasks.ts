@@ -46,11 +46,16 @@ export async function closeScope(scope: Scope, wait = plainly): Promise<TaskFail
 }
 
 /** Runs the failure handlers of this scope alone, and returns their own failures. */
-export async function handleFailure(scope: Scope, failure: Error, wait = plainly): Promise<TaskFailure[]> {
+export async function handleFailure(
+  scope: Scope,
+  failure: Error,
+  wait = plainly,
+  caller?: Frame,
+): Promise<TaskFailure[]> {
   const failures: TaskFailure[] = [];
   for (const task of failureHandlersOf(scope, scope.parent)) {
     try {
-      await wait(runTask(task, [failure]));
+      await wait(runTask(task, [failure], caller));
     } catch (error) {
       failures.push({ kind: 'failure handler', task, error: error as Error });
     }

@@ -1,4 +1,4 @@
-// A try of `eventually` may be given up while its hook or test goes on, so it has a signal of its own.
+// A try of `eventually`, or a fixture, may be given up while its hook or test goes on. So it has a signal of its own.
 import { allowManyListeners, NativeAbortController } from '../platform';
 import { shared } from '../shared';
 import type { Frame } from './frame';
@@ -9,10 +9,14 @@ export class TrySignal {
   private controller: AbortController | undefined = undefined;
   private reason: unknown = undefined;
 
-  /** @param step the frame that makes the try */
+  /**
+   * @param step the frame that makes the try
+   * @param follows whether to abort when the signal of that frame does, for this reason
+   */
   constructor(
     private readonly step: Frame,
     part: Frame,
+    private readonly follows: (reason: unknown) => boolean = () => true,
   ) {
     signals.set(part, this);
   }
@@ -25,8 +29,10 @@ export class TrySignal {
     if (this.controller) return this.controller.signal;
     this.controller = new NativeAbortController();
     const outer = signalOf(this.step);
-    outer.addEventListener('abort', () => this.abort(outer.reason));
-    if (this.reason || outer.aborted) this.abort(outer.reason);
+    const follow = (): unknown => this.follows(outer.reason) && this.abort(outer.reason);
+    outer.addEventListener('abort', follow);
+    if (this.reason) this.abort(this.reason);
+    else if (outer.aborted) follow();
     return this.controller.signal;
   }
 

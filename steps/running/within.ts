@@ -102,7 +102,10 @@ function isObserved({ root, use, parent, target }: Frame): boolean {
 export function missingAwait(caller: Frame): Error | undefined {
   if (!caller.open?.size) return undefined;
   const [first] = caller.open;
-  const call = first?.use ? `step("${first.use.text}") at ${showSite(first.use.site)}` : 'A call';
+  const use = first?.use;
+  const call = use
+    ? `${use.isFixture ? `The fixture ${use.text}` : `step("${use.text}")`} at ${showSite(use.site)}`
+    : 'A call';
   const cause = first?.error;
   const message = `${call} ${cause ? 'had failed unseen' : 'was still running'} when its caller ended. Put await before it.`;
   return Object.assign(codedError('MISSING_AWAIT', message), cause && { cause });

@@ -126,7 +126,7 @@ export function lines(text: string) {
 }
 
 const PRELUDE =
-  "const { addSteps, across, attach, beforeScenario, cases, cleanup, current, eventually, filesAt, lazy, oncePerRun, onFailure, runScript, step, world } = require('fredastaire');" +
+  "const { addSteps, across, attach, beforeScenario, cases, cleanup, current, eventually, filesAt, fixture, lazy, oncePerRun, onFailure, runScript, serve, step, world } = require('fredastaire');" +
   "const assert = require('node:assert'), { log } = console, sleep = (ms) => new Promise((go) => setTimeout(go, ms));";
 
 /** A script with the usual names in scope. They share its first line, so line numbers are as written. */

@@ -80,7 +80,7 @@ describe('the scheduler', () => {
     expect([next(0), next(1), next(2), next(3)]).to.deep.equal([[0, 1], [2], [4], []]);
     scheduler.giveBack(units[1]);
     expect(scheduler.cancel(({ locks }) => locks.length > 0)).to.deep.equal([units[3]]);
-    expect([scheduler.mayEnd, next(3), scheduler.mayEnd]).to.deep.equal([false, [1], true]);
+    expect([scheduler.mayEnd(), next(3), scheduler.mayEnd()]).to.deep.equal([false, [1], true]);
   });
 });
 

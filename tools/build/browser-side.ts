@@ -10,6 +10,7 @@ export const BROWSER_SIDE: Record<string, string> = {
   'steps/running/signals': 'src/browser/substitutes/process',
   'steps/running/worker-number': 'src/browser/substitutes/process',
   'src/run/attachments': 'src/browser/substitutes/files',
+  'src/serve/serve': 'src/browser/substitutes/process',
   'src/tables/files': 'src/browser/substitutes/files',
   'steps/libraries': 'src/browser/substitutes/libraries',
   'src/tables/fast-check': 'src/browser/substitutes/libraries',

@@ -88,3 +88,5 @@ export const listeners = {
     return event === 'uncaughtException' ? [...crashListeners, page.onerror].filter(Boolean) : [];
   },
 };
+
+export const wallTime: typeof NodeSide.wallTime = () => Math.round(performance.timeOrigin + now());

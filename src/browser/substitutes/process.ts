@@ -1,7 +1,10 @@
-// In place of steps/running/signals.ts and worker-number.ts. A page gets no signal, and is no worker.
+// In place of steps/running/signals.ts, worker-number.ts and src/serve/serve.ts. A page gets no signal, is no worker, and
+// starts no process.
+import { codedError } from '../../../steps/errors';
 import type * as Signals from '../../../steps/running/signals';
 import type * as Workers from '../../../steps/running/worker-number';
 import { shared } from '../../../steps/shared';
+import type * as Servers from '../../serve/serve';
 
 /** The runs and scripts that are under way. */
 const work = shared('work', () => new Set<object>());
@@ -26,3 +29,11 @@ export const forgetSignal: typeof Signals.forgetSignal = () => {};
 export const exitBy: typeof Signals.exitBy = () => {};
 
 export const workerNumber: typeof Workers.workerNumber = () => undefined;
+
+export const serve: typeof Servers.serve = () =>
+  Promise.reject(
+    codedError(
+      'NEEDS_NODE',
+      'serve() starts a process, which a browser cannot do. Start the server before the page loads.',
+    ),
+  );

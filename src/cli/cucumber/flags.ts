@@ -27,6 +27,8 @@ const REPLACED_SETTINGS = {
   shard: '--shard',
   shuffle: '--order random',
   worldParameters: '--world-parameters',
+  project: '--profile',
+  projects: '--profile',
 } satisfies Partial<Record<SettingKey, string>>;
 
 const RUNTIME_OPTIONS = [
@@ -63,7 +65,7 @@ export function readCucumberFlags(args: string[]): CucumberFlags {
 
 /** In `package.json` these settings may be meant for other tests, and are ignored. A variable is meant for this run, and is refused. */
 function dropReplacedSettings(): void {
-  ignoreInManifest([...Object.keys(REPLACED_SETTINGS), 'workers']);
+  ignoreInManifest([...Object.keys(REPLACED_SETTINGS), 'workers', 'repeat']);
   for (const [key, flag] of Object.entries(REPLACED_SETTINGS)) {
     const variable = variableOf(key as SettingKey);
     if (!process.env[variable]?.trim()) continue;

@@ -10,6 +10,8 @@ import { CommandError } from '../../loading/command-error';
 import { findMochaCommand, Loader } from '../../loading/loader';
 import { builtFile, findPackage } from '../../loading/modules';
 import { restartWith } from '../../loading/restart';
+import { flagOf } from '../../settings/options';
+import { projectsOf, refusalOfParallel, workersOf } from '../../settings/projects';
 import { readSettings, settings, variableOf } from '../../settings/settings';
 import { rerunKeyOfTest } from '../rerun-keys';
 import { watch } from '../watch/watch';
@@ -33,10 +35,13 @@ export async function test(args: string[]): Promise<number | undefined> {
   tellOfUnknownFlags(mocha, flags.mochaArgs);
 
   const missingNodeFlags = await loader.applyNodeFlags();
-  const { workers } = settings();
-  if (workers?.value && options.parallel && options.jobs !== 1 && !flags.list) {
-    const name = flags.variables[workers.source] ? '--workers' : workers.source;
-    throw new CommandError(`${name} cannot be combined with Mocha's --parallel. Use one of the two.`, 2);
+  const workers = workersOf(settings());
+  if (workers && options.parallel && options.jobs !== 1 && !flags.list) {
+    const key = (['workers', 'repeat'] as const).find((each) => variableOf(each) === workers.source);
+    throw new CommandError(
+      refusalOfParallel(key && flags.variables[workers.source] ? flagOf(key) : workers.source),
+      2,
+    );
   }
   const { specs, request, notes } = chooseTests(loader, flags);
   if (missingNodeFlags.length > 0) return restartWith(missingNodeFlags, variablesToResume(request));
@@ -80,6 +85,7 @@ function prepare(args: string[]): TestFlags {
   if (flags.list) listTests(flags.json);
   readSettings();
   readSelectionSettings();
+  projectsOf(settings());
   return flags;
 }
 

@@ -13,8 +13,6 @@ import {
 import { splitCommandLine, type Argument } from '../arguments';
 import { TEST_HELP } from '../help';
 
-export { flagOf };
-
 export interface TestFlags {
   failed: boolean;
   list: boolean;
@@ -92,7 +90,9 @@ function set(variables: Record<string, string>, key: SettingKey, written: string
 function combine(key: SettingKey, earlier: string, later: string): string {
   if (optionOf(key).kind.isList) return `${earlier},${later}`;
   if (key === 'tags') return `(${earlier}) and (${later})`;
-  if (key === 'worldParameters') throw new CommandError(`${flagOf(key)} is given twice. Give one object.`, 2);
+  if (key === 'worldParameters' || key === 'projects') {
+    throw new CommandError(`${flagOf(key)} is given twice. Give one object.`, 2);
+  }
   return later;
 }
 

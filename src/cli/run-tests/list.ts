@@ -24,11 +24,12 @@ export function listTests(asJson: boolean): void {
   });
 }
 
-function toJson({ id, file, line, titles, tags }: PlannedTest): object {
-  return { id, file: portablePath(file), line, titles, tags };
+function toJson({ id, project, file, line, titles, tags }: PlannedTest): object {
+  return { id, project, file: portablePath(file), line, titles, tags };
 }
 
-function toLine({ file, line, titles }: PlannedTest): string {
+function toLine({ project, file, line, titles: own }: PlannedTest): string {
+  const titles = project === undefined ? own : [project, ...own];
   return `${showPath(file)}${line ? `:${line}` : ''}  ${titles.join(' › ').replace(/\p{Cc}+/gu, ' ')}\n`;
 }
 

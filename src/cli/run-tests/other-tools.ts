@@ -25,6 +25,7 @@ const CUCUMBER: Advice = {
 
 const PLAYWRIGHT: Advice = {
   '--grep-invert -G': 'Use --grep with --invert.',
+  '--repeat-each': 'Use --repeat.',
   '--last-failed': 'Use --failed.',
   '--max-failures -x': 'Use --bail, which stops at the first failure.',
   '--fail-on-flaky-tests': 'Use --forbid-flaky.',

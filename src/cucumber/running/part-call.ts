@@ -1,7 +1,8 @@
 import { kindOf, TIMEOUT_CODE } from '../../../steps/errors';
 import { setField } from '../../../steps/failures/copy';
 import { addNote } from '../../../steps/failures/failure';
-import { clearTimeout, isPromise, NativePromise, now, setTimeout } from '../../../steps/platform';
+import { isPromise, NativePromise, now } from '../../../steps/platform';
+import { Clock } from '../../../steps/running/clock';
 import { Frame, innermostRunning } from '../../../steps/running/frame';
 import { runStep } from '../../../steps/running/run-step';
 import type { Scope } from '../../../steps/running/scope';
@@ -40,7 +41,7 @@ export class PartCall extends Call {
   /** The frame of the step's or hook's own code. */
   frame: Frame | undefined = undefined;
   private limit = Infinity;
-  private timer: NodeJS.Timeout | undefined = undefined;
+  protected override clock = new Clock();
   private isWaiting = false;
   private hookTitle: string | undefined = undefined;
   private hasTimedOut = false;
@@ -63,8 +64,8 @@ export class PartCall extends Call {
     return this.hookTitle ? `the hook ${this.hookTitle}` : `"${this.part.title}"`;
   }
 
-  override get mayBlock(): boolean {
-    return true;
+  override get timeToBlock(): number {
+    return Infinity;
   }
 
   override attach(attachment: Attachment, frame: Frame): void {
@@ -73,11 +74,11 @@ export class PartCall extends Call {
   }
 
   override timeLeft(): number {
-    return this.startedAt + this.limit - now();
+    return this.startedAt + this.limit - this.now();
   }
 
   override allowTime(milliseconds: number): void {
-    if (this.timeLeft() < milliseconds) this.setLimit(Math.ceil(now() - this.startedAt + milliseconds));
+    if (this.timeLeft() < milliseconds) this.setLimit(Math.ceil(this.now() - this.startedAt + milliseconds));
   }
 
   override stop(error?: Error): void {
@@ -126,14 +127,12 @@ export class PartCall extends Call {
     const timedBody = (): unknown => {
       const result = runtime().enter(state, this.test !== undefined, body);
       if (!isPromise(result)) return result;
-      this.startedAt = now();
+      this.startedAt = this.now();
       this.isWaiting = true;
       this.startTimer();
       return result;
     };
     const conclude = (error: Error | undefined): Error | undefined => {
-      clearTimeout(this.timer);
-      this.timer = undefined;
       this.isWaiting = false;
       // Its cleanups get as long as it had.
       this.timeLimit = this.limitForMocha;
@@ -165,8 +164,7 @@ export class PartCall extends Call {
   }
 
   private startTimer(): void {
-    clearTimeout(this.timer);
-    if (this.limit <= MAX_DELAY) this.timer = setTimeout(() => this.timeOut(), Math.max(this.timeLeft(), 0));
+    this.clock.setAlarm(this.startedAt + this.limit, () => this.timeOut());
   }
 
   private timeOut(): void {

@@ -34,6 +34,7 @@ export function* runScenario(
   newHook: (suite: Mocha.Suite, fn: () => unknown) => Mocha.Hook,
 ): Routine<Error | undefined> {
   const { test, scope, runner } = attempt;
+  scope.isFresh = true;
   const takeBack = lendBody(test, async () => {
     const messages = new AttemptMessages(scenario, currentRetryOf(test));
     const context: CallContext = {

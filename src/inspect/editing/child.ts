@@ -20,7 +20,17 @@ async function load(request: LoadRequest): Promise<void> {
   if (command === 'lsp' && !flags.require && commandFor(workingDirectory()) === 'cucumber') {
     return serveCucumber(flags.config);
   }
-  ignoreSettings(['tags', 'shard', 'shuffle', 'workers', 'timings', 'report']);
+  ignoreSettings([
+    'tags',
+    'shard',
+    'shuffle',
+    'workers',
+    'timings',
+    'report',
+    'project',
+    'projects',
+    'repeat',
+  ]);
   flags.require?.forEach(resolveRequired);
   const loader = new Loader(findMochaCommand(), argumentsOf(request));
   loader.options.watch = false;

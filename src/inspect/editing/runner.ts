@@ -18,7 +18,7 @@ export function commandFor(folder: string): 'test' | 'cucumber' | undefined {
       .join('\n');
   const [manifest, mocharc] = [textOf(/^package\.json$/), textOf(MOCHA_CONFIGURATION)];
   const hasOurInterface = mocharc.includes('fredastaire') || /"ui"\s*:\s*"fredastaire/.test(manifest);
-  const hasOurSteps = /"fredastaire"\s*:\s*\{(?:[^{}]|\{[^{}]*\})*"steps"/.test(manifest);
+  const hasOurSteps = hasStepsSetting(manifest);
   // A project that has moved may keep its old configuration, and one that has not may use us for its unit tests.
   if (hasOurSteps || (hasOurInterface && mocharc.includes('feature'))) return 'test';
   if (entries.some(({ name }) => CUCUMBER_CONFIGURATION.test(name))) return 'cucumber';
@@ -27,4 +27,16 @@ export function commandFor(folder: string): 'test' | 'cucumber' | undefined {
     return 'cucumber';
   }
   return manifest.includes('fredastaire') ? 'test' : undefined;
+}
+
+function hasStepsSetting(manifest: string): boolean {
+  try {
+    return (
+      (JSON.parse(manifest.trimStart()) as { fredastaire?: { steps?: unknown } }).fredastaire?.steps !==
+      undefined
+    );
+  } catch {
+    // The command that is chosen says what is wrong with the file.
+    return false;
+  }
 }

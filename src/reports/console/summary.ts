@@ -46,13 +46,13 @@ export class Summary {
     this.printLines(['', `${counts[0]} ${time}`, ...counts.slice(1), ...ofFiles]);
     if (failing > 0) listFailures(Base, this.failures);
 
-    const slowest = duration > LONG_RUN ? this.showSlowest() : [];
+    const lists = [...(duration > LONG_RUN ? this.showSlowest() : []), ...this.showRepeats()];
     // The counts are repeated if a list has pushed them up the screen.
-    const again = failing > 0 || slowest.length > 0 ? [counts.join(', ')] : [];
+    const again = failing > 0 || lists.length > 0 ? [counts.join(', ')] : [];
     const reports = (linksOf(runner.suite).reports ?? []).map((path) => `Report: ${path}`);
     this.printLines([
       '',
-      ...slowest,
+      ...lists,
       ...again,
       ...(this.isDryRun ? ['This was a dry run: no test was executed.'] : []),
       ...reports,
@@ -73,6 +73,16 @@ export class Summary {
       return `${this.Base.color('medium', time.padStart(7))}  ${title}`;
     });
     return lines.length > 0 ? ['Slowest tests:', ...lines, ''] : [];
+  }
+
+  private showRepeats(): string[] {
+    const { repeats } = statusOf(this.runner);
+    if (!repeats) return [];
+    const lines = repeats.failures.map(
+      ({ titles, count }) =>
+        `  ${this.Base.color('fail', `failed ${count} of ${repeats.count}`)}  ${titles.join(' › ')}`,
+    );
+    return [`Each test was to run ${repeats.count} times${lines.length > 0 ? ':' : '.'}`, ...lines, ''];
   }
 
   private printLines(lines: string[]): void {

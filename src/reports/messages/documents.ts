@@ -1,7 +1,7 @@
 import type { compile } from '@cucumber/gherkin';
 import type * as Messages from '@cucumber/messages';
 import type { FeatureRecord, StepRecord, SuiteRecord } from '../../record/types';
-import { type PlacedTest } from '../../record/walk';
+import { projectOfTest, type PlacedTest } from '../../record/walk';
 import { groupBy } from '../../text/group-by';
 
 export type Compile = typeof compile;
@@ -51,7 +51,11 @@ export function featureDocument(
     tests: tests.flatMap((placed) => {
       const { kind, place } = placed.test;
       const pickle = kind === 'scenario' && pickles.get(place?.row ?? place?.line);
-      return pickle ? { ...placed, pickle: ownCopy(pickle), setUp: [] } : [];
+      if (!pickle) return [];
+      const project = projectOfTest(placed);
+      // The formats have no field for a project.
+      const name = project === undefined ? pickle.name : `${project} › ${pickle.name}`;
+      return { ...placed, pickle: { ...ownCopy(pickle), name }, setUp: [] };
     }),
   };
 }

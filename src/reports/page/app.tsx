@@ -13,7 +13,10 @@ import { Timeline } from './timeline';
 export function App({ record }: { record: RunRecord }): JSX.Element {
   const [route, setRoute] = useRoute();
   const entries = useMemo(() => entriesOf(record), [record]);
-  const found = useMemo(() => narrow(entries, route), [entries, route.q, route.tag, route.file]);
+  const found = useMemo(
+    () => narrow(entries, route),
+    [entries, route.q, route.project, route.tag, route.file],
+  );
   const descriptions = useMemo(() => descriptionsOf(record.features), [record]);
   const hasWorkers = useMemo(
     () => entries.some(({ test }) => test.attempts.some(({ worker }) => worker !== undefined)),

@@ -1,6 +1,6 @@
 import type { ErrorRecord, RunRecord, StepRecord, SuiteRecord, TestRecord } from '../../record/types';
 import { isFlaky } from '../../record/verdict';
-import { allTests, visitSteps, type PlacedTest } from '../../record/walk';
+import { allTests, projectOfTest, visitSteps, type PlacedTest } from '../../record/walk';
 import { stepText } from '../words';
 import type { Route } from './route';
 
@@ -37,7 +37,7 @@ export function isSettingTag(tag: string): boolean {
 }
 
 export function isRetried(test: TestRecord): boolean {
-  return test.attempts.length > 1;
+  return test.attempts.length > Math.max(1, test.repeats?.failed ?? 0);
 }
 
 /** Whether a test belongs under a status, or under `flaky`, `retried` or `known`. */
@@ -49,13 +49,14 @@ export function hasStatus({ test }: Entry, status: string | undefined): boolean 
 }
 
 /**
- * The tests that pass the search and the filters for tag and file. A test must have each word of the search, or each
+ * The tests that pass the search and the filters for project, tag and file. A test must have each word of the search, or each
  * phrase in quotes.
  */
-export function narrow(entries: Entry[], { q = '', tag, file }: Route): Entry[] {
+export function narrow(entries: Entry[], { q = '', project, tag, file }: Route): Entry[] {
   const terms = [...fold(q).matchAll(/"([^"]+)"|[^\s"]+/g)].map(([word, phrase]) => phrase ?? word);
   return entries.filter(
     (entry) =>
+      (!project || projectOfTest(entry) === project) &&
       (!tag || entry.test.tags.includes(tag)) &&
       (!file || entry.test.file === file) &&
       terms.every((term) => (entry.text ??= textOf(entry)).includes(term)),

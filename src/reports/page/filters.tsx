@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { projectOfTest } from '../../record/walk';
 import { hasStatus, isSettingTag, type Entry } from './entries';
 import { refiltered, type Route } from './route';
 
@@ -32,6 +33,7 @@ export function Filters({ entries, found, route, onChange, children }: Props): J
     () => distinct(entries.flatMap(({ test }) => test.tags)).filter((tag) => !isSettingTag(tag)),
     [entries],
   );
+  const projects = useMemo(() => distinct(entries.map((entry) => projectOfTest(entry) ?? '')), [entries]);
   const files = useMemo(() => distinct(entries.map(({ test }) => test.file)), [entries]);
   const statuses = useMemo(
     () => STATUSES.filter(([status]) => status === route.status || isWorthShowing(status, entries)),
@@ -48,6 +50,12 @@ export function Filters({ entries, found, route, onChange, children }: Props): J
         autocomplete="off"
         value={route.q ?? ''}
         onInput={(event) => change({ q: event.currentTarget.value })}
+      />
+      <Menu
+        label="Project"
+        options={projects}
+        value={route.project}
+        onChange={(project) => change({ project })}
       />
       <Menu label="Tag" options={tags} value={route.tag} onChange={(tag) => change({ tag })} />
       <Menu label="File" options={files} value={route.file} onChange={(file) => change({ file })} />

@@ -1,6 +1,6 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
 
-const KEYS = ['view', 'q', 'status', 'tag', 'file', 'sort', 'page', 'test'] as const;
+const KEYS = ['view', 'q', 'status', 'project', 'tag', 'file', 'sort', 'page', 'test'] as const;
 
 /** What the reader has chosen. It lives in the address, so that any view can be sent as a link. */
 export type Route = Partial<Record<(typeof KEYS)[number], string>>;

@@ -104,6 +104,9 @@ function statusBadges({ test, suites }: Entry): Badge[] {
     badges.push(['', 'its setup failed']);
   }
   if (test.knownFailure) badges.push(['known', 'known failure']);
+  const { repeats } = test;
+  if (repeats?.failed) badges.push(['failed', `failed ${repeats.failed} of ${repeats.count}`]);
+  else if (repeats) badges.push(['', `${repeats.count} repeats`]);
   if (isRetried(test)) badges.push(['retried', `${test.attempts.length} attempts`]);
   return badges;
 }
