@@ -25,8 +25,26 @@ export async function runTests(
   const chosen = (request.include ?? [tree.root])
     .filter((item) => tree.has(item))
     .flatMap((item) => runnable(item, tree, excluded));
-  if (chosen.length === 0 || run.token.isCancellationRequested) return;
+  // The command runs the same files in each of its projects, so each project's choice is a run of its own.
+  for (const project of new Set(chosen.map((item) => tree.projectOf(item)))) {
+    if (run.token.isCancellationRequested) return;
+    await runItems(
+      tree,
+      chosen.filter((item) => tree.projectOf(item) === project),
+      project,
+      request,
+      run,
+    );
+  }
+}
 
+async function runItems(
+  tree: TestTree,
+  chosen: vscode.TestItem[],
+  project: string | undefined,
+  request: vscode.TestRunRequest,
+  run: vscode.TestRun,
+): Promise<void> {
   const results = new Results(
     run,
     tree,
@@ -40,7 +58,12 @@ export async function runTests(
   let output = '';
   let code: number | undefined;
   const invocation = {
-    args: [...new Set(specs), '--reporter', REPORTER],
+    args: [
+      ...new Set(specs),
+      ...(project === undefined ? [] : [`--project=${project}`]),
+      '--reporter',
+      REPORTER,
+    ],
     env: { [EVENTS_VARIABLE]: events.file },
     token: run.token,
     onOutput(text: string): void {
@@ -65,7 +88,7 @@ function runnable(item: vscode.TestItem, tree: TestTree, excluded: Set<vscode.Te
   const holdsExcluded = [...excluded].some(({ id }) => id.startsWith(`${item.id}\n`));
   // cucumber-js does not select by the line of a feature or a rule.
   const hasLine = item.range !== undefined && tree.target.command === 'test';
-  const hasName = hasLine || item === tree.root || item.parent === tree.root;
+  const hasName = hasLine || !item.uri || !item.parent?.uri;
   if (children.length === 0 || (hasName && !holdsExcluded)) return [item];
   return children.flatMap((child) => runnable(child, tree, excluded));
 }

@@ -6,6 +6,7 @@ import type { Package } from './packages';
 /** A test as `--list --json` prints it. */
 export interface ListedTest {
   id: string;
+  project?: string;
   file: string;
   line: number;
   titles: string[];
@@ -14,7 +15,7 @@ export interface ListedTest {
   groups?: { title: string; line: number }[];
 }
 
-/** The tests of one package, from its plan: files, then suites, then tests. */
+/** The tests of one package, from its plan: projects if it has any, then files, then suites, then tests. */
 export class TestTree {
   readonly root: vscode.TestItem;
   /** Items are kept from one list to the next, since a run that was asked for holds on to them. */
@@ -53,6 +54,11 @@ export class TestTree {
     return item === this.root || this.items.get(item.id) === item;
   }
 
+  /** Undefined for the root, and in a package without projects. */
+  projectOf(item: vscode.TestItem): string | undefined {
+    return item === this.root ? undefined : this.testsIn(item)[0]?.[1].project;
+  }
+
   /** The tests in an item, which may be a test itself. */
   testsIn(item: vscode.TestItem): [vscode.TestItem, ListedTest][] {
     const test = this.tests.get(item);
@@ -89,7 +95,7 @@ export class TestTree {
       parent: vscode.TestItem,
       key: string,
       label: string,
-      uri: vscode.Uri,
+      uri: vscode.Uri | undefined,
       line: number,
     ): vscode.TestItem => {
       const id = `${parent.id}\n${key}`;
@@ -106,7 +112,9 @@ export class TestTree {
     this.tests = new Map();
     for (const test of listed) {
       const uri = vscode.Uri.file(resolve(this.target.folder, test.file));
-      let parent = add(this.root, test.file, test.file, uri, 0);
+      const { project } = test;
+      let parent = project === undefined ? this.root : add(this.root, project, project, undefined, 0);
+      parent = add(parent, test.file, test.file, uri, 0);
       for (const { title, line } of test.groups ?? []) {
         const lines = linesByTitle.get(parent.id + title) ?? [];
         linesByTitle.set(parent.id + title, lines.includes(line) ? lines : [...lines, line]);
@@ -120,7 +128,8 @@ export class TestTree {
       }
       const item = add(parent, test.id, test.titles.at(-1) ?? '', uri, test.line);
       item.tags = test.tags.map((tag) => new vscode.TestTag(tag.slice(1)));
-      this.tests.set(item, test);
+      // A reporter's titles begin with the project.
+      this.tests.set(item, project === undefined ? test : { ...test, titles: [project, ...test.titles] });
     }
     for (const [parent, list] of children) parent.children.replace(list);
     this.items = items;
