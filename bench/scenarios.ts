@@ -79,3 +79,33 @@ export function movedSuite(defined: number): [Contestant, Contestant] {
     cucumber(files, steps('@cucumber/cucumber'), tally),
   ];
 }
+
+/** Each scenario makes three things that use each other, and cleans them up. */
+export function threeFixtures(): [Contestant, Contestant] {
+  const make = (value: string): string => `(tally.count++, cleanup(() => void tally.count++), ${value})`;
+  const side = (setUp: string, order: string): Contestant => {
+    const steps = `${stepFile(200)}
+      const { beforeScenario, cleanup, fixture, world } = require('fredastaire');
+      ${setUp}
+      require('fredastaire').addSteps({ 'an order': async () => ${order}.user.db.name === 'shop' });`;
+    const files = Object.entries(features(200)).map(([name, text]) => [
+      name,
+      text.replace(/Scenario: .*/g, '$&\n    Given an order'),
+    ]);
+    return mocha({ ...Object.fromEntries(files), 'steps.js': steps }, SCENARIOS, 10 * SCENARIOS, FLAGS);
+  };
+  return [
+    side(
+      `const db = fixture(async () => ${make("{ name: 'shop' }")});
+      const user = fixture(async () => { const made = { db: await db() }; return ${make('made')}; });
+      const order = fixture(async () => { const made = { user: await user() }; return ${make('made')}; });`,
+      '(await order())',
+    ),
+    side(
+      `beforeScenario(async () => { world.db = ${make("{ name: 'shop' }")}; });
+      beforeScenario(async () => { world.user = ${make('{ db: world.db }')}; });
+      beforeScenario(async () => { world.order = ${make('{ user: world.user }')}; });`,
+      'world.order',
+    ),
+  ];
+}

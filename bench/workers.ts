@@ -36,6 +36,15 @@ function waiting(features: number[][], version: string | undefined): [Contestant
   ];
 }
 
+const UNEVEN = [40, ...times(7, () => 3)].map((count) => times(count, () => 200));
+
+function twoProjects(): [Contestant, Contestant] {
+  const [twice] = waiting([...UNEVEN, ...UNEVEN], undefined);
+  const [{ files }] = waiting(UNEVEN, undefined);
+  const manifest = JSON.stringify({ fredastaire: { projects: { desktop: {}, phone: {} } } });
+  return [{ ...twice, files: { ...files, 'package.json': manifest } }, twice];
+}
+
 function besideCucumber(major: number, version?: string): Workload[] {
   const beside = `cucumber-js ${major}`;
   return [
@@ -44,11 +53,7 @@ function besideCucumber(major: number, version?: string): Workload[] {
       beside,
       limit: { time: 0.9 },
       pairs: 5,
-      make: () =>
-        waiting(
-          [40, ...times(7, () => 3)].map((count) => times(count, () => 200)),
-          version,
-        ),
+      make: () => waiting(UNEVEN, version),
     },
     {
       name: '4 workers: 24 scenarios of 300 ms and a last of 2,400 ms, second run',
@@ -90,6 +95,13 @@ export const workerWorkloads: Workload[] = [
   ...besideCucumber(12),
   // It needs Node 22.
   ...(parseInt(process.versions.node) >= 22 ? besideCucumber(13, '13.3.0') : []),
+  {
+    name: '4 workers: two projects of the first suite',
+    beside: 'one project with twice the scenarios',
+    limit: { time: 1.1 },
+    pairs: 5,
+    make: twoProjects,
+  },
   {
     name: "2 workers: 10,000 scenarios that don't wait",
     beside: 'our serial run',

@@ -3,7 +3,7 @@ import { consoleWorkloads } from './console';
 import type { Contestant } from './contestant';
 import { definitions, DOT, inFiles, KINDS, mocha, stepFile, textOf, times } from './projects';
 import { withReport } from './reports';
-import { movedSuite, scenarios, uneditedProject } from './scenarios';
+import { movedSuite, scenarios, threeFixtures, uneditedProject } from './scenarios';
 import { SHAPE_WORK, shapeWork } from './shapes';
 import { workerWorkloads } from './workers';
 
@@ -172,6 +172,13 @@ export const workloads: Workload[] = [
     limit: { time: 0.1 },
     pairs: 3,
     make: () => scenarios(2000),
+  },
+  {
+    name: '10,000 scenarios with three fixtures each',
+    beside: 'beforeScenario',
+    limit: { time: 1.15 },
+    pairs: 15,
+    make: threeFixtures,
   },
   {
     name: '10,000 moved scenarios with hooks, 200 definitions',
