@@ -119,6 +119,18 @@ const CHECKS: Record<string, Check> = {
     await editor.open('features/fuel.feature');
     await editor.iconBeside('30    ', 'testing-passed-icon');
   },
+  async projects(editor) {
+    const projects = { moon: {}, mars: { parameters: { leak: 1 } } };
+    editor.write('package.json', JSON.stringify({ fredastaire: { steps: 'steps/*.ts', projects } }));
+    await editor.pick('>Testing: Focus on Test Explorer View');
+    await editor.pick('>Test: Refresh Tests');
+    await editor.shows('.test-explorer .monaco-list-row', 'mars');
+    await editor.open('test/tank.spec.ts');
+    await editor.goTo(5);
+    await editor.pick('>Test: Run Test at Cursor');
+    await editor.shows(`.test-explorer .monaco-list-row:has(.codicon-${FAILED})`, 'mars');
+    await editor.shows('.test-explorer .monaco-list-row:has(.codicon-testing-passed-icon)', 'moon');
+  },
 };
 
 /** From the definition, where TypeScript offers a rename too. */

@@ -33,7 +33,7 @@ export interface Selection {
   leftOutByTags: number;
   /** For a test that is declared during the run. */
   admits: TestFilter;
-  /** A message for each named line that is left with no test. */
+  /** A message for each named line, and each project, that is left with no test. */
   problems: string[];
 }
 

@@ -1,4 +1,5 @@
 // Applies a run's settings and request to Mocha: it gathers what `select` needs, and has the tree follow the result.
+import { isAllowed } from '../../steps/mistakes';
 import { fs, printError } from '../../steps/platform';
 import { projectOf } from '../../steps/running/project';
 import { isFeatureFile } from '../gherkin/file-names';
@@ -131,7 +132,20 @@ export class Selector {
       if (withLines.has(test.file)) reader.findLine(test);
       return selection.admits(test);
     };
-    return { ...selection, admits };
+    return { ...selection, admits, problems: [...selection.problems, ...this.idleProjects(plan.tests)] };
+  }
+
+  /** Only a run of all files can tell that a project's tags have a mistake. */
+  private idleProjects(tests: PlannedTest[]): string[] {
+    const { request, chosen, mocha } = this;
+    const hasAllFiles = request?.named.length === 0 && !request.rerunList && !optionsOf(mocha).isWorker;
+    if (!hasAllFiles || tests.length === 0 || isAllowed('EMPTY_SELECTION')) return [];
+    return (chosen.projects?.chosen ?? [])
+      .filter((project) => !tests.some(({ tags }) => project.keeps(tags)))
+      .map(
+        ({ name }) =>
+          `The project ${name} has no test, since its "tags" match none. Check that expression. [ERR_FREDASTAIRE_EMPTY_SELECTION]`,
+      );
   }
 
   private grepFilter(reader: PlanReader, runner: Runner): TestFilter {

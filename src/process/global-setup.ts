@@ -27,6 +27,7 @@ export class GlobalFixtures implements AroundGlobalFixtures {
     const [outer, frame] = [ambientFrame(), new SetupFrame()];
     this.frame = frame;
     setAmbientFrame(frame);
+    fixtureHost.scopeOfSetup = frame.scope;
     fixtureHost.refusal = 'in a global setup, which spans all projects. Ask for it from a step or a hook.';
     const setUp = proceed().finally(() => {
       setAmbientFrame(outer);

@@ -57,15 +57,16 @@ function mismatchedShards(first: RunSummary[]): string[] {
   ];
 }
 
-function missingProjects(
-  runs: RunSummary[],
-  expected = runs.flatMap(({ projects }) => projects?.all ?? []),
-): string[] {
+function missingProjects(runs: RunSummary[], expected: string[] | undefined): string[] {
+  const all = [...new Set(runs.flatMap(({ projects }) => projects?.all ?? []))];
   const present = new Set(runs.flatMap(({ projects }) => projects?.chosen ?? []));
-  const missing = [...new Set(expected)].filter((name) => !present.has(name));
-  return missing.map(
-    (name) => `The project ${name} is missing. If that is meant, name the others with --project.`,
-  );
+  return [...new Set(expected ?? all)]
+    .filter((name) => !present.has(name))
+    .map((name) =>
+      all.includes(name)
+        ? `The project ${name} is missing. If that is meant, name the others with --project.`
+        : `There is no project "${name}". The reports know ${all.join(', ') || 'none'}.`,
+    );
 }
 
 /** Shards that have chosen different projects were dealt differently, so they must have no project in common. */

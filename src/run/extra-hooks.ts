@@ -49,7 +49,7 @@ export function* runFailureHandlers(
   const title = `"on failure" hook for "${(test ?? failed.runnable).title}"`;
   const owner: CallOwner = { runner, test, subject: () => failed.subject(), evidence: () => failed.evidence };
   const failures: HookFailure[] = [];
-  for (const task of [...failureHandlersOf(scope), ...handlersOfWorker()]) {
+  for (const task of [...failureHandlersOf(scope), ...handlersOutsideRun()]) {
     // What a handler attaches is evidence of this failure, even if the handler then fails itself.
     failed.evidence.giveTo(error);
     const failure = yield* runAsHook(runner, 'failure handler', task, title, owner, error);
@@ -58,9 +58,10 @@ export function* runFailureHandlers(
   return failures;
 }
 
-/** Under Mocha's `--parallel`, the fixtures of a worker live outside the scopes of a run. */
-function handlersOfWorker(): Task[] {
-  return fixtureHost.scopeOfWorker ? failureHandlersOf(fixtureHost.scopeOfWorker) : [];
+/** The global setup is outside the scopes of a run. Under Mocha's `--parallel`, so are the fixtures of a worker. */
+function handlersOutsideRun(): Task[] {
+  const { scopeOfWorker, scopeOfSetup } = fixtureHost;
+  return [scopeOfWorker, scopeOfSetup].flatMap((scope) => (scope ? failureHandlersOf(scope) : []));
 }
 
 function* runAsHook(

@@ -3,6 +3,7 @@ import { codedError } from '../../steps/errors';
 import { addNote } from '../../steps/failures/failure';
 import { DEFAULT_TIMEOUT } from '../../steps/fixtures/definition';
 import { withClockStopped } from '../../steps/fixtures/fixture';
+import { FixtureCall } from '../../steps/fixtures/fixture-call';
 import { fs, NativeAbortController, NativePromise, now, workingDirectory } from '../../steps/platform';
 import { attach } from '../../steps/running/attach';
 import { cleanup, onFailure } from '../../steps/running/cleanup';
@@ -21,7 +22,7 @@ export interface ServeOptions {
   /** Variables beside those of the run. */
   env?: Record<string, string | number | undefined>;
   cwd?: string;
-  /** In milliseconds, where 0 is no limit. It is not charged to the step or fixture that waits. Default: 60,000. */
+  /** In milliseconds, where 0 is no limit. It is not charged to the step or fixture that waits. Default: that fixture's timeout, or 60,000. */
   timeout?: number;
   /** Whether to accept a server that is running at the URL of `ready` already. */
   reuse?: boolean;
@@ -102,10 +103,11 @@ async function start(
 async function awaitReady(
   url: URL,
   server: Server | undefined,
-  { timeout = DEFAULT_TIMEOUT }: ServeOptions,
+  options: ServeOptions,
   frame: Frame,
   site: Site,
 ): Promise<void> {
+  const timeout = options.timeout ?? FixtureCall.around(frame)?.definition.timeout ?? DEFAULT_TIMEOUT;
   const deadline = now() + (timeout || Infinity);
   const signal = signalOf(frame);
   const requests = new NativeAbortController();
@@ -120,7 +122,8 @@ async function awaitReady(
       if (server?.exit) {
         throw failure(
           site,
-          `The server ${server.name} ${server.howItEnded} before it answered at ${url.href}. ${server.lastOutput}`,
+          `The server ${server.name} ${server.howItEnded} before it answered at ${url.href}.`,
+          server,
         );
       }
       if (outcome?.status === 'fulfilled') answer = outcome.value as number | string;
@@ -138,7 +141,8 @@ async function awaitReady(
   const subject = server ? `The server ${server.name}` : 'The running server';
   throw failure(
     site,
-    `${subject} was not ready at ${url.href} after ${timeout}ms. ${advice} ${server?.lastOutput ?? ''}`.trim(),
+    `${subject} was not ready at ${url.href} after ${timeout}ms. ${advice} If it needs longer, give it { timeout }.`,
+    server,
   );
 }
 
@@ -152,12 +156,13 @@ async function addEvidence(server: Server, error: Error): Promise<void> {
   if (printed) attach(`output of ${server.name.slice(1, -1)}`, printed);
 }
 
-function failure(site: Site, problem: string): Error {
+/** The server's output is in the stack alone. It may have lines like a stack's, which Mocha would rewrite there and not in the message. */
+function failure(site: Site, problem: string, server?: Server): Error {
   const error = codedError('SERVER_FAILED', problem);
   // The frames of a loop that waits say nothing.
-  return Object.assign(error, {
-    stack: `${error.name} [${error.code}]: ${problem}\n    at serve (${showSite(site)}:1)`,
-  });
+  error.stack = `${error.name} [${error.code}]: ${problem}\n    at serve (${showSite(site)}:1)`;
+  if (server) addNote(error, server.lastOutput);
+  return error;
 }
 
 function checkArguments(command: unknown, options: unknown, site: Site): void {

@@ -1,6 +1,7 @@
 // In a worker: its end of the two pipes. Messages are gathered, and go out before any code of the user's runs, since that
 // code may be the end of the process.
 import { Socket } from 'node:net';
+import { NativePromise } from '../../steps/platform';
 import { interruptAll } from '../../steps/running/signals';
 import { learnSecrets, onNewSecrets } from '../../steps/secrets/environment';
 import {
@@ -20,6 +21,10 @@ export class Outbox {
     this.receive(message),
   );
   readonly output = new OutputCapture((output) => this.send(output));
+  /** Resolves if the main process dies. */
+  readonly closed = new NativePromise<undefined>((resolve) =>
+    this.fromMain.on('close', () => resolve(undefined)),
+  );
   private readonly early: ToWorker[] = [];
   private receive = (message: ToWorker): void => void this.early.push(message);
   /** Whether something is posted that a crash must not lose. */

@@ -1,9 +1,11 @@
 // What a worker is told before its first job.
+import { fixtureHost } from '../../steps/fixtures/fixture';
 import { projectSuitesOf } from '../plan/projects';
 import type { PlanReader } from '../plan/reader';
 import type { Addresses } from '../run/addresses';
 import { isWithin } from './jobs';
 import type { Plan } from './protocol';
+import { placeOfHandler } from './run-fixtures';
 import { declaredIn, digestOfDeclared } from './same-tests';
 
 export type ProjectPlan = Omit<Plan, 'firstLateAddress'>;
@@ -28,6 +30,7 @@ export function plansOf(
       variables,
       project: { name, parameters },
       firstAddress,
+      failureHandlerAt: placeOfHandler(fixtureHost.scopeOfSetup),
       tests: tests.map((test) => addresses.of(test)),
       skipped: tests.filter((test) => test.isPending()).map((test) => addresses.of(test)),
     });

@@ -3,6 +3,7 @@
 import type { Readable, Writable } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
 import type { Project } from '../../steps/running/project';
+import type { Location } from '../../steps/site';
 import type { Signal } from '../../steps/running/signals';
 import type { Subject } from '../../steps/running/subject';
 import type { StepUse } from '../../steps/use';
@@ -31,6 +32,8 @@ export interface Plan {
   skipped: Address[];
   /** From here on, the addresses are this worker's, for the suites and tests that its hooks declare. */
   firstLateAddress: Address;
+  /** Set if the global setup has registered a failure handler. */
+  failureHandlerAt: Location | undefined;
 }
 
 export interface Job {
@@ -59,7 +62,7 @@ export interface Answer {
   error?: ErrorData;
   /** The fixtures that were made for this question. */
   made?: StepUse['inner'];
-  hasFailureHandlers?: boolean;
+  failureHandlerAt?: Location | undefined;
   /** What the handlers have added to the failure. */
   addedToStack?: string;
   attachments: { name: string; type: string; base64: string }[];

@@ -29,7 +29,7 @@ import { OpenHandles } from './open-handles';
 import type { Outbox } from './outbox';
 import { adaptWorkerReporter } from './plug-ins';
 import type { FromWorker, Plan, Stage, ToWorker } from './protocol';
-import { RunFixtureClient } from './run-fixtures';
+import { RunFixtureClient } from './run-fixture-client';
 import { declaredIn, describeDeclared, digestOfDeclared } from './same-tests';
 import { StatusWriter } from './watchdog';
 
@@ -184,6 +184,7 @@ export class WorkerRun extends Run {
       plan.tests.map((address) => this.addresses.test(address)),
     );
     serveProject(root, plan.project);
+    if (plan.failureHandlerAt) this.fixtures.forwardFailures(plan.failureHandlerAt);
     this.nextLateAddress = plan.firstLateAddress;
     return { type: 'ready' };
   }

@@ -32,7 +32,7 @@ describe('a plain page', () => {
       it('passes a sound suite, and shows its steps', async () => {
         const { failures, failed, passed, pending, page } = await run(GREEN, { major });
         expect(failed).to.deep.equal([]);
-        expect([failures, passed.length, pending.length]).to.deep.equal([0, 15, 2]);
+        expect([failures, passed.length, pending.length]).to.deep.equal([0, 17, 2]);
         const shown = await page.$$eval('#mocha-report :is(h1, h2, .step)', (all) =>
           all.map((each) =>
             each.textContent

@@ -1,13 +1,13 @@
 // Modules for a page, shared by the tests of a plain page and of @web/test-runner.
 
 const PRELUDE =
-  "import { across, addSteps, assertShape, attach, cases, cleanup, current, eventually, filesAt, lazy, oncePerRun, onFailure, runScript, step, world } from 'fredastaire/browser';" +
+  "import { across, addSteps, assertShape, attach, cases, cleanup, current, eventually, filesAt, fixture, lazy, oncePerRun, onFailure, runScript, step, world } from 'fredastaire/browser';" +
   "const sleep = (ms) => new Promise((go) => setTimeout(go, ms)); mocha.setup({ ui: 'fredastaire', timeout: 60000 });";
 
 /** The usual names share its first line, so line numbers are as written. */
 export const spec = (body: string) => PRELUDE + body.replace(/^\n/, '');
 
-/** 15 tests pass, and 2 are skipped. */
+/** 17 tests pass, and 2 are skipped. */
 export const GREEN = spec(`
 const log = [];
 addSteps({
@@ -30,6 +30,13 @@ describe.isolated('isolated @tag', () => {
   given('a tank of 50 kg').and('a depot');
   it('burns', async () => { await step('I burn 50 kg'); assertShape(world, { fuel: 0, depot: 1 }); });
   it('starts afresh', () => assertShape([world.fuel, current.tags, log], [50, ['@tag'], ['built', 'drained 100', 'drained 50']]));
+});
+describe('fixtures', () => {
+  const made = [];
+  const pump = fixture(async () => { await sleep(1); return made.push('pump'); }, { per: 'run' });
+  const hose = fixture(async () => { await pump(); cleanup(() => made.push('rolled up')); return made.push('hose'); });
+  it('are made on first use', async () => assertShape([await hose(), await hose()], [2, 2]));
+  it('last for a test or for the run', async () => { await hose(); assertShape(made, ['pump', 'hose', 'rolled up', 'hose']); });
 });
 describe('skips', () => {
   describe('a suite', () => { given('a <b>bold</b> skip'); thus('0 kg is left'); });

@@ -230,6 +230,18 @@ describe('the command', () => {
     });
   });
 
+  it("takes the colour out of Mocha's reporters with NO_COLOR", async () => {
+    const project = new Project({
+      'terminal.js': "require('node:tty').isatty = () => true;",
+      'test/a.js': "it('a', () => {});",
+    });
+    const hasColour = async (NO_COLOR: string) => {
+      const env = { NO_COLOR, NODE_OPTIONS: '--require ./terminal.js', TERM: 'xterm', CI: undefined };
+      return (await project.cli(['test', '-R', 'dot'], { env })).stdout.includes('\u001b[');
+    };
+    expect([await hasColour(''), await hasColour('1')]).to.deep.equal([true, false]);
+  });
+
   it('uses colour only on a terminal, and not with NO_COLOR', () => {
     const env = sinon.stub(process, 'env').value({});
     try {

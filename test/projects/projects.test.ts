@@ -159,6 +159,12 @@ describe('projects', () => {
     expect(await merge(...pages.slice(0, 3))).to.eql([1, '4 passed', 'Shard 2/2 of phone is missing.']);
     expect((await merge(...pages.slice(0, 2)))[2]).to.include('The project phone is missing');
     expect(await merge(...pages.slice(0, 2), '--project', 'desktop')).to.eql([0, '3 passed']);
+    expect((await merge(...pages, '--project', 'desk'))[2]).to.include('There is no project "desk"');
+  });
+
+  it('may be empty in a run of named files', async () => {
+    const { code, log } = await shop('', { 'test/c.js': "it('c @wide', () => note('c'));" }).run('test/c.js');
+    expect([code, log]).to.eql([0, ['c']]);
   });
 
   it('leave check as it is', async () => {
@@ -174,6 +180,7 @@ describe('projects', () => {
       [{ projects: { a: [] } }, [], 'The project "a" of "projects" in package.json must be an object'],
       [{ projects: { a: { use: {} } } }, [], 'has the key "use"'],
       [{ projects: { a: { tags: '@a and' } } }, [], 'has tags that are not valid'],
+      [{ projects: { a: {}, b: { tags: '@wid' } } }, [], 'The project b has no test'],
       [{ projects: { 'a,b': {} } }, [], 'needs a name with no comma'],
       [SETTINGS, ['--parallel', '--jobs', '2'], 'Use --workers, or choose one project'],
     ];

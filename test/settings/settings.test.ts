@@ -51,6 +51,9 @@ describe('the settings', () => {
     worldParameters: { url: 'x' },
     workers: 2,
     timings: 'last.html',
+    projects: { a: {}, b: {} },
+    project: ['a'],
+    repeat: 3,
   };
 
   it('are empty where nothing is set', () => {
@@ -73,6 +76,9 @@ describe('the settings', () => {
       FREDASTAIRE_WORLD_PARAMETERS: '{"url":"x"}',
       FREDASTAIRE_WORKERS: '2',
       FREDASTAIRE_TIMINGS: 'last.html',
+      FREDASTAIRE_PROJECTS: '{"a":{},"b":{}}',
+      FREDASTAIRE_PROJECT: 'a',
+      FREDASTAIRE_REPEAT: '3',
     };
     expect(SETTING_KEYS.map(variableOf)).to.have.members(Object.keys(env));
     expect(valuesOf(read(undefined, env))).to.deep.equal(ALL);

@@ -1,4 +1,5 @@
 // What a user does in VS Code, through its page.
+import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Locator, Page } from 'playwright-core';
 
@@ -7,6 +8,11 @@ export class Editor {
     readonly page: Page,
     private readonly folder: string,
   ) {}
+
+  /** As another program would. */
+  write(path: string, text: string): void {
+    writeFileSync(join(this.folder, path), text);
+  }
 
   /** Resolves once something with that text is visible. */
   async shows(selector: string, hasText?: string | RegExp): Promise<Locator> {

@@ -8,11 +8,11 @@ export const SAMPLE = {
     spec: ['test/*.ts', 'features/*.feature'],
   }),
   'steps/tank.ts': `import assert from 'node:assert/strict';
-import { addSteps, world } from 'fredastaire';
+import { addSteps, world, current } from 'fredastaire';
 
 addSteps({
   'a tank with {int} litres': (litres) => {
-    world.fuel = litres;
+    world.fuel = litres - (current.parameters.leak ?? 0);
   },
   'the engine burns {int} litres': (litres) => {
     world.fuel -= litres;

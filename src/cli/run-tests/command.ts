@@ -35,6 +35,8 @@ export async function test(args: string[]): Promise<number | undefined> {
   tellOfUnknownFlags(mocha, flags.mochaArgs);
 
   const missingNodeFlags = await loader.applyNodeFlags();
+  // Mocha itself does not read that variable.
+  if (process.env.NO_COLOR && !process.env.FORCE_COLOR) options.color ??= false;
   const workers = workersOf(settings());
   if (workers && options.parallel && options.jobs !== 1 && !flags.list) {
     const key = (['workers', 'repeat'] as const).find((each) => variableOf(each) === workers.source);
