@@ -57,15 +57,17 @@ function timestampOf(tests: PlacedTest[], fallback: number): string {
   return new Date(tests[0]?.test.attempts[0]?.start ?? fallback).toISOString().slice(0, 19);
 }
 
+/** Jenkins splits a class at its last dot, and knows no escape. So each dot becomes U+2024, which looks the same. */
 function classOf({ test, suites }: PlacedTest): string {
   const titles = suites.map((suite) => suite.title);
-  return (suites.every(({ isProject }) => isProject) ? [...titles, test.file] : titles).join(' › ');
+  const parts = suites.every(({ isProject }) => isProject) ? [...titles, test.file] : titles;
+  return plainText(parts.join(' › ')).replaceAll('.', '\u2024');
 }
 
 /** CI servers know a test by its class and name, and show only one of two that are equal in both. */
 function uniqueNames(tests: PlacedTest[]): Map<PlacedTest, string | undefined> {
   const pairs = [...groupBy(tests, classOf).values()].flatMap((inClass) => {
-    const names = numberEqual(inClass.map(({ test }) => test.title));
+    const names = numberEqual(inClass.map(({ test }) => plainText(test.title)));
     return inClass.map((placed, at) => [placed, names[at]] as const);
   });
   return new Map(pairs);
@@ -153,8 +155,9 @@ function warningsOf({ warnings }: RunRecord, file: string): string[] {
 }
 
 function problemSuite(problems: string[]): string {
-  const cases = problems.map((message) =>
-    element('testcase', { name: message, classname: 'fredastaire', time: 0 }, [
+  const names = numberEqual(problems);
+  const cases = problems.map((message, at) =>
+    element('testcase', { name: names[at], classname: 'fredastaire', time: 0 }, [
       element('error', { message }),
     ]),
   );
