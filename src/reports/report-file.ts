@@ -7,6 +7,7 @@ import type { RunRecord } from '../record/types';
 import { toCucumberJson } from './cucumber-json';
 import { readPageCode, toHtml } from './html';
 import { toJUnit } from './junit';
+import { SUMMARY_MARK, toMarkdown } from './markdown';
 import { toMessages } from './messages/envelopes';
 
 /** A report that is asked for. Making one loads all that its format needs, so writing it loads nothing. */
@@ -88,6 +89,9 @@ function formatOf(path: string): (record: RunRecord) => string {
       const code = readPageCode();
       return (record) => toHtml(record, path, code);
     }
+    case '.md':
+      refuseOtherMarkdown(path);
+      return toMarkdown;
     case '.xml':
       return toJUnit;
     case '.ndjson': {
@@ -102,18 +106,38 @@ function formatOf(path: string): (record: RunRecord) => string {
     default:
       throw codedError(
         'INVALID_REPORT',
-        `The name of the report ${showPath(path)} tells no format. End it in .html, .xml (JUnit), .json (Cucumber JSON) or .ndjson (Cucumber Messages).`,
+        `The name of the report ${showPath(path)} tells no format. End it in .html, .md (a summary), .xml (JUnit), .json (Cucumber JSON) or .ndjson (Cucumber Messages).`,
       );
   }
 }
 
 /** A report is an array, so this keeps a mistaken `--report package.json` from destroying that file. */
 function refuseOtherJson(path: string): void {
-  if (!fs.existsSync(path) || !fs.statSync(path).isFile()) return;
-  if (!/^\s*\{/.test(fs.readFileSync(path).toString('utf8', 0, 1000))) return;
+  if (/^\s*\{/.test(startOf(path))) refuseToReplace(path, 'a Cucumber JSON report');
+}
+
+/** Keeps a mistaken `--report README.md` from destroying that file. */
+function refuseOtherMarkdown(path: string): void {
+  if (/\.feature\.md$/i.test(path)) {
+    throw codedError(
+      'INVALID_REPORT',
+      `The report ${showPath(path)} has the name of a feature. Choose another name.`,
+    );
+  }
+  const start = startOf(path);
+  if (start && !start.startsWith(SUMMARY_MARK)) refuseToReplace(path, 'the summary of a run');
+}
+
+/** Empty if there is no such file. */
+function startOf(path: string): string {
+  if (!fs.existsSync(path) || !fs.statSync(path).isFile()) return '';
+  return fs.readFileSync(path).toString('utf8', 0, 1000);
+}
+
+function refuseToReplace(path: string, report: string): never {
   throw codedError(
     'INVALID_REPORT',
-    `The report would replace ${showPath(path)}, which is not a Cucumber JSON report. Choose another name, or delete that file.`,
+    `The report would replace ${showPath(path)}, which is not ${report}. Choose another name, or delete that file.`,
   );
 }
 
