@@ -10,6 +10,8 @@ export interface Note {
   knownFailure?: boolean;
   /** For a row of an outline, its values: `mass: 30, left: 70`. */
   row?: string;
+  /** On GitHub Actions, for one that has failed: where it is declared. */
+  place?: { file: string; line: number };
 }
 
 export interface StepLine {
@@ -133,6 +135,18 @@ export function beforeSkip(listener: () => void): (this: Runnable) => never {
     listener();
     return (Object.getPrototypeOf(this) as Runnable).skip.call(this);
   };
+}
+
+const SITE = Symbol.for('fredastaire.site');
+type Sited = { [SITE]?: object };
+
+/** The stack of the call that declared a hook or test, if it was kept. A project's copy inherits it. */
+export function siteOf(runnable: Runnable): object | undefined {
+  return ((runnable.type === 'test' ? declaredTest(runnable) : runnable) as Sited)[SITE];
+}
+
+export function setSite(runnable: Runnable, site: object): void {
+  (runnable as Sited)[SITE] = site;
 }
 
 const SERVED = Symbol.for('fredastaire.served');

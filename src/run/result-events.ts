@@ -1,10 +1,22 @@
 // From what Mocha says of a hook or test to an event of the stream.
 import { fieldOf } from '../../steps/errors';
-import { currentRetryOf, isLostSetUp, isStray, noteOf, servedTest, type Runnable } from '../mocha/runnable';
+import { locate } from '../../steps/site';
+import { framesOf } from '../../steps/stack';
+import {
+  currentRetryOf,
+  isLostSetUp,
+  isStray,
+  noteOf,
+  servedTest,
+  setNote,
+  siteOf,
+  type Runnable,
+} from '../mocha/runnable';
 import { HOOK_KINDS, hooksOf } from '../mocha/suite';
 import type { Addresses } from './addresses';
 import { toErrorData, toPlainValue } from './error-data';
 import type { Details, HookEvent, TestResult } from './events';
+import { testMark } from './marks';
 import type { ResultEvent, RunContext } from './observers';
 
 const OUTCOMES: Partial<Record<ResultEvent, TestResult['outcome']>> = {
@@ -23,6 +35,7 @@ export function emitResult(
   runnable: Runnable,
   error: Error | undefined,
 ): void {
+  if (event === 'fail') notePlace(runnable);
   if (runnable.type !== 'test') {
     const type = event === 'hook' ? 'hook begin' : event === 'hook end' ? event : 'hook failure';
     if (events.isHeard(type)) events.emit(hookEvent(type, runnable, error, addresses));
@@ -36,6 +49,17 @@ export function emitResult(
   if (!outcome) return events.emit({ type, test, retry });
   const details = detailsOf(runnable);
   events.emit({ type: 'test result', test, retry, outcome, details, error: error && toErrorData(error) });
+}
+
+/** The main process of `--parallel` loads no spec, so the place travels in the note. A cleanup gets that of its test. */
+function notePlace(failed: Runnable): void {
+  const declared = siteOf(failed) ? failed : servedTest(failed);
+  const site = declared && siteOf(declared);
+  if (!site) return;
+  const scenario = declared.type === 'test' ? testMark(declared)?.scenario : undefined;
+  const callers = framesOf(site).flatMap((frame) => locate({ stack: `\n${frame}` }) ?? []);
+  const place = scenario?.location ?? callers.find(({ file }) => file === declared.file) ?? callers[0];
+  if (place) setNote(failed, { steps: [], ...noteOf(failed), place });
 }
 
 function hookEvent(

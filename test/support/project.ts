@@ -19,7 +19,8 @@ process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
 // A project gets no variable that changes its output. Mocha 12 colours its symbols under `CI`, even in a pipe.
 // With `NODE_EXTRA_CA_CERTS`, Node 20 takes more than twice as long to start. A test that installs passes it on itself.
 const inherited = Object.entries(process.env).filter(
-  ([name]) => !/^(FREDASTAIRE_.*|MOCHA_.*|(FORCE|NO)_COLOR|CI|NODE_EXTRA_CA_CERTS)$/.test(name),
+  ([name]) =>
+    !/^(FREDASTAIRE_.*|MOCHA_.*|(FORCE|NO)_COLOR|CI|GITHUB_ACTIONS|NODE_EXTRA_CA_CERTS)$/.test(name),
 );
 
 type Files = Record<string, string | Uint8Array>;

@@ -5,6 +5,8 @@ import { shared } from '../../../steps/shared';
 export interface Links {
   /** The paths of the reports that the run writes. */
   reports?: string[];
+  /** On GitHub Actions, the root of the repository. */
+  workspace?: string | undefined;
   /** Hears of each step that starts, on a terminal. */
   onStep?: ((frame: Frame) => void) | undefined;
 }

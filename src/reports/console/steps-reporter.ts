@@ -1,5 +1,6 @@
 import type { MochaModule } from '../../mocha/host';
-import { isTerminal } from './links';
+import { annotateFailures } from './annotations';
+import { isTerminal, linksOf } from './links';
 import type * as Live from './live/progress';
 import { addToResultLines } from './result-lines';
 import { Summary } from './summary';
@@ -13,6 +14,7 @@ export function createReporter(
 
   return class StepsReporter extends Spec {
     private summary: Summary | undefined;
+    private printAnnotations: (() => void) | undefined;
 
     constructor(runner: object, options?: Mocha.MochaOptions) {
       super(runner as Mocha.Runner, options);
@@ -25,12 +27,15 @@ export function createReporter(
       // The summary adds its listeners last. By the time they run, a title that was changed for printing has been
       // restored.
       this.summary = new Summary(Base, this.runner, Boolean(options?.dryRun));
+      const { workspace } = linksOf(this.runner.suite);
+      if (workspace) this.printAnnotations = annotateFailures(Base, this.runner, workspace);
       if (isOn('progress') && isTerminal()) loadLive()?.showProgress(Base, this.runner);
     }
 
     override epilogue(): void {
       if (this.summary) this.summary.print();
       else super.epilogue();
+      this.printAnnotations?.();
     }
   };
 }
