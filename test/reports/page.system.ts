@@ -5,20 +5,10 @@ import type { Page } from 'playwright-core';
 import { accessibilityFindings, useBrowser } from '../support/browser';
 import { Project, script } from '../support/project';
 import { throughCucumberHtml, readMessages } from './formats';
+import { expectNames, testNamed } from './page-support';
 import { HOSTILE, sampleProject } from './sample';
 
 const names = (page: Page) => page.locator('.test .name').allTextContents();
-const testNamed = (page: Page, name: string) =>
-  page.locator('.test', { has: page.locator('.name').getByText(name, { exact: true }) });
-
-/** The page draws after the event that changes it. */
-async function expectNames(page: Page, expected: string[]) {
-  const shown = `JSON.stringify([...document.querySelectorAll('.test .name')].map((name) => name.textContent))`;
-  for (let tries = 0; tries < 200 && (await page.evaluate(shown)) !== JSON.stringify(expected); tries++) {
-    await page.evaluate('new Promise(requestAnimationFrame)');
-  }
-  expect(await names(page)).to.deep.equal(expected);
-}
 
 describe('the page, in a browser', () => {
   const open = useBrowser();

@@ -1,11 +1,12 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import type { RunRecord, WarningRecord } from '../../record/types';
-import { entriesOf, hasStatus, narrow } from './entries';
+import { entriesOf, hasStatus, type Entry } from './entries';
 import { Filters } from './filters';
 import { Header } from './header';
 import { Definitions, Descriptions, descriptionsOf, Expanded, Where } from './parts';
 import { linkTo, refiltered, useRoute, type Route } from './route';
+import { narrow, searchTexts } from './search';
 import { SlowSteps } from './slow-steps';
 import { RootHooks, TestList } from './test-list';
 import { Timeline } from './timeline';
@@ -13,11 +14,17 @@ import { Timeline } from './timeline';
 export function App({ record }: { record: RunRecord }): JSX.Element {
   const [route, setRoute] = useRoute();
   const entries = useMemo(() => entriesOf(record), [record]);
+  const descriptions = useMemo(() => descriptionsOf(record.features), [record]);
+  const textOf = useMemo(() => searchTexts(record.definitions, descriptions), [record]);
   const found = useMemo(
-    () => narrow(entries, route),
+    () => narrow(entries, route, textOf),
     [entries, route.q, route.project, route.tag, route.file],
   );
-  const descriptions = useMemo(() => descriptionsOf(record.features), [record]);
+  const listed = (): Entry[] => {
+    const kept = new Set(found.filter((entry) => hasStatus(entry, route.status)));
+    // A link holds a filter, which its test may no longer pass in a later report.
+    return entries.filter((entry) => kept.has(entry) || entry.id === route.test);
+  };
   const hasWorkers = useMemo(
     () => entries.some(({ test }) => test.attempts.some(({ worker }) => worker !== undefined)),
     [entries],
@@ -56,7 +63,7 @@ export function App({ record }: { record: RunRecord }): JSX.Element {
               <ListTools route={route} onChange={setRoute} onExpand={expand} />
             </Filters>
             <Expanded.Provider key={expansion.clicks} value={expansion.isExpanded}>
-              <TestList entries={found.filter((entry) => hasStatus(entry, route.status))} route={route} />
+              <TestList entries={listed()} route={route} setRoute={setRoute} />
               <RootHooks root={record.root} />
             </Expanded.Provider>
           </Descriptions.Provider>

@@ -38,20 +38,33 @@ function FileLink({ path }: { path: string }): JSX.Element {
 
 function Preview({ attachment }: { attachment: AttachmentRecord }): JSX.Element | null {
   const [isLarge, setLarge] = useState(false);
-  const type = attachment.type.replace(/\s*;.*/s, '').toLowerCase();
+  const type = bareType(attachment);
   const address = `data:${type};base64,${attachment.body}`;
   if (attachment.encoding === 'base64' && PICTURE.test(type)) {
     return (
-      <button class="picture" aria-pressed={isLarge} title="Enlarge" onClick={() => setLarge(!isLarge)}>
-        <img src={address} alt={attachment.name ?? 'An attached picture'} />
-      </button>
+      <div class="frame">
+        <button class="picture" aria-pressed={isLarge} title="Enlarge" onClick={() => setLarge(!isLarge)}>
+          <img src={address} alt={attachment.name ?? 'An attached picture'} />
+        </button>
+      </div>
     );
   }
   if (attachment.encoding === 'base64' && VIDEO.test(type)) return <video src={address} controls />;
-  if (attachment.encoding === 'base64' && !isTextType(type)) return null;
+  const text = shownText(attachment);
+  return text === undefined ? null : <pre tabIndex={0}>{text}</pre>;
+}
+
+/** Undefined for one that is only linked, or is not text. */
+export function shownText(attachment: AttachmentRecord): string | undefined {
+  if (attachment.body === undefined) return undefined;
+  if (attachment.encoding === 'base64' && !isTextType(bareType(attachment))) return undefined;
   const text = new TextDecoder().decode(bytesOf(attachment));
   const rest = text.length > MAX_SHOWN ? '\n… Download it for the rest.' : '';
-  return <pre tabIndex={0}>{plainText(text.slice(0, MAX_SHOWN)) + rest}</pre>;
+  return plainText(text.slice(0, MAX_SHOWN)) + rest;
+}
+
+function bareType({ type }: AttachmentRecord): string {
+  return type.replace(/\s*;.*/s, '').toLowerCase();
 }
 
 function bytesOf({ body = '', encoding }: AttachmentRecord): Uint8Array<ArrayBuffer> {

@@ -1,15 +1,11 @@
-import type { ErrorRecord, RunRecord, StepRecord, SuiteRecord, TestRecord } from '../../record/types';
+import type { RunRecord, TestRecord } from '../../record/types';
 import { isFlaky } from '../../record/verdict';
-import { allTests, projectOfTest, visitSteps, type PlacedTest } from '../../record/walk';
-import { stepText } from '../words';
-import type { Route } from './route';
+import { allTests, type PlacedTest } from '../../record/walk';
 
 /** A test as the page lists it. */
 export interface Entry extends PlacedTest {
   /** From its file and titles, so that a link still holds in the next run's report. */
   id: string;
-  /** All that a search looks at, in lower case. The first search makes it. */
-  text?: string;
 }
 
 /** Failures come first, and flaky tests after them. */
@@ -46,52 +42,6 @@ export function hasStatus({ test }: Entry, status: string | undefined): boolean 
   if (status === 'retried') return isRetried(test);
   if (status === 'known') return test.knownFailure === true;
   return !status || test.status === status;
-}
-
-/**
- * The tests that pass the search and the filters for project, tag and file. A test must have each word of the search, or each
- * phrase in quotes.
- */
-export function narrow(entries: Entry[], { q = '', project, tag, file }: Route): Entry[] {
-  const terms = [...fold(q).matchAll(/"([^"]+)"|[^\s"]+/g)].map(([word, phrase]) => phrase ?? word);
-  return entries.filter(
-    (entry) =>
-      (!project || projectOfTest(entry) === project) &&
-      (!tag || entry.test.tags.includes(tag)) &&
-      (!file || entry.test.file === file) &&
-      terms.every((term) => (entry.text ??= textOf(entry)).includes(term)),
-  );
-}
-
-const suiteTexts = new WeakMap<SuiteRecord, string>();
-
-function textOf({ test, suites }: Entry): string {
-  const own = test.attempts.flatMap(({ steps, errors }) => [
-    ...stepTexts(steps),
-    ...errors.flatMap(errorTexts),
-  ]);
-  const around = suites.map((suite) => {
-    const text = suiteTexts.get(suite) ?? fold([suite.title, ...stepTexts(suite.before)].join('\n'));
-    suiteTexts.set(suite, text);
-    return text;
-  });
-  return [...around, fold([test.title, test.example, test.file, ...test.tags, ...own].join('\n'))].join('\n');
-}
-
-function stepTexts(steps: StepRecord[]): string[] {
-  const texts: string[] = [];
-  visitSteps(steps, (step) =>
-    texts.push(stepText(step), step.data ?? '', step.output ?? '', step.error?.message ?? ''),
-  );
-  return texts;
-}
-
-function errorTexts({ name, message, diff, causes = [] }: ErrorRecord): string[] {
-  return [`${name}: ${message}`, diff?.actual ?? '', diff?.expected ?? '', ...causes.flatMap(errorTexts)];
-}
-
-function fold(text: string): string {
-  return text.normalize().toLowerCase();
 }
 
 /** FNV-1a. */

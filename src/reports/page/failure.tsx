@@ -43,7 +43,9 @@ function Diff({ diff }: { diff: NonNullable<ErrorRecord['diff']> }): JSX.Element
       </figcaption>
       <pre tabIndex={0}>
         {lines.slice(0, limit).map((line, at) => (
-          <span class={`line ${LINE_CLASSES[line.sign]}`} data-margin={line.sign === 'gap' ? '' : line.sign}>
+          <span class={`line ${LINE_CLASSES[line.sign]}`}>
+            {/* The sign is text, since a browser does not copy what a style adds. */}
+            <span class="sign">{`${line.sign === 'gap' ? ' ' : line.sign} `}</span>
             {marked(line, counterpartOf(lines, at))}
           </span>
         ))}

@@ -17,6 +17,8 @@ export interface Bar<Test> {
 export interface Lane<Test> {
   name: string;
   bars: Bar<Test>[];
+  /** A bar for each attempt, however short. */
+  attempts: Bar<Test>[];
   /** The time that its attempts took together. */
   busy: number;
 }
@@ -64,6 +66,7 @@ export function lanesOf<Test extends PlacedTest>(
     return {
       name: runs.length > 1 ? `${nameOf(first.run)}, worker ${first.worker}` : `Worker ${first.worker}`,
       busy: bars.reduce((sum, { start, end }) => sum + end - start, 0),
+      attempts: bars,
       bars: joined(bars, least),
     };
   });

@@ -4,7 +4,8 @@ import type { ErrorRecord, StepRecord } from '../../record/types';
 import { isFailure } from '../../record/verdict';
 import { attachmentsIn } from '../../record/walk';
 import { placeText } from '../words';
-import { Attachment } from './attachment';
+import { AttachmentList } from './attachment-list';
+import { earlierTries } from './comparisons';
 import { Definitions, Expanded, Mark, Output, Time, Where } from './parts';
 import { Failure } from './failure';
 
@@ -20,6 +21,8 @@ interface Props {
   blame?: Blame;
   /** Leaves out the steps' own rows, and shows what is inside them. */
   headless?: boolean;
+  /** Steps that stay closed until they are clicked. */
+  closed?: Set<StepRecord>;
 }
 
 /** How many steps of a list are shown at first, beside the last that failed, and how many a click adds. */
@@ -35,7 +38,7 @@ export function isQuietCleanup(step: StepRecord): boolean {
   return isCleanup && step.duration < SLOW_CLEANUP && !step.steps && !step.attachments && !step.output;
 }
 
-export function Steps({ steps: all, label, blame, headless }: Props): JSX.Element | null {
+export function Steps({ steps: all, label, blame, headless, closed }: Props): JSX.Element | null {
   const [limit, setLimit] = useState(FIRST_STEPS);
   const showsAll = useContext(Expanded);
   const steps = showsAll ? all : all.filter((step) => !isQuietCleanup(step));
@@ -49,7 +52,9 @@ export function Steps({ steps: all, label, blame, headless }: Props): JSX.Elemen
       </>
     );
   }
-  const item = (step: StepRecord): JSX.Element => <Step key={step} step={step} blame={blame} />;
+  const item = (step: StepRecord): JSX.Element => (
+    <Step key={step} step={step} blame={blame} startsClosed={closed?.has(step)} />
+  );
   const rest = steps.slice(limit);
   const failures = rest.filter(({ status }) => isFailure(status));
   const kept = failures.filter((_, at) => at === 0 || at === failures.length - 1);
@@ -68,18 +73,25 @@ export function Steps({ steps: all, label, blame, headless }: Props): JSX.Elemen
   );
 }
 
-function Step({ step, blame }: { step: StepRecord; blame: Blame | undefined }): JSX.Element {
-  const definition = useContext(Definitions)[step.definition ?? -1];
+function useDefinedAt(step: StepRecord): string | undefined {
+  const place = useContext(Definitions)[step.definition ?? -1]?.place;
+  return place && `Defined at ${placeText(place)}`;
+}
+
+function Step(props: { step: StepRecord; blame: Blame | undefined; startsClosed?: boolean }): JSX.Element {
+  const { step, blame, startsClosed } = props;
+  const definedAt = useDefinedAt(step);
   const attached = attachmentsIn([step]).length;
   const isShort = step.data !== undefined && isInline(step.data);
   const expanded = useContext(Expanded);
-  const [isOpen, setOpen] = useState(expanded === true || (blame !== undefined && startsOpen(step, blame)));
   // An attempt shows the output of all its steps together. A suite's step belongs to no attempt, so it shows its own
   // output.
   const output = blame ? undefined : step.output;
   const isBlamed = blame?.culprit === step;
   const hasInside =
     isBlamed || step.steps || step.attachments || step.error || output || (step.data && !isShort);
+  const isWanted = expanded === true || (blame !== undefined && startsOpen(step, blame));
+  const [isOpen, setOpen] = useState(Boolean(hasInside) && isWanted && !startsClosed);
   const text = (
     <>
       <Mark status={step.status} />
@@ -98,20 +110,21 @@ function Step({ step, blame }: { step: StepRecord; blame: Blame | undefined }): 
   return (
     <li class={`step ${step.kind} ${step.status}`}>
       <div class="row">
-        {hasInside ? (
-          <button class="text opens" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+        {hasInside || definedAt ? (
+          <button
+            class={hasInside ? 'text opens' : 'text opens faint'}
+            aria-expanded={isOpen}
+            onClick={() => setOpen(!isOpen)}
+          >
             {text}
           </button>
         ) : (
           <div class="text">{text}</div>
         )}
-        <Where
-          place={step.place && { ...step.place, row: undefined }}
-          title={definition?.place && `Defined at ${placeText(definition.place)}`}
-        />
+        <Where place={step.place && { ...step.place, row: undefined }} title={definedAt} />
         <Time duration={step.status === 'skipped' ? undefined : step.duration} />
       </div>
-      {isOpen && hasInside && (
+      {isOpen && (
         <div class="inside">
           <Inside step={step} blame={blame} hidesData={isShort} />
           <Output text={output} />
@@ -130,6 +143,7 @@ function startsOpen(step: StepRecord, { errors }: Blame): boolean {
 
 function Inside(props: { step: StepRecord; blame: Blame | undefined; hidesData?: boolean }): JSX.Element {
   const { step, blame, hidesData } = props;
+  const definedAt = useDefinedAt(step);
   const own = step.error ? [step.error] : [];
   const errors = blame?.culprit === step && blame.errors.length > 0 ? blame.errors : own;
   return (
@@ -139,13 +153,12 @@ function Inside(props: { step: StepRecord; blame: Blame | undefined; hidesData?:
           {step.data}
         </pre>
       )}
-      <Steps steps={step.steps ?? []} blame={blame} />
+      <Steps steps={step.steps ?? []} blame={blame} closed={earlierTries(step.steps ?? [])} />
       {errors.map((error) => (
         <Failure error={error} />
       ))}
-      {step.attachments?.map((attachment) => (
-        <Attachment attachment={attachment} />
-      ))}
+      {step.attachments && <AttachmentList attachments={step.attachments} />}
+      {definedAt && <p class="note defined">{definedAt}</p>}
     </>
   );
 }

@@ -5,29 +5,41 @@ import { durationOf } from '../../record/verdict';
 import { groupBy } from '../../text/group-by';
 import { Description, Where } from './parts';
 import { sectionOf, type Entry } from './entries';
-import { linkTo, type Route } from './route';
+import { linkTo, Listing, type Route } from './route';
+import { titleMatches } from './search';
 import { isQuietCleanup, Steps } from './steps';
 import { Test } from './test';
 
 /** About how many rows of tests, suites and setup a page has. This keeps a large report quick. */
 const PAGE_ROWS = 150;
 
-export function TestList({ entries, route }: { entries: Entry[]; route: Route }): JSX.Element {
+interface Props {
+  entries: Entry[];
+  route: Route;
+  setRoute: (route: Route) => void;
+}
+
+export function TestList({ entries, route, setRoute }: Props): JSX.Element {
   const isSorted = route.sort === 'duration';
-  const ordered = isSorted ? entries.toSorted((a, b) => durationOf(b.test) - durationOf(a.test)) : entries;
-  const isAlone = (entry: Entry): boolean => isSorted || sectionOf(entry) !== 'Other tests';
+  const best = new Set(isSorted ? [] : titleMatches(entries, route.q));
+  const ordered = isSorted
+    ? entries.toSorted((a, b) => durationOf(b.test) - durationOf(a.test))
+    : [...best, ...entries.filter((entry) => !best.has(entry))];
+  const isAlone = (entry: Entry): boolean =>
+    isSorted || best.has(entry) || sectionOf(entry) !== 'Other tests';
   const pages = paginate(ordered, isAlone);
   const linked = route.test ? pages.findIndex((page) => page.some(({ id }) => id === route.test)) : -1;
   const asked = Math.max(0, Math.min(pages.length, parseInt(route.page ?? '') || 1) - 1);
   const number = linked < 0 ? asked : linked;
   const page = pages[number] ?? [];
   const [top] = ordered;
-  const opensTop = entries.length === 1 || (!isSorted && linked < 0 && top?.test.status === 'failed');
+  const opensTop = entries.length === 1 || (!isSorted && top?.test.status === 'failed');
   const open = opensTop ? top : undefined;
   const first = pages.slice(0, number).reduce((sum, each) => sum + each.length, 1);
 
   const titleOf = (entry: Entry): string => {
     if (isSorted) return 'Slowest first';
+    if (best.has(entry)) return 'Found in the title';
     return top && isAlone(top) ? sectionOf(entry) : 'Tests';
   };
   const sections = [...groupBy(page, titleOf)].map(([title, members]) => (
@@ -40,14 +52,13 @@ export function TestList({ entries, route }: { entries: Entry[]; route: Route })
               key={entry.id}
               entry={entry}
               startsOpen={entry === open}
-              isLinked={entry.id === route.test}
               isAlone
               hasOthers={members.length > 1}
             />
           ))}
         </div>
       ) : (
-        <Branches entries={members} depth={0} open={open} linked={route.test} />
+        <Branches entries={members} depth={0} open={open} />
       )}
     </section>
   ));
@@ -61,8 +72,10 @@ export function TestList({ entries, route }: { entries: Entry[]; route: Route })
         {label}
       </a>
     );
+  // With its number in the route, the page stays when the linked test is closed.
+  const here = { ...route, page: number > 0 ? String(number + 1) : undefined };
   return (
-    <>
+    <Listing.Provider value={{ route: here, setRoute }}>
       {route.test && linked < 0 && <p class="notice">The test that the link names is not here.</p>}
       {sections}
       <nav class="pager" aria-label="Pages">
@@ -74,7 +87,7 @@ export function TestList({ entries, route }: { entries: Entry[]; route: Route })
         </span>
         {turn(1, 'next', 'Next →')}
       </nav>
-    </>
+    </Listing.Provider>
   );
 }
 
@@ -100,22 +113,19 @@ interface BranchProps {
   entries: Entry[];
   depth: number;
   open: Entry | undefined;
-  linked: string | undefined;
 }
 
 /** The tests at one depth of the tree, and the suites that hold the others. */
-function Branches({ entries, depth, open, linked }: BranchProps): JSX.Element {
+function Branches({ entries, depth, open }: BranchProps): JSX.Element {
   const groups = [...groupBy(entries, ({ suites }) => suites[depth])].map(([suite, members]) => {
     if (suite) {
       return (
         <Suite key={suite} suite={suite} depth={depth}>
-          <Branches entries={members} depth={depth + 1} open={open} linked={linked} />
+          <Branches entries={members} depth={depth + 1} open={open} />
         </Suite>
       );
     }
-    const tests = members.map((entry) => (
-      <Test key={entry.id} entry={entry} startsOpen={entry === open} isLinked={entry.id === linked} />
-    ));
+    const tests = members.map((entry) => <Test key={entry.id} entry={entry} startsOpen={entry === open} />);
     return depth === 0 ? <div class="card">{tests}</div> : <Fragment key="tests">{tests}</Fragment>;
   });
   return <>{groups}</>;

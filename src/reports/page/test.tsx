@@ -1,43 +1,44 @@
 import type { JSX } from 'preact';
-import { useContext, useEffect, useRef, useState } from 'preact/hooks';
+import { useContext, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { AttemptRecord, TestRecord } from '../../record/types';
 import { culpritIn, durationOf, isFlaky } from '../../record/verdict';
-import { attachmentsIn, outputIn, titlePath } from '../../record/walk';
+import { outputIn, titlePath } from '../../record/walk';
 import { gistOf, timeText } from '../words';
-import { isRetried, isSettingTag, type Entry } from './entries';
+import { otherBadges, statusBadges, workerText } from './badges';
+import { isRetried, type Entry } from './entries';
 import { Failure } from './failure';
 import { Description, Expanded, Mark, Output, Time, Where } from './parts';
-import { linkTo } from './route';
+import { linkTo, Listing, takeJump } from './route';
 import { isQuietCleanup, Steps } from './steps';
 
 interface Props {
   entry: Entry;
   startsOpen: boolean;
-  isLinked: boolean;
   /** Whether the test is listed without its suites. It then names them itself, and shows their setup. */
   isAlone?: boolean;
   /** Whether its list has other tests that stand without their suites. */
   hasOthers?: boolean;
 }
 
-type Badge = [kind: string, label: string];
-
-export function Test({ entry, startsOpen, isLinked, isAlone, hasOthers }: Props): JSX.Element {
+export function Test({ entry, startsOpen, isAlone, hasOthers }: Props): JSX.Element {
   const { test, suites, id } = entry;
+  const { route, setRoute } = useContext(Listing);
+  const isLinked = route.test === id;
   const [chosen, choose] = useState<boolean>();
   const expanded = useContext(Expanded);
   const isOpen = chosen ?? expanded ?? (startsOpen || isLinked);
   const button = useRef<HTMLButtonElement>(null);
-  const wasLinked = useRef(expanded !== undefined && isLinked);
-  useEffect(() => {
-    // "Expand all" and "Collapse all" draw the list anew, which must not jump back to the linked test.
-    const isNew = isLinked && !wasLinked.current;
-    wasLinked.current = isLinked;
-    if (!isNew) return;
+  useLayoutEffect(() => {
+    if (!takeJump(id)) return;
     choose(true);
     button.current?.scrollIntoView({ block: 'start' });
     button.current?.focus();
-  }, [isLinked]);
+  });
+  // The address names the test that was opened last, so that a copy of it shows what the reader sees.
+  const setOpen = (opens: boolean): void => {
+    choose(opens);
+    if (opens || isLinked) setRoute({ ...route, test: opens ? id : undefined });
+  };
 
   // The failure that starts open is shown below the list, so that it does not push the others off the screen. A click
   // opens it in place.
@@ -45,6 +46,7 @@ export function Test({ entry, startsOpen, isLinked, isAlone, hasOthers }: Props)
   const isLine = isAlone && (!isOpen || isBelowList);
   const gist = isLine && (test.status === 'failed' || isFlaky(test)) && gistOf(test);
   const around = isAlone ? suites : [];
+  const setup = around.flatMap(({ before }) => before);
   const badges = isLine ? statusBadges(entry) : [...statusBadges(entry), ...otherBadges(entry)];
   const classes = ['test', test.status, isLinked && 'linked', isLine && 'brief', isBelowList && 'below'];
   return (
@@ -54,7 +56,7 @@ export function Test({ entry, startsOpen, isLinked, isAlone, hasOthers }: Props)
           ref={button}
           class="text"
           aria-expanded={isOpen}
-          onClick={() => choose(!isOpen || isBelowList)}
+          onClick={() => setOpen(!isOpen || isBelowList === true)}
         >
           <Mark status={isFlaky(test) ? 'flaky' : test.status} />
           <span class="titles">
@@ -73,7 +75,12 @@ export function Test({ entry, startsOpen, isLinked, isAlone, hasOthers }: Props)
             </span>
           )}
         </button>
-        <a class="place" href={linkTo({ test: id })} title="Link to this test">
+        <a
+          class="place"
+          href={linkTo({ ...route, test: id })}
+          onClick={() => choose(true)}
+          title="Link to this test"
+        >
           <Where place={test.place ?? { file: test.file || 'link', line: 0 }} />
         </a>
         <Time duration={test.attempts.length > 0 ? durationOf(test) : undefined} />
@@ -85,8 +92,8 @@ export function Test({ entry, startsOpen, isLinked, isAlone, hasOthers }: Props)
             <Description place={place} />
           ))}
           <Description place={test.place} />
-          <Steps steps={around.flatMap(({ before }) => before)} label="Setup" />
-          <Attempts test={test} />
+          <Steps steps={setup} label="Setup" />
+          <Attempts test={test} followsSetup={setup.length > 0} />
           <Steps steps={around.toReversed().flatMap(({ after }) => after)} label="Teardown" />
         </div>
       )}
@@ -94,32 +101,13 @@ export function Test({ entry, startsOpen, isLinked, isAlone, hasOthers }: Props)
   );
 }
 
-function statusBadges({ test, suites }: Entry): Badge[] {
-  const badges: Badge[] = [];
-  if (test.kind === 'before') badges.push(['failed', 'setup']);
-  if (test.kind === 'after') badges.push(['failed', 'teardown']);
-  if (test.status === 'notRun') badges.push(['', 'not run']);
-  const wasWanted = test.status === 'skipped' && !test.declaredSkipped;
-  if (wasWanted && suites.some(({ tests }) => tests[0]?.kind === 'before')) {
-    badges.push(['', 'its setup failed']);
-  }
-  if (test.knownFailure) badges.push(['known', 'known failure']);
-  const { repeats } = test;
-  if (repeats?.failed) badges.push(['failed', `failed ${repeats.failed} of ${repeats.count}`]);
-  else if (repeats) badges.push(['', `${repeats.count} repeats`]);
-  if (isRetried(test)) badges.push(['retried', `${test.attempts.length} attempts`]);
-  return badges;
+interface AttemptsProps {
+  test: TestRecord;
+  /** Whether the steps of its suites stand right above. */
+  followsSetup: boolean;
 }
 
-function otherBadges({ test, suites }: Entry): Badge[] {
-  const { length } = attachmentsIn(test.attempts.flatMap((attempt) => attempt.steps));
-  const inTitles = [test, ...suites].flatMap(({ title }) => title.split(/\s/));
-  const tags = test.tags.filter((tag) => !inTitles.includes(tag));
-  const badges = tags.map((tag): Badge => [isSettingTag(tag) ? '' : 'tag', tag]);
-  return length > 0 ? [['', length === 1 ? '1 attachment' : `${length} attachments`], ...badges] : badges;
-}
-
-function Attempts({ test }: { test: TestRecord }): JSX.Element {
+function Attempts({ test, followsSetup }: AttemptsProps): JSX.Element {
   const last = test.attempts.length - 1;
   const lastFailed = test.attempts.findLastIndex(({ errors }) => errors.length > 0);
   // What a reader wants of a flaky test is the attempt that failed.
@@ -140,18 +128,27 @@ function Attempts({ test }: { test: TestRecord }): JSX.Element {
           })}
         </div>
       )}
-      {attempt ? <Attempt key={number} attempt={attempt} test={test} /> : <p class="quiet">{nothing}</p>}
+      {attempt ? (
+        <Attempt key={number} attempt={attempt} test={test} followsSetup={followsSetup} />
+      ) : (
+        <p class="quiet">{nothing}</p>
+      )}
     </>
   );
 }
 
-function Attempt({ attempt, test }: { attempt: AttemptRecord; test: TestRecord }): JSX.Element {
+function Attempt({ attempt, test, followsSetup }: AttemptsProps & { attempt: AttemptRecord }): JSX.Element {
   const { errors, steps } = attempt;
   const culprit = culpritIn(steps);
   const output = outputIn(steps);
   const [only, ...others] = steps.filter((step) => !isQuietCleanup(step));
   // If the only step is the test's function, or has the test's title, a row for it would repeat the test's row.
-  const isSame = only && others.length === 0 && (only.kind === 'body' || test.title.endsWith(only.text));
+  const repeatsTitle =
+    only && others.length === 0 && (only.kind === 'body' || test.title.endsWith(only.text));
+  // Without a row of its own, an error would seem to belong to the green step above it.
+  const needsRow = test.kind === 'before' || (followsSetup && errors.length > 0);
+  const isSame = repeatsTitle && !needsRow;
+  const worker = workerText(test, attempt);
   const isBare = isSame && !only.steps && !only.attachments && !only.data;
   return (
     <>
@@ -159,6 +156,7 @@ function Attempt({ attempt, test }: { attempt: AttemptRecord; test: TestRecord }
       <Steps steps={isSame ? [only] : steps} label="Steps" blame={{ culprit, errors }} headless={isSame} />
       {!culprit && errors.map((error) => <Failure error={error} />)}
       <Output text={output} />
+      {worker && <p class="note worker">Ran on {worker}</p>}
     </>
   );
 }
