@@ -28,6 +28,7 @@ import { currentLister } from './plan/request';
 import type { Timings } from './plan/units';
 import { noProject, projectsOf, workersOf } from './settings/projects';
 import { readOneSetting, readSettings, settings, variableOf } from './settings/settings';
+import { installSnapshots } from './snapshots/match-snapshot';
 import type * as Workers from './workers/install';
 
 const bound = new WeakSet<Mocha.Suite>();
@@ -73,6 +74,7 @@ function bind(root: Mocha.Suite): void {
   });
   acceptFeatures(root, declarations.builder);
   installPlan(host, root, timings);
+  installSnapshots(root);
   onRun(root, (run) => run.observe({ start: (runner) => declarations.followRunner(runner) }));
   const runOnWorkers = wantsWorkers() ? loadWorkers().installWorkers(host, root, timings) : undefined;
   refuseMisplacedSetting(host, root);

@@ -10,6 +10,7 @@ import * as table from './gherkin/table';
 import * as keywords from './declare/keywords';
 import * as caseTables from './declare/cases';
 import * as servers from './serve/serve';
+import * as snapshots from './snapshots/match-snapshot';
 import * as scripts from './scripts/run-script';
 import * as fixtures from './tables/files';
 import * as tables from './tables/types';
@@ -42,7 +43,9 @@ namespace fredastaire {
   export import attach = steps.attach;
   export import eventually = steps.eventually;
   export import fixture = steps.fixture;
+  export import aroundStep = steps.aroundStep;
   export import serve = servers.serve;
+  export import matchSnapshot = snapshots.matchSnapshot;
 
   export import given = keywords.given;
   export import when = keywords.when;
@@ -64,6 +67,7 @@ declare namespace fredastaire {
   export import Lazy = data.Lazy;
   export import Done = definitions.Done;
   export import StepContext = definitions.StepContext;
+  export import StepInfo = steps.StepInfo;
   export import Chain = keywords.Chain;
   export import Fixture = tables.Fixture;
   export import FixtureRow = tables.FixtureRow;

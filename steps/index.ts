@@ -3,6 +3,7 @@ import * as fixtures from './fixtures/fixture';
 import * as parameterTypes from './registry/parameter-types';
 import * as scenarioHooks from './registry/scenario-hooks';
 import * as registry from './registry/steps';
+import * as wrappers from './running/around-step';
 import * as cleanups from './running/cleanup';
 import * as attachments from './running/attach';
 import * as running from './running/current';
@@ -67,6 +68,11 @@ namespace addSteps {
   export import attach = attachments.attach;
   export import eventually = waiting.eventually;
   export import fixture = fixtures.fixture;
+  export import aroundStep = wrappers.aroundStep;
+}
+
+declare namespace addSteps {
+  export import StepInfo = wrappers.StepInfo;
 }
 
 export = addSteps;

@@ -11,7 +11,7 @@ describe('the package', () => {
         console.log(names.length, names.filter((name) => imported[name] !== required[name]).length, imported.default === required.addSteps);
       }`;
     const { stdout } = await new Project({ 'main.mjs': main }).node(['main.mjs']);
-    expect(stdout).to.equal('27 0 false\n17 0 true\n15 0 false\n');
+    expect(stdout).to.equal('29 0 false\n18 0 true\n15 0 false\n');
   });
 
   it('explains a first failure while the disk is mocked', async () => {

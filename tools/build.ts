@@ -20,6 +20,7 @@ const LAZY_ENTRIES = new Map([
   ['./choosing', './dist/src/plan/choosing.js'],
   ['./declare/features', './dist/src/declare/features.js'],
   ['./gherkin-library', './dist/steps/gherkin-library.js'],
+  ['./engine', './dist/src/snapshots/engine.js'],
   ['./live/progress', './dist/src/reports/console/live/progress.js'],
 ]);
 /** Files that the command hands to Mocha by their paths. */
@@ -39,7 +40,7 @@ const EXTERNAL = [...Object.keys(manifest.dependencies), ...Object.keys(manifest
  * many would. It holds all that a running test may need, since by then the test may have mocked `fs`.
  */
 const CORE_ROOTS =
-  /^(steps\/index|src\/bind|src\/declare\/cases|src\/gherkin\/table|src\/scripts\/run-script|src\/tables\/files|src\/serve\/serve|steps\/(running|registry|fixtures)\/.*)\.ts$/;
+  /^(steps\/index|src\/bind|src\/declare\/cases|src\/gherkin\/table|src\/scripts\/run-script|src\/tables\/files|src\/serve\/serve|src\/snapshots\/match-snapshot|steps\/(running|registry|fixtures)\/.*)\.ts$/;
 
 function isCoreRoot(file: string): boolean {
   return CORE_ROOTS.test(path.relative('', file).replaceAll(path.sep, '/'));

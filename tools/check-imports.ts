@@ -24,6 +24,8 @@ const ALLOWED: Record<string, string[]> = {
   'src/match/': ['steps/equality/', 'steps/errors', 'steps/platform', 'steps/show', 'src/text/'],
   'src/scripts/': ['steps/', 'src/text/', 'src/settings/', 'src/run/evidence', 'src/process/ending'],
   'src/serve/': ['steps/', 'src/process/child'],
+  'src/playwright/': ['steps/index'],
+  'src/snapshots/': [...LOADING, 'src/plan/'],
   'src/settings/': ['steps/', 'src/text/'],
   'src/record/': [...LOADING, 'src/plan/'],
   'src/reports/console/': ['steps/', 'src/mocha/', 'src/text/', 'src/run/observers'],
@@ -66,9 +68,10 @@ const ALLOWED: Record<string, string[]> = {
     'src/match/',
     'src/scripts/',
     'src/serve/',
+    'src/snapshots/',
     'src/tables/',
   ],
-  'src/bind': [...LOADING, 'src/workers/', 'src/declare/', 'src/plan/', ...REPORTING],
+  'src/bind': [...LOADING, 'src/snapshots/', 'src/workers/', 'src/declare/', 'src/plan/', ...REPORTING],
   'src/index': [
     'steps/',
     'src/bind',
@@ -77,6 +80,7 @@ const ALLOWED: Record<string, string[]> = {
     'src/gherkin/',
     'src/scripts/',
     'src/serve/',
+    'src/snapshots/',
   ],
 };
 

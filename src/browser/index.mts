@@ -11,6 +11,7 @@ export { fixture } from '../../steps/fixtures/fixture.js';
 export { defineParameterType } from '../../steps/registry/parameter-types.js';
 export { beforeScenario } from '../../steps/registry/scenario-hooks.js';
 export { clearSteps, getSteps } from '../../steps/registry/steps.js';
+export { aroundStep } from '../../steps/running/around-step.js';
 export { attach } from '../../steps/running/attach.js';
 export { cleanup, onFailure } from '../../steps/running/cleanup.js';
 export { current } from '../../steps/running/current.js';
@@ -25,8 +26,10 @@ export { and, but, given, thus, when } from '../declare/keywords.js';
 export { DataTable } from '../gherkin/table.js';
 export { runScript } from '../scripts/run-script.js';
 export { serve } from '../serve/serve.js';
+export { matchSnapshot } from '../snapshots/match-snapshot.js';
 export { filesAt } from '../tables/files.js';
 
+export type { StepInfo } from '../../steps/running/around-step.js';
 export type { Across, Lazy } from '../../steps/types/data.js';
 export type { Steps, World } from '../../steps/types/declared.js';
 export type { Done, StepContext } from '../../steps/types/definitions.js';

@@ -103,6 +103,7 @@ export const TEST_HELP = helpOf({
       'bail',
       'retries',
       'repeat',
+      'updateSnapshots',
       'timeout',
       'shuffle',
       'seed',

@@ -21,7 +21,7 @@ import { MainRun, WITH_WORKERS } from './main-run';
 import { Run } from './run';
 
 /** The main process has loaded no spec, so it gets only the events that name no suite or test by address. */
-const CARRIED = ['tally', 'rerun states', 'record', 'problem', 'flaky'] as const;
+const CARRIED = ['tally', 'rerun states', 'record', 'problem', 'flaky', 'snapshot'] as const;
 
 /** The run of the main process. */
 export class ParallelRun extends MainRun {

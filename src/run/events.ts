@@ -123,6 +123,8 @@ export type Notice =
   | { type: 'flaky'; title: string }
   /** Values in a worker's environment, which the main process must mask too. */
   | { type: 'secrets'; secrets: string[] }
+  /** A test has compared a value with the snapshot at this absolute path, or has written it. */
+  | { type: 'snapshot'; path: string; isWritten: boolean }
   /** A worker has been interrupted. */
   | { type: 'signal'; signal: Signal }
   /** For the formatters of `fredastaire cucumber`. */

@@ -5,7 +5,7 @@ import { isSuperseded } from '../../steps/running/superseded';
 import { showPath } from '../../steps/site';
 import { saveAttachment } from './attachments';
 
-const ENDS_WITH_ATTACHMENT = /\n +Attachment ".*$/;
+const ENDS_WITH_ATTACHMENT = /\n +Attachment ".*(\n +To open it: .*)?$/;
 
 /** The attachments of an attempt, a hook or a script. They are saved if it fails, and the failure names them. */
 export class Evidence {
@@ -17,6 +17,7 @@ export class Evidence {
 
   add(attachment: Attachment): void {
     this.waiting.push(attachment);
+    if (attachment.keep) saveAttachment(attachment, this.title);
     // Reporters print failures at the end, so one still takes what an `afterEach` hook or a cleanup attaches.
     if (this.failure) this.giveTo(this.failure);
   }
@@ -33,7 +34,12 @@ export class Evidence {
       this.shown.push(attachment);
       // Saving masks the name.
       const place = this.save(attachment);
-      const line = `Attachment ${JSON.stringify(attachment.name)}: ${place}`;
+      const { name, path, openWith } = attachment;
+      const command =
+        path && openWith
+          ? `\n  To open it: ${openWith} ${/^[\w./-]+$/.test(place) ? place : `"${place}"`}`
+          : '';
+      const line = `Attachment ${JSON.stringify(name)}: ${place}${command}`;
       addNote(failure, line, ENDS_WITH_ATTACHMENT.test(failure.stack ?? '') ? '\n' : '\n\n');
     }
   }

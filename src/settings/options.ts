@@ -37,6 +37,7 @@ export const OPTIONS = {
   project: { isSetting: true, kind: LIST, argument: 'NAME', help: 'Run only this project' },
   projects: { isSetting: true, kind: JSON_OBJECT, argument: 'JSON', help: 'Use these projects in place of those in package.json' },
   repeat: { isSetting: true, kind: REPEAT_COUNT, argument: 'N', help: 'Run each test N times, to find a flaky one' },
+  updateSnapshots: { isSetting: true, kind: BOOLEAN, help: 'Write the snapshots that are missing or have changed' },
 
   // Our other flags
   failed: { kind: BOOLEAN, help: 'Run the tests that failed or did not run last time' },

@@ -280,6 +280,7 @@ export class Pool {
       case 'pong':
         return worker.watchdog.answered();
       case 'problem':
+      case 'snapshot':
       case 'warnings':
       case 'signal':
         return this.run.events.emit(message);

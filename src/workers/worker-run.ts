@@ -44,6 +44,7 @@ const CARRIED = [
   'flaky',
   'messages',
   'problem',
+  'snapshot',
 ] as const;
 
 /** In milliseconds: how long a worker that has finished waits for what its tests have left open. */

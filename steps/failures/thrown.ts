@@ -48,6 +48,7 @@ const ASSERTION_KINDS = new Set<ErrorKind | undefined>([
   'FALSY_RESULT',
   'NON_ERROR_THROWN',
   'ACROSS_FAILED',
+  'SNAPSHOT_CHANGED',
 ]);
 
 /** False for a timeout or a misuse of this library: those are neither a known failure, nor worth another try. */

@@ -51,6 +51,12 @@ export interface ScenarioHook {
   site: Site;
 }
 
+/** What `aroundStep` registers. */
+export interface StepWrapper {
+  fn: StepFunction;
+  site: Site;
+}
+
 export interface ParameterType {
   regexps: string[];
   transformer: ((...groups: string[]) => unknown) | undefined;
@@ -72,6 +78,7 @@ interface Registry extends Tables {
   /** The definitions that have tags, by their tag expression. */
   scoped: Map<string, Tables>;
   scenarioHooks: readonly ScenarioHook[];
+  stepWrappers: readonly StepWrapper[];
   hasForeign: boolean;
   additions: readonly Addition[];
   parameterTypes: Map<string, ParameterType>;
@@ -84,6 +91,7 @@ export const registry = shared<Registry>('registry', () => ({
   matched: new Map(),
   scoped: new Map(),
   scenarioHooks: [],
+  stepWrappers: [],
   hasForeign: false,
   additions: [],
   parameterTypes: new Map(),
@@ -128,6 +136,7 @@ export function forget(isStale: (site: Site) => boolean): void {
     if (named.size + matched.size === 0) registry.scoped.delete(tags);
   }
   registry.scenarioHooks = registry.scenarioHooks.filter(({ site }) => !isStale(site));
+  registry.stepWrappers = registry.stepWrappers.filter(({ site }) => !isStale(site));
   registry.additions = registry.additions.filter(({ site }) => !isStale(site));
   for (const [name, type] of registry.parameterTypes) {
     if (isStale(type.site)) registry.parameterTypes.delete(name);

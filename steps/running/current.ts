@@ -21,6 +21,8 @@ export interface Current {
   readonly attempt: number;
   /** Aborts when the step, hook or test times out, the run is interrupted, or `eventually` cuts a try short. */
   readonly signal: Signal;
+  /** The milliseconds until the step, hook or test times out. It is `Infinity` with no timeout. */
+  readonly timeLeft: number;
   /** The number of this worker, from 0. It is 0 in a run without workers, and can be read at any time. */
   readonly worker: number;
   /** The name of the project. Undefined in a run without projects. */
@@ -60,6 +62,9 @@ export const current: Current = Object.freeze({
   },
   get signal() {
     return signalOf(reader('signal'));
+  },
+  get timeLeft() {
+    return reader('timeLeft').root.timeLeft();
   },
   get worker() {
     return workerNumber() ?? 0;

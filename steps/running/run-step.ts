@@ -6,6 +6,7 @@ import { isSkip } from '../failures/thrown';
 import { NativePromise } from '../platform';
 import { indent } from '../show';
 import type { Match, StepUse } from '../use';
+import { runWrapped, wrappersOf } from './around-step';
 import { ACROSS, isMarked, LAZY, type Targets } from './data';
 import { Frame, keepOpen, partOf } from './frame';
 import { invoke } from './invoke';
@@ -32,7 +33,11 @@ export function runStep(
         `Steps are nested more than ${MAX_DEPTH} deep. Look for one that calls itself.`,
       );
     }
-    return runWith(frame, match, use.data === undefined ? {} : use.data);
+    const data = use.data === undefined ? {} : use.data;
+    const wrappers = wrappersOf(frame.scope);
+    return wrappers
+      ? runWrapped(frame, wrappers, () => runWith(frame, match, data))
+      : runWith(frame, match, data);
   });
 }
 

@@ -1,3 +1,4 @@
+import type { StepWrapper } from '../registry/store';
 import type { Site } from '../site';
 import type { StepUse } from '../use';
 
@@ -24,6 +25,7 @@ export interface Task {
 export class Scope {
   cleanups: Task[] | undefined = undefined;
   failureHandlers: Task[] | undefined = undefined;
+  stepWrappers: readonly StepWrapper[] | undefined = undefined;
   /** Once its cleanups have run, later ones go to the scope around it. */
   closed = false;
   /** Code that outlives the scope still reads its state, which must then not be released. */

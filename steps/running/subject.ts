@@ -13,6 +13,8 @@ export interface Attachment {
   /** A media type. */
   type: string;
   body: Buffer;
+  keep?: boolean | undefined;
+  openWith?: string | undefined;
   /** Where it has been saved, once it has. */
   path?: string;
 }

@@ -54,6 +54,7 @@ describe('the settings', () => {
     projects: { a: {}, b: {} },
     project: ['a'],
     repeat: 3,
+    updateSnapshots: false,
   };
 
   it('are empty where nothing is set', () => {
@@ -79,6 +80,7 @@ describe('the settings', () => {
       FREDASTAIRE_PROJECTS: '{"a":{},"b":{}}',
       FREDASTAIRE_PROJECT: 'a',
       FREDASTAIRE_REPEAT: '3',
+      FREDASTAIRE_UPDATE_SNAPSHOTS: '0',
     };
     expect(SETTING_KEYS.map(variableOf)).to.have.members(Object.keys(env));
     expect(valuesOf(read(undefined, env))).to.deep.equal(ALL);

@@ -127,7 +127,7 @@ export function lines(text: string) {
 }
 
 const PRELUDE =
-  "const { addSteps, across, attach, beforeScenario, cases, cleanup, current, eventually, filesAt, fixture, lazy, oncePerRun, onFailure, runScript, serve, step, world } = require('fredastaire');" +
+  "const { addSteps, across, aroundStep, attach, beforeScenario, cases, cleanup, current, eventually, filesAt, fixture, lazy, matchSnapshot, oncePerRun, onFailure, runScript, serve, step, world } = require('fredastaire');" +
   "const assert = require('node:assert'), { log } = console, sleep = (ms) => new Promise((go) => setTimeout(go, ms));";
 
 /** A script with the usual names in scope. They share its first line, so line numbers are as written. */

@@ -11,6 +11,7 @@ export const BROWSER_SIDE: Record<string, string> = {
   'steps/running/worker-number': 'src/browser/substitutes/process',
   'src/run/attachments': 'src/browser/substitutes/files',
   'src/serve/serve': 'src/browser/substitutes/process',
+  'src/snapshots/match-snapshot': 'src/browser/substitutes/files',
   'src/tables/files': 'src/browser/substitutes/files',
   'steps/libraries': 'src/browser/substitutes/libraries',
   'src/tables/fast-check': 'src/browser/substitutes/libraries',

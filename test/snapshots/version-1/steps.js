@@ -1,0 +1,4 @@
+/* global require */
+const { addSteps, matchSnapshot } = require('fredastaire');
+
+addSteps({ 'it is {word}': (word) => matchSnapshot(word) });
