@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { itRollsOut, webExample } from './support/examples';
+import { itRollsOut } from './support/examples';
 import { copyOf, lines } from './support/project';
 
 const STRICT = { FREDASTAIRE_FORBID_WARNINGS: '1' };
@@ -39,7 +39,7 @@ describe('the examples', () => {
   });
 
   it('web passes check with no browser', async () => {
-    const project = webExample();
+    const project = copyOf('examples/web');
     const { out, code } = await project.cli(['check'], { env: { ...STRICT, CHROMIUM_PATH: 'none' } });
     expect(code, out).to.equal(0);
   });

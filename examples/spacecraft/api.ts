@@ -15,18 +15,14 @@ export interface Api {
   close(): Promise<void>;
 }
 
-/** Serves an empty fleet on loopback, and a page at `/` if it is given one. Port 0 is any that is free. */
-export async function startApi(page?: string, port = 0): Promise<Api> {
+/** Serves an empty fleet on a free port of loopback. */
+export async function startApi(): Promise<Api> {
   const fleet: Spacecraft[] = [];
   const server = createServer(async (request, response) => {
-    if (page && request.url === '/') {
-      response.writeHead(200, { 'content-type': 'text/html; charset=utf-8' }).end(page);
-      return;
-    }
     const [status, body] = await answer(fleet, request).catch(() => [400, { error: 'bad request' }] as const);
     response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
   });
-  await once(server.listen(port, '127.0.0.1'), 'listening');
+  await once(server.listen(0, '127.0.0.1'), 'listening');
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
     async close() {

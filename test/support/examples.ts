@@ -3,13 +3,6 @@ import path from 'node:path';
 import { expect } from 'chai';
 import { copyOf, lines } from './project';
 
-/** A copy of the web example, beside the API that it imports. */
-export function webExample() {
-  const project = copyOf('examples');
-  project.dir = path.join(project.dir, 'web');
-  return project;
-}
-
 const HARD_CASES = `
 import assert from 'node:assert/strict';
 import { addSteps, cleanup, step, world } from 'fredastaire';

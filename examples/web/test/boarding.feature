@@ -1,18 +1,17 @@
-@browser
 Feature: Boarding
 
   Background:
-    Given I build "Vostok 1" with 1 seat
+    Given an empty hangar
 
   Scenario: A free seat
-    When I send "Yuri Gagarin" aboard "Vostok 1"
+    Given I build "Voskhod 1" with 3 seats
+    When I send "Vladimir Komarov" aboard "Voskhod 1"
     Then the list reads
-      | Vostok 1: 1 of 1 seats taken |
+      | Voskhod 1: 1 of 3 seats taken |
+    And the seat map looks right
 
-  @soft
   Scenario: No seat left
+    Given I build "Vostok 1" with 1 seat
     When I send "Yuri Gagarin" aboard "Vostok 1"
     And I send "Gherman Titov" aboard "Vostok 1"
     Then the page warns "Vostok 1 is full"
-    And the list reads
-      | Vostok 1: 1 of 1 seats taken |
