@@ -31,6 +31,8 @@ export class Frame {
   open: Set<Frame> | undefined = undefined;
   /** The call of its definition. Until that begins, it is the call of the parent's definition. */
   invocation: Invocation | undefined;
+  /** For a try of `eventually`, or a fixture. */
+  ownSignal: { read(): AbortSignal } | undefined = undefined;
   /** How many steps deep it is. */
   readonly depth: number;
   readonly root: RootFrame;

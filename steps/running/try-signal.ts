@@ -1,9 +1,6 @@
 // A try of `eventually`, or a fixture, may be given up while its hook or test goes on. So it has a signal of its own.
 import { allowManyListeners, NativeAbortController } from '../platform';
-import { shared } from '../shared';
 import type { Frame } from './frame';
-
-const signals = shared('try signals', () => new WeakMap<Frame, TrySignal>());
 
 export class TrySignal {
   private controller: AbortController | undefined = undefined;
@@ -18,7 +15,7 @@ export class TrySignal {
     part: Frame,
     private readonly follows: (reason: unknown) => boolean = () => true,
   ) {
-    signals.set(part, this);
+    part.ownSignal = this;
   }
 
   get isRead(): boolean {
@@ -45,8 +42,8 @@ export class TrySignal {
 /** The signal of the try that a frame is in, or else that of its hook, test or script. */
 export function signalOf(innermost: Frame): AbortSignal {
   let frame: Frame | undefined = innermost;
-  while (frame && !signals.has(frame)) frame = frame.parent;
-  const signal = (frame && signals.get(frame)?.read()) ?? innermost.root.signal;
+  while (frame && !frame.ownSignal) frame = frame.parent;
+  const signal = frame?.ownSignal?.read() ?? innermost.root.signal;
   // All the targets of `across` share it.
   allowManyListeners(signal);
   return signal;
