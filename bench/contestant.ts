@@ -16,8 +16,8 @@ export interface Contestant {
   warmsUp?: boolean;
   /** Whether to take the processor time of its first process, in place of the wall time. */
   countsOwnTime?: boolean;
-  /** A package that it gets in place of the repository's, such as `@cucumber/cucumber@13.3.0`. */
-  installs?: string;
+  /** The packages that it gets in place of the repository's, such as `@cucumber/cucumber@13.3.0`. */
+  installs?: string[];
 }
 
 export interface Sample {
@@ -40,7 +40,9 @@ export function prepare(contestant: Contestant, folder: string): () => Sample {
     fs.writeFileSync(path.join(folder, name), text);
   }
   if (installs) {
-    execFileSync('npm', ['install', '--prefix', folder, '--loglevel=error', installs], { stdio: 'ignore' });
+    execFileSync('npm', ['install', '--prefix', folder, '--loglevel=error', ...installs], {
+      stdio: 'ignore',
+    });
   } else fs.symlinkSync(path.join(repository, 'node_modules'), path.join(folder, 'node_modules'), 'junction');
   const read = (name: string): string => fs.readFileSync(path.join(folder, name), 'utf8');
 

@@ -31,7 +31,7 @@ function waiting(features: number[][], version: string | undefined): [Contestant
       args: ['node_modules/@cucumber/cucumber/bin/cucumber.js', '--format', 'progress', '--parallel', '4'],
       says: new RegExp(`${count} scenarios \\(${count} passed\\)`),
       tally: count,
-      installs: version && `@cucumber/cucumber@${version}`,
+      installs: version ? [`@cucumber/cucumber@${version}`] : undefined,
     },
   ];
 }

@@ -1,3 +1,4 @@
+import { browserWorkloads } from './browser';
 import { commandWorkloads } from './command';
 import { consoleWorkloads } from './console';
 import type { Contestant } from './contestant';
@@ -112,6 +113,7 @@ export const workloads: Workload[] = [
   ...commandWorkloads,
   ...consoleWorkloads,
   ...workerWorkloads,
+  ...browserWorkloads,
   {
     name: '10,000 suites, 2,000 definitions',
     beside: HOOKS,
