@@ -28,8 +28,9 @@ export class Evidence {
     failure.message = stripVTControlCharacters(failure.message);
     failure.stack = stripVTControlCharacters(failure.stack ?? failure.message);
     // It is often the cause, where the failure itself is only an element that never came.
-    if (this.firstThrown)
-      {failure.stack += `\n\n    The page has thrown ${String(this.firstThrown).split('\n', 1)[0]?.slice(0, 300)}`;}
+    if (this.firstThrown) {
+      failure.stack += `\n\n    The page has thrown ${String(this.firstThrown).split('\n', 1)[0]?.slice(0, 300)}`;
+    }
     this.firstThrown = undefined;
 
     for (const [at, page] of this.context.pages().entries()) {

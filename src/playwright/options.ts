@@ -30,8 +30,9 @@ export interface Settings {
 
 /** Throws on a bad option. It loads Playwright, so a process that opens no page never does. */
 export function readOptions(options: PlaywrightOptions): Settings {
-  if (typeof options !== 'object' || !options)
-    {refuse(`takes an object of options, but got ${inspect(options)}.`);}
+  if (typeof options !== 'object' || !options) {
+    refuse(`takes an object of options, but got ${inspect(options)}.`);
+  }
   const { browser, launch = {}, device, trace, ...own } = options;
   checkChoice('browser', browser, BROWSERS);
   checkChoice('trace', trace, TRACES);

@@ -17,6 +17,8 @@ export function fitTimeouts(contexts: BrowserContext[]): void {
   // A script has no timeout.
   if (current.timeLeft !== Infinity && world.timeout() === MOCHAS_DEFAULT) world.timeout(WITH_A_PAGE);
   allow(contexts, current.timeLeft);
+  // `expect` has a timeout of its own. Once the signal is read, an error that comes just too late is shown as the cause.
+  void current.signal;
 }
 
 /** Runs a step. Its later actions get only the time that its earlier ones have left. */

@@ -80,6 +80,7 @@ export class Trace {
   async end(): Promise<void> {
     this.hasEnded = true;
     if (this.mode !== 'failure' && this.isUsed) await this.attachChunk();
+    await this.tracing.stop();
   }
 
   private async attachChunk(): Promise<void> {

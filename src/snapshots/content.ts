@@ -10,6 +10,7 @@ import { isThenable } from '../../steps/running/within';
 export type Content = { ending: '.png'; bytes: Buffer } | { ending: '.txt' | '.snap'; text: string };
 
 const PNG_SIGNATURE = Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a]);
+const JPEG_SIGNATURE = Buffer.from([0xff, 0xd8, 0xff]);
 /** What a text file would lose: half of a surrogate pair, and a byte-order mark. */
 const UNSAFE_TEXT = /\p{Cs}|^\uFEFF/u;
 const MAX_DEPTH = 100;
@@ -27,10 +28,14 @@ const bareObjects: NewPlugin = {
 };
 
 export function contentOf(value: unknown): Content {
-  if (typeof value === 'string' && !UNSAFE_TEXT.test(value))
-    {return { ending: '.txt', text: withUnixLines(value) };}
+  if (typeof value === 'string' && !UNSAFE_TEXT.test(value)) {
+    return { ending: '.txt', text: withUnixLines(value) };
+  }
   if (types.isUint8Array(value) && PNG_SIGNATURE.equals(value.subarray(0, PNG_SIGNATURE.length))) {
     return { ending: '.png', bytes: Buffer.from(value) };
+  }
+  if (types.isUint8Array(value) && JPEG_SIGNATURE.equals(value.subarray(0, JPEG_SIGNATURE.length))) {
+    refuse('the value is a JPEG', 'Take the picture as a PNG');
   }
   if (value === undefined) refuse('the value is undefined', 'Check that its function returns something');
   checkVisible(value, 'the value', []);
@@ -51,12 +56,11 @@ function checkVisible(value: unknown, path: string, outer: unknown[]): void {
   if (outer.length >= MAX_DEPTH) refuse(`the value is nested more than ${MAX_DEPTH} deep`);
   const check = (inner: unknown, step: string): void => checkVisible(inner, path + step, [...outer, value]);
   const keys = keysOf(value);
-  if (keys.some((key) => typeof key === 'symbol')) refuse(`${path} has a symbol as a key`);
-
-  if (tagOf(value) === 'Object' && !hasPrivateFields(value)) {
+  const hasSymbol = keys.some((key) => typeof key === 'symbol');
+  if (tagOf(value) === 'Object' && !hasPrivateFields(value) && !hasSymbol) {
     return keys.forEach((key) => check(value[key], `.${keyText(String(key))}`));
   }
-  if (!isWrittenWhole(value, keys as string[])) {
+  if (hasSymbol || !isWrittenWhole(value, keys as string[])) {
     refuse(
       `${path} is an instance of ${value.constructor?.name ?? tagOf(value)}, whose content is not all visible`,
     );
@@ -70,8 +74,9 @@ function checkVisible(value: unknown, path: string, outer: unknown[]): void {
 /** For a built-in object. The library shows neither a field that has been added, nor a subclass. */
 function isWrittenWhole(value: object, keys: string[]): boolean {
   const isList = Array.isArray(value) || types.isTypedArray(value);
-  if (isList)
-    {return keys.every((key) => /^\d+$/.test(key)) && (types.isTypedArray(value) || !hasPrivateFields(value));}
+  if (isList) {
+    return keys.every((key) => /^\d+$/.test(key)) && (types.isTypedArray(value) || !hasPrivateFields(value));
+  }
   const isKnown = types.isMap(value) || types.isSet(value) || types.isDate(value) || types.isRegExp(value);
   return isKnown && keys.length === 0 && classPrototypes(value).length === 1;
 }

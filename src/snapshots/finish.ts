@@ -27,12 +27,14 @@ export function finish(
   const unused = settledFolders(planned)
     .flatMap(snapshotsIn)
     .filter((path) => !used.has(path));
-  if (!settings().updateSnapshots?.value)
-    {return list('No test uses', unused, '. To delete, pass --update-snapshots');}
+  if (!settings().updateSnapshots?.value) {
+    return list('No test uses', unused, '. To delete, pass --update-snapshots');
+  }
   for (const path of unused) {
     fs.rmSync(path);
-    for (const folder of [dirname(path), dirname(dirname(path))])
-      {if (namesIn(folder).length === 0) rmdirSync(folder);}
+    for (const folder of [dirname(path), dirname(dirname(path))]) {
+      if (namesIn(folder).length === 0) rmdirSync(folder);
+    }
   }
   list('Deleted', unused, ' that no test uses');
 }
@@ -46,8 +48,9 @@ function settledFolders({ request, reader, projects, results }: PlannedRun): str
   const { files, tests } = reader.plan;
   const settled = new Set(files);
   for (const planned of tests) {
-    if (projects?.chosen.find(({ name }) => name === planned.project)?.keeps(planned.tags) === false)
-      {continue;}
+    if (projects?.chosen.find(({ name }) => name === planned.project)?.keeps(planned.tags) === false) {
+      continue;
+    }
     const test = reader.sourceOf(planned);
     const result = results.get(test);
     if (!result) return [];

@@ -84,8 +84,9 @@ function compare(content: Content, path: string, tolerance: number): Mismatch | 
 function compareText(actual: string, stored: Buffer, name: string): Mismatch | undefined {
   const expected = withUnixLines(decodeText(stored, name, 'UTF-8', '')).replace(/\n$/, '');
   if (expected === actual) return undefined;
-  if (CONFLICT.test(expected))
-    {throw codedError('INVALID_SNAPSHOT', `${name} has the markers of a merge conflict.`);}
+  if (CONFLICT.test(expected)) {
+    throw codedError('INVALID_SNAPSHOT', `${name} has the markers of a merge conflict.`);
+  }
   return { error: Object.assign(changed(`${name} does not match.`), { actual, expected, showDiff: true }) };
 }
 

@@ -3,7 +3,7 @@ import type { Frame } from '../running/frame';
 import type { TaskFailure } from '../running/tasks';
 import { originOf } from '../running/within';
 import { indent } from '../show';
-import { showSite } from '../site';
+import { locate, showSite } from '../site';
 import { dropOwnFrames, framesOf, splitStack } from '../stack';
 import { lineOf, type StepUse } from '../use';
 import { copyOf, setField } from './copy';
@@ -95,7 +95,8 @@ function partsOf(innermost: Frame): Frame[] {
 
 function describeStep(frame: Frame, use: StepUse, label: string): string {
   if (use.isFixture) {
-    return `${label === 'In step' ? 'In fixture' : 'Called by fixture'}: ${use.text}\n${indent(`defined at ${showSite(use.site)}`)}`;
+    const place = locate(use.site) ? `\n${indent(`defined at ${showSite(use.site)}`)}` : '';
+    return `${label === 'In step' ? 'In fixture' : 'Called by fixture'}: ${use.text}${place}`;
   }
   const parts = partsOf(frame);
   const target = parts.find((part) => part.target)?.target;

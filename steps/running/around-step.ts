@@ -54,8 +54,9 @@ export function runWrapped(frame: Frame, wrappers: readonly StepWrapper[], body:
     let inner: Promise<unknown> | undefined;
     let hasFailed = false;
     const run = (): Promise<unknown> => {
-      if (inner)
-        {return NativePromise.reject(misuse(wrapper, 'called run() twice. To try again, use eventually().'));}
+      if (inner) {
+        return NativePromise.reject(misuse(wrapper, 'called run() twice. To try again, use eventually().'));
+      }
       inner = runFrom(at + 1);
       inner.catch(() => (hasFailed = true));
       return inner;

@@ -38,8 +38,9 @@ function readOptions(given: string | AttachOptions): AttachOptions {
   const options = typeof given === 'object' && given ? given : { type: given };
   const fits = ([key, value]: [string, unknown]): boolean =>
     value === undefined || typeof value === OPTION_TYPES[key];
-  if (Object.entries(options).every(fits) && (options.type === undefined || MEDIA_TYPE.test(options.type)))
-    {return options;}
+  if (Object.entries(options).every(fits) && (options.type === undefined || MEDIA_TYPE.test(options.type))) {
+    return options;
+  }
   return refuse(
     `takes a media type last, such as 'text/html', or { type, keep, openWith }, but got ${show(given)}`,
   );

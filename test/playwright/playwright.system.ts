@@ -113,6 +113,27 @@ describe('fredastaire/playwright', () => {
     expect(code).to.equal(1);
   });
 
+  it('shows the error of a check whose own timeout is that of the step', async () => {
+    const spec =
+      "addSteps({ late: async () => (await page()).getByText('Cancel').waitFor({ timeout: 3100 }) }); thus('late');";
+    const { stdout } = await shop('', { 'test/a.js': spec }).run('--timeout', '3000');
+    expect(stdout).to.match(/Timeout of 3000ms exceeded[^]*waiting for getByText\('Cancel'\)/);
+  });
+
+  it('leaves no temporary folder of a trace', async () => {
+    const { project } = shop("trace: 'failure'", { ...scenario('Given a page'), 'tmp/keep': '' });
+    const folder = path.join(project.dir, 'tmp');
+    expect((await project.cli(['test'], { env: { TMPDIR: folder } })).code).to.equal(0);
+    expect(fs.readdirSync(folder).filter((name) => /trac/.test(name))).to.eql([]);
+  });
+
+  it('lets a test fail for an error of its page, as the manual says', async () => {
+    const spec =
+      "it('a', async () => { (await page()).on('pageerror', assert.ifError); await step('a page'); await sleep(300); });";
+    const { code, stdout } = await shop('', { 'test/a.js': spec }).run();
+    expect([code, /ifError.*oops is not defined/.test(stdout)], stdout).to.eql([1, true]);
+  });
+
   it('closes the browser after the cleanups on Ctrl-C', async () => {
     const spec = `it('a', async () => {
       const it = await page(); cleanup(async () => note(await it.evaluate('1 + 1')));
@@ -131,7 +152,10 @@ describe('fredastaire/playwright', () => {
   };
   for (const [options, message] of Object.entries(refusals)) {
     it(`fails for ${options}`, async () => {
-      expect((await shop(options, scenario('Given a page')).run()).stdout).to.match(message);
+      const { stdout } = await shop(options, scenario('Given a page')).run();
+      expect(stdout)
+        .to.match(message)
+        .and.match(/In fixture: context\s+defined at steps.js:3/);
     });
   }
 });

@@ -201,6 +201,7 @@ describe('snapshots', () => {
       'Give each value its own name',
     "it('a', () => matchSnapshot({ at: [new URL('http://a.test')] }));":
       'the value.at[0] is an instance of URL',
+    "it('a', () => matchSnapshot(Buffer.from([255, 216, 255, 224])));": 'Take the picture as a PNG',
     "it('a', () => matchSnapshot(Promise.resolve(1)));": 'Put await before it',
     "it('a', () => matchSnapshot('a', { tolerance: 5 }));": 'a share from 0 to below 1',
     "it('a', () => { process.env.API_TOKEN = 'abcd1234efgh'; matchSnapshot('is abcd1234efgh'); });":
