@@ -2,7 +2,7 @@
 // cleanups that the setup has registered.
 import { codedError } from '../../steps/errors';
 import { explainTask } from '../../steps/failures/failure';
-import { fixtureHost } from '../../steps/fixtures/fixture';
+import { fixtureHost } from '../../steps/fixtures/ask';
 import { NativePromise } from '../../steps/platform';
 import { ambientFrame, setAmbientFrame } from '../../steps/running/context';
 import { RootFrame } from '../../steps/running/frame';

@@ -2,7 +2,7 @@
 // reporters, and ours go along with them.
 import { codedError, fieldOf } from '../../steps/errors';
 import { explainTask } from '../../steps/failures/failure';
-import { fixtureHost } from '../../steps/fixtures/fixture';
+import { fixtureHost } from '../../steps/fixtures/ask';
 import { NativePromise } from '../../steps/platform';
 import { Scope } from '../../steps/running/scope';
 import { closeScope } from '../../steps/running/tasks';

@@ -1,7 +1,7 @@
 // Cleanups, failure handlers and `beforeScenario` functions. Each runs as a hook of its own, with its own timeout.
 import { isTimeout } from '../../steps/errors';
 import { addNote, explainTask } from '../../steps/failures/failure';
-import { fixtureHost } from '../../steps/fixtures/fixture';
+import { fixtureHost } from '../../steps/fixtures/ask';
 import { registry, type ScenarioHook } from '../../steps/registry/store';
 import { Frame } from '../../steps/running/frame';
 import { failureHandlersOf, nextCleanup, type Scope, type Task } from '../../steps/running/scope';

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { codedError } from '../../steps/errors';
 import { addNote } from '../../steps/failures/failure';
 import { DEFAULT_TIMEOUT } from '../../steps/fixtures/definition';
-import { withClockStopped } from '../../steps/fixtures/fixture';
+import { withClockStopped } from '../../steps/fixtures/ask';
 import { FixtureCall } from '../../steps/fixtures/fixture-call';
 import { fs, NativeAbortController, NativePromise, now, workingDirectory } from '../../steps/platform';
 import { attach } from '../../steps/running/attach';

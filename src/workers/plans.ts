@@ -1,5 +1,5 @@
 // What a worker is told before its first job.
-import { fixtureHost } from '../../steps/fixtures/fixture';
+import { fixtureHost } from '../../steps/fixtures/ask';
 import { projectSuitesOf } from '../plan/projects';
 import type { PlanReader } from '../plan/reader';
 import type { Addresses } from '../run/addresses';

@@ -1,7 +1,7 @@
 // In a worker: it asks the main process for each fixture of the whole run, and tells the failure handlers there of each failure.
 import { codedError } from '../../steps/errors';
 import type { FixtureDefinition } from '../../steps/fixtures/definition';
-import { fixtureHost } from '../../steps/fixtures/fixture';
+import { fixtureHost } from '../../steps/fixtures/ask';
 import { FixtureUse } from '../../steps/fixtures/fixture-call';
 import { NativePromise } from '../../steps/platform';
 import { currentFrame } from '../../steps/running/context';

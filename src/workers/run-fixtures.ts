@@ -1,7 +1,7 @@
 // Fixtures of the whole run. The main process makes one when the first worker asks, so it outlives a worker that dies.
 import { codedError } from '../../steps/errors';
 import { fixtureOfRun, type FixtureDefinition } from '../../steps/fixtures/definition';
-import { ask, fixtureHost } from '../../steps/fixtures/fixture';
+import { ask, fixtureHost } from '../../steps/fixtures/ask';
 import { now } from '../../steps/platform';
 import { RootFrame, type Frame } from '../../steps/running/frame';
 import { setProject, type Project } from '../../steps/running/project';

@@ -1,14 +1,8 @@
-import { codedError } from '../errors';
-import { NativePromise } from '../platform';
 import { checkDefinition } from '../registry/steps';
-import { registry, type StepWrapper } from '../registry/store';
-import { captureSite, locate, showSite } from '../site';
-import type { StepUse } from '../use';
-import { currentFrame, inside } from './context';
-import type { Frame } from './frame';
-import { judgeResult } from './result';
-import { openScope, type Scope } from './scope';
-import { andThen } from './within';
+import { registry } from '../registry/store';
+import { captureSite } from '../site';
+import { currentFrame } from './context';
+import { openScope } from './scope';
 
 /** A step, where it is used. */
 export interface StepInfo {
@@ -33,59 +27,4 @@ export function aroundStep(fn: (step: StepInfo, run: () => Promise<unknown>) => 
   const frame = currentFrame();
   const holder = frame ? openScope(frame.scope) : registry;
   if (holder) holder.stepWrappers = [...(holder.stepWrappers ?? []), wrapper];
-}
-
-/** From the outermost in. Undefined if there is none. */
-export function wrappersOf(innermost: Scope): readonly StepWrapper[] | undefined {
-  let wrappers: readonly StepWrapper[] | undefined;
-  for (let scope: Scope | undefined = innermost; scope; scope = scope.parent) {
-    if (scope.stepWrappers && !scope.closed) wrappers = [...scope.stepWrappers, ...(wrappers ?? [])];
-  }
-  return registry.stepWrappers.length > 0 ? [...registry.stepWrappers, ...(wrappers ?? [])] : wrappers;
-}
-
-/** The outcome is the step's own, whatever a wrapper does with it. Only if the step has not failed may a wrapper fail it. */
-export function runWrapped(frame: Frame, wrappers: readonly StepWrapper[], body: () => unknown): unknown {
-  const step = infoOf(frame.use as StepUse);
-  const runFrom = async (at: number): Promise<unknown> => {
-    const wrapper = wrappers[at];
-    // The result is judged here, so that the wrappers see a `false` as the failure that it is.
-    if (!wrapper) return inside(frame, () => andThen(body(), (value) => judgeResult(frame, value)));
-    let inner: Promise<unknown> | undefined;
-    let hasFailed = false;
-    const run = (): Promise<unknown> => {
-      if (inner) {
-        return NativePromise.reject(misuse(wrapper, 'called run() twice. To try again, use eventually().'));
-      }
-      inner = runFrom(at + 1);
-      inner.catch(() => (hasFailed = true));
-      return inner;
-    };
-    try {
-      await wrapper.fn.call(frame.scope.state, step, run);
-    } catch (error) {
-      if (!hasFailed) throw error;
-    }
-    if (!inner) throw misuse(wrapper, 'ended without running the step. Return or await run().');
-    return inner;
-  };
-  return runFrom(0);
-}
-
-/** Finding the place takes time, so that waits until it is read. */
-function infoOf({ keyword, text, site }: StepUse): StepInfo {
-  return {
-    keyword: keyword.trim(),
-    text,
-    get file() {
-      return locate(site)?.file || undefined;
-    },
-    get line() {
-      return locate(site)?.line || undefined;
-    },
-  };
-}
-
-function misuse({ site }: StepWrapper, problem: string): Error {
-  return codedError('INVALID_DEFINITION', `The function of aroundStep() at ${showSite(site)} ${problem}`);
 }

@@ -6,12 +6,12 @@ import { isSkip } from '../failures/thrown';
 import { NativePromise } from '../platform';
 import { indent } from '../show';
 import type { Match, StepUse } from '../use';
-import { runWrapped, wrappersOf } from './around-step';
 import { ACROSS, isMarked, LAZY, type Targets } from './data';
 import { Frame, keepOpen, partOf } from './frame';
 import { invoke } from './invoke';
 import { andThen, originOf, within } from './within';
 import { world } from './world';
+import { runWrapped, wrappersOf } from './wrapped-step';
 
 const MAX_DEPTH = 100;
 
