@@ -87,6 +87,15 @@ export function setLimit(runnable: Runnable, milliseconds: number): void {
   runnable.clearTimeout();
 }
 
+/** For a hook or test that has ended. Mocha keeps its callback and timer, and through them, all that it has touched. */
+export function release(runnable: Runnable): void {
+  runnable.callback = doNothing;
+  runnable.clearTimeout();
+  runnable.timer = undefined;
+}
+
+function doNothing(): void {}
+
 /** Private: Mocha makes its error for a timeout with this, in its timer and again when a hook or test has taken too long. */
 type Timed = { _timeoutError?: (limit: number) => Error | undefined };
 

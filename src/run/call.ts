@@ -17,7 +17,14 @@ import type { Attachment, Subject } from '../../steps/running/subject';
 import { awaitAborted } from '../../steps/running/waiting';
 import { shared } from '../../steps/shared';
 import { lineOf, type Match, type StepUse } from '../../steps/use';
-import { beforeSkip, declaredTest, takeOverTimer, type Callback, type Runnable } from '../mocha/runnable';
+import {
+  beforeSkip,
+  declaredTest,
+  release,
+  takeOverTimer,
+  type Callback,
+  type Runnable,
+} from '../mocha/runnable';
 import type { Evidence } from './evidence';
 import { asError, failureOf, reportable } from './failure';
 import { wait, type Routine } from './routine';
@@ -200,10 +207,7 @@ export class Call extends RootFrame {
     const { runnable, runsOnlySteps } = this;
     const ended: Callback = (thrown) => {
       if (!this.running) return;
-      // Mocha keeps these two until the process ends, and through them, all that the call has touched.
-      runnable.callback = ignore;
-      runnable.clearTimeout();
-      runnable.timer = undefined;
+      release(runnable);
       outside(resume, thrown);
     };
     // Mocha's `run` sets its own callback. A plug-in may wait before it calls `run`, and `stop` must work then too.

@@ -9,7 +9,7 @@ import type { Frame } from '../../../steps/running/frame';
 import { receivedSignal } from '../../../steps/running/signals';
 import { lineOf, type Match, type StepUse } from '../../../steps/use';
 import type { Scenario } from '../../gherkin/feature';
-import { currentRetryOf, switchOffTimer } from '../../mocha/runnable';
+import { currentRetryOf, release, switchOffTimer } from '../../mocha/runnable';
 import type { Attempt } from '../../run/attempt';
 import { lendBody, type Call, type Purpose } from '../../run/call';
 import { asError, reportable } from '../../run/failure';
@@ -56,6 +56,7 @@ export function* runScenario(
   switchOffTimer(test);
   const thrown = yield* wait<unknown>((done) => runner.launch(test, done));
   takeBack();
+  release(test);
   return thrown ? asError(thrown) : undefined;
 }
 
