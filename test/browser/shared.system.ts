@@ -10,6 +10,7 @@ const FOLDERS = ['test/steps', 'test/match', 'test/tables', 'test/scripts'];
 
 /** All their tests need files. Any other file in those folders runs here, with no list to keep. */
 const NEED_FILES = [
+  'test/steps/copies.test.ts',
   'test/steps/replacing.test.ts',
   'test/steps/source.test.ts',
   'test/steps/surroundings.test.ts',

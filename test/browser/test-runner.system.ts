@@ -23,7 +23,7 @@ describe('@web/test-runner', () => {
     project.write({ 'green/spec.js': GREEN });
     const { out, code } = await run('test/*.spec.ts', 'green/spec.js');
     expect(code, out).to.equal(0);
-    expect(out).to.include('20 passed, 0 failed, 2 skipped');
+    expect(out).to.include('22 passed, 0 failed, 2 skipped');
   });
 
   it('fails the file of each kind of fault, and names the lines of TypeScript', async () => {
