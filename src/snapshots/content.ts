@@ -5,12 +5,11 @@ import { keyText } from '../../steps/equality/path';
 import { hasPrivateFields } from '../../steps/equality/private-state';
 import { codedError } from '../../steps/errors';
 import { types } from '../../steps/platform';
+import { imageType } from '../../steps/running/attachment-content';
 import { isThenable } from '../../steps/running/within';
 
 export type Content = { ending: '.png'; bytes: Buffer } | { ending: '.txt' | '.snap'; text: string };
 
-const PNG_SIGNATURE = Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a]);
-const JPEG_SIGNATURE = Buffer.from([0xff, 0xd8, 0xff]);
 /** What a text file would lose: half of a surrogate pair, and a byte-order mark. */
 const UNSAFE_TEXT = /\p{Cs}|^\uFEFF/u;
 const MAX_DEPTH = 100;
@@ -31,12 +30,9 @@ export function contentOf(value: unknown): Content {
   if (typeof value === 'string' && !UNSAFE_TEXT.test(value)) {
     return { ending: '.txt', text: withUnixLines(value) };
   }
-  if (types.isUint8Array(value) && PNG_SIGNATURE.equals(value.subarray(0, PNG_SIGNATURE.length))) {
-    return { ending: '.png', bytes: Buffer.from(value) };
-  }
-  if (types.isUint8Array(value) && JPEG_SIGNATURE.equals(value.subarray(0, JPEG_SIGNATURE.length))) {
-    refuse('the value is a JPEG', 'Take the picture as a PNG');
-  }
+  const type = types.isUint8Array(value) && imageType(value);
+  if (type === 'image/png') return { ending: '.png', bytes: Buffer.from(value as Uint8Array) };
+  if (type === 'image/jpeg') refuse('the value is a JPEG', 'Take the picture as a PNG');
   if (value === undefined) refuse('the value is undefined', 'Check that its function returns something');
   checkVisible(value, 'the value', []);
   const options = { callToJSON: false, printBasicPrototype: false, plugins: [escapedStrings, bareObjects] };

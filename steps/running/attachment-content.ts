@@ -89,7 +89,7 @@ function fileContent(name: string, url: URL): Content {
   return { body, type: imageType(body) ?? MEDIA_TYPES.get(file.ending) ?? 'application/octet-stream' };
 }
 
-function imageType(bytes: Uint8Array): string | undefined {
+export function imageType(bytes: Uint8Array): string | undefined {
   const startsWith = (...start: number[]): boolean => start.every((byte, at) => bytes[at] === byte);
   if (startsWith(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a)) return 'image/png';
   return startsWith(0xff, 0xd8, 0xff) ? 'image/jpeg' : undefined;
