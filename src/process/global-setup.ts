@@ -78,6 +78,7 @@ class SetupFrame extends RootFrame {
   constructor() {
     const refuse = (): never => refuseInSetup('world');
     super(new Scope(new Proxy({}, { get: refuse, set: refuse })));
+    this.scope.lifetime = 'run';
   }
 
   override attach(): void {

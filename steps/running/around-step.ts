@@ -1,6 +1,7 @@
+import { codedError } from '../errors';
 import { checkDefinition } from '../registry/steps';
 import { registry } from '../registry/store';
-import { captureSite } from '../site';
+import { captureSite, showSite } from '../site';
 import { currentFrame } from './context';
 import { openScope } from './scope';
 
@@ -25,6 +26,12 @@ export function aroundStep(fn: (step: StepInfo, run: () => Promise<unknown>) => 
   checkDefinition('The argument of aroundStep()', fn);
   const wrapper = { fn, site: captureSite(aroundStep) };
   const frame = currentFrame();
+  if (frame?.scope.lifetime === 'run') {
+    const message =
+      `aroundStep() at ${showSite(wrapper.site)} is in a global setup or a fixture of the whole run, from where it cannot ` +
+      'reach the steps of a worker. Call it at the top of a step file.';
+    throw codedError('NO_WORLD', message);
+  }
   const holder = frame ? openScope(frame.scope) : registry;
   if (holder) holder.stepWrappers = [...(holder.stepWrappers ?? []), wrapper];
 }

@@ -34,7 +34,7 @@ export class Scope {
   fixtures: Map<object, object> | undefined = undefined;
   /** Whether a test has this world to itself. It then takes no fixture of the suites around it. */
   isFresh = false;
-  /** For the scope of a fixture's or a `oncePerRun` step's own code: how long what that code makes will live. */
+  /** For the scope of a fixture, a `oncePerRun` step or the global setup: how long what that code makes will live. */
   lifetime: Lifetime | undefined;
   /** For the scope of a script that a test runs: that of the test's run. */
   outerRun: Scope | undefined = undefined;
