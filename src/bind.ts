@@ -1,15 +1,14 @@
-import { extname } from 'node:path';
 import { codedError } from '../steps/errors';
 import { noteWorkingDirectory } from '../steps/platform';
 import { setProject } from '../steps/running/project';
 import { workerNumber } from '../steps/running/worker-number';
+import type * as Affected from './affected/install';
 import { offerRoot } from './declare/feature-rules';
-import type * as Features from './declare/features';
+import type * as IndependentSpecs from './declare/independent-specs';
 import { Declarations } from './declare/interface';
 import { isReloaded, reloadSteps } from './declare/reload-steps';
+import { SpecLoader } from './declare/specs';
 import { findStepFiles, loadStepFiles } from './declare/step-files';
-import type { SuiteBuilder } from './declare/suite-builder';
-import { isFeatureFile } from './gherkin/file-names';
 import { isWorkerProcess, stopBeforeRun } from './mocha/command';
 import { bindBdd, findMocha, optionsOf, type MochaModule } from './mocha/host';
 import { checkMembers } from './mocha/members';
@@ -23,11 +22,11 @@ import { forbidFlakyTests } from './run/flaky';
 import { maskOutput } from './run/masked-output';
 import { onRun } from './run/observers';
 import { installPlan } from './plan/install';
-import { realPath } from './plan/paths';
 import { currentLister } from './plan/request';
 import type { Timings } from './plan/units';
 import { noProject, projectsOf, workersOf } from './settings/projects';
 import { readOneSetting, readSettings, settings, variableOf } from './settings/settings';
+import { readVariable, WATCH_VARIABLE } from './settings/variables';
 import { installSnapshots } from './snapshots/match-snapshot';
 import type * as Workers from './workers/install';
 
@@ -48,15 +47,18 @@ export function bindInterface(root: Mocha.Suite): void {
 function bind(root: Mocha.Suite): void {
   maskOutput();
   const host = findMocha(root);
+  // Our listeners of `pre-require` would pass the number at which Node warns of a leak.
+  root.setMaxListeners(0);
   const { stepFiles, timings } = prepare(host, root);
   keepVariablesToRun(host, root);
   installRuns(host, root, (mocha) => runOnWorkers?.(mocha));
   onRun(root, forbidFlakyTests);
   offerRoot(host, root);
   const toLoad = stepFiles.filter((file) => !isReloaded(file));
-  if (toLoad.length > 0) loadStepFiles(toLoad, host, root);
-
   const declarations = new Declarations(host, root);
+  const specs = new SpecLoader(host, declarations.builder, toLoad);
+  if (toLoad.length > 0) loadStepFiles(toLoad, host, root, (mocha, file) => specs.load(mocha, file));
+
   const adoptReporter = installReporter(host, root);
 
   bindBdd(host, root);
@@ -72,11 +74,13 @@ function bind(root: Mocha.Suite): void {
     declarations.outlastPlugIns();
     return proceed().then(() => declarations.builder.asyncSuites.settle());
   });
-  acceptFeatures(root, declarations.builder);
+  if (isWatched()) loadAffected().installWatchedRun(host, root, stepFiles);
+  specs.install();
   installPlan(host, root, timings);
+  if (settings().independentSpecs?.value) loadIndependentSpecs().holdSpecsIndependent(root);
   installSnapshots(root);
   onRun(root, (run) => run.observe({ start: (runner) => declarations.followRunner(runner) }));
-  const runOnWorkers = wantsWorkers() ? loadWorkers().installWorkers(host, root, timings) : undefined;
+  const runOnWorkers = wantsWorkers() ? loadWorkers().installWorkers(host, root, timings, specs) : undefined;
   refuseMisplacedSetting(host, root);
 }
 
@@ -148,6 +152,18 @@ function loadReports(): typeof Reports {
   return require('./reports/install') as typeof Reports;
 }
 
+function isWatched(): boolean {
+  return readVariable(WATCH_VARIABLE) !== undefined && !runs.isAnyUnfinished();
+}
+
+function loadAffected(): typeof Affected {
+  return require('./affected/install') as typeof Affected;
+}
+
+function loadIndependentSpecs(): typeof IndependentSpecs {
+  return require('./declare/independent-specs') as typeof IndependentSpecs;
+}
+
 function loadWorkers(): typeof Workers {
   return require('./workers/install') as typeof Workers;
 }
@@ -159,30 +175,5 @@ function refuseMisplacedSetting(host: MochaModule, root: Mocha.Suite): void {
     if (!key) return proceed();
     const message = `${key} is no option of Mocha. Put it under "fredastaire" in package.json, or set ${variableOf(key)}=1.`;
     return stopBeforeRun(codedError('INVALID_SETTING', message));
-  });
-}
-
-/**
- * Mocha requires each file, so Node must take a feature for a module. Mocha 11 would mask an error thrown from
- * there, so the file is read afterwards.
- */
-function acceptFeatures(root: Mocha.Suite, builder: SuiteBuilder): void {
-  root.on('pre-require', (_context, file) => {
-    if (!isFeatureFile(file)) return;
-    // Not being enumerable, the ending plays no part in resolving other modules.
-    Object.defineProperty(require.extensions, extname(file), {
-      value: () => {},
-      writable: true,
-      configurable: true,
-    });
-  });
-  // As Node does with a module, a feature is read once, under whatever names and links it is listed.
-  const declared = new Set<string>();
-  root.on('require', (_exports, file) => {
-    const path = isFeatureFile(file) ? realPath(file) : undefined;
-    if (path === undefined || declared.has(path)) return;
-    declared.add(path);
-    // Only a run with a feature reads the code for features.
-    (require('./declare/features') as typeof Features).declareFeature(builder, root, path);
   });
 }

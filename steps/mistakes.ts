@@ -6,6 +6,7 @@ import type { Site } from './site';
 export const MISTAKE_KINDS = [
   'ASSIGNMENT_AS_CHECK',
   'ASYNC_DESCRIBE',
+  'DEPENDENT_SPEC',
   'DUPLICATE_COLUMN',
   'EMPTY_SCRIPT',
   'EMPTY_SELECTION',

@@ -110,7 +110,7 @@ export const TEST_HELP = helpOf({
       'inspectBrk',
       'exit',
     ],
-    'Load code': ['steps', 'require', 'config', 'worldParameters', 'projects'],
+    'Load code': ['steps', 'independentSpecs', 'require', 'config', 'worldParameters', 'projects'],
     'Choose what fails the run': ['forbidFlaky', 'forbidWarnings', 'forbidOnly', 'forbidPending', 'allow'],
     'Show results': ['report', 'attachments', 'reporter', 'reporterOption', 'fullTrace'],
   },

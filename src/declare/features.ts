@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import { readFeature, type Group, type Scenario } from '../gherkin/feature';
 import { withSteps } from '../run/call';
 import { markTest, suiteMark } from '../run/marks';
@@ -13,9 +12,9 @@ type Functions = SuiteBuilder['context'];
  * Declares a `.feature` file as a suite. Under our own rules it is an isolated one, which gives each scenario a fresh
  * world and its own cleanup.
  */
-export function declareFeature(builder: SuiteBuilder, root: Mocha.Suite, given: string): void {
-  const file = resolve(given);
-  const feature = readFeature(file, adapterOf(root, file) !== undefined);
+export function declareFeature(builder: SuiteBuilder, file: string, text?: string): void {
+  const { root } = builder;
+  const feature = readFeature(file, adapterOf(root, file) !== undefined, { text });
   if (feature) declareGroup(builder, root, file, feature);
 }
 

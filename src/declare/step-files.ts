@@ -7,18 +7,11 @@ import { failProcess, listeners, printError } from '../../steps/platform';
 import { showPath } from '../../steps/site';
 import { stopBeforeRun } from '../mocha/command';
 import type { MochaModule } from '../mocha/host';
-import {
-  importFile,
-  loadSpecsBy,
-  rememberHooks,
-  requireOrImport,
-  setGlobals,
-  type LoadOptions,
-} from '../mocha/loading';
+import { rememberHooks, setGlobals } from '../mocha/loading';
 import { requiredFiles } from '../mocha/resolve';
 import { aroundLoading, aroundRun, usesWorkers } from '../mocha/run';
 import { settings } from '../settings/settings';
-import { isEsModule, mustImportEsModules } from './es-modules';
+import { isEsModule } from './es-modules';
 import { offerRoot } from './feature-rules';
 
 /** The files of the setting `steps`, in the order of their paths. Throws if one of its globs has no match. */
@@ -44,7 +37,12 @@ export function findStepFiles(): string[] {
  * Has the step files load when Mocha loads its specs: before the first one, in order, and with the globals in place.
  * They do not load as the interface binds, since a tool such as Stryker prepares the code under test after that.
  */
-export function loadStepFiles(files: string[], host: MochaModule, root: Mocha.Suite): void {
+export function loadStepFiles(
+  files: string[],
+  host: MochaModule,
+  root: Mocha.Suite,
+  load: (mocha: Mocha, file: string) => Promise<unknown>,
+): void {
   const waiting = [...files];
   /** Gives each file once. Mocha has loaded those of `--require` itself, and has taken their plug-ins. */
   const take = (mocha: Mocha): string[] => {
@@ -56,12 +54,9 @@ export function loadStepFiles(files: string[], host: MochaModule, root: Mocha.Su
   };
 
   // Mocha's command, its workers, and programs that call `loadFilesAsync`.
-  aroundLoading(host, root, async (mocha, proceed, options?: LoadOptions) => {
-    const importsEsModules = files.some(isEsModule) && mustImportEsModules(mocha);
-    const load = (file: string, given?: LoadOptions): Promise<unknown> =>
-      importsEsModules && isEsModule(file) ? importFile(file, given) : requireOrImport(host, file, given);
-    await loadAll(mocha, take(mocha), load);
-    return importsEsModules ? loadSpecsBy(mocha, (spec) => load(spec, options), proceed) : proceed();
+  aroundLoading(host, root, async (mocha, proceed) => {
+    await loadAll(mocha, take(mocha), (file) => load(mocha, file));
+    return proceed();
   });
   // Mocha's `--watch`, the main process of its `--parallel`, and programs that just call `run`.
   aroundRun(host, root, (mocha, proceed) => {

@@ -13,15 +13,24 @@ export function expectEnd(root: Mocha.Suite, mistake: Mistake): () => void {
   return () => void mistakes.delete(mistake);
 }
 
+const lastChecks = new WeakMap<Mocha.Suite, () => void>();
+
+/** Has `check` called by `checkLoadedFiles`. */
+export function afterLoading(root: Mocha.Suite, check: () => void): void {
+  lastChecks.set(root, check);
+}
+
 /** Call it when all files have loaded, and before any test is filtered out. */
 export function checkLoadedFiles(root: Mocha.Suite): void {
   checkHasTest(root);
   unfinished.get(root)?.forEach(reportMistake);
+  lastChecks.get(root)?.();
 }
 
 export function checkHasTest(suite: Mocha.Suite): void {
-  const [first] = suiteMark(suite).steps;
-  if (!first || suite.isPending() || hasTest(suite)) return;
+  const { steps, hasLateTests } = suiteMark(suite);
+  const [first] = steps;
+  if (!first || hasLateTests || suite.isPending() || hasTest(suite)) return;
   const subject = suite.root ? 'This file' : `The suite "${suite.title}"`;
   const message = `${subject} has steps and no test, so they never run. Add a thus() or an it().`;
   reportMistake({ kind: 'NO_TESTS', site: first.site, message });

@@ -20,8 +20,8 @@ export function findMochaCommand(): MochaCommand {
 export interface Specs {
   /** The files that the command line names. */
   named: NamedSpec[];
-  /** The files of Mocha's configuration, or else of the folder `test`. A pattern with no match stays as it is. */
-  configured: string[];
+  /** The files of Mocha's configuration, or else of the folder `test`. A pattern with no match stays as it is. Each read searches. */
+  readonly configured: string[];
   /** Whether neither the command line nor the configuration names a spec. */
   isDefault: boolean;
 }
@@ -68,7 +68,9 @@ export class Loader {
     const others = isDefault ? ['test'] : options._.map(String).filter((spec) => !typed.includes(spec));
     return {
       named: findNamed(mocha, options, typed),
-      configured: findConfigured(mocha, options, others),
+      get configured() {
+        return findConfigured(mocha, options, others);
+      },
       isDefault,
     };
   }

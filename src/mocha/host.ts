@@ -21,6 +21,7 @@ export type RunOptions = Mocha.MochaOptions & {
   failZero?: boolean;
   failHookAffectedTests?: boolean;
   require?: string[];
+  file?: string[];
 };
 
 export function optionsOf(mocha: Mocha): RunOptions {

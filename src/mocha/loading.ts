@@ -53,14 +53,18 @@ export async function loadSpecsBy(
   load: (file: string) => Promise<unknown>,
   proceed: () => Promise<void>,
 ): Promise<void> {
-  const { files, suite } = mocha;
-  for (const file of files) {
-    suite.emit('pre-require', globalThis, file, mocha);
-    suite.emit('require', await load(resolve(file)), file, mocha);
-    suite.emit('post-require', globalThis, file, mocha);
-  }
+  const { files } = mocha;
+  for (const file of files) await loadSpecBy(mocha, file, () => load(resolve(file)));
   mocha.files = [];
   await proceed().finally(() => (mocha.files = files));
+}
+
+/** Tells the interface of one spec, as Mocha does. */
+export async function loadSpecBy(mocha: Mocha, file: string, load: () => Promise<unknown>): Promise<void> {
+  const { suite } = mocha;
+  suite.emit('pre-require', globalThis, file, mocha);
+  suite.emit('require', await load(), file, mocha);
+  suite.emit('post-require', globalThis, file, mocha);
 }
 
 /**

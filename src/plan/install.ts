@@ -15,6 +15,7 @@ import { PlannedRun } from './planned-run';
 import { addProjectSuites, serveProject } from './projects';
 import { currentLister, hasRequest, takeRequest, type Lister } from './request';
 import type { SelectionSettings } from './selector';
+import { mentionSlowLoading } from './slow-loading';
 import type { Timings } from './units';
 
 /** Gives each run of a root suite its plan. */
@@ -34,6 +35,7 @@ export function installPlan(host: MochaModule, root: Mocha.Suite, timings: Timin
   // A test's file is known for certain only from its place.
   if (chosen.shard ?? lister) recordPlaces(root, lister !== undefined);
   root.once('pre-require', (_context, _file, mocha: Mocha) => hasRequest(mocha) && recordPlaces(root));
+  if (!settings().independentSpecs && !isPoolWorker && !lister) mentionSlowLoading(host, root);
 
   onRun(root, (run) => {
     const { mocha } = run;

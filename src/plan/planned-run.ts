@@ -38,6 +38,10 @@ export class PlannedRun implements Observer, Follower {
   readonly onRead: ((reader: PlanReader) => void)[] = [];
   /** Has the last word on whether a test that is declared during the run joins the plan. */
   onLateTest: ((test: Mocha.Test) => boolean) | undefined = undefined;
+  /** For a run of a watch that has left tests out: a sentence that says so. */
+  partial: string | undefined = undefined;
+  /** Set while a worker loads a spec, whose tests are in the main process's plan already. */
+  isLoading = false;
   /** Called when the tests have been selected, before any runs. */
   readonly onSelected: (() => void)[] = [];
   private readonly selected = new Set<Mocha.Test>();
@@ -191,7 +195,7 @@ export class PlannedRun implements Observer, Follower {
   private admitLateTests(runner: Runner, reader: PlanReader): void {
     const stop = admitTests(this.root, (test) => {
       // A plug-in may add clones of a test, to try it several times. They count as that test.
-      if (declaredTest(test) !== test) return true;
+      if (declaredTest(test) !== test || this.isLoading) return true;
       const planned = reader.testOf(test, runner.suite);
       const isSelected = this.selection?.admits(planned) ?? runner.matches(test);
       const isAdmitted = isSelected && (this.onLateTest?.(test) ?? true);

@@ -10,7 +10,7 @@ import { idMaker, nameOf } from './ids';
 import { portablePath, realPath } from './paths';
 import { declaringSpec, placeOf } from './places';
 import { projectOfSuite } from './projects';
-import { contentsOf } from './tree';
+import { contentsOf, type Contents } from './tree';
 import type { Plan, PlannedSuite, PlannedTest } from './types';
 
 /** What the files of a run have declared, before any filter. A run that needs no data never pays for `plan`. */
@@ -19,6 +19,8 @@ export class PlanReader {
   readonly tests: Mocha.Test[];
   readonly suites: Mocha.Suite[];
   private read: Plan | undefined = undefined;
+  /** How many of them are in the plan. */
+  private readonly counts = { suites: 0, tests: 0 };
   private readonly planned = new Map<Mocha.Suite | Mocha.Test, PlannedSuite | PlannedTest>();
   private readonly sources = new Map<PlannedSuite | PlannedTest, Mocha.Suite | Mocha.Test>();
   private readonly contexts = new Map<Mocha.Suite, Context>();
@@ -38,6 +40,12 @@ export class PlanReader {
     ({ suites: this.suites, tests: this.tests } = contentsOf(root));
   }
 
+  /** For a worker that has loaded another spec. */
+  add({ suites, tests }: Contents): void {
+    for (const suite of suites) this.suites.push(suite);
+    for (const test of tests) this.tests.push(test);
+  }
+
   /** Looks up on the disk all that `plan` will need. For a caller that may ask for it once tests have run. */
   prepare(): void {
     if (this.project) return;
@@ -46,18 +54,16 @@ export class PlanReader {
   }
 
   get plan(): Plan {
-    if (this.read) return this.read;
-    this.prepare();
-    // A spec that another has imported first declares nothing in its own turn.
-    const noted = new Set([...this.suites, ...this.tests].map(({ file }) => file && this.pathsOf(file).real));
-    this.isFileInDoubt =
-      this.isDelayed || [...this.specs].some((spec) => !noted.has(spec) && !isFeatureFile(spec));
-    this.read = {
-      files: [...this.specs],
-      suites: this.suites.flatMap((suite) => this.contextOf(suite).suite ?? []),
-      tests: this.tests.map((test) => this.readTest(test, undefined)),
-    };
-    return this.read;
+    const plan = (this.read ??= this.emptyPlan());
+    const { suites, tests, counts } = this;
+    for (; counts.suites < suites.length; counts.suites++) {
+      const { suite } = this.contextOf(suites[counts.suites] as Mocha.Suite);
+      if (suite) plan.suites.push(suite);
+    }
+    for (; counts.tests < tests.length; counts.tests++) {
+      plan.tests.push(this.readTest(tests[counts.tests] as Mocha.Test, undefined));
+    }
+    return plan;
   }
 
   /** @param running for a test that is being declared during the run, the suite that is running */
@@ -92,6 +98,15 @@ export class PlanReader {
       planned.line = place.row ?? place.line;
     } else if (around?.file === planned.file) planned.line = this.findLine(around);
     return planned.line;
+  }
+
+  private emptyPlan(): Plan {
+    this.prepare();
+    // A spec that another has imported first declares nothing in its own turn.
+    const noted = new Set([...this.suites, ...this.tests].map(({ file }) => file && this.pathsOf(file).real));
+    this.isFileInDoubt =
+      this.isDelayed || [...this.specs].some((spec) => !noted.has(spec) && !isFeatureFile(spec));
+    return { files: [...this.specs], suites: [], tests: [] };
   }
 
   private readTest(test: Mocha.Test, running: Mocha.Suite | undefined): PlannedTest {

@@ -53,11 +53,15 @@ export function hasRequest(mocha: Mocha): boolean {
   return (mocha.options as Carrier).fredastaireRequest !== undefined;
 }
 
-export function takeRequest(mocha: Mocha): Request | undefined {
+/** For what must know of the request before its run begins. */
+export function peekAtRequest(mocha: Mocha): Request | undefined {
   const text = (mocha.options as Carrier).fredastaireRequest;
-  if (text === undefined) return undefined;
-  state.isTaken = true;
-  return JSON.parse(text) as Request;
+  return text === undefined ? undefined : (JSON.parse(text) as Request);
+}
+
+export function takeRequest(mocha: Mocha): Request | undefined {
+  state.isTaken ||= hasRequest(mocha);
+  return peekAtRequest(mocha);
 }
 
 export type Lister = (tests: PlannedTest[], reader: PlanReader) => void;

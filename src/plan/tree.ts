@@ -1,15 +1,25 @@
 // The one walk over Mocha's tree, and the one way in which a plan changes that tree.
 
+export interface Contents {
+  suites: Mocha.Suite[];
+  tests: Mocha.Test[];
+}
+
 /** A suite and all the suites in it, each before its children, and their tests: the order in which Mocha runs them. */
-export function contentsOf(root: Mocha.Suite): { suites: Mocha.Suite[]; tests: Mocha.Test[] } {
+export function contentsOf(root: Mocha.Suite): Contents {
+  return contentsIn([root], []);
+}
+
+/** As `contentsOf`, for some of the suites and tests of one suite. */
+export function contentsIn(outermost: Mocha.Suite[], ownTests: Mocha.Test[]): Contents {
   const suites: Mocha.Suite[] = [];
-  const tests: Mocha.Test[] = [];
+  const tests = [...ownTests];
   const visit = (suite: Mocha.Suite): void => {
     suites.push(suite);
     for (const test of suite.tests) tests.push(test);
     suite.suites.forEach(visit);
   };
-  visit(root);
+  outermost.forEach(visit);
   return { suites, tests };
 }
 
@@ -60,4 +70,11 @@ export function admitTests(root: Mocha.Suite, listener: (test: Mocha.Test) => bo
   };
   follow(root);
   return () => (isOn = false);
+}
+
+/** Whether `inner` is `outer`, or lies in it. */
+export function isWithin(inner: Mocha.Suite | undefined, outer: Mocha.Suite): boolean {
+  let suite = inner;
+  while (suite && suite !== outer) suite = suite.parent;
+  return suite !== undefined;
 }

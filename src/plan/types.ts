@@ -57,3 +57,18 @@ export function suitesAround({ suite }: Pick<PlannedTest, 'suite'>): PlannedSuit
   for (let each = suite; each; each = each.parent) suites.unshift(each);
   return suites;
 }
+
+/** A spec that a worker loads when it is first dealt one of its tests. */
+export interface LateSpec {
+  /** As Mocha lists it. */
+  file: string;
+  /** The main process reads it, since a hook may have mocked the worker's disk. */
+  feature: { path: string; text: string } | undefined;
+}
+
+/** What a worker needs of the code that loads specs. */
+export interface LateSpecs {
+  /** Keeps some specs from loading with the others. */
+  defer(isLate: (mocha: Mocha) => (spec: string) => boolean): void;
+  loadLate(mocha: Mocha, spec: LateSpec): Promise<void>;
+}

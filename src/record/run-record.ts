@@ -85,7 +85,7 @@ class RecordWriter implements Follower {
       file === undefined ? files.length : (order.get(resolve(workingDirectory(), file)) ?? 0);
     const whole = joinParts(this.parts.sort((a, b) => rankOf(a) - rankOf(b)).map(({ part }) => part));
     const planned = this.mocha && plannedRunOf(this.mocha.suite);
-    const reason = incomplete ?? this.lostFiles(planned?.dealsFiles ? files.length : 0);
+    const reason = incomplete ?? planned?.partial ?? this.lostFiles(planned?.dealsFiles ? files.length : 0);
     const isDealt = settings().shard && !planned?.request?.rerunList;
     const ids = isDealt ? planned?.selection?.ofAllShards.map(({ id }) => id) : undefined;
     const summary = {

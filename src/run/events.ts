@@ -125,6 +125,10 @@ export type Notice =
   | { type: 'secrets'; secrets: string[] }
   /** A test has compared a value with the snapshot at this absolute path, or has written it. */
   | { type: 'snapshot'; path: string; isWritten: boolean }
+  /** In a watch: code has called a step. `by` is unset for setup that the tests of several files may share. */
+  | { type: 'dependency'; on: 'step'; text: string; by: Address | undefined }
+  /** In a watch: code has used modules that no import names, as by starting a program. */
+  | { type: 'dependency'; on: 'any module' }
   /** A worker has been interrupted. */
   | { type: 'signal'; signal: Signal }
   /** For the formatters of `fredastaire cucumber`. */

@@ -48,6 +48,7 @@ export function* runHooks(kind: HookKind, open: OpenSuite, attempt?: Attempt): R
 
     if (kind === 'beforeAll' && (error ?? hook.pending)) {
       for (const each of [...suite.tests, ...suite.suites]) each.pending = true;
+      suiteMark(suite).isSkipped = true;
       at = hooks.length;
     } else if (hook.pending) {
       const reason = followSkip(runner, hook, kind);

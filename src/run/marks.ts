@@ -16,6 +16,10 @@ export interface SuiteMark {
   afterThus: boolean;
   /** In a plain suite, the `beforeScenario` functions that run once for all of it. */
   scenarioHooks?: ScenarioHook[];
+  /** A `before` hook has skipped, or a step has failed, so all that is in it is pending. */
+  isSkipped?: boolean;
+  /** For the root of a worker: a spec that it has not loaded may have a test to run. */
+  hasLateTests?: boolean;
   /** For a feature or a rule. */
   feature?: FeatureMark;
 }

@@ -33,7 +33,7 @@ import { Call } from './call';
 import { runCleanups, runFailureHandlers, runScenarioHooks, type HookFailure } from './extra-hooks';
 import { reportable } from './failure';
 import { runHooks, skipTest, unblockSuites } from './hooks';
-import { hookMark, testMark } from './marks';
+import { hookMark, suiteMark, testMark } from './marks';
 import { isResultEvent, type Observer, type ResultEvent } from './observers';
 import { adapted } from './parts';
 import { drive, turn, wait, type Routine } from './routine';
@@ -470,6 +470,7 @@ function extend(mocha: MochaModule, Base: RunnerClass): RunnerClass {
 
     hasTestsToRun(suite: Mocha.Suite): boolean {
       if (suite.pending) return false;
+      if (suite.root && suiteMark(suite).hasLateTests) return true;
       const runs = (test: Mocha.Test): boolean => !test.pending && this.matches(test);
       return suite.tests.some(runs) || suite.suites.some((each) => this.hasTestsToRun(each));
     }

@@ -1,6 +1,7 @@
 import { kindOf } from '../../steps/errors';
 import { explain, explainAll } from '../../steps/failures/failure';
 import { resolve } from '../../steps/matching/lookup';
+import { announceCalledStep } from '../../steps/running/called-steps';
 import { NativePromise, printError, setImmediate } from '../../steps/platform';
 import { runStep } from '../../steps/running/run-step';
 import { exitBy, forgetSignal, hasOtherListener, receivedSignal } from '../../steps/running/signals';
@@ -61,6 +62,7 @@ async function firstFailure(
 ): Promise<Error | undefined> {
   for (const use of uses) {
     try {
+      announceCalledStep(use, script);
       await script.waitForStep(runStep(script, use, resolve(use, script.tagsOf)));
     } catch (error) {
       if (kindOf(error) !== 'NEVER_ENDED') onStep?.(use, false);

@@ -28,6 +28,7 @@ export const OPTIONS = {
   forbidFlaky: { isSetting: true, kind: BOOLEAN, help: 'Fail if a test passes only on a retry' },
   allow: { isSetting: true, kind: CODES, argument: 'CODE', help: 'Allow a mistake, such as UNHANDLED_REJECTION' },
   steps: { isSetting: true, kind: LIST, argument: 'GLOB', help: 'Load step files' },
+  independentSpecs: { isSetting: true, kind: BOOLEAN, help: 'Load a spec only where its tests run' },
   report: { isSetting: true, kind: LIST, argument: 'FILE', help: 'Write a report: .html, .md (a summary), .xml (JUnit), .json (Cucumber JSON) or .ndjson (Cucumber Messages)' },
   attachments: { isSetting: true, kind: TEXT, argument: 'FOLDER', help: 'Keep attachments there (default: test-results)' },
   shuffle: { isSetting: true, kind: BOOLEAN, help: 'Run suites and scenarios in a random order' },

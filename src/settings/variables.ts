@@ -25,3 +25,6 @@ export function takeVariables(names: string[]): () => void {
 export function takenVariables(): Record<string, string> {
   return Object.fromEntries(taken);
 }
+
+/** A watch sets it for each of its runs, to the folder through which the two talk. */
+export const WATCH_VARIABLE = 'FREDASTAIRE_WATCH';

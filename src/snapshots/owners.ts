@@ -1,15 +1,14 @@
 // Whose snapshot it is: that of an attempt at a test, or of a plain suite whose step or hook takes it.
 import { codedError } from '../../steps/errors';
-import type { Frame, RootFrame } from '../../steps/running/frame';
+import type { Frame } from '../../steps/running/frame';
 import { projectOf } from '../../steps/running/project';
 import { declaredTest } from '../mocha/runnable';
 import { nameOf } from '../plan/ids';
 import { plannedRunOf } from '../plan/planned-run';
 import type { PlanReader } from '../plan/reader';
-import { Attempt, OpenSuite } from '../run/attempt';
-import { Call } from '../run/call';
+import { Attempt, type OpenSuite } from '../run/attempt';
+import { partOfRun } from '../run/declared-steps';
 import { testMark } from '../run/marks';
-import { groupBy } from '../text/group-by';
 import type { SnapshotId } from './names';
 
 type Declared = Mocha.Suite | Mocha.Test;
@@ -20,7 +19,10 @@ interface Use {
 }
 
 const owners = new WeakMap<Attempt | OpenSuite, Owner>();
-const twinsByReader = new WeakMap<PlanReader, Map<string, Declared[]>>();
+const twinsByReader = new WeakMap<
+  PlanReader,
+  { twins: Map<string, Declared[]>; testCount: number; suiteCount: number }
+>();
 
 export class Owner {
   readonly root: Mocha.Suite;
@@ -42,10 +44,8 @@ export class Owner {
   /** A retry and a repeat have a new owner, and so count from 1 again. */
   static of(frame: Frame): Owner {
     if (frame.scope.lifetime && frame.scope.lifetime !== 'test') refuse('in setup that several tests share');
-    let root: RootFrame | undefined = frame.root;
-    while (root && !(root instanceof Call)) root = root.owner;
-    const part = root?.partOf;
-    if (!(part instanceof Attempt || part instanceof OpenSuite)) return refuse('outside any test');
+    const part = partOfRun(frame);
+    if (!part) return refuse('outside any test');
     const owner =
       owners.get(part) ?? new Owner(part instanceof Attempt ? declaredTest(part.test) : part.suite);
     owners.set(part, owner);
@@ -89,10 +89,13 @@ function keyOf(reader: PlanReader, declared: Declared): string {
 
 /** All that was declared counts, so that no filter changes a number. A suite and a test may be twins too. */
 function twinsIn(reader: PlanReader): Map<string, Declared[]> {
-  const twins =
-    twinsByReader.get(reader) ??
-    groupBy<Declared, string>([...reader.tests, ...reader.suites], (each) => keyOf(reader, each));
-  twinsByReader.set(reader, twins);
+  const { twins = new Map<string, Declared[]>(), testCount, suiteCount } = twinsByReader.get(reader) ?? {};
+  // A worker may have loaded another spec since.
+  for (const each of [...reader.tests.slice(testCount), ...reader.suites.slice(suiteCount)]) {
+    const key = keyOf(reader, each);
+    twins.set(key, [...(twins.get(key) ?? []), each]);
+  }
+  twinsByReader.set(reader, { twins, testCount: reader.tests.length, suiteCount: reader.suites.length });
   return twins;
 }
 

@@ -1,5 +1,5 @@
 // What a reporter is told when a worker dies, or cannot be used.
-import { showSite } from '../../steps/site';
+import { showPath, showSite } from '../../steps/site';
 import { lineOf } from '../../steps/use';
 import { codedError, type CodedError, type ErrorKind } from '../../steps/errors';
 import type { Note, StepLine } from '../mocha/runnable';
@@ -87,6 +87,14 @@ export function skippedTest(worker: number, test: Mocha.Test | Mocha.Suite): Err
     `Worker ${worker} declared "${test.titlePath().join(' › ')}" as skipped, and the main process did not. ` +
       "A worker has its own number and the global setup's variables while it loads the files. " +
       'To skip a test by one of those, call this.skip() in the test or in a hook.',
+  );
+}
+
+export function failedLoad(worker: number, spec: string, { stack, message }: ErrorData): Error {
+  return failure(
+    'DIFFERENT_TESTS',
+    `Worker ${worker} could not load ${showPath(spec)}, though the main process could. With independentSpecs, ` +
+      `a worker loads a spec without the others, and after its root hooks and earlier tests have run.\n${stack ?? message}`,
   );
 }
 

@@ -5,13 +5,16 @@ import { workerNumber } from '../../steps/running/worker-number';
 import { isMochaCommand, stopBeforeRun } from '../mocha/command';
 import { optionsOf, type MochaModule } from '../mocha/host';
 import { usesWorkers } from '../mocha/run';
+import { trackLoadingFiles } from '../plan/loading-file';
 import { hasRequest } from '../plan/request';
+import type { LateSpecs } from '../plan/types';
 import type { Timings } from '../plan/units';
 import type { Run } from '../process/run';
 import { refusalOfParallel, workersOf } from '../settings/projects';
 import { settings } from '../settings/settings';
 import { Launcher } from './launcher';
 import { Outbox } from './outbox';
+import { latenessOf } from './parts';
 import { PoolRun } from './pool-run';
 import { WorkerRun } from './worker-run';
 
@@ -20,12 +23,15 @@ export function installWorkers(
   host: MochaModule,
   root: Mocha.Suite,
   timings: Timings | undefined,
+  specs: LateSpecs,
 ): (mocha: Mocha) => Run | undefined {
   if (workerNumber() !== undefined) {
     const outbox = new Outbox();
-    return (mocha) => new WorkerRun(host, root, mocha, outbox);
+    specs.defer(latenessOf);
+    return (mocha) => new WorkerRun(host, root, mocha, outbox, specs);
   }
 
+  trackLoadingFiles(root);
   let launcher: Launcher | null | undefined;
   const launcherOf = (mocha: Mocha): Launcher | null => {
     if (launcher === undefined) {

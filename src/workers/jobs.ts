@@ -1,12 +1,14 @@
 // In a worker: leads the runner through the tests of each job. All jobs are parts of one run of the root suite.
 import { now, setImmediate } from '../../steps/platform';
+import { isWithin } from '../plan/tree';
 import { setCurrentRetry } from '../mocha/runnable';
 import { hasOnceHooks, hooksOf } from '../mocha/suite';
-import type { Addressed, Addresses } from '../run/addresses';
+import type { Address, Addressed, Addresses } from '../run/addresses';
 import { turn, wait, type Routine } from '../run/routine';
 import type { Runner } from '../run/runner-interface';
 import type { Outbox } from './outbox';
 import type { Job, Stage } from './protocol';
+import type { WorkerSpecs } from './worker-specs';
 
 /** In milliseconds. A job that turns out to take longer gives its other units back, for any worker to take. */
 export const JOB_TIME = 50;
@@ -29,7 +31,7 @@ export class JobRunner {
   private readonly root: Mocha.Suite;
   private job: RunningJob | undefined = undefined;
   private unit: RunningUnit | undefined = undefined;
-  private readonly firstIn = new Set<Mocha.Suite>();
+  private readonly firstIn = new Set<Address>();
   /** The suites whose setup has failed here. */
   private readonly broken = new Set<Mocha.Suite>();
   /** The suites whose setup has passed here. */
@@ -42,6 +44,7 @@ export class JobRunner {
     private readonly runner: Runner,
     private readonly addresses: Addresses,
     private readonly outbox: Outbox,
+    private readonly specs: WorkerSpecs,
     private readonly beginStage: (of: Stage['of'], subject?: Addressed) => void,
   ) {
     this.root = runner.suite;
@@ -51,14 +54,13 @@ export class JobRunner {
   /** Ends when the main process has no more jobs. A worker that gets none runs no hook. */
   *run(): Routine {
     const job = yield* this.awaitJob();
-    if (!job) return;
-    this.beginUnit(job);
-    yield* this.visit(this.root);
+    if (job && (yield* this.beginUnit(job))) yield* this.visit(this.root);
   }
 
   add(job: Job): void {
     this.job = { ...job, units: job.units.toReversed(), startedAt: now() };
-    for (const address of job.firstIn) this.firstIn.add(this.addresses.suite(address));
+    for (const address of job.firstIn) this.firstIn.add(address);
+    this.specs.expect(job.parts);
     this.resume();
   }
 
@@ -75,7 +77,7 @@ export class JobRunner {
       settingUp !== undefined &&
       unit !== undefined &&
       isWithin(unit.home, settingUp) &&
-      !this.firstIn.has(settingUp)
+      !this.firstIn.has(this.addresses.of(settingUp))
     );
   }
 
@@ -147,7 +149,8 @@ export class JobRunner {
     if (suite === this.root && this.unit && this.job) this.unit.startedAt = this.job.startedAt = now();
 
     for (let job = yield* this.awaitJob(); job; job = yield* this.awaitJob()) {
-      const unit = this.unit ?? this.beginUnit(job);
+      const unit = this.unit ?? (yield* this.beginUnit(job));
+      if (!unit) break;
       const test = unit.tests.at(-1);
       // A suite that is the unit's own must be torn down while the unit holds its locks.
       if (!isWithin(test ? test.parent : unit.home, suite)) break;
@@ -174,8 +177,13 @@ export class JobRunner {
     this.outbox.post({ type: 'cut', suite: this.addresses.of(failed) });
   }
 
-  private beginUnit(job: Job): RunningUnit {
-    const { tests: addresses, home, retry = 0, isRepeat } = job.units.pop() as Job['units'][number];
+  /** Undefined if the worker is to end, as when a spec of the unit has not loaded. */
+  private *beginUnit(job: Job): Routine<RunningUnit | undefined> {
+    const { tests: addresses, specs, home, retry = 0, isRepeat } = job.units.pop() as Job['units'][number];
+    for (const spec of specs) {
+      yield* this.specs.load(spec);
+      if (this.runner.isAborted) return undefined;
+    }
     const tests = addresses.map((address) => this.addresses.test(address)).reverse();
     for (const test of tests) {
       setCurrentRetry(test, retry);
@@ -202,13 +210,6 @@ export class JobRunner {
 function rememberSkips(items: { pending: boolean }[]): () => void {
   const declared = items.filter(({ pending }) => !pending);
   return () => declared.forEach((item) => (item.pending = false));
-}
-
-/** Whether `inner` is `outer`, or lies in it. */
-export function isWithin(inner: Mocha.Suite | undefined, outer: Mocha.Suite): boolean {
-  let suite = inner;
-  while (suite && suite !== outer) suite = suite.parent;
-  return suite !== undefined;
 }
 
 function childTowards(inner: Mocha.Suite, outer: Mocha.Suite): Mocha.Suite {

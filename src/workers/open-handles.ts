@@ -15,6 +15,12 @@ export class OpenHandles {
     this.ofImports ??= this.list();
   }
 
+  /** For an import that comes later. Call the function that it returns when that has ended. */
+  watchImport(): () => void {
+    const before = this.list();
+    return () => this.ofImports?.push(...without(this.list(), before));
+  }
+
   /**
    * Ends the process once it waits for nothing but what the imports have opened. The process is free to end sooner by itself.
    *
@@ -24,7 +30,7 @@ export class OpenHandles {
     this.noteImports();
     const since = now();
     const check = (): void => {
-      const others = this.others();
+      const others = without(this.list(), this.ofImports ?? []);
       const isPrinted = process.stdout.writableLength + process.stderr.writableLength === 0;
       if (others.length === 0 && isPrinted) exit();
       if (!giveUp || now() - since < giveUp.after || !isPrinted) {
@@ -35,13 +41,10 @@ export class OpenHandles {
     };
     setTimeout(check, LEAST_WAIT).unref();
   }
+}
 
-  /** Node tells only the kind of each, such as `Timeout`. */
-  private others(): string[] {
-    const others = this.list();
-    for (const kind of this.ofImports ?? []) {
-      if (others.includes(kind)) others.splice(others.indexOf(kind), 1);
-    }
-    return others;
-  }
+/** Node tells only the kind of each handle, such as `Timeout`. */
+function without(kinds: string[], others: string[]): string[] {
+  for (const kind of others) if (kinds.includes(kind)) kinds.splice(kinds.indexOf(kind), 1);
+  return kinds;
 }

@@ -13,6 +13,7 @@ import { workerRules } from '../run/worker-rules';
 import { settings } from '../settings/settings';
 import type { Launcher } from './launcher';
 import { OpenHandles } from './open-handles';
+import { latenessOf } from './parts';
 import { adaptMainReporter, watchListeners } from './plug-ins';
 import { Pool } from './pool';
 import { RunFixtures } from './run-fixtures';
@@ -64,6 +65,7 @@ export class PoolRun extends MainRun {
       keepsOrder: workerRules.keepsOrder ?? settings().shuffle?.value ?? false,
       timings: this.timings,
       variables: launcher.variables.afterLoading,
+      isLate: latenessOf(this.mocha),
       mayJoin: workerRules.mayJoin,
       repeat: settings().repeat?.value ?? 1,
       fixtures,

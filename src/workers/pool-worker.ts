@@ -29,6 +29,7 @@ export class PoolWorker {
   readonly watchdog = new Watchdog();
   /** The test or suite that it is at. */
   stage: { of: Stage['of']; subject: Addressed | undefined } = { of: 'nothing', subject: undefined };
+  private readonly specs = new Set<string>();
   private wasBlocked = false;
   private readonly openSuites = new Set<Mocha.Suite>();
   /** The repeat that its stage belongs to. */
@@ -44,6 +45,11 @@ export class PoolWorker {
     /** What its root stands for: the root, or the suite of the one project that it serves. */
     readonly root: Mocha.Suite,
   ) {}
+
+  /** Those of the specs that it has not been told of yet. */
+  takeNew(specs: string[]): string[] {
+    return specs.filter((spec) => !this.specs.has(spec) && this.specs.add(spec));
+  }
 
   /** Makes the counterpart of a suite or test that a hook has declared in the worker. */
   addLate(

@@ -4,13 +4,14 @@ import { receivedSignal } from '../../steps/running/signals';
 import { statusOf, type Progress } from '../mocha/run-status';
 import type { PlannedRun } from '../plan/planned-run';
 import type { PlanReader } from '../plan/reader';
+import { isWithin } from '../plan/tree';
 import type { Timings } from '../plan/units';
 import type { Run } from '../process/run';
 import type { Addresses } from '../run/addresses';
 import type { Runner } from '../run/runner-interface';
 import { Demand } from './demand';
-import { diedLate, diedLoading, differentTests, keepsDying, skippedTest } from './failures';
-import { isWithin, JOB_TIME } from './jobs';
+import { diedLate, diedLoading, keepsDying } from './failures';
+import { JOB_TIME } from './jobs';
 import { readLastTimings, workOf, writeLastTimings, type Work } from './work';
 import { plansOf, type ProjectPlan } from './plans';
 import { PoolWorker } from './pool-worker';
@@ -18,7 +19,6 @@ import type { Declaration, Report, ToWorker } from './protocol';
 import { ReportReceiver } from './receiver';
 import { RepeatedOrder } from './repeats';
 import type { RunFixtures } from './run-fixtures';
-import { declaredIn, describeDeclared } from './same-tests';
 import { Scheduler } from './scheduler';
 import { SerialOrder } from './serial-order';
 import { CHECK_INTERVAL } from './watchdog';
@@ -36,6 +36,8 @@ export interface PoolOptions {
   timings: Timings | undefined;
   /** What each worker sets once it has loaded. */
   variables: Record<string, string | null>;
+  /** Whether a worker loads a spec only when it is dealt one of its tests. */
+  isLate: (spec: string) => boolean;
   mayJoin: ((tests: Mocha.Test[], running: Mocha.Test[]) => boolean) | undefined;
   /** How often each unit runs. */
   repeat: number;
@@ -54,7 +56,7 @@ export class Pool {
   private readonly root: Mocha.Suite;
   private readonly reader: PlanReader;
   private readonly addresses: Addresses;
-  private readonly order: SerialOrder;
+  private readonly order: SerialOrder & Partial<Pick<RepeatedOrder, 'summary' | 'noteHookFailure'>>;
   private readonly scheduler: Scheduler<Work>;
   private readonly unitCount: number;
   private readonly plans: Map<Mocha.Suite, ProjectPlan>;
@@ -109,7 +111,7 @@ export class Pool {
       options.repeat > 1
         ? new RepeatedOrder(this.root, tests, receiver, options.repeat)
         : new SerialOrder(this.root, tests, receiver);
-    this.plans = plansOf(this.root, this.reader, this.addresses, tests, options.variables);
+    this.plans = plansOf(this.root, this.reader, this.addresses, tests, options.isLate);
     this.demand = new Demand([...this.plans.keys()], this.scheduler, this.workers);
     this.positions = new Map(tests.map((test, at) => [test, at]));
     this.counts.total = tests.length * options.repeat;
@@ -160,10 +162,10 @@ export class Pool {
 
   private startWorker(number: number, root: Mocha.Suite): void {
     const worker = new PoolWorker(this.options.start(number), this.addresses, this.order, root);
-    const plan = this.plans.get(root) as ProjectPlan;
     this.workers[number] = worker;
     this.scheduler.forget(number);
-    worker.child.send({ ...plan, firstLateAddress: ++this.startedCount * ADDRESSES_OF_WORKER });
+    const firstLateAddress = ++this.startedCount * ADDRESSES_OF_WORKER;
+    worker.child.send(this.planOf(worker).message(this.options.variables, firstLateAddress));
     worker.child.listen({
       received: (message) => this.receive(worker, message),
       caughtUp: () => this.advance(),
@@ -172,6 +174,10 @@ export class Pool {
         this.advance();
       },
     });
+  }
+
+  private planOf({ root }: PoolWorker): ProjectPlan {
+    return this.plans.get(root) as ProjectPlan;
   }
 
   private readonly check = (): void => {
@@ -193,7 +199,7 @@ export class Pool {
     clearTimeout(this.timer);
     clearTimeout(this.secondWave);
     this.order.finish();
-    if (this.order instanceof RepeatedOrder) statusOf(this.runner).repeats = this.order.summary();
+    statusOf(this.runner).repeats = this.order.summary?.();
     if (this.counts.failed > 0 && this.runner.failures === 0) {
       this.run.addProblem('A worker had a failure that could not be reported.');
     }
@@ -230,16 +236,16 @@ export class Pool {
     for (const suite of firstIn) this.firstIn.set(suite, worker);
     Object.assign(worker, { units, isBusy: true });
     const addressOf = (item: Mocha.Suite | Mocha.Test): number => this.addresses.of(item);
-    child.send({
-      type: 'job',
-      units: units.map(({ tests, home, retry, repeat }) => ({
-        tests: tests.map(addressOf),
-        home: addressOf(home),
-        retry,
-        isRepeat: repeat > 0,
-      })),
-      firstIn: firstIn.map(addressOf),
-    });
+    const plan = this.planOf(worker);
+    const dealt = units.map(({ tests, home, retry, repeat }) => ({
+      tests: tests.map(addressOf),
+      specs: plan.lateSpecsOf(tests),
+      home: addressOf(home),
+      retry,
+      isRepeat: repeat > 0,
+    }));
+    const parts = worker.takeNew(dealt.flatMap(({ specs }) => specs)).map((spec) => plan.partOf(spec));
+    child.send({ type: 'job', units: dealt, parts, firstIn: firstIn.map(addressOf) });
   }
 
   private receive(worker: PoolWorker, message: Parameters<WorkerListener['received']>[0]): void {
@@ -248,18 +254,9 @@ export class Pool {
         if (worker.state === 'loading') worker.state = 'ready';
         return;
       case 'different':
-        if (!this.isStopping) {
-          this.fail(
-            differentTests(
-              worker.child.number,
-              describeDeclared(declaredIn(this.reader, worker.root)),
-              message.tests,
-            ),
-          );
-        }
-        return;
       case 'skips':
-        if (!this.isStopping) this.fail(skippedTest(worker.child.number, this.addresses.test(message.test)));
+      case 'load failure':
+        if (!this.isStopping) this.fail(this.planOf(worker).errorOf(message, worker.child.number));
         return;
       case 'stage':
         return worker.begin(message);
@@ -271,16 +268,15 @@ export class Pool {
         return this.endUnit(worker, message.duration);
       case 'job done':
         return this.endJob(worker);
-      case 'question': {
-        const { project } = this.plans.get(worker.root) as ProjectPlan;
+      case 'question':
         return void this.options.fixtures
-          .answer(message, project)
+          .answer(message, this.planOf(worker).project)
           .then((answer) => worker.child.send(answer));
-      }
       case 'pong':
         return worker.watchdog.answered();
       case 'problem':
       case 'snapshot':
+      case 'dependency':
       case 'warnings':
       case 'signal':
         return this.run.events.emit(message);
@@ -300,8 +296,8 @@ export class Pool {
     if (report.type === 'hook failure' || (report.type === 'test result' && report.outcome === 'failed')) {
       this.noteFailure();
     }
-    if (report.type === 'hook failure' && worker.stage.of !== 'test' && this.order instanceof RepeatedOrder) {
-      this.order.noteHookFailure(report, this.addresses);
+    if (report.type === 'hook failure' && worker.stage.of !== 'test') {
+      this.order.noteHookFailure?.(report, this.addresses);
     }
     if (report.type === 'cut') this.cut(worker, this.addresses.suite(report.suite));
   }

@@ -1,5 +1,5 @@
-// What passes between the main process and a worker: the events of the run, and these messages, as lines of JSON. Both processes have
-// loaded the same files, so they agree on the address of each suite and test.
+// What passes between the main process and a worker: the events of the run, and these messages, as lines of JSON. Both processes
+// load the same files, so they agree on the address of each suite and test.
 import type { Readable, Writable } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
 import type { Project } from '../../steps/running/project';
@@ -7,6 +7,7 @@ import type { Location } from '../../steps/site';
 import type { Signal } from '../../steps/running/signals';
 import type { Subject } from '../../steps/running/subject';
 import type { StepUse } from '../../steps/use';
+import type { LateSpec } from '../plan/types';
 import type { Address } from '../run/addresses';
 import type { ErrorData } from '../run/error-data';
 import type { Details, HookEvent, Notice, Recorded, TestEvent, TestResult } from '../run/events';
@@ -19,17 +20,29 @@ export const TO_WORKER_FD = 3;
 export const FROM_WORKER_FD = 4;
 export const STATUS_FD = 63;
 
+/** What has been declared by the files that load at the start, or by one spec that loads later. */
+export interface Part {
+  /** One for each suite or test directly under the root, with all that is in it. */
+  digests: string[];
+  /** That of the first of them. */
+  firstAddress: Address;
+  /** Those that are selected, in their order. */
+  tests: Address[];
+  skipped: Address[];
+}
+
+export type LatePart = Part & LateSpec;
+
 export interface Plan {
   type: 'plan';
-  /** Of all the declared suites and tests. */
-  digest: string;
+  loaded: Part;
+  /** Whether a spec that loads later has a test that is not skipped. */
+  hasLateTests: boolean;
   variables: Record<string, string | null>;
   /** The one project that the worker serves. */
   project: Project;
   /** That of its root. In the main process of a run of several projects, it is that of the project's suite. */
-  firstAddress: Address;
-  tests: Address[];
-  skipped: Address[];
+  rootAddress: Address;
   /** From here on, the addresses are this worker's, for the suites and tests that its hooks declare. */
   firstLateAddress: Address;
   /** Set if the global setup has registered a failure handler. */
@@ -39,10 +52,12 @@ export interface Plan {
 export interface Job {
   type: 'job';
   /**
-   * For each unit: its tests, the suite that may stay open after it, how often it has ended a worker, and whether it is
-   * a later one of the runs of `--repeat`.
+   * For each unit: its tests, the late specs that declare them, the suite that may stay open after it, how often it has
+   * ended a worker, and whether it is a later one of the runs of `--repeat`.
    */
-  units: { tests: Address[]; home: Address; retry?: number; isRepeat: boolean }[];
+  units: { tests: Address[]; specs: string[]; home: Address; retry?: number; isRepeat: boolean }[];
+  /** Those of its specs that no earlier job of this worker has had. */
+  parts: LatePart[];
   /** The suites that no worker has set up yet. Only the first worker keeps the tests that their hooks declare. */
   firstIn: Address[];
 }
@@ -128,6 +143,14 @@ export interface Status {
   position?: number;
 }
 
+/** Why a worker cannot run the tests of a part. */
+export type Refusal =
+  /** It has a line for each test that it has found. `spec` is unset for the files that load at the start. */
+  | { type: 'different'; spec: string | undefined; tests: string[] }
+  /** It has declared as skipped a test that the main process has not. */
+  | { type: 'skips'; test: Address }
+  | { type: 'load failure'; spec: string; error: ErrorData };
+
 export type FromWorker =
   | Stage
   | Report
@@ -135,10 +158,7 @@ export type FromWorker =
   | Declaration
   | Question
   | { type: 'ready' }
-  /** In place of `ready`: a line for each of its tests. */
-  | { type: 'different'; tests: string[] }
-  /** In place of `ready`: it has declared as skipped a test that the main process has not. */
-  | { type: 'skips'; test: Address }
+  | Refusal
   | { type: 'left'; suite: Address }
   | { type: 'unit done'; duration: number }
   /** It has not begun the units that are not done. */

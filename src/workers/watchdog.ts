@@ -97,7 +97,8 @@ export class StatusWriter {
     this.write();
   }
 
-  private pause(): void {
+  /** No timeout holds until `resume`, or until the next hook or test begins. */
+  pause(): void {
     this.isPaused = true;
     this.write();
   }
@@ -105,6 +106,7 @@ export class StatusWriter {
   private callStarted(call: Call): void {
     this.call = call;
     this.step = this.position = undefined;
+    this.isPaused = false;
     if (call.running) this.write();
   }
 

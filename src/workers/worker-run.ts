@@ -12,8 +12,7 @@ import { currentRetryOf, type Runnable } from '../mocha/runnable';
 import { dropOnly } from '../mocha/suite';
 import { plannedRunOf, type PlannedRun } from '../plan/planned-run';
 import { serveProject } from '../plan/projects';
-import type { PlanReader } from '../plan/reader';
-import { arrange } from '../plan/tree';
+import type { LateSpec, LateSpecs } from '../plan/types';
 import { exitIfInterrupted, withExitCode } from '../process/main-run';
 import { Run } from '../process/run';
 import { verdict } from '../process/verdict';
@@ -28,10 +27,10 @@ import { JobRunner } from './jobs';
 import { OpenHandles } from './open-handles';
 import type { Outbox } from './outbox';
 import { adaptWorkerReporter } from './plug-ins';
-import type { FromWorker, Plan, Stage, ToWorker } from './protocol';
+import type { Plan, Stage, ToWorker } from './protocol';
 import { RunFixtureClient } from './run-fixture-client';
-import { declaredIn, describeDeclared, digestOfDeclared } from './same-tests';
 import { StatusWriter } from './watchdog';
+import { WorkerSpecs } from './worker-specs';
 
 const CARRIED = [
   'test begin',
@@ -45,6 +44,7 @@ const CARRIED = [
   'messages',
   'problem',
   'snapshot',
+  'dependency',
 ] as const;
 
 /** In milliseconds: how long a worker that has finished waits for what its tests have left open. */
@@ -62,8 +62,9 @@ export class WorkerRun extends Run {
   constructor(
     host: MochaModule,
     root: Mocha.Suite,
-    mocha: Mocha,
+    override readonly mocha: Mocha,
     private readonly outbox: Outbox,
+    private readonly loader: LateSpecs,
   ) {
     super(host, root, mocha, { runsTests: true, ownsPlan: false, isMain: false });
     // The reporter, the global setup and the global teardown are the main process's.
@@ -104,14 +105,17 @@ export class WorkerRun extends Run {
 
   *runRoot(runner: Runner): Routine {
     const planned = plannedRunOf(runner.suite) as PlannedRun;
-    const reader = planned.reader as PlanReader;
-    const jobs = new JobRunner(runner, this.addresses, this.outbox, (of, subject) =>
+    const specs = new WorkerSpecs(runner, planned, this.addresses, {
+      load: (spec) => this.loadLate(spec),
+      refuse: (refusal) => this.outbox.send(refusal),
+    });
+    const jobs = new JobRunner(runner, this.addresses, this.outbox, specs, (of, subject) =>
       this.beginStage(of, subject),
     );
     planned.onLateTest = (test) => this.admit(test, runner, jobs);
     // An error before the runner's start ends the run, and Mocha then starts the runner anyway.
     if (this.phase === 'over') return;
-    this.outbox.listen((message) => this.receive(message, runner, reader, jobs));
+    this.outbox.listen((message) => this.receive(message, runner, specs, jobs));
     yield* jobs.run();
   }
 
@@ -154,8 +158,8 @@ export class WorkerRun extends Run {
     this.outbox.flush();
   }
 
-  private receive(message: ToWorker, runner: Runner, reader: PlanReader, jobs: JobRunner): void {
-    if (message.type === 'plan') this.outbox.send(this.adopt(message, runner.suite, reader));
+  private receive(message: ToWorker, runner: Runner, specs: WorkerSpecs, jobs: JobRunner): void {
+    if (message.type === 'plan') this.adopt(message, runner.suite, specs);
     else if (message.type === 'job') jobs.add(message);
     else if (message.type === 'answer') this.fixtures.receive(message);
     else if (message.type === 'end') jobs.end();
@@ -164,30 +168,25 @@ export class WorkerRun extends Run {
     else this.outbox.send({ type: 'pong' });
   }
 
-  /** Arranges the tests as the main process has planned them, unless this process has declared them otherwise. */
-  private adopt(plan: Plan, root: Mocha.Suite, reader: PlanReader): FromWorker {
-    const declared = declaredIn(reader, root);
-    if (plan.digest !== digestOfDeclared(declared)) {
-      return { type: 'different', tests: describeDeclared(declared) };
-    }
-    this.addresses.fix(declared, plan.firstAddress);
-    const skipped = new Set(plan.skipped);
-    const test = plan.tests.find(
-      (address) => this.addresses.test(address).isPending() && !skipped.has(address),
-    );
-    if (test !== undefined) return { type: 'skips', test };
+  private adopt(plan: Plan, root: Mocha.Suite, specs: WorkerSpecs): void {
+    if (!specs.adopt(plan)) return;
     for (const [name, value] of Object.entries(plan.variables)) {
       if (value === null) delete process.env[name];
       else process.env[name] = value;
     }
-    arrange(
-      root,
-      plan.tests.map((address) => this.addresses.test(address)),
-    );
     serveProject(root, plan.project);
     if (plan.failureHandlerAt) this.fixtures.forwardFailures(plan.failureHandlerAt);
     this.nextLateAddress = plan.firstLateAddress;
-    return { type: 'ready' };
+    this.outbox.send({ type: 'ready' });
+  }
+
+  /** A compiler may take longer than any timeout, and the spec may end the process. */
+  private async loadLate(spec: LateSpec): Promise<void> {
+    this.outbox.flush();
+    this.status.pause();
+    const noteHandles = this.handles.watchImport();
+    await this.loader.loadLate(this.mocha, spec);
+    noteHandles();
   }
 
   /** Tells the main process of a test that is declared during the run, and of the suites around it. */

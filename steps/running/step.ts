@@ -3,6 +3,7 @@ import { isPromise, NativePromise } from '../platform';
 import { captureSite } from '../site';
 import type { Untyped } from '../types/declared';
 import { checkText, type StepUse } from '../use';
+import { announceCalledStep } from './called-steps';
 import { callerFor } from './context';
 import { Frame, keepOpen } from './frame';
 import { runStep } from './run-step';
@@ -53,6 +54,7 @@ export function step<Result = Untyped>(text: string, data?: unknown): Promise<Re
     };
     try {
       checkText('step', text, use.site);
+      announceCalledStep(use, caller);
       const result = runStep(caller, use, resolve(use, caller.root.tagsOf), frame);
       if (isPromise(result)) result.then(fulfil, failed);
       else fulfil(result);

@@ -72,7 +72,12 @@ function editManifest(manifest: Manifest, project: Project): string[] {
     added.push('the test script');
   }
   // A project that is set up loads its steps in its own way.
-  const settings = { ...(!project.isSetUp && { steps: stepsGlob(project) }), forbidWarnings: true };
+  const settings = {
+    ...(!project.isSetUp && { steps: stepsGlob(project) }),
+    // Tests that are there already may rely on one another.
+    ...(project.tests.length === 0 && !project.hasOwnWayOfTesting && { independentSpecs: true }),
+    forbidWarnings: true,
+  };
   for (const [key, value] of Object.entries(settings)) {
     if (content.fredastaire?.[key] !== undefined) continue;
     content.fredastaire = { ...content.fredastaire, [key]: value };

@@ -1,13 +1,16 @@
 import { existsSync } from 'node:fs';
 import { relative } from 'node:path';
+import { WatchFolder } from '../../affected/folder';
+import { isFeatureFile } from '../../gherkin/file-names';
 import type { CommandOptions } from '../../mocha/command-line';
 import { openRequest } from '../../plan/open-request';
 import type { RunFilter } from '../../plan/rerun-list';
 import { realPath } from '../../plan/paths';
 import type { Request } from '../../plan/request';
 import { CommandError } from '../../loading/command-error';
-import type { Loader } from '../../loading/loader';
+import type { Loader, Specs } from '../../loading/loader';
 import { distinct, noteOnLeftOutFeatures } from '../../loading/specs';
+import { settings } from '../../settings/settings';
 import { rerunKeyOfTest } from '../rerun-keys';
 import type { TestFlags } from './flags';
 
@@ -19,17 +22,25 @@ export interface Choice {
   notes: string[];
 }
 
-/** The specs of the configuration load beside those that are named, as in Mocha. They may hold steps and root hooks. */
+/**
+ * The specs of the configuration load beside those that are named, as in Mocha, since they may hold steps and root
+ * hooks. Features and independent specs do not.
+ */
 export function chooseTests(loader: Loader, flags: TestFlags): Choice {
   const { mocha, options } = loader;
-  const { named, configured, isDefault } = loader.findSpecs();
+  const all = loader.findSpecs();
+  const { named, isDefault } = all;
+  const briefed = WatchFolder.ofRun()
+    ?.read('briefing')
+    ?.specs.map((file) => relative('', file));
+  const configured = briefed ?? configuredIn(all);
   const found = configured.filter((file) => existsSync(file));
   const always = options.file?.filter((file) => existsSync(file)) ?? [];
   const isIgnored = (file: string): boolean => mocha.ignores(relative('', file), options);
 
   const { request, moreFiles, note } = openRequest({
     rerunKey: rerunKeyOfTest(mocha, flags.mochaArgs),
-    files: named.length > 0 ? named.map(({ file }) => file) : [...always, ...found].map(realPath),
+    files: named.length > 0 && !briefed ? named.map(({ file }) => file) : [...always, ...found].map(realPath),
     named: named.map(({ file, whole, lines }) => ({ file, whole, lines })),
     failed: flags.failed,
     grep: grepOf(options),
@@ -39,15 +50,23 @@ export function chooseTests(loader: Loader, flags: TestFlags): Choice {
   });
   const specs = distinct([
     ...(isDefault && moreFiles.length > 0 ? found : configured),
-    ...named.map(({ spelling }) => spelling),
+    ...(briefed ? [] : named).map(({ spelling }) => spelling),
     ...moreFiles.map((file) => relative('', file)),
   ]);
   // With no spec at all, Mocha would look in the folder `test`.
   if (specs.length === 0 && always.length === 0) {
     throw new CommandError('Mocha is told to ignore every test file.', 1);
   }
-  const onFeatures = named.length > 0 ? undefined : noteOnLeftOutFeatures(specs, isIgnored);
+  const onFeatures = named.length > 0 || briefed ? undefined : noteOnLeftOutFeatures(specs, isIgnored);
   return { specs, request, notes: [note, onFeatures].filter((line) => line !== undefined) };
+}
+
+function configuredIn(specs: Specs): string[] {
+  if (specs.named.length === 0) return specs.configured;
+  if (settings().independentSpecs?.value) return [];
+  // A named file keeps its place in the configured order.
+  const named = new Set(specs.named.map(({ file }) => file));
+  return specs.configured.filter((file) => !isFeatureFile(file) || named.has(realPath(file)));
 }
 
 /** As Mocha reads `--grep` and `--fgrep`. */

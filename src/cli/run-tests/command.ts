@@ -1,5 +1,6 @@
 import { printError } from '../../../steps/platform';
 import { workerNumber } from '../../../steps/running/worker-number';
+import { WatchFolder } from '../../affected/folder';
 import { blankReports } from '../../bind';
 import type { MochaCommand } from '../../mocha/command-line';
 import { listUnknownFiles, variablesToResume } from '../../plan/open-request';
@@ -14,7 +15,6 @@ import { flagOf } from '../../settings/options';
 import { projectsOf, refusalOfParallel, workersOf } from '../../settings/projects';
 import { readSettings, settings, variableOf } from '../../settings/settings';
 import { rerunKeyOfTest } from '../rerun-keys';
-import { watch } from '../watch/watch';
 import { chooseTests } from './choose';
 import { lacksValue, readFlags, splitTestArguments, type TestFlags } from './flags';
 import { listTests } from './list';
@@ -31,7 +31,8 @@ export async function test(args: string[]): Promise<number | undefined> {
   if (options['list-reporters'] || options['list-interfaces']) {
     return void mocha.start(flags.mochaArgs, options);
   }
-  if (options.watch && !flags.list) return watch(mocha, options, flags);
+  if (options.watch && !flags.list) return (await import('../watch/watch.js')).watch(mocha, options, flags);
+  if (WatchFolder.ofRun()) (await import('../../affected/hidden-modules.js')).notePrograms();
   tellOfUnknownFlags(mocha, flags.mochaArgs);
 
   const missingNodeFlags = await loader.applyNodeFlags();

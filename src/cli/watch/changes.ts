@@ -1,6 +1,8 @@
+import { hash } from 'node:crypto';
 import { readFileSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { messageOf } from '../../../steps/errors';
+import { isCode } from '../../declare/imports';
 import { findStepFiles } from '../../declare/step-files';
 import type { CommandOptions, MochaCommand } from '../../mocha/command-line';
 import { attachmentsFolder, projectFolder } from '../../settings/settings';
@@ -14,15 +16,19 @@ export interface Change {
   time: number;
   /** Whether it is a JSON or YAML file that is watched only for its ending. */
   isData: boolean;
+  /** For code that is not too large. */
+  textBefore: string | undefined;
 }
 
-const CODE = /\.[cm]?[jt]sx?$/i;
 const FEATURE_OR_CONFIGURATION =
   /(\.feature(\.md)?|(^|\/)(package\.json|tsconfig[^/]*\.json|\.mocharc\.\w+))$/i;
 /** Tests import such files but also write them, so a change to one counts only between runs. */
 const DATA = /\.(json|ya?ml)$/i;
-/** In milliseconds. Changes that are closer together than this start only one run. */
-const QUIET = 100;
+/**
+ * In milliseconds after the latest event: when the files are looked at. Changes that are closer together than the first
+ * start only one run. The second finds a write for which chokidar sends no event, since it came soon after another.
+ */
+const LOOKS = [15, 100];
 /** In bytes. A larger file is not read, and any write to it is a change. */
 const MAX_COMPARED = 10 * 1024 * 1024;
 
@@ -38,7 +44,7 @@ export async function watchChanges(
   const attachments = attachmentsFolder();
 
   const isSource = (path: string): boolean =>
-    CODE.test(path) ||
+    isCode(path) ||
     FEATURE_OR_CONFIGURATION.test(nameOf(path)) ||
     options.extension.some((ending) => path.endsWith(ending.replace(/^\.?/, '.'))) ||
     fits(mocha, path, added);
@@ -49,43 +55,46 @@ export async function watchChanges(
     return Boolean(stats?.isFile()) && !isSource(path) && !DATA.test(path);
   };
 
-  // Only a watch pays for loading it.
   const chokidar = await import('chokidar');
   const watcher = chokidar.watch(roots, {
     ignored: isIgnored,
     ignorePermissionErrors: true,
     alwaysStat: true,
   });
-  const fingerprints = new Map<string, string>();
-  const touched = new Map<string, number>();
+  const contents = new Map<string, Content>();
+  const touched = new Set<string>();
   let isReady = false;
-  let timer: NodeJS.Timeout | undefined;
-  const changeOf = ([path, time]: [string, number]): Change[] => {
-    const [before, after] = [fingerprints.get(path), fingerprintOf(path)];
-    if (after === before) return [];
-    if (after === undefined) fingerprints.delete(path);
-    else fingerprints.set(path, after);
-    const kind = before === undefined ? 'created' : after === undefined ? 'removed' : 'edited';
+  let timers: NodeJS.Timeout[] = [];
+  const changeOf = (path: string): Change[] => {
+    const [before, after] = [contents.get(path), contentOf(path)];
+    if (after?.fingerprint === before?.fingerprint) return [];
+    if (after) contents.set(path, after);
+    else contents.delete(path);
+    const kind = !before ? 'created' : after ? 'edited' : 'removed';
     const isData = !isSource(path);
-    return isData && kind === 'removed' ? [] : [{ name: nameOf(path), kind, time, isData }];
+    const time = after?.time ?? Date.now();
+    return isData && kind === 'removed'
+      ? []
+      : [{ name: nameOf(path), kind, time, isData, textBefore: before?.text }];
   };
-  watcher.on('all', (event, path, stats) => {
+  const look = (isLast: boolean): void => {
+    // A file that is saved is empty or gone for a moment.
+    const settled = [...touched].filter((path) => isLast || contentOf(path)?.size);
+    if (isLast) touched.clear();
+    listener(settled.flatMap(changeOf));
+  };
+  watcher.on('all', (event, path) => {
     if (event === 'addDir' || event === 'unlinkDir') return;
-    if (!isReady) return void changeOf([path, 0]);
-    touched.set(path, stats?.mtimeMs ?? Date.now());
-    clearTimeout(timer);
-    // The bytes are compared only now, since a file that is written in place is empty for a moment.
-    timer = setTimeout(() => {
-      const changes = [...touched].flatMap(changeOf);
-      touched.clear();
-      listener(changes);
-    }, QUIET);
+    if (!isReady) return void changeOf(path);
+    touched.add(path);
+    timers.forEach(clearTimeout);
+    timers = LOOKS.map((delay) => setTimeout(look, delay, delay === LOOKS.at(-1)));
   });
   watcher.on('error', (error) => console.error('%s', `Warning: a change may be missed: ${messageOf(error)}`));
   await new Promise<void>((ready) => watcher.once('ready', ready));
   isReady = true;
   return () => {
-    clearTimeout(timer);
+    timers.forEach(clearTimeout);
     return watcher.close();
   };
 }
@@ -108,13 +117,27 @@ function fits(mocha: MochaCommand, path: string, patterns: string[]): boolean {
     .some((glob) => [glob || '**', `${glob}/**`].some((each) => mocha.matches(nameOf(path), each)));
 }
 
-/** Equal for equal bytes. Undefined for a file that is gone. */
-function fingerprintOf(path: string): string | undefined {
+interface Content {
+  /** Equal for equal bytes. */
+  fingerprint: string;
+  size: number;
+  time: number;
+  text?: string;
+}
+
+/** Undefined for a file that is gone. */
+function contentOf(path: string): Content | undefined {
   try {
     const stats = statSync(path);
-    if (!stats.isFile() || stats.size > MAX_COMPARED) return `${stats.size} ${stats.mtimeMs}`;
-    // Loaded here, since `test` without --watch should not wait for it.
-    return process.getBuiltinModule('node:crypto').hash('sha256', readFileSync(path));
+    const { size, mtimeMs: time } = stats;
+    if (!stats.isFile() || size > MAX_COMPARED) return { fingerprint: `${size} ${time}`, size, time };
+    const bytes = readFileSync(path);
+    return {
+      fingerprint: hash('sha256', bytes),
+      size,
+      time,
+      text: isCode(path) ? bytes.toString() : undefined,
+    };
   } catch {
     return undefined;
   }

@@ -1,21 +1,25 @@
 import type { CommandOptions, MochaCommand } from '../../mocha/command-line';
 import { codeOfSignal } from '../../process/child';
 import { STOP_SIGNALS } from '../../loading/restart';
+import { splitLines } from '../../loading/specs';
+import { settings } from '../../settings/settings';
 import { paint } from '../output';
 import type { TestFlags } from '../run-tests/flags';
 import { isInput, watchChanges, type Change } from './changes';
 import { CONTROL_C, CONTROL_D, ENTER, ESCAPE, readKeys, typeInto } from './keys';
 import { nameFilterArgs } from './name-filter';
+import { Narrowing } from './narrowing';
 import { OwnWrites } from './own-writes';
 import { WatchedRun } from './watched-run';
 
-const KEYS = 'Press Enter to run again, a to run all, f to run what failed, p to filter by name, q to quit.';
+const KEYS = 'Press Enter to run all, f to run what failed, p to filter by name, a to undo those, q to quit.';
 const CLEAR_SCREEN = '\u001b[H\u001b[2J';
 const CLEAR_LINE = '\r\u001b[K';
 
 /** `fredastaire test --watch`. Resolves to the exit code: the last run's, or that of the signal which ended it. */
 export async function watch(mocha: MochaCommand, options: CommandOptions, flags: TestFlags): Promise<number> {
-  const loop = new Loop(mocha, options, flags);
+  const narrowing = canNarrow(options) ? new Narrowing(mocha, flags.mochaArgs) : undefined;
+  const loop = new Loop(mocha, options, flags, narrowing);
   const stopWatching = await watchChanges(mocha, options, (changes) => loop.hear(changes));
   for (const signal of STOP_SIGNALS) process.on(signal, () => loop.stop(signal));
   const stopReading = readKeys((key) => loop.press(key));
@@ -23,8 +27,15 @@ export async function watch(mocha: MochaCommand, options: CommandOptions, flags:
     return await loop.run();
   } finally {
     stopReading();
+    narrowing?.close();
     await stopWatching();
   }
+}
+
+/** Mocha's `--parallel` loads nothing in its main process. A shard or a line is chosen from all that has loaded. */
+function canNarrow(options: CommandOptions): boolean {
+  const hasLines = options._.some((spec) => splitLines(String(spec))[1].length > 0);
+  return !(options.parallel || options.delay || options['dry-run'] || settings().shard || hasLines);
 }
 
 /** Starts one run at a time. A change or a key interrupts the current run, and the next starts once that has cleaned up. */
@@ -36,6 +47,8 @@ class Loop {
   private current: WatchedRun | undefined;
   /** The reason for the next run, if one is due. */
   private due: string | undefined = '';
+  /** Whether a key has asked for a run that has not come to its end yet. */
+  private wantsAll = false;
   private quitting: { code: number | undefined } | undefined;
   private readonly ownWrites = new OwnWrites();
   /** The files that changed during the current run and started no new one. They are listed when the run ends. */
@@ -46,6 +59,7 @@ class Loop {
     private readonly mocha: MochaCommand,
     private readonly options: CommandOptions,
     private readonly flags: TestFlags,
+    private readonly narrowing: Narrowing | undefined,
   ) {
     this.onlyFailed = flags.failed;
   }
@@ -67,8 +81,11 @@ class Loop {
   hear(changes: Change[]): void {
     for (const change of changes) {
       const reason = `${change.name} changed.`;
-      if (!this.current?.covers(change.time)) this.request(reason);
-      else if (!change.isData) this.hearDuringRun(change, reason);
+      const isDuringRun = this.current?.covers(change.time);
+      if (isDuringRun && change.isData) continue;
+      this.narrowing?.note(change);
+      if (isDuringRun) this.hearDuringRun(change, reason);
+      else this.request(reason);
     }
   }
 
@@ -83,9 +100,9 @@ class Loop {
     if (key === 'a' || key === 'f') {
       this.onlyFailed = key === 'f';
       if (key === 'a') this.nameFilter = '';
-      this.request(this.onlyFailed ? 'Running what failed.' : 'Running all.');
+      this.requestByKey(this.onlyFailed ? 'Running what failed.' : 'Running all.');
     } else if (key === ENTER) {
-      this.request(this.due || 'Running again.');
+      this.requestByKey(this.onlyFailed || this.nameFilter ? 'Running again.' : 'Running all.');
     } else if (key === 'p') {
       this.typing = '';
       // The run would print over the prompt.
@@ -96,7 +113,7 @@ class Loop {
     }
   }
 
-  private start(reason: string): Promise<number> {
+  private async start(reason: string): Promise<number> {
     const { flags, options, nameFilter } = this;
     const clears = process.stdout.isTTY && process.env.TERM !== 'dumb' && options['clear-screen'] !== false;
     if (clears) process.stdout.write(CLEAR_SCREEN);
@@ -110,8 +127,14 @@ class Loop {
       ...(this.onlyFailed ? ['--failed'] : []),
       '--watch=false',
     ];
-    this.current = new WatchedRun(args, say);
-    return this.current.ended;
+    // The trace of a filtered run would lack tests.
+    const narrowing = this.onlyFailed || nameFilter ? undefined : this.narrowing;
+    narrowing?.beginRun(!this.wantsAll);
+    const run = (this.current = new WatchedRun(args, narrowing?.folder.path, say));
+    const code = await run.ended;
+    narrowing?.endRun();
+    this.wantsAll &&= run.wasInterrupted || this.due !== undefined;
+    return code;
   }
 
   private hearDuringRun(change: Change, reason: string): void {
@@ -146,9 +169,14 @@ class Loop {
     if (isOver && process.stdin.isTTY) process.stderr.write(CLEAR_LINE);
     if (key !== ENTER) return this.wake();
     this.nameFilter = text.trim();
-    this.request(
+    this.requestByKey(
       this.nameFilter ? `Filtering by ${JSON.stringify(this.nameFilter)}.` : 'Removed the filter.',
     );
+  }
+
+  private requestByKey(reason: string): void {
+    this.wantsAll = true;
+    this.request(reason);
   }
 
   private request(reason: string): void {

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOfSignal, exitCodeOf, type Child } from '../../process/child';
 import { startAgain } from '../../loading/restart';
+import { WATCH_VARIABLE } from '../../settings/variables';
 
 // These count milliseconds from the moment at which a run is interrupted.
 /** From then on, a second Ctrl-C kills the run. */
@@ -25,10 +26,12 @@ export class WatchedRun {
 
   constructor(
     args: string[],
+    folder: string | undefined,
     private readonly say: (text: string) => void,
   ) {
     const command = process.argv[2] ?? 'test';
-    this.child = startAgain([], [command, ...args], { stdio: ['ignore', 'inherit', 'inherit'] });
+    const env = { ...process.env, [WATCH_VARIABLE]: folder };
+    this.child = startAgain([], [command, ...args], { env, stdio: ['ignore', 'inherit', 'inherit'] });
     this.ended = this.child.ended.then((exit) => sleep(CLOCK_LAG, this.end(exitCodeOf(exit))));
   }
 

@@ -1,48 +1,19 @@
 // A child process that inherits the terminal prints past our streams, so the live lines make way for it.
-import { ChildProcess } from 'node:child_process';
-import { syncBuiltinESMExports } from 'node:module';
-
-type Method = (...args: unknown[]) => unknown;
-
-// An import would give a copy of the module's exports.
-const childProcess: object = process.getBuiltinModule('node:child_process');
-const BLOCKING_FUNCTIONS = ['spawnSync', 'execSync', 'execFileSync'];
+import { beforeChildStarts } from '../../../run/child-starts';
 
 export class Children {
   /** How many running children can print to the terminal. */
   printing = 0;
-  private readonly undo: (() => void)[] = [];
+  readonly close: () => void;
 
   /** @param makeWay called just before such a child starts */
   constructor(makeWay: () => void) {
-    // Private to Node. Every asynchronous way to start a child ends here, however its function was imported.
-    this.beforeStart(ChildProcess.prototype, 'spawn', (child) => {
+    this.close = beforeChildStarts((args, child) => {
+      if (!args.some(inheritsOutput)) return;
       makeWay();
+      if (!child) return;
       this.printing++;
-      (child as ChildProcess).once('close', () => this.printing--);
-    });
-    // These have no such method in common. Code that has already taken one out of `require()` is not seen.
-    for (const name of BLOCKING_FUNCTIONS) this.beforeStart(childProcess, name, makeWay);
-    syncBuiltinESMExports();
-  }
-
-  close(): void {
-    for (const undo of this.undo.splice(0)) undo();
-  }
-
-  /** Calls `listener`, with the method's `this`, before each call that lets a child print to our terminal. */
-  private beforeStart(owner: object, name: string, listener: (self: unknown) => void): void {
-    const original = Reflect.get(owner, name) as Method;
-    // A test file may have stubbed the method, and a proxy keeps the members of that stub.
-    const wrapper = new Proxy(original, {
-      apply(target, self: unknown, args: unknown[]): unknown {
-        if (args.some(inheritsOutput)) listener(self);
-        return Reflect.apply(target, self, args);
-      },
-    });
-    if (!Reflect.set(owner, name, wrapper)) return;
-    this.undo.push(() => {
-      if (Reflect.get(owner, name) === wrapper) Reflect.set(owner, name, original);
+      child.once('close', () => this.printing--);
     });
   }
 }

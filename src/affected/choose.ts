@@ -1,0 +1,102 @@
+// Which tests a change can affect. These are pure functions, and in doubt they answer "everything", which is undefined.
+import { groupBy } from '../text/group-by';
+import type { Affected, Briefing, Steps, Trace, TracedUnit } from './types';
+
+export interface Edit {
+  file: string;
+  /** `new spec` is a new feature or independent spec. `other` is any other new file, or one that is gone or is no code. */
+  kind: 'edited' | 'new spec' | 'other';
+}
+
+/**
+ * @param isInert whether a file only declares things and adds steps as it loads, and imports the same, both now and at
+ *   the time of the trace
+ */
+export function affectedBy(
+  edits: Edit[],
+  trace: Trace,
+  isInert: (file: string) => boolean,
+): Affected | undefined {
+  const { specs, imports } = trace;
+  const edited = edits.filter(({ kind }) => kind === 'edited').map(({ file }) => file);
+  if (edits.some(({ kind }) => kind === 'other') || edited.some((file) => !(file in imports))) {
+    return undefined;
+  }
+  const ofTests = new Set([...Object.keys(specs), ...trace.stepFiles]);
+  if (trace.usesAnyModule && edited.some((file) => !ofTests.has(file))) return undefined;
+
+  const importers = groupBy(
+    Object.entries(imports).flatMap(([file, targets]) => targets.map((target) => ({ file, target }))),
+    ({ target }) => target,
+  );
+  const reached = closureOf(
+    [...edited, ...(edited.some((file) => !(file in specs)) ? trace.open : [])],
+    (file) => importers.get(file)?.map((each) => each.file) ?? [],
+  );
+  const shared = closureOf(trace.shared, (file) => imports[file] ?? []);
+  const reachedSpecs = [...reached].filter((file) => file in specs);
+  const stepFiles = [...reached].filter((file) => shared.has(file));
+  // What an open file imports is not known, and may do anything as it loads.
+  const reachesAll = (file: string): boolean => trace.open.includes(file) || !isInert(file);
+  if (!reachedSpecs.every((file) => specs[file]?.isIndependent) || stepFiles.some(reachesAll)) {
+    return undefined;
+  }
+  const added = edits.filter(({ kind }) => kind === 'new spec').map(({ file }) => file);
+  return { specs: [...reachedSpecs, ...added], stepFiles };
+}
+
+function closureOf(files: string[], next: (file: string) => string[]): Set<string> {
+  const found = new Set(files);
+  for (const file of found) for (const each of next(file)) found.add(each);
+  return found;
+}
+
+/**
+ * By spec, the ids of the tests that used a step of the affected step files, or would use one now.
+ *
+ * @param definedIn the files whose definitions match a text now
+ */
+export function usersOf(
+  { stepFiles, specs, sharedSteps }: NonNullable<Briefing['steps']>,
+  definedIn: (text: string) => string[],
+): Map<string, string[]> | undefined {
+  const files = new Set(stepFiles);
+  const isAffected = (file: string): boolean => files.has(file);
+  const uses = (steps: Steps): boolean =>
+    steps.definedIn.some(isAffected) || steps.texts.some((text) => definedIn(text).some(isAffected));
+  if (uses(sharedSteps)) return undefined;
+  const users = Object.entries(specs).map(([file, { units }]): [string, string[]] => [
+    file,
+    units.filter(uses).flatMap(({ ids }) => ids),
+  ]);
+  return new Map(users.filter(([, ids]) => ids.length > 0));
+}
+
+/** The trace after a run of only some tests. What that run has not seen stays as it was. */
+export function updated(earlier: Trace, latest: Trace): Trace {
+  const specs = { ...earlier.specs };
+  for (const [file, spec] of Object.entries(latest.specs)) {
+    const before = new Map(specs[file]?.units.flatMap((unit) => unit.ids.map((id) => [id, unit])));
+    const completed = (unit: TracedUnit): TracedUnit =>
+      unit.hasRun
+        ? unit
+        : { ...unit, ...joined([unit, ...new Set(unit.ids.flatMap((id) => before.get(id) ?? []))]) };
+    specs[file] = { ...spec, units: spec.units.map(completed) };
+  }
+  return {
+    specs,
+    shared: latest.shared,
+    imports: { ...earlier.imports, ...latest.imports },
+    open: [...earlier.open.filter((file) => !(file in latest.imports)), ...latest.open],
+    stepFiles: latest.stepFiles,
+    sharedSteps: joined([earlier.sharedSteps, latest.sharedSteps]),
+    usesAnyModule: earlier.usesAnyModule || latest.usesAnyModule,
+  };
+}
+
+function joined(all: Steps[]): Steps {
+  return {
+    texts: [...new Set(all.flatMap(({ texts }) => texts))],
+    definedIn: [...new Set(all.flatMap(({ definedIn }) => definedIn))],
+  };
+}

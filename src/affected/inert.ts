@@ -1,0 +1,93 @@
+// Whether a file that loads for all tests can change the result of those that use none of its steps.
+import { parse } from '@babel/parser';
+import type { Node } from '@babel/types';
+
+/** Mocha calls these for all tests. */
+const PLUG_IN = /\bmocha(Hooks|GlobalSetup|GlobalTeardown)\b/;
+const ADDS_STEPS = /^(addSteps|Given|When|Then|defineStep)$/;
+
+/** Whether both texts of a file import the same, and only declare things and add steps as they load. */
+export function areInert(file: string, before: string, after: string): boolean {
+  const [first, second] = [...new Set([before, after])].map((text) => importsIfInert(file, text));
+  return first !== undefined && (before === after || first === second);
+}
+
+function importsIfInert(file: string, text: string): string | undefined {
+  const statements = PLUG_IN.test(text) ? undefined : statementsOf(file, text);
+  if (!statements) return undefined;
+  const nodes = statements.flatMap(runAtLoad);
+  const ownNames = new Set(statements.flatMap(ownNamesOf));
+  const isHarmless = (node: Node): boolean => {
+    if (node.type === 'AssignmentExpression') return /^(exports|module)$/.test(rootOf(node.left));
+    if (node.type === 'CallExpression' || node.type === 'NewExpression') {
+      return !ownNames.has(rootOf(node.callee));
+    }
+    if (node.type === 'ExpressionStatement') return isDeclaring(node.expression);
+    if (node.type === 'UnaryExpression') return node.operator !== 'delete';
+    return !/^(Update|Await)Expression$|^Decorator$/.test(node.type);
+  };
+  return nodes.every(isHarmless) ? nodes.flatMap((node) => importOf(node) ?? []).join('\n') : undefined;
+}
+
+function statementsOf(file: string, text: string): Node[] | undefined {
+  try {
+    const hasJsx = !/\.[cm]?ts$/.test(file);
+    return parse(text, {
+      sourceType: 'unambiguous',
+      plugins: hasJsx ? ['typescript', 'jsx'] : ['typescript'],
+    }).program.body;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A node and those in it, but for the bodies of functions. */
+function runAtLoad(node: Node): Node[] {
+  if (/Function|Method$/.test(node.type)) return [node];
+  const children = Object.values(node).flat().filter(isNode);
+  return [node, ...children.flatMap(runAtLoad)];
+}
+
+function isNode(value: unknown): value is Node {
+  return typeof (value as Partial<Node> | null | undefined)?.type === 'string';
+}
+
+/** A call whose result is dropped is there for its effect. */
+function isDeclaring(node: Node): boolean {
+  if (node.type !== 'CallExpression') return node.type === 'AssignmentExpression';
+  const name = node.callee.type === 'MemberExpression' ? node.callee.property : node.callee;
+  return importOf(node) !== undefined || (name.type === 'Identifier' && ADDS_STEPS.test(name.name));
+}
+
+/** The name of the module that a node loads. */
+function importOf(node: Node | null | undefined): string | undefined {
+  if (node?.type === 'MemberExpression') return importOf(node.object);
+  if (node?.type === 'CallExpression') {
+    const [name] = node.arguments;
+    const isRequire = node.callee.type === 'Identifier' && node.callee.name === 'require';
+    return isRequire && name?.type === 'StringLiteral' ? name.value : undefined;
+  }
+  return node && 'source' in node && node.source?.type === 'StringLiteral' ? node.source.value : undefined;
+}
+
+/** The names that a statement binds to the project's own code. A call of that may do anything, unlike `fixture(…)` or `new Map()`. */
+function ownNamesOf(node: Node): string[] {
+  const isOfPackage = (source: Node | null | undefined): boolean => /^[@\w]/.test(importOf(source) ?? '');
+  const namesIn = (pattern: Node): string[] =>
+    runAtLoad(pattern).flatMap((each) => (each.type === 'Identifier' ? each.name : []));
+  if (node.type === 'ImportDeclaration') {
+    return isOfPackage(node) ? [] : node.specifiers.map(({ local }) => local.name);
+  }
+  if (node.type === 'VariableDeclaration') {
+    return node.declarations.flatMap(({ id, init }) => (isOfPackage(init) ? [] : namesIn(id)));
+  }
+  if ('declaration' in node && node.declaration) return ownNamesOf(node.declaration);
+  return 'id' in node && node.id ? namesIn(node.id) : [];
+}
+
+/** The name at which a chain such as `a.b().c` starts. */
+function rootOf(node: Node): string {
+  if (node.type === 'Identifier') return node.name;
+  if ('object' in node) return rootOf(node.object);
+  return 'callee' in node ? rootOf(node.callee) : '';
+}
