@@ -16,6 +16,8 @@ export interface Contestant {
   warmsUp?: boolean;
   /** Whether to take the processor time of its first process, in place of the wall time. */
   countsOwnTime?: boolean;
+  /** Whether it measures itself, and writes a `Sample`, or a part of one, to sample.json. */
+  measuresItself?: boolean;
   /** The packages that it gets in place of the repository's, such as `@cucumber/cucumber@13.3.0`. */
   installs?: string[];
 }
@@ -53,6 +55,8 @@ export function prepare(contestant: Contestant, folder: string): () => Sample {
     const started = performance.now();
     const { status } = spawnSync(process.execPath, ['--require', './probe.cjs', ...args], {
       cwd: folder,
+      // tsx reads the whole list of its cache at each start, so other projects' files there would count.
+      env: { ...process.env, TMPDIR: folder },
       stdio: ['ignore', output, output],
     });
     const seconds = (performance.now() - started) / 1000;
@@ -67,7 +71,11 @@ export function prepare(contestant: Contestant, folder: string): () => Sample {
         `${args.join(' ')} did not pass its workload (${facts}):\n${read('output.txt').slice(-2000)}`,
       );
     }
-    return { seconds: contestant.countsOwnTime ? ownTime : seconds, megabytes: kilobytes / 1024 };
+    const sample = { seconds: contestant.countsOwnTime ? ownTime : seconds, megabytes: kilobytes / 1024 };
+    return {
+      ...sample,
+      ...(contestant.measuresItself && (JSON.parse(read('sample.json')) as Partial<Sample>)),
+    };
   };
   if (contestant.warmsUp) run();
   return run;

@@ -2,6 +2,7 @@ import { browserWorkloads } from './browser';
 import { commandWorkloads } from './command';
 import { consoleWorkloads } from './console';
 import type { Contestant } from './contestant';
+import { editLoopWorkloads } from './edit-loop';
 import { definitions, DOT, inFiles, KINDS, mocha, stepFile, textOf, times } from './projects';
 import { withReport } from './reports';
 import { movedSuite, scenarios, threeFixtures, uneditedProject } from './scenarios';
@@ -111,6 +112,7 @@ export const workloads: Workload[] = [
     make: () => oneSuite(1, '() => {}'),
   },
   ...commandWorkloads,
+  ...editLoopWorkloads,
   ...consoleWorkloads,
   ...workerWorkloads,
   ...browserWorkloads,
