@@ -21,11 +21,14 @@ export interface CommandOptions {
   [flag: string]: unknown;
 }
 
-type Matcher = (path: string, pattern: string, options: object) => boolean;
+interface Glob {
+  match(path: string): boolean;
+}
 
 /** The parts of an installed Mocha's command, which Mocha exports only by their paths under `lib/cli`. */
 export class MochaCommand {
   private readonly load: NodeJS.Require;
+  private readonly globs = new Map<string, Glob>();
 
   constructor(private readonly bin: string) {
     this.load = createRequire(bin);
@@ -121,8 +124,13 @@ export class MochaCommand {
   /** Whether a path fits a glob of one of Mocha's flags. */
   matches(path: string, pattern: string, dot = true): boolean {
     // Private: the globs are Mocha's, so they are read by the library that it depends on.
-    const library = this.load('minimatch') as Matcher & { minimatch?: Matcher };
-    return (library.minimatch ?? library)(path, pattern, { dot, windowsPathsNoEscape: true });
+    const { Minimatch } = this.load('minimatch') as {
+      Minimatch: new (pattern: string, options: object) => Glob;
+    };
+    const key = `${dot} ${pattern}`;
+    const glob = this.globs.get(key) ?? new Minimatch(pattern, { dot, windowsPathsNoEscape: true });
+    this.globs.set(key, glob);
+    return glob.match(path);
   }
 
   /** Whether Mocha would leave out a file that is listed under this name. */

@@ -18,9 +18,13 @@ interface EsmUtils {
   requireOrImport: (file: string, decorate?: LoadOptions['esmDecorator']) => Promise<unknown>;
 }
 
+const esmUtils = new WeakMap<MochaModule, EsmUtils>();
+
 /** Loads a file as this Mocha loads a spec. Mocha 10 tries `import` first, and later versions try `require` first. */
 export function requireOrImport(host: MochaModule, file: string, options?: LoadOptions): Promise<unknown> {
-  return esmUtilsOf(host).requireOrImport(file, options?.esmDecorator);
+  const utils = esmUtils.get(host) ?? esmUtilsOf(host);
+  esmUtils.set(host, utils);
+  return utils.requireOrImport(file, options?.esmDecorator);
 }
 
 export function importFile(file: string, options?: LoadOptions): Promise<unknown> {

@@ -62,6 +62,8 @@ export async function test(args: string[]): Promise<number | undefined> {
     printError('fredastaire: The process ended while files were loading, so no test ran.');
     process.exitCode = 1;
   });
+  // The specs have been matched against it already, and Mocha would compile each pattern anew for each of them.
+  options.ignore = [];
   return void loader.start(specs, findPackage('fredastaire'));
 }
 
