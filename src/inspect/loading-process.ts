@@ -2,6 +2,8 @@
 // prints to the same stream, so each answer is a line that starts with a mark.
 import { randomUUID } from 'node:crypto';
 import * as nodeFs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fieldOf, kindOf, messageOf } from '../../steps/errors';
 import { exit, printError } from '../../steps/platform';
 import { Child } from '../process/child';
@@ -22,6 +24,8 @@ export interface LoadRequest {
   command: 'check' | 'steps' | 'lsp';
   specs: string[];
   flags: MochaFlags;
+  /** Specs to load in place of the project's, as a worker of Mocha's `--parallel` might. */
+  alone?: string[];
 }
 
 export interface Answer {
@@ -41,15 +45,23 @@ export function startLoading(
   onAnswer: (answer: Answer) => void,
 ): Child {
   const mark = randomUUID();
-  const args = [builtFile('inspect/editing/child.js'), JSON.stringify(request)];
+  // Windows limits a command line to 32,767 characters. Unlike standard input, a file can be read again after a restart.
+  const file = join(tmpdir(), `fredastaire-${randomUUID()}.json`);
+  nodeFs.writeFileSync(file, JSON.stringify(request), { flag: 'wx', mode: 0o600 });
+  const removeFile = (): void => nodeFs.rmSync(file, { force: true });
+  const args = [builtFile('inspect/editing/child.js'), file];
   const env = { ...process.env, [MARK_VARIABLE]: mark, NO_COLOR: '1' };
   const child = new Child(process.execPath, args, { cwd: folder, env });
   // A write fails if the process has ended, and `ended` reports that.
   child.process.stdin?.on('error', () => {});
   child.process.stdout?.setEncoding('utf8').on(
     'data',
-    markedLines(mark, (line) => onAnswer(JSON.parse(line) as Answer)),
+    markedLines(mark, (line) => {
+      removeFile();
+      onAnswer(JSON.parse(line) as Answer);
+    }),
   );
+  void child.ended.then(removeFile);
   return child;
 }
 
@@ -68,6 +80,10 @@ function markedLines(mark: string, listener: (line: string) => void): (text: str
 // The rest is for the process itself.
 
 const ownMark = process.env[MARK_VARIABLE];
+
+export function readRequest(): LoadRequest {
+  return JSON.parse(nodeFs.readFileSync(process.argv[2] ?? '', 'utf8')) as LoadRequest;
+}
 
 export function sendAnswer(answer: Answer): void {
   const bytes = Buffer.from(`\n${ownMark}${JSON.stringify(answer)}\n`);

@@ -11,9 +11,9 @@ import type { Survey } from './survey';
 export async function surveyProject(request: LoadRequest, alone: string[] = []): Promise<Survey> {
   let answer: Answer = {};
   let printed = '';
-  const child = startLoading(workingDirectory(), request, (given) => (answer = given));
+  const child = startLoading(workingDirectory(), { ...request, alone }, (given) => (answer = given));
   child.process.stderr?.setEncoding('utf8').on('data', (text: string) => (printed += text));
-  child.process.stdin?.end(JSON.stringify(alone));
+  child.process.stdin?.end();
   const { error } = await child.ended;
   if (!answer.value) {
     const reason = answer.error ?? error?.message ?? printed.trim();

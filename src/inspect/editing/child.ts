@@ -1,7 +1,6 @@
 // The entry of the process that `startLoading` starts. It loads the project as `fredastaire test` does, but under an
 // interface that runs nothing.
 import { existsSync } from 'node:fs';
-import { json } from 'node:stream/consumers';
 import { printError, workingDirectory } from '../../../steps/platform';
 import { isFeatureFile } from '../../gherkin/file-names';
 import { realPath } from '../../plan/paths';
@@ -12,7 +11,7 @@ import { restartWith } from '../../loading/restart';
 import { distinct, noteOnLeftOutFeatures } from '../../loading/specs';
 import { ignoreSettings } from '../../settings/settings';
 import { isProjectFile, loadedFiles } from '../files';
-import { failLoad, type LoadRequest } from '../loading-process';
+import { failLoad, readRequest, type LoadRequest } from '../loading-process';
 import { commandFor } from './runner';
 
 async function load(request: LoadRequest): Promise<void> {
@@ -37,7 +36,7 @@ async function load(request: LoadRequest): Promise<void> {
   const missing = await loader.applyNodeFlags();
   if (missing.length > 0) process.exitCode = await restartWith(missing);
   else if (command === 'lsp') startForEditor(loader);
-  else await startForSurvey(loader, request);
+  else startForSurvey(loader, request);
 }
 
 function argumentsOf({ specs, flags }: LoadRequest): string[] {
@@ -49,12 +48,10 @@ function argumentsOf({ specs, flags }: LoadRequest): string[] {
   return ['--no-forbid-only', '--no-forbid-pending', ...switches, ...given, ...specs];
 }
 
-async function startForSurvey(loader: Loader, { command, specs }: LoadRequest): Promise<void> {
+function startForSurvey(loader: Loader, { command, specs, alone = [] }: LoadRequest): void {
   const { mocha, options } = loader;
   const ui = builtFile('inspect/interface.js');
   const { named, configured } = loader.findSpecs();
-  // `check` sends the specs to load alone, if any. There may be too many for a command line.
-  const alone = (await json(process.stdin)) as string[];
   if (alone.length > 0) return loader.start(alone, ui);
 
   const found = distinct([
@@ -107,4 +104,4 @@ async function serveCucumber(config: string | undefined): Promise<never> {
   });
 }
 
-load(JSON.parse(process.argv[2] ?? '') as LoadRequest).catch(failLoad);
+load(readRequest()).catch(failLoad);
