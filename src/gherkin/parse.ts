@@ -37,23 +37,6 @@ function matcherFor(
   return isPlain ? new (gherkin().GherkinClassicTokenMatcher)(language) : tokenMatcher();
 }
 
-let hasNormalKeywords = false;
-
-/**
- * We read text in NFC, and Gherkin spells some keywords of Tamil, Kannada and Malayalam otherwise. Their steps would
- * be read as descriptions, so its table, which takes no options, gets the NFC spellings too.
- */
-function addNormalKeywords(): void {
-  if (hasNormalKeywords) return;
-  hasNormalKeywords = true;
-  for (const dialect of Object.values(gherkin().dialects)) {
-    for (const keywords of Object.values(dialect).filter(Array.isArray) as string[][]) {
-      const normal = keywords.map((keyword) => keyword.normalize());
-      keywords.push(...normal.filter((keyword) => !keywords.includes(keyword)));
-    }
-  }
-}
-
 export interface ParsedFeature {
   lines: readonly string[];
   document: GherkinDocument;
@@ -77,7 +60,6 @@ export function parseFeature(
   const name = showPath(file);
   const lines = text === undefined ? readLines(file, name, !isPlain) : toLines(text, name, !isPlain);
   const { AstBuilder, compile, Parser } = gherkin();
-  addNormalKeywords();
   let ids = 0;
   const prefix = isPlain ? `${process.getBuiltinModule('node:crypto').randomUUID()}-` : '';
   const newId = (): string => prefix + ids++;

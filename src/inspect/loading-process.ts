@@ -9,6 +9,7 @@ import { exit, printError } from '../../steps/platform';
 import { Child } from '../process/child';
 import { builtFile } from '../loading/modules';
 import { CommandError } from '../loading/command-error';
+import type { Launch } from './editing/launchers';
 
 /** The flags of Mocha that a command passes on. */
 export interface MochaFlags {
@@ -28,6 +29,14 @@ export interface LoadRequest {
   alone?: string[];
 }
 
+/** For the language server, in a project of cucumber-js. */
+export interface CucumberRequest {
+  command: 'cucumber';
+  /** That of the package. Its script may run cucumber-js in another. */
+  folder: string;
+  args: string[];
+}
+
 export interface Answer {
   value?: unknown;
   error?: string;
@@ -38,19 +47,23 @@ const MARK_VARIABLE = 'FREDASTAIRE_ANSWER_MARK';
 // The project may stub it as it loads.
 const { writeSync } = nodeFs;
 
-/** Starts the process in a folder. Its first answer comes when the project has loaded, or says why it cannot. */
+/** Starts the process. Its first answer comes when the project has loaded, or says why it cannot. */
 export function startLoading(
-  folder: string,
-  request: LoadRequest,
+  { folder, variables, nodeFlags }: Launch,
+  request: LoadRequest | CucumberRequest,
   onAnswer: (answer: Answer) => void,
 ): Child {
   const mark = randomUUID();
   // Windows limits a command line to 32,767 characters. Unlike standard input, a file can be read again after a restart.
   const file = join(tmpdir(), `fredastaire-${randomUUID()}.json`);
   nodeFs.writeFileSync(file, JSON.stringify(request), { flag: 'wx', mode: 0o600 });
-  const removeFile = (): void => nodeFs.rmSync(file, { force: true });
-  const args = [builtFile('inspect/editing/child.js'), file];
-  const env = { ...process.env, [MARK_VARIABLE]: mark, NO_COLOR: '1' };
+  let isThere = true;
+  const removeFile = (): void => {
+    if (isThere) nodeFs.rmSync(file, { force: true });
+    isThere = false;
+  };
+  const args = [...nodeFlags, builtFile('inspect/editing/child.js'), file];
+  const env = { ...process.env, ...variables, [MARK_VARIABLE]: mark, NO_COLOR: '1' };
   const child = new Child(process.execPath, args, { cwd: folder, env });
   // A write fails if the process has ended, and `ended` reports that.
   child.process.stdin?.on('error', () => {});
@@ -81,8 +94,8 @@ function markedLines(mark: string, listener: (line: string) => void): (text: str
 
 const ownMark = process.env[MARK_VARIABLE];
 
-export function readRequest(): LoadRequest {
-  return JSON.parse(nodeFs.readFileSync(process.argv[2] ?? '', 'utf8')) as LoadRequest;
+export function readRequest(): LoadRequest | CucumberRequest {
+  return JSON.parse(nodeFs.readFileSync(process.argv[2] ?? '', 'utf8')) as LoadRequest | CucumberRequest;
 }
 
 export function sendAnswer(answer: Answer): void {

@@ -11,7 +11,8 @@ import type { Survey } from './survey';
 export async function surveyProject(request: LoadRequest, alone: string[] = []): Promise<Survey> {
   let answer: Answer = {};
   let printed = '';
-  const child = startLoading(workingDirectory(), { ...request, alone }, (given) => (answer = given));
+  const launch = { folder: workingDirectory(), variables: {}, nodeFlags: [] };
+  const child = startLoading(launch, { ...request, alone }, (given) => (answer = given));
   child.process.stderr?.setEncoding('utf8').on('data', (text: string) => (printed += text));
   child.process.stdin?.end();
   const { error } = await child.ended;

@@ -1,9 +1,10 @@
-import type { Connection, Diagnostic } from 'vscode-languageserver';
+import type { ClientCapabilities, Connection, Diagnostic } from 'vscode-languageserver';
 import { isFeatureFile } from '../gherkin/file-names';
 import { rangeOn, splitLines, wholeLine } from '../inspect/editing/ranges';
 import type { Problem } from '../inspect/editing/types';
+import { fitDiagnostics } from './capabilities';
 import type { Project } from './project';
-import { DiagnosticSeverity, DiagnosticTag } from './protocol';
+import { DiagnosticSeverity, DiagnosticTag, MessageType, ShowMessageNotification } from './protocol';
 import type { Workspace } from './workspace';
 
 /** An edit of one file may make a definition in another unused. That can wait for a pause in the typing. */
@@ -16,11 +17,14 @@ export class Diagnostics {
   private readonly checking = new Map<string, boolean>();
   /** From each file that has diagnostics to the URI that they were sent for. */
   private readonly shown = new Map<string, string>();
+  /** The packages of which the user knows that they have no steps. */
+  private readonly toldOfNoSteps = new WeakSet<Project>();
   private pause: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly connection: Connection,
     private readonly workspace: Workspace,
+    private readonly client: () => ClientCapabilities,
   ) {}
 
   afterEdit(file: string): void {
@@ -54,7 +58,7 @@ export class Diagnostics {
         const uri = this.shown.get(file) ?? this.workspace.uriOf(file);
         if (diagnostics.length > 0) this.shown.set(file, uri);
         else this.shown.delete(file);
-        void this.connection.sendDiagnostics({ uri, version, diagnostics });
+        void this.connection.sendDiagnostics(fitDiagnostics(this.client(), { uri, version, diagnostics }));
       } while (this.checking.get(file));
     } catch (error) {
       this.connection.console.error(`Checking ${file} failed: ${String(error)}`);
@@ -65,9 +69,9 @@ export class Diagnostics {
 
   private async diagnosticsOf(file: string): Promise<Diagnostic[]> {
     const projects = this.workspace.documentOf(file) ? await this.workspace.projectsOf(file) : [];
-    const answers = await Promise.all(projects.map((project) => project.ask('problems', file)));
+    const answers = await Promise.all(projects.map((project) => this.problemsIn(file, project)));
     // In a file that several packages load, a definition is unused only if none of them uses it.
-    const [first = [], ...others] = answers.map((problems) => problems ?? []);
+    const [first = [], ...others] = answers;
     const keyOf = ({ range, code }: Problem): string => JSON.stringify([range, code]);
     const keysOfOthers = others.map((problems) => new Set(problems.map(keyOf)));
     const problems = first.filter((each) => keysOfOthers.every((keys) => keys.has(keyOf(each))));
@@ -77,13 +81,34 @@ export class Diagnostics {
     return [...failures, ...problems.map((problem) => this.diagnosticOf(problem))];
   }
 
-  private failureIn(file: string, { failure, hasSteps }: Project, isOwn: boolean): Diagnostic[] {
-    // With no steps at all, a file with no diagnostics would look as if it had been checked.
-    if (!failure || (failure.file !== file && (hasSteps || !isOwn))) return [];
+  /** With no definition at all, the fault is in how the package is loaded, and not in each of its steps. */
+  private async problemsIn(file: string, project: Project): Promise<Problem[]> {
+    const problems = await project.ask('problems', file);
+    if (!problems) return [];
+    if (project.summary?.hasDefinitions) {
+      this.toldOfNoSteps.delete(project);
+      return problems;
+    }
+    const others = problems.filter(({ code }) => code !== 'ERR_FREDASTAIRE_UNDEFINED_STEP');
+    if (others.length < problems.length && !this.toldOfNoSteps.has(project)) {
+      this.toldOfNoSteps.add(project);
+      const message = noStepsIn(project);
+      // `window.showWarningMessage` would send a request, which not every editor takes.
+      void this.connection.sendNotification(ShowMessageNotification.type, {
+        type: MessageType.Warning,
+        message,
+      });
+    }
+    return others;
+  }
+
+  private failureIn(file: string, { failure, isLoaded }: Project, isOwn: boolean): Diagnostic[] {
+    // With no good load, a file with no diagnostics would look as if it had been checked.
+    if (!failure || (failure.file !== file && (isLoaded || !isOwn))) return [];
     const line = failure.file === file ? failure.line : 0;
     const text = this.workspace.documentOf(file)?.getText();
     const place = { uri: this.workspace.uriOf(failure.file), range: rangeOn(failure.line, 0, 0) };
-    const outcome = hasSteps ? 'the steps of the last good load stay in use' : 'no step is checked';
+    const outcome = isLoaded ? 'the steps of the last good load stay in use' : 'no step is checked';
     return [
       {
         range: text === undefined ? place.range : wholeLine(splitLines(text), line),
@@ -117,4 +142,11 @@ export class Diagnostics {
       })),
     };
   }
+}
+
+function noStepsIn({ folder, isCucumber }: Project): string {
+  const advice = isCucumber
+    ? "Name your step files in cucumber-js's configuration or in the script that runs it, or give fredastaire lsp the flags of cucumber-js, such as --import or --profile."
+    : 'Name your step files in the setting "steps" of package.json, or under "require" in .mocharc.';
+  return `fredastaire found no step definitions in ${folder}, so it marks no step there as undefined. ${advice}`;
 }

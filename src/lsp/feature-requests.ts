@@ -5,6 +5,7 @@ import type {
   DocumentSymbol,
   SemanticTokens,
   ServerCapabilities,
+  SymbolInformation,
   TextDocumentIdentifier,
   TextEdit,
 } from 'vscode-languageserver';
@@ -32,16 +33,20 @@ import type { Workspace } from './workspace';
 const documentSelector = [{ pattern: '**/*.feature' }, { pattern: '**/*.feature.md' }];
 
 /** Where the editor allows it, these are registered only for features, so that code keeps the editor's own support. */
-export function featureCapabilities({ textDocument }: ClientCapabilities): ServerCapabilities {
+export function featureCapabilities(client: ClientCapabilities): ServerCapabilities {
+  const { formatting, documentSymbol, semanticTokens } = client.textDocument ?? {};
+  const legend = { tokenTypes: tokenTypesOf(client), tokenModifiers: [] };
   return {
-    documentFormattingProvider: !textDocument?.formatting?.dynamicRegistration,
-    documentSymbolProvider: !textDocument?.documentSymbol?.dynamicRegistration,
-    semanticTokensProvider: {
-      documentSelector,
-      legend: { tokenTypes: [...TOKEN_TYPES], tokenModifiers: [] },
-      full: true,
-    },
+    documentFormattingProvider: !formatting?.dynamicRegistration,
+    documentSymbolProvider: !documentSymbol?.dynamicRegistration,
+    ...(semanticTokens?.requests?.full && {
+      semanticTokensProvider: { documentSelector, legend, full: true },
+    }),
   };
+}
+
+function tokenTypesOf({ textDocument }: ClientCapabilities): string[] {
+  return TOKEN_TYPES.filter((type) => textDocument?.semanticTokens?.tokenTypes?.includes(type));
 }
 
 export function registerForFeatures({ client }: Connection, { textDocument }: ClientCapabilities): void {
@@ -53,28 +58,45 @@ export function registerForFeatures({ client }: Connection, { textDocument }: Cl
   }
 }
 
-export function answerForFeatures(connection: Connection, workspace: Workspace): void {
+export function answerForFeatures(
+  connection: Connection,
+  workspace: Workspace,
+  client: () => ClientCapabilities,
+): void {
   const linesOf = ({ uri }: TextDocumentIdentifier): FeatureLine[] => {
     const file = fileOf(uri);
     const document = isFeatureFile(file) ? workspace.documentOf(file) : undefined;
-    return document ? readFeatureLines(file, document.getText(), workspace.ownProject(file)?.language) : [];
+    if (!document) return [];
+    const { language, dialects } = workspace.ownProject(file)?.summary ?? {};
+    return readFeatureLines(file, document.getText(), language, dialects);
   };
-  connection.onDocumentSymbol(({ textDocument }) => outlineOf(linesOf(textDocument)));
+  connection.onDocumentSymbol(({ textDocument }) => {
+    const outline = outlineOf(linesOf(textDocument));
+    const takesTree = client().textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport;
+    return takesTree ? outline : flatten(outline, textDocument.uri);
+  });
   connection.onDocumentFormatting(({ textDocument }) => alignTables(linesOf(textDocument)));
   connection.languages.semanticTokens.on(async ({ textDocument }) => {
     const file = fileOf(textDocument.uri);
     const lines = linesOf(textDocument);
     // Keywords get their colour at once. The editor is told to ask again when the project has loaded.
     const project = lines.length > 0 ? workspace.ownProject(file) : undefined;
-    return coloursOf(lines, (project?.hasSteps && (await project.ask('values', file))) || []);
+    return coloursOf(
+      lines,
+      (project?.isLoaded && (await project.ask('values', file))) || [],
+      tokenTypesOf(client()),
+    );
   });
 }
 
 export const TOKEN_TYPES = ['keyword', 'parameter', 'variable', 'decorator', 'string', 'comment'] as const;
 type Token = [Span, (typeof TOKEN_TYPES)[number]];
 
-/** @param values where steps have the values of their parameters */
-export function coloursOf(lines: FeatureLine[], values: Range[]): SemanticTokens {
+/**
+ * @param values where steps have the values of their parameters
+ * @param legend the types that the editor has colours for
+ */
+export function coloursOf(lines: FeatureLine[], values: Range[], legend: readonly string[]): SemanticTokens {
   const valuesByLine = groupBy(values, ({ start }) => start.line);
   const builder = new SemanticTokensBuilder();
   let isInOutline = false;
@@ -83,8 +105,8 @@ export function coloursOf(lines: FeatureLine[], values: Range[]): SemanticTokens
     let done = 0;
     // Tokens may not overlap, so a value that holds a placeholder has one colour.
     for (const [{ start, end }, type] of tokensOf(line, valuesByLine.get(at) ?? [], isInOutline)) {
-      if (start < done || end <= start) continue;
-      builder.push(at, start, end - start, TOKEN_TYPES.indexOf(type), 0);
+      if (start < done || end <= start || !legend.includes(type)) continue;
+      builder.push(at, start, end - start, legend.indexOf(type), 0);
       done = end;
     }
   }
@@ -135,6 +157,13 @@ export function outlineOf(lines: FeatureLine[]): DocumentSymbol[] {
     for (const { symbol } of open) symbol.range.end = { line: at, character: written.length };
   }
   return top;
+}
+
+function flatten(symbols: DocumentSymbol[], uri: string, containerName?: string): SymbolInformation[] {
+  return symbols.flatMap(({ name, kind, range, children = [] }) => [
+    { name, kind, location: { uri, range }, containerName },
+    ...flatten(children, uri, name),
+  ]);
 }
 
 interface Row {

@@ -1,8 +1,9 @@
+import { planLoad, type ServerArguments } from '../inspect/editing/load-plan';
 import type { Questions } from '../inspect/editing/types';
-import { startLoading, type Answer, type LoadRequest } from '../inspect/loading-process';
+import { startLoading, type Answer } from '../inspect/loading-process';
 import type { Child } from '../process/child';
 
-export interface LoadOptions extends Pick<LoadRequest, 'specs' | 'flags'> {
+export interface LoadOptions extends ServerArguments {
   /** How long a load, or one answer, may take. */
   seconds: number;
 }
@@ -20,6 +21,8 @@ export class PackageProcess {
   /** Rejects with `ProcessEnded` if the package does not load. */
   readonly loaded: Promise<unknown>;
   readonly ended: Promise<void>;
+  /** Whether it is loaded through its own cucumber-js. */
+  readonly isCucumber: boolean;
   private readonly child: Child;
   private readonly waiting: { resolve(value: unknown): void; reject(error: Error): void }[] = [];
   private timer: NodeJS.Timeout | undefined;
@@ -31,8 +34,9 @@ export class PackageProcess {
     folder: string,
     private readonly options: LoadOptions,
   ) {
-    const { specs, flags } = options;
-    this.child = startLoading(folder, { command: 'lsp', specs, flags }, (answer) => this.take(answer));
+    const { launch, request } = planLoad(folder, options);
+    this.isCucumber = request.command === 'cucumber';
+    this.child = startLoading(launch, request, (answer) => this.take(answer));
     this.child.process.stderr?.setEncoding('utf8').on('data', (text: string) => {
       this.errorText = (this.errorText + text).slice(-MOST_ERROR_TEXT);
     });

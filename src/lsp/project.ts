@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
-import type { Questions } from '../inspect/editing/types';
+import type { Questions, Summary } from '../inspect/editing/types';
 import { isProjectFile } from '../inspect/files';
 import { PackageProcess, ProcessEnded, type LoadOptions } from './package-process';
 
@@ -25,8 +25,8 @@ export interface Surroundings {
 export class Project {
   /** Why the latest load failed, if it did. */
   failure: LoadFailure | undefined;
-  /** The language of a feature that names none. */
-  language: string | undefined;
+  /** Of the last load that worked. */
+  summary: Summary | undefined;
   private good: Load | undefined;
   private latest: PackageProcess | undefined;
   private loading: Promise<void> = Promise.resolve();
@@ -39,8 +39,12 @@ export class Project {
     this.reload();
   }
 
-  get hasSteps(): boolean {
+  get isLoaded(): boolean {
     return this.good !== undefined;
+  }
+
+  get isCucumber(): boolean {
+    return this.good?.child.isCucumber ?? false;
   }
 
   hasLoaded(file: string): boolean {
@@ -60,11 +64,11 @@ export class Project {
   private async load(child: PackageProcess, cause: string): Promise<void> {
     try {
       await child.loaded;
-      const { files, language } = await child.ask('summary');
+      const summary = await child.ask('summary');
       if (this.latest !== child) return;
       void this.good?.child.stop();
-      this.good = { child, sent: new Map(), files: new Set(files) };
-      this.language = language;
+      this.good = { child, sent: new Map(), files: new Set(summary.files) };
+      this.summary = summary;
       this.failure = undefined;
     } catch (error) {
       if (this.latest !== child) return;

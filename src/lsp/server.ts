@@ -2,17 +2,12 @@ import { pathToFileURL } from 'node:url';
 import type { ClientCapabilities } from 'vscode-languageserver';
 import { isFeatureFile } from '../gherkin/file-names';
 import type { LoadOptions } from './package-process';
+import { capabilitiesFor } from './capabilities';
 import { Diagnostics } from './diagnostics';
-import { answerForFeatures, featureCapabilities, registerForFeatures } from './feature-requests';
+import { answerForFeatures, registerForFeatures } from './feature-requests';
 import { fileOf } from './paths';
-import {
-  createConnection,
-  DidChangeWatchedFilesNotification,
-  TextDocument,
-  TextDocuments,
-  TextDocumentSyncKind,
-} from './protocol';
-import { answerForSteps, STEP_CAPABILITIES } from './step-requests';
+import { createConnection, DidChangeWatchedFilesNotification, TextDocument, TextDocuments } from './protocol';
+import { answerForSteps } from './step-requests';
 import { Workspace } from './workspace';
 
 const WATCHED =
@@ -29,7 +24,7 @@ export function startServer(options: LoadOptions): void {
       void Promise.resolve(connection.languages.semanticTokens.refresh()).catch(() => {});
     }
   });
-  const diagnostics = new Diagnostics(connection, workspace);
+  const diagnostics = new Diagnostics(connection, workspace, () => client);
 
   connection.onInitialize(({ capabilities, workspaceFolders, rootUri }) => {
     client = capabilities;
@@ -37,15 +32,7 @@ export function startServer(options: LoadOptions): void {
       ? workspaceFolders
       : [{ uri: rootUri ?? pathToFileURL('.').href }];
     for (const { uri } of folders) workspace.addRoot(uri);
-    return {
-      serverInfo: { name: 'fredastaire' },
-      capabilities: {
-        textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-        workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
-        ...STEP_CAPABILITIES,
-        ...featureCapabilities(client),
-      },
-    };
+    return { serverInfo: { name: 'fredastaire' }, capabilities: capabilitiesFor(client) };
   });
 
   connection.onInitialized(() => {
@@ -79,7 +66,7 @@ export function startServer(options: LoadOptions): void {
   });
 
   answerForSteps(connection, workspace, () => client);
-  answerForFeatures(connection, workspace);
+  answerForFeatures(connection, workspace, () => client);
   connection.onShutdown(() => workspace.close());
   documents.listen(connection);
   connection.listen();

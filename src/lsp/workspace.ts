@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { TextDocuments } from 'vscode-languageserver';
 import { isFeatureFile } from '../gherkin/file-names';
+import { readIfThere } from '../inspect/configuration-files';
 import {
   findFiles,
   isCodeFile,
@@ -82,7 +83,7 @@ export class Workspace {
     const folder = text === undefined ? undefined : this.packageOf(file);
     const isWanted = folder !== undefined && (isFeatureFile(file) || mentionsSteps(text ?? ''));
     const own = isWanted ? this.start(folder) : this.projects.get(folder ?? '');
-    if (own && !own.hasSteps) await own.settled();
+    if (own && !own.isLoaded) await own.settled();
     const loaders = this.running().filter((project) => project.hasLoaded(file));
     if (loaders.length === 0) return own ? [own] : [];
     return loaders.sort((a, b) => Number(b === own) - Number(a === own));
@@ -176,12 +177,4 @@ export class Workspace {
 
 function isInstalled(path: string): boolean {
   return /(^|[\\/])node_modules[\\/]/.test(path);
-}
-
-function readIfThere(file: string): string {
-  try {
-    return readFileSync(file, 'utf8');
-  } catch {
-    return '';
-  }
 }

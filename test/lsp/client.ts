@@ -3,9 +3,31 @@ import type { ChildProcess } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { createMessageConnection, type Diagnostic, type MessageConnection } from 'vscode-languageserver/node';
+import {
+  createMessageConnection,
+  type ClientCapabilities,
+  type Diagnostic,
+  type MessageConnection,
+} from 'vscode-languageserver/node';
 
 /* eslint-disable @typescript-eslint/no-explicit-any */
+
+/** What most editors announce. */
+export const EDITOR: ClientCapabilities = {
+  textDocument: {
+    publishDiagnostics: { versionSupport: true, relatedInformation: true, tagSupport: { valueSet: [1, 2] } },
+    hover: { contentFormat: ['markdown', 'plaintext'] },
+    rename: { prepareSupport: true },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } } },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true },
+    semanticTokens: {
+      requests: { full: true },
+      formats: ['relative'],
+      tokenTypes: ['comment', 'decorator', 'keyword', 'parameter', 'string', 'variable'],
+      tokenModifiers: [],
+    },
+  },
+};
 
 export class Client {
   readonly connection: MessageConnection;
@@ -13,8 +35,12 @@ export class Client {
   /** What the server has asked of the editor, and what it has written that is no message. */
   readonly asked: [string, any][] = [];
   readonly complaints: string[] = [];
+  /** The messages that it has shown to the user. */
+  readonly shown: string[] = [];
+  /** What it has answered to `initialize`. */
+  offers: any;
   private readonly documents = new Map<string, { text: string; version: number }>();
-  private readonly published = new Map<string, { version?: number; diagnostics: Diagnostic[] }>();
+  readonly published = new Map<string, { version?: number; diagnostics: Diagnostic[] }>();
   private wakers: (() => void)[] = [];
 
   constructor(
@@ -25,6 +51,7 @@ export class Client {
     this.connection.onRequest((method, params) => void this.asked.push([method, params]));
     this.connection.onError(([error]) => this.complaints.push(String(error)));
     this.connection.onNotification('window/logMessage', ({ message }) => void this.complaints.push(message));
+    this.connection.onNotification('window/showMessage', ({ message }) => void this.shown.push(message));
     this.connection.onNotification('textDocument/publishDiagnostics', (params) => {
       this.published.set(this.nameOf(params.uri), params);
       for (const wake of this.wakers.splice(0)) wake();
@@ -36,13 +63,17 @@ export class Client {
     this.connection.listen();
   }
 
-  async initialize(capabilities: object = {}, folders = ['']): Promise<any> {
-    const workspaceFolders = folders.map((name) => ({ name, uri: this.uriOf(name) }));
+  /** @param more is added to `announced` */
+  async initialize(more: ClientCapabilities = {}, announced = EDITOR): Promise<any> {
+    const textDocument = { ...announced.textDocument, ...more.textDocument };
+    const capabilities = { ...announced, ...more, textDocument };
+    const workspaceFolders = [{ name: '', uri: this.uriOf('') }];
     const result = await this.connection.sendRequest('initialize', {
       processId: null,
       capabilities,
       workspaceFolders,
     });
+    this.offers = (result as any).capabilities;
     await this.connection.sendNotification('initialized', {});
     return result;
   }

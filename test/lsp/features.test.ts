@@ -44,7 +44,7 @@ Funktionalität: F
   it('has colours, which never overlap', () => {
     const value = { start: { line: 12, character: 11 }, end: { line: 12, character: 18 } };
     const show = (values) => {
-      const { data } = coloursOf(linesOf(FEATURE), values);
+      const { data } = coloursOf(linesOf(FEATURE), values, TOKEN_TYPES);
       const tokens = [];
       for (let at = 0, line = 0, start = 0; at < data.length; at += 5) {
         line += data[at];

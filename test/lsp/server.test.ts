@@ -66,7 +66,7 @@ describe('fredastaire lsp', () => {
     textDocument: {
       completion: { completionItem: { snippetSupport: true } },
       formatting: dynamic,
-      documentSymbol: dynamic,
+      documentSymbol: { ...dynamic, hierarchicalDocumentSymbolSupport: true },
     },
     workspace: { didChangeWatchedFiles: dynamic, semanticTokens: { refreshSupport: true } },
   };

@@ -1,3 +1,4 @@
+import { gherkin } from '../../../steps/libraries';
 import { Installation } from './installation';
 import { adoptLibrary } from './library';
 
@@ -11,13 +12,15 @@ export interface CucumberProject {
 }
 
 /**
- * Loads the support code of the cucumber-js project in the working directory into our registry. No hook, step,
- * formatter or plug-in runs. It works once in a process, since Node keeps the modules.
+ * Loads the support code of the cucumber-js project in the working directory into our registry. Features are then
+ * read with the project's Gherkin. No hook, step, formatter or plug-in runs. It works once in a process, since Node keeps
+ * the modules.
  *
  * @param args arguments of cucumber-js, such as `['--profile', 'ci']`
  */
 export async function loadCucumberProject(args: string[] = []): Promise<CucumberProject> {
   const cucumber = new Installation();
+  gherkin().useParser(cucumber.gherkin());
   const { run } = await cucumber.loadConfiguration(cucumber.parseArguments(args));
   const files = await cucumber.findFiles(run);
   adoptLibrary(await cucumber.loadSupport(run));

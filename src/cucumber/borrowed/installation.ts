@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { Writable } from 'node:stream';
 import type * as Messages from '@cucumber/messages' with { 'resolution-mode': 'import' };
 import { codedError, fieldOf } from '../../../steps/errors';
+import type { GherkinParser } from '../../../steps/gherkin-library';
 import { workingDirectory } from '../../../steps/platform';
 import type { VersionRules } from '../runtime';
 import type {
@@ -200,6 +201,13 @@ export class Installation {
       onMessage,
     );
     return (await running).success;
+  }
+
+  /** The Gherkin that parses the features of a run. It is a peer of gherkin-streams, and may not be cucumber-js's own. */
+  gherkin(): GherkinParser {
+    return createRequire(this.load.resolve('@cucumber/gherkin-streams'))(
+      '@cucumber/gherkin',
+    ) as GherkinParser;
   }
 
   retriesFor(pickle: Messages.Pickle, options: RuntimeOptions): number {

@@ -1,5 +1,6 @@
 // Puts the support code that cucumber-js has loaded into our registry.
 import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { codedError } from '../../../steps/errors';
 import { NativePromise, workingDirectory } from '../../../steps/platform';
 import { registry, storeForeign, type Definition } from '../../../steps/registry/store';
@@ -114,8 +115,10 @@ function adoptParameterTypes({ parameterTypeRegistry: types }: Library): void {
   registry.version++;
 }
 
+/** Before 12.9, cucumber-js takes the URL of an ES module for a relative path, and so gives `file:/abs/path`. */
 function siteOf({ uri, line }: { uri: string; line: number }): Location {
-  return { file: resolve(workingDirectory(), uri), line };
+  const url = /(?:^|[\\/])(file:[\\/].*)/.exec(uri)?.[1];
+  return { file: url ? fileURLToPath(url) : resolve(workingDirectory(), uri), line };
 }
 
 /** cucumber-js has put the function through `setDefinitionFunctionWrapper` already. */

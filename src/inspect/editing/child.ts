@@ -1,7 +1,7 @@
 // The entry of the process that `startLoading` starts. It loads the project as `fredastaire test` does, but under an
 // interface that runs nothing.
 import { existsSync } from 'node:fs';
-import { printError, workingDirectory } from '../../../steps/platform';
+import { printError } from '../../../steps/platform';
 import { isFeatureFile } from '../../gherkin/file-names';
 import { realPath } from '../../plan/paths';
 import { CommandError } from '../../loading/command-error';
@@ -11,14 +11,11 @@ import { restartWith } from '../../loading/restart';
 import { distinct, noteOnLeftOutFeatures } from '../../loading/specs';
 import { ignoreSettings } from '../../settings/settings';
 import { isProjectFile, loadedFiles } from '../files';
-import { failLoad, readRequest, type LoadRequest } from '../loading-process';
-import { commandFor } from './runner';
+import { failLoad, readRequest, type CucumberRequest, type LoadRequest } from '../loading-process';
 
-async function load(request: LoadRequest): Promise<void> {
+async function load(request: LoadRequest | CucumberRequest): Promise<void> {
+  if (request.command === 'cucumber') return serveCucumber(request);
   const { command, flags } = request;
-  if (command === 'lsp' && !flags.require && commandFor(workingDirectory()) === 'cucumber') {
-    return serveCucumber(flags.config);
-  }
   ignoreSettings([
     'tags',
     'shard',
@@ -89,14 +86,16 @@ function startWithoutTests(loader: Loader, specs: string[], ui: string): void {
 }
 
 /** Loads the package through its own cucumber-js, and answers questions about it. */
-async function serveCucumber(config: string | undefined): Promise<never> {
+async function serveCucumber({ folder, args }: CucumberRequest): Promise<never> {
   // The configuration and the support code may look for their own flags there.
-  process.argv.splice(2);
+  process.argv.splice(2, Infinity, ...args);
+  // cucumber-js takes the line of a definition from a stack. Not every loader maps that back to the source.
+  process.setSourceMapsEnabled(true);
   const { loadCucumberProject } = await import('../../cucumber/borrowed/inspect.js');
   const { serve } = await import('./serve.js');
-  const { features, support, language } = await loadCucumberProject(config ? ['--config', config] : []);
+  const { features, support, language } = await loadCucumberProject(args);
   return serve({
-    folder: workingDirectory(),
+    folder,
     features: features.map(realPath),
     code: [...loadedFiles(), ...support.map(realPath).filter(isProjectFile)],
     declared: [],

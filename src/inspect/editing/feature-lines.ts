@@ -3,6 +3,7 @@
 import { gherkin } from '../../../steps/libraries';
 import { isMarkdown } from '../../gherkin/file-names';
 import { offsetAsWritten, splitLines, type Span } from './ranges';
+import type { Dialects } from './types';
 
 const TITLES = ['feature', 'rule', 'background', 'scenario', 'scenarioOutline', 'examples'] as const;
 export type TitleKind = (typeof TITLES)[number];
@@ -21,9 +22,15 @@ type Keyword = [start: string, kind: FeatureLine['kind']];
 const LANGUAGE = /^#\s*language\s*:\s*([a-zA-Z_-]+)\s*$/;
 const TAG = /@[^\s@`]+/g;
 
-export function readFeatureLines(file: string, text: string, defaultLanguage = 'en'): FeatureLine[] {
+/** @param dialects those of the project, for a process that has not loaded it */
+export function readFeatureLines(
+  file: string,
+  text: string,
+  defaultLanguage = 'en',
+  dialects: Dialects = gherkin().dialects,
+): FeatureLine[] {
   const inMarkdown = isMarkdown(file);
-  let keywords = keywordsOf(defaultLanguage);
+  let keywords = keywordsOf(defaultLanguage, dialects);
   let hasBegun = false;
   /** What ends the doc string that is open. */
   let fence: string | undefined;
@@ -41,7 +48,7 @@ export function readFeatureLines(file: string, text: string, defaultLanguage = '
     if (line.startsWith('|')) return plain('row');
     if (!inMarkdown && line.startsWith('#')) {
       const language = LANGUAGE.exec(line)?.[1];
-      if (language && !hasBegun) keywords = keywordsOf(language);
+      if (language && !hasBegun) keywords = keywordsOf(language, dialects);
       return plain('comment');
     }
     hasBegun ||= line !== '';
@@ -68,8 +75,7 @@ function lineOf(written: string, kind: FeatureLine['kind'], start: number, end: 
 }
 
 /** The longest first, since one keyword may start with another. An unknown language is read as English. */
-function keywordsOf(language: string): Keyword[] {
-  const { dialects } = gherkin();
+function keywordsOf(language: string, dialects: Dialects): Keyword[] {
   const dialect = dialects[Object.hasOwn(dialects, language) ? language : 'en']!;
   const steps = [...dialect.given, ...dialect.when, ...dialect.then, ...dialect.and, ...dialect.but];
   return [

@@ -1,8 +1,11 @@
 // A workspace may hold several packages, each with steps of its own.
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { tinyglobby } from '../../../steps/libraries';
-import { CUCUMBER_CONFIGURATION, MOCHA_CONFIGURATION } from './runner';
+import { readCucumberArguments } from '../../cucumber/command-line';
+import { CUCUMBER_CONFIGURATION, MOCHA_CONFIGURATION, namesIn, readIfThere } from '../configuration-files';
+import { findCucumberScript } from './cucumber-script';
+import { commandFor } from './runner';
 
 export function isCodeFile(file: string): boolean {
   return /\.[cm]?[jt]sx?$/.test(file);
@@ -14,22 +17,31 @@ export function mentionsSteps(text: string): boolean {
 }
 
 export function isConfiguration(name: string): boolean {
-  return name === 'package.json' || configuresTests(name);
-}
-
-function configuresTests(name: string): boolean {
-  return MOCHA_CONFIGURATION.test(name) || CUCUMBER_CONFIGURATION.test(name);
+  return name === 'package.json' || MOCHA_CONFIGURATION.test(name) || CUCUMBER_CONFIGURATION.test(name);
 }
 
 /** Whether tests are run from this folder. */
 export function isPackage(folder: string): boolean {
-  try {
-    if (readdirSync(folder).some(configuresTests)) return true;
-    const manifest = readFileSync(join(folder, 'package.json'), 'utf8');
-    return /fredastaire|@cucumber\/cucumber|"mocha"\s*:\s*\{/.test(manifest);
-  } catch {
-    return false;
+  const names = namesIn(folder);
+  if (names.some((name) => MOCHA_CONFIGURATION.test(name))) return true;
+  const configuration = names.find((name) => CUCUMBER_CONFIGURATION.test(name));
+  if (!names.includes('package.json')) {
+    return configuration !== undefined && !isUsedFromAbove(join(folder, configuration));
   }
+  const manifest = readIfThere(join(folder, 'package.json'));
+  return (
+    /fredastaire|@cucumber\/cucumber|"mocha"\s*:\s*\{/.test(manifest) || commandFor(folder) !== undefined
+  );
+}
+
+/** Whether a configuration of cucumber-js belongs to the script of the package around it. */
+function isUsedFromAbove(configuration: string): boolean {
+  let folder = dirname(configuration);
+  while (!existsSync(join(folder, 'package.json')) && dirname(folder) !== folder) folder = dirname(folder);
+  const script = findCucumberScript(folder);
+  if (!script) return false;
+  const named = readCucumberArguments(script.args)['--config']?.at(-1) ?? basename(configuration);
+  return resolve(script.folder, named) === configuration;
 }
 
 const SKIPPED = [

@@ -5,7 +5,9 @@ import * as nodeFs from 'node:fs';
 import { Server } from 'node:net';
 import { StringDecoder } from 'node:string_decoder';
 import { messageOf } from '../../../steps/errors';
+import { gherkin } from '../../../steps/libraries';
 import { exit } from '../../../steps/platform';
+import { allDefinitions } from '../../../steps/registry/store';
 import { blocking, sendAnswer } from '../loading-process';
 import { Catalog, type Loaded } from './catalog';
 import { completionsAt } from './completion';
@@ -69,7 +71,9 @@ export function questionsAbout(loaded: Loaded): Questions {
     forgetFiles: () => catalog.forgetFiles(),
     summary: () => ({
       files: [...new Set([...loaded.code, ...catalog.loadedFiles()])],
+      hasDefinitions: allDefinitions().length > 0,
       language: loaded.dialect.language,
+      dialects: gherkin().dialects,
     }),
     problems: (file) => problems.in(file),
     target: (file, position) => targetAt(catalog, file, position),

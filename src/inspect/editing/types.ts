@@ -1,5 +1,6 @@
 // What the language server asks of a loaded project, and the answers. All of it is plain data, since it passes
 // between two processes. Files are real, absolute paths.
+import type { GherkinParser } from '../../../steps/gherkin-library';
 
 /** Both start at 0. A character is a UTF-16 code unit, as in a JavaScript string. */
 export interface Position {
@@ -61,11 +62,22 @@ export interface Renaming {
   source: string;
 }
 
+/** Gherkin's keywords, by language. */
+export type Dialects = GherkinParser['dialects'];
+
+export interface Summary {
+  /** The files that the steps depend on. */
+  files: string[];
+  hasDefinitions: boolean;
+  /** The language of a feature that names none. */
+  language: string | undefined;
+  dialects: Dialects;
+}
+
 export interface Questions {
   /** Sets the text that an editor has for a file. Null means that it was closed. */
   setText(file: string, text: string | null): void;
-  /** The files that the steps depend on, and the language of a feature that names none. */
-  summary(): { files: string[]; language: string | undefined };
+  summary(): Summary;
   /** Features have been added or removed on disk. */
   forgetFiles(): void;
   problems(file: string): Problem[];
