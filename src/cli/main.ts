@@ -14,6 +14,8 @@ interface Command {
   run(args: string[]): Promise<number | undefined>;
   /** Set for a command that ends the process itself, and makes sure that an early end is no success. */
   ownsExit?: boolean;
+  /** Set for a command that takes specs. It runs in the package that they belong to. */
+  takesSpecs?: boolean;
 }
 
 const COMMANDS: Record<string, Command> = {
@@ -22,14 +24,23 @@ const COMMANDS: Record<string, Command> = {
     help: help.TEST_HELP,
     run: async (args) => (await import('./run-tests/command.js')).test(args),
     ownsExit: true,
+    takesSpecs: true,
   },
   cucumber: {
     help: help.CUCUMBER_HELP,
     run: async (args) => (await import('./cucumber/command.js')).cucumber(args),
     ownsExit: true,
   },
-  check: { help: help.CHECK_HELP, run: async (args) => (await import('./check.js')).check(args) },
-  steps: { help: help.STEPS_HELP, run: async (args) => (await import('./steps.js')).steps(args) },
+  check: {
+    help: help.CHECK_HELP,
+    run: async (args) => (await import('./check.js')).check(args),
+    takesSpecs: true,
+  },
+  steps: {
+    help: help.STEPS_HELP,
+    run: async (args) => (await import('./steps.js')).steps(args),
+    takesSpecs: true,
+  },
   run: { help: help.RUN_HELP, run: async (args) => (await import('./run-scripts.js')).run(args) },
   merge: { help: help.MERGE_HELP, run: merge },
   lsp: { help: help.LSP_HELP, run: async (args) => (await import('./lsp.js')).lsp(args), ownsExit: true },
@@ -58,7 +69,9 @@ async function main(): Promise<number | undefined> {
     return 0;
   }
   if (!command) throw new CommandError('A command is missing. It comes before any option.', 2, true);
-  return command.run(args);
+  if (!command.takesSpecs || args.length === 0) return command.run(args);
+  const { enterOwnPackage } = await import('./run-tests/own-package.js');
+  return command.run(enterOwnPackage(args, command.help));
 }
 
 function usage(): string {
