@@ -2,11 +2,14 @@
 // prints to the same stream, so each answer is a line that starts with a mark.
 import { randomUUID } from 'node:crypto';
 import * as nodeFs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fieldOf, kindOf, messageOf } from '../../steps/errors';
 import { exit, printError } from '../../steps/platform';
 import { Child } from '../process/child';
 import { builtFile } from '../loading/modules';
 import { CommandError } from '../loading/command-error';
+import type { Launch } from './editing/launchers';
 
 /** The flags of Mocha that a command passes on. */
 export interface MochaFlags {
@@ -22,6 +25,16 @@ export interface LoadRequest {
   command: 'check' | 'steps' | 'lsp';
   specs: string[];
   flags: MochaFlags;
+  /** Specs to load in place of the project's, as a worker of Mocha's `--parallel` might. */
+  alone?: string[];
+}
+
+/** For the language server, in a project of cucumber-js. */
+export interface CucumberRequest {
+  command: 'cucumber';
+  /** That of the package. Its script may run cucumber-js in another. */
+  folder: string;
+  args: string[];
 }
 
 export interface Answer {
@@ -34,22 +47,34 @@ const MARK_VARIABLE = 'FREDASTAIRE_ANSWER_MARK';
 // The project may stub it as it loads.
 const { writeSync } = nodeFs;
 
-/** Starts the process in a folder. Its first answer comes when the project has loaded, or says why it cannot. */
+/** Starts the process. Its first answer comes when the project has loaded, or says why it cannot. */
 export function startLoading(
-  folder: string,
-  request: LoadRequest,
+  { folder, variables, nodeFlags }: Launch,
+  request: LoadRequest | CucumberRequest,
   onAnswer: (answer: Answer) => void,
 ): Child {
   const mark = randomUUID();
-  const args = [builtFile('inspect/editing/child.js'), JSON.stringify(request)];
-  const env = { ...process.env, [MARK_VARIABLE]: mark, NO_COLOR: '1' };
+  // Windows limits a command line to 32,767 characters. Unlike standard input, a file can be read again after a restart.
+  const file = join(tmpdir(), `fredastaire-${randomUUID()}.json`);
+  nodeFs.writeFileSync(file, JSON.stringify(request), { flag: 'wx', mode: 0o600 });
+  let isThere = true;
+  const removeFile = (): void => {
+    if (isThere) nodeFs.rmSync(file, { force: true });
+    isThere = false;
+  };
+  const args = [...nodeFlags, builtFile('inspect/editing/child.js'), file];
+  const env = { ...process.env, ...variables, [MARK_VARIABLE]: mark, NO_COLOR: '1' };
   const child = new Child(process.execPath, args, { cwd: folder, env });
   // A write fails if the process has ended, and `ended` reports that.
   child.process.stdin?.on('error', () => {});
   child.process.stdout?.setEncoding('utf8').on(
     'data',
-    markedLines(mark, (line) => onAnswer(JSON.parse(line) as Answer)),
+    markedLines(mark, (line) => {
+      removeFile();
+      onAnswer(JSON.parse(line) as Answer);
+    }),
   );
+  void child.ended.then(removeFile);
   return child;
 }
 
@@ -68,6 +93,10 @@ function markedLines(mark: string, listener: (line: string) => void): (text: str
 // The rest is for the process itself.
 
 const ownMark = process.env[MARK_VARIABLE];
+
+export function readRequest(): LoadRequest | CucumberRequest {
+  return JSON.parse(nodeFs.readFileSync(process.argv[2] ?? '', 'utf8')) as LoadRequest | CucumberRequest;
+}
 
 export function sendAnswer(answer: Answer): void {
   const bytes = Buffer.from(`\n${ownMark}${JSON.stringify(answer)}\n`);
