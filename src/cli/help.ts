@@ -173,5 +173,7 @@ export const LSP_HELP = helpOf({
   summary: 'Start the language server, for an editor',
   introduction: `It speaks the Language Server Protocol on standard input and output. It loads the project to learn
 its steps, and runs no step, hook or test.`,
+  ending: `A cucumber-js project is loaded with the arguments and the loader of its script in package.json.
+You can also give the flags of cucumber-js here. Each replaces the same flag of that script.`,
   sections: { Options: ['require', 'config', 'loadTimeout', 'stdio', 'clientProcessId'] },
 });

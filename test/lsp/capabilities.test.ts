@@ -30,6 +30,10 @@ describe('the language server, in an editor that announces', () => {
       ['Kites', undefined, client.uriOf('a.feature')],
       ['Up', 'Kites', client.uriOf('a.feature')],
     ]);
+    expect((await client.ask('hover', 'steps.js', 'spa')).contents).to.deep.equal({
+      kind: 'plaintext',
+      value: 'spare\nDefined at steps.js:1',
+    });
     expect(client.asked).to.deep.equal([]);
   });
 
