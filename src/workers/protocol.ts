@@ -5,7 +5,7 @@ import { StringDecoder } from 'node:string_decoder';
 import type { Project } from '../../steps/running/project';
 import type { Location } from '../../steps/site';
 import type { Signal } from '../../steps/running/signals';
-import type { Subject } from '../../steps/running/subject';
+import type { Attachment, Subject } from '../../steps/running/subject';
 import type { StepUse } from '../../steps/use';
 import type { Address } from '../run/addresses';
 import type { ErrorData } from '../run/error-data';
@@ -65,7 +65,9 @@ export interface Answer {
   failureHandlerAt?: Location | undefined;
   /** What the handlers have added to the failure. */
   addedToStack?: string;
-  attachments: { name: string; type: string; base64: string }[];
+  attachments: (Omit<Attachment, 'body'> & { base64: string })[];
+  /** All that the project's fixtures have changed in the environment so far. Null stands for a deleted variable. */
+  variables: Record<string, string | null>;
   /** A fixture may have put one into the environment of the main process. */
   secrets: string[];
 }

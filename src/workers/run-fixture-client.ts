@@ -12,12 +12,15 @@ import { addSecrets } from '../../steps/secrets/environment';
 import type { Location } from '../../steps/site';
 import { fromErrorData, toErrorData } from '../run/error-data';
 import type { Outbox } from './outbox';
+import { setVariables, type Variables } from './project-variables';
 import type { Answer, Topic } from './protocol';
 
 export class RunFixtureClient {
   private readonly values = new Map<FixtureDefinition, unknown>();
   private readonly waiting = new Map<number, (answer: Answer) => void>();
   private questionCount = 0;
+  /** Those that have been taken over from the main process. */
+  private variables: Variables = {};
 
   constructor(private readonly outbox: Outbox) {
     fixtureHost.askMain = (definition, asker) => this.valueOf(definition, asker);
@@ -70,9 +73,17 @@ export class RunFixtureClient {
     stopWaiting();
     if (!answer) return undefined;
     addSecrets(answer.secrets);
-    for (const { name, type, base64 } of answer.attachments) {
-      frame.root.attach({ name, type, body: Buffer.from(base64, 'base64') }, frame);
+    this.takeOver(answer.variables);
+    for (const { base64, ...rest } of answer.attachments) {
+      frame.root.attach({ ...rest, body: Buffer.from(base64, 'base64') }, frame);
     }
     return answer;
+  }
+
+  /** Each change is made once, as in a serial run. So what a test has set since then stays. */
+  private takeOver(variables: Variables): void {
+    const changed = Object.entries(variables).filter(([name, value]) => value !== this.variables[name]);
+    setVariables(Object.fromEntries(changed));
+    this.variables = { ...this.variables, ...variables };
   }
 }

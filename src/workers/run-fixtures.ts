@@ -20,6 +20,7 @@ import { runCleanups } from '../run/extra-hooks';
 import { reportable } from '../run/failure';
 import type { Routine } from '../run/routine';
 import type { Runner } from '../run/runner-interface';
+import { ProjectVariables } from './project-variables';
 import type { Answer, Question } from './protocol';
 
 /** In milliseconds, for all the failure handlers of a project's fixtures together. */
@@ -29,6 +30,7 @@ export class RunFixtures {
   /** Each project has its own values. */
   private readonly scopes = new Map<Project, Scope>();
   private readonly asking = new Set<RootFrame>();
+  private readonly variables = new ProjectVariables();
 
   constructor(private readonly runner: Runner) {}
 
@@ -36,22 +38,32 @@ export class RunFixtures {
   async answer(question: Question, project: Project): Promise<Answer> {
     const root = new QuestionFrame(this.scopeOf(project), question.subject, this.runner);
     this.asking.add(root);
-    const answer: Answer = { type: 'answer', id: question.id, attachments: [], secrets: [] };
-    try {
-      if (question.about === 'value') {
-        answer.value = await within(root, () => ask(definitionOf(question.key), root));
-      } else answer.addedToStack = await tellOfFailure(root, fromErrorData(question.error));
-    } catch (error) {
+    const answer: Answer = { type: 'answer', id: question.id, attachments: [], secrets: [], variables: {} };
+    const fail = (error: unknown): void => {
       answer.error = toErrorData(reportable(error));
+    };
+    const work = async (): Promise<void> => {
+      try {
+        if (question.about === 'value') {
+          answer.value = await within(root, () => ask(definitionOf(question.key), root));
+        } else answer.addedToStack = await tellOfFailure(root, fromErrorData(question.error));
+      } catch (error) {
+        fail(error);
+      }
+      // The next project's turn takes this one's variables away.
+      learnSecrets();
+    };
+    try {
+      answer.variables = await this.variables.during(project, root.signal, work);
+    } catch (error) {
+      fail(error);
     }
     this.asking.delete(root);
-    learnSecrets();
     answer.secrets = [...knownSecrets()];
     answer.made = root.made;
     answer.failureHandlerAt = placeOfHandler(root.scope);
-    answer.attachments = root.attachments.map(({ name, type, body }) => ({
-      name,
-      type,
+    answer.attachments = root.attachments.map(({ body, ...rest }) => ({
+      ...rest,
       base64: body.toString('base64'),
     }));
     return answer;
@@ -65,7 +77,12 @@ export class RunFixtures {
     const { runner } = this;
     const subject = (): Subject => ({ title: '', tags: [], file: undefined, attempt: 1 });
     const owner = { runner, test: undefined, subject, evidence: () => new Evidence('') };
-    for (const scope of [...this.scopes.values()].reverse()) yield* runCleanups(runner, scope, owner);
+    // The question of a worker that has died may still be waiting for its turn.
+    this.interrupt(codedError('CUT_SHORT', 'The run has ended.'));
+    for (const [project, scope] of [...this.scopes].reverse()) {
+      this.variables.switchTo(project);
+      yield* runCleanups(runner, scope, owner);
+    }
   }
 
   private scopeOf(project: Project): Scope {
