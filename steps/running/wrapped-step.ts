@@ -1,5 +1,6 @@
 // Runs a step inside the functions of `aroundStep`.
 import { codedError } from '../errors';
+import { lastingScopeOf } from '../fixtures/ask';
 import { NativePromise } from '../platform';
 import { registry, type StepWrapper } from '../registry/store';
 import { locate, showSite } from '../site';
@@ -15,9 +16,18 @@ import { andThen } from './within';
 export function wrappersOf(innermost: Scope): readonly StepWrapper[] | undefined {
   let wrappers: readonly StepWrapper[] | undefined;
   for (let scope: Scope | undefined = innermost; scope; scope = scope.parent) {
-    if (scope.stepWrappers && !scope.closed) wrappers = [...scope.stepWrappers, ...(wrappers ?? [])];
+    wrappers = withThoseOf(scope, wrappers);
   }
+  const lasting = lastingScopeOf(innermost);
+  if (lasting !== innermost.run) wrappers = withThoseOf(lasting, wrappers);
   return registry.stepWrappers.length > 0 ? [...registry.stepWrappers, ...(wrappers ?? [])] : wrappers;
+}
+
+function withThoseOf(
+  { stepWrappers, closed }: Scope,
+  inner: readonly StepWrapper[] | undefined,
+): readonly StepWrapper[] | undefined {
+  return stepWrappers && !closed ? [...stepWrappers, ...(inner ?? [])] : inner;
 }
 
 /** The outcome is the step's own, whatever a wrapper does with it. Only if the step has not failed may a wrapper fail it. */
