@@ -42,15 +42,20 @@ export function isFailure(status: StepStatus): boolean {
   return status !== 'passed' && status !== 'skipped';
 }
 
+/** The steps that an attempt's errors came through, from the outermost in. */
+export function failedChainIn(steps: StepRecord[]): StepRecord[] {
+  const chain: StepRecord[] = [];
+  let step = steps.find(({ status }) => isFailure(status));
+  while (step) {
+    chain.push(step);
+    step = step.error ? undefined : step.steps?.findLast(({ status }) => isFailure(status));
+  }
+  return chain;
+}
+
 /** The innermost step that an attempt's errors came from. */
 export function culpritIn(steps: StepRecord[]): StepRecord | undefined {
-  let culprit = steps.find(({ status }) => isFailure(status));
-  while (culprit && !culprit.error) {
-    const inner = culprit.steps?.findLast(({ status }) => isFailure(status));
-    if (!inner) break;
-    culprit = inner;
-  }
-  return culprit;
+  return failedChainIn(steps).at(-1);
 }
 
 export function durationOf(test: TestRecord): number {

@@ -6,11 +6,16 @@ export interface DiffLine {
   text: string;
 }
 
+interface Sides {
+  actual: string;
+  expected: string;
+}
+
 const CONTEXT = 4;
 /** With more changed lines than this, the two sides are shown whole, one after the other. */
 const MAX_EDITS = 500;
 
-export function diffLines({ actual, expected }: { actual: string; expected: string }): DiffLine[] {
+export function diffLines({ actual, expected }: Sides): DiffLine[] {
   const found = actual.replaceAll('\r', '\\r').split('\n');
   const wanted = expected.replaceAll('\r', '\\r').split('\n');
   const changes = diffArrays(found, wanted, { maxEditLength: MAX_EDITS });
@@ -24,6 +29,12 @@ export function diffLines({ actual, expected }: { actual: string; expected: stri
     const gap: DiffLine = { sign: 'gap', text: `… ${hidden} equal lines` };
     return [...signed(' ', value.slice(0, head)), gap, ...signed(' ', value.slice(head + hidden))];
   });
+}
+
+/** Each line with its sign, below a legend. */
+export function diffText(sides: Sides): string {
+  const lines = diffLines(sides).map(({ sign, text }) => (sign === 'gap' ? text : `${sign} ${text}`));
+  return ['+ expected - actual', '', ...lines].join('\n');
 }
 
 function signed(sign: DiffLine['sign'], lines: string[]): DiffLine[] {

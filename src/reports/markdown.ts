@@ -4,10 +4,10 @@ import { cutText } from '../../steps/failures/limits';
 import { shorten } from '../../steps/show';
 import { DRY_RUN_NOTICE, isDryRun } from '../record/dry-run';
 import { plainText } from '../record/text';
-import type { ErrorRecord, RunRecord, StepRecord, SuiteRecord } from '../record/types';
-import { isFailure, isFlaky, spanOf, verdictOf } from '../record/verdict';
+import type { ErrorRecord, RunRecord, SuiteRecord } from '../record/types';
+import { failedChainIn, isFlaky, spanOf, verdictOf } from '../record/verdict';
 import { allTests, titlePath, type PlacedTest } from '../record/walk';
-import { diffLines } from './diff';
+import { diffText } from './diff';
 import { gistOf, placeText, stepText, summaryText, timeText, verdictText } from './words';
 
 /** The first line, by which a summary is told from any other Markdown. */
@@ -80,7 +80,7 @@ function projectEntry(record: RunRecord, project: SuiteRecord): string {
 function failureEntry(placed: PlacedTest): string {
   const { test } = placed;
   const { steps = [], errors = [] } = test.attempts.at(-1) ?? {};
-  const chain = failedSteps(steps);
+  const chain = failedChainIn(steps).filter(({ kind }) => kind === 'step');
   const thrownAt = errors[0]?.source?.place;
   const place = chain[0]?.place ?? (thrownAt?.file === test.file ? thrownAt : test.place);
   const where = place ? placeText({ file: place.file, line: place.line }) : test.file;
@@ -101,23 +101,9 @@ function failureEntry(placed: PlacedTest): string {
     .join('\n\n')}\n\n`;
 }
 
-/** From the step that the feature or spec uses, in to the one that threw. */
-function failedSteps(steps: StepRecord[]): StepRecord[] {
-  const chain: StepRecord[] = [];
-  let step = steps.find(({ status }) => isFailure(status));
-  while (step) {
-    if (step.kind === 'step') chain.push(step);
-    step = step.error ? undefined : step.steps?.findLast(({ status }) => isFailure(status));
-  }
-  return chain;
-}
-
 function errorBlocks({ name, message, diff, causes = [] }: ErrorRecord, prefix = ''): string[] {
   const blocks = [block(`${prefix}${name}: ${message}`)];
-  if (diff) {
-    const lines = diffLines(diff).map(({ sign, text }) => (sign === 'gap' ? text : `${sign} ${text}`));
-    blocks.push(block(['+ expected - actual', '', ...lines].join('\n'), 'diff'));
-  }
+  if (diff) blocks.push(block(diffText(diff), 'diff'));
   return [...blocks, ...causes.flatMap((cause) => errorBlocks(cause, 'Caused by '))];
 }
 

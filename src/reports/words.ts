@@ -10,7 +10,7 @@ import {
   type TestStatus,
 } from '../record/types';
 import type { Verdict } from '../record/verdict';
-import { diffLines } from './diff';
+import { diffLines, diffText } from './diff';
 
 const STATUS_WORDS: Record<TestStatus, string> = {
   failed: 'failed',
@@ -53,10 +53,7 @@ export function stepLines(steps: StepRecord[], margin = ''): string[] {
 /** All that is known of an error: message, diff, trace and causes. */
 export function errorText({ name, message, diff, trace, causes = [] }: ErrorRecord): string {
   const parts = [`${name}: ${message}`];
-  if (diff) {
-    const lines = diffLines(diff).map(({ sign, text }) => (sign === 'gap' ? text : `${sign} ${text}`));
-    parts.push(`+ expected - actual\n\n${lines.join('\n')}`);
-  }
+  if (diff) parts.push(diffText(diff));
   if (trace) parts.push(trace);
   return [...parts, ...causes.map((cause) => `Caused by ${errorText(cause)}`)].join('\n\n');
 }
