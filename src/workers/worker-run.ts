@@ -28,6 +28,7 @@ import { OpenHandles } from './open-handles';
 import type { Outbox } from './outbox';
 import { adaptWorkerReporter } from './plug-ins';
 import type { Plan, Stage, ToWorker } from './protocol';
+import { setVariables } from './project-variables';
 import { RunFixtureClient } from './run-fixture-client';
 import { StatusWriter } from './watchdog';
 import { WorkerSpecs } from './worker-specs';
@@ -170,10 +171,7 @@ export class WorkerRun extends Run {
 
   private adopt(plan: Plan, root: Mocha.Suite, specs: WorkerSpecs): void {
     if (!specs.adopt(plan)) return;
-    for (const [name, value] of Object.entries(plan.variables)) {
-      if (value === null) delete process.env[name];
-      else process.env[name] = value;
-    }
+    setVariables(plan.variables);
     serveProject(root, plan.project);
     if (plan.failureHandlerAt) this.fixtures.forwardFailures(plan.failureHandlerAt);
     this.nextLateAddress = plan.firstLateAddress;

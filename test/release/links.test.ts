@@ -52,7 +52,7 @@ describe('the Markdown in the tarball', () => {
     const page = [
       '# A `b`',
       '[source](../src/a.ts) [case](../readme.md) [comment](#c) ![picture](gone.png)',
-      '[heading](#a-b) [folder](../examples/) [page](../README.md) `[code](gone.md)`',
+      '[heading](#a-b) [folder](../docs/) [page](../README.md) `[code](gone.md)`',
       '```sh\n# c\n```',
       '[reference]: gone.md',
     ].join('\n');

@@ -55,6 +55,7 @@ describe('the settings', () => {
     project: ['a'],
     repeat: 3,
     updateSnapshots: false,
+    independentSpecs: true,
   };
 
   it('are empty where nothing is set', () => {
@@ -81,6 +82,7 @@ describe('the settings', () => {
       FREDASTAIRE_PROJECT: 'a',
       FREDASTAIRE_REPEAT: '3',
       FREDASTAIRE_UPDATE_SNAPSHOTS: '0',
+      FREDASTAIRE_INDEPENDENT_SPECS: '1',
     };
     expect(SETTING_KEYS.map(variableOf)).to.have.members(Object.keys(env));
     expect(valuesOf(read(undefined, env))).to.deep.equal(ALL);
