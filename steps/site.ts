@@ -1,7 +1,7 @@
 import { framesOf } from './stack';
-import { placeInFrame, showPath } from './user-files';
+import { canonicalPath, placeInFrame, showPath } from './user-files';
 
-export { showPath };
+export { canonicalPath, showPath };
 
 export interface Location {
   /** Empty for a script that was given as text. */
@@ -37,7 +37,15 @@ export function captureUserSite(): Site {
   return site;
 }
 
+/** The file of a captured stack has its canonical path. */
 export function locate(site: Site): Location | undefined {
+  const location = locateAsLoaded(site);
+  if (location && location !== site) location.file = canonicalPath(location.file);
+  return location;
+}
+
+/** The file is spelt as Node has loaded it, and so is the name of a module. */
+export function locateAsLoaded(site: Site): Location | undefined {
   if ('file' in site) return site;
   for (const frame of framesOf(site)) {
     const place = placeInFrame(frame);

@@ -1,15 +1,20 @@
 // How the engine finds, names and reads the user's files: Node's side. The browser's is src/browser/platform/.
-import { dirname, extname, isAbsolute, join, relative, sep } from 'node:path';
+import { realpathSync } from 'node:fs';
+import { basename, dirname, extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { fs, workingDirectory } from './platform';
 
 /** Where this copy of the package is installed. The built file lies in `dist/chunks`. */
 export const PACKAGE_PLACE: string = dirname(dirname(__dirname));
 
+const IS_WINDOWS = sep === '\\';
+
 // With source maps, our frames name the sources beside `dist`.
 const OWN_FOLDERS = ['dist', 'src', 'steps'].map((folder) => join(PACKAGE_PLACE, folder) + sep);
 
 export function isOwnCode(text: string): boolean {
+  // Under two spellings of its folder, Node loads this package twice.
+  if (IS_WINDOWS) return OWN_FOLDERS.some((folder) => text.toLowerCase().includes(folder.toLowerCase()));
   return OWN_FOLDERS.some((folder) => text.includes(folder));
 }
 
@@ -26,7 +31,7 @@ export function stackText(error: { stack?: unknown }): string {
  * absolute path.
  */
 const PLACE_IN_FRAME =
-  /(?:\(|at (?:async )?)((?:file:\/\/|\/|[A-Z]:\\|\\\\)(?:(?! \((?:file:)?\/).)*):(\d+):\d+\)?$/i;
+  /(?:\(|at (?:async )?)((?:file:\/\/|\/|[A-Z]:[\\/]|\\\\)(?:(?! \((?:file:)?\/).)*):(\d+):\d+\)?$/i;
 
 export function placeInFrame(frame: string): { file: string; line: number } | undefined {
   const [, file, line] = PLACE_IN_FRAME.exec(frame) ?? [];
@@ -34,10 +39,33 @@ export function placeInFrame(frame: string): { file: string; line: number } | un
   return { file: file.startsWith('file:') ? fileURLToPath(file) : file, line: Number(line) };
 }
 
+const realpath = realpathSync.native;
+const canonicalPaths = new Map<string, string>();
+
+/**
+ * The one spelling of an absolute path, by which it is compared and shown. Windows takes any letter case, short names
+ * such as `PROGRA~1`, and a working directory behind a link. Other systems keep the path as it is.
+ *
+ * Do not load a module by it. Node knows a module by its spelling, and would load it a second time.
+ */
+export function canonicalPath(path: string): string {
+  if (!IS_WINDOWS || !isAbsolute(path)) return path;
+  let canonical = canonicalPaths.get(path);
+  if (canonical !== undefined) return canonical;
+  try {
+    canonical = realpath(path);
+  } catch {
+    const whole = resolve(path);
+    return dirname(whole) === whole ? whole : join(canonicalPath(dirname(whole)), basename(whole));
+  }
+  canonicalPaths.set(path, canonical);
+  return canonical;
+}
+
 /** A path as the user would type it: from the working directory if it lies inside, with forward slashes. */
 export function showPath(file: string): string {
   if (!isAbsolute(file)) return file;
-  const path = relative(workingDirectory(), file);
+  const path = relative(canonicalPath(workingDirectory()), canonicalPath(file));
   return path.startsWith(`..${sep}`) || isAbsolute(path) ? file : path.replaceAll(sep, '/');
 }
 

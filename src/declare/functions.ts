@@ -1,4 +1,4 @@
-import { captureSite, locate, type Site } from '../../steps/site';
+import { captureSite, locateAsLoaded, type Site } from '../../steps/site';
 import { markTest } from '../run/marks';
 import { declareEach } from '../tables/each';
 import { declareProperty } from '../tables/property';
@@ -60,7 +60,7 @@ function addEach(name: string, base: WithModifiers<Declare<unknown>>): void {
 
 function expectSecondCall({ root, suite, file }: SuiteBuilder, name: string, site: Site): () => void {
   // A helper may export `describe.each(browsers)` for some specs, and be imported by others too.
-  const isOfHelper = suite === root && file !== undefined && !isSameFile(locate(site)?.file, file);
+  const isOfHelper = suite === root && file !== undefined && !isSameFile(locateAsLoaded(site)?.file, file);
   const message = `${name}(rows) lacks its second call, so it declares nothing. Write ${name}(rows)(title, fn).`;
   return isOfHelper ? () => {} : expectEnd(root, { kind: 'INCOMPLETE_EACH', site, message });
 }

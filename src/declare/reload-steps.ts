@@ -6,7 +6,7 @@ import { types } from 'node:util';
 import { forgetFixturesOfRun } from '../../steps/fixtures/definition';
 import { allDefinitions, forget } from '../../steps/registry/store';
 import { shared } from '../../steps/shared';
-import { locate, type Site } from '../../steps/site';
+import { locateAsLoaded, type Site } from '../../steps/site';
 import { isOwnCode } from '../../steps/stack';
 import { warn } from '../../steps/warnings';
 import { setGlobals } from '../mocha/loading';
@@ -43,7 +43,7 @@ export function reloadSteps(mocha: Mocha, root: Mocha.Suite): void {
     for (const file of watch.stepless.filter((files) => files.some(namesAddSteps)).flat()) {
       stepFiles.add(file);
     }
-    const isStale = (site: Site): boolean => stepFiles.has(locate(site)?.file ?? '');
+    const isStale = (site: Site): boolean => stepFiles.has(locateAsLoaded(site)?.file ?? '');
     forget(isStale);
     forgetFixturesOfRun(isStale);
     for (const file of stepFiles) delete require.cache[file];
@@ -96,7 +96,7 @@ function warnOfStaleModules(root: Mocha.Suite): void {
     if (!module || types.isModuleNamespaceObject(module.exports)) warnOf(file);
     else for (const child of module.children) visit(child.filename);
   };
-  const defining = new Set(allDefinitions().flatMap(({ site }) => locate(site)?.file ?? []));
+  const defining = new Set(allDefinitions().flatMap(({ site }) => locateAsLoaded(site)?.file ?? []));
   defining.forEach(visit);
   root.on('post-require', (_context, file) => visit(require.resolve(resolve(file))));
 }

@@ -1,6 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { relative, resolve, sep } from 'node:path';
 import { workingDirectory } from '../../steps/platform';
+import { canonicalPath } from '../../steps/site';
 
 const realpath = realpathSync.native;
 
@@ -10,11 +11,12 @@ export function realPath(file: string): string {
   try {
     return realpath(path);
   } catch {
-    return path;
+    return canonicalPath(path);
   }
 }
 
 /** A file's name as it is on every machine. */
 export function portablePath(file: string, from = workingDirectory()): string {
-  return relative(from, resolve(workingDirectory(), file)).replaceAll(sep, '/').normalize();
+  const path = canonicalPath(resolve(workingDirectory(), file));
+  return relative(canonicalPath(from), path).replaceAll(sep, '/').normalize();
 }

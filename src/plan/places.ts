@@ -1,7 +1,7 @@
 // Where each suite, test and hook was declared. Capturing that costs time, so it is done only when asked for. Formatting
 // a captured stack costs far more, so that waits until someone needs the place.
 import { shared } from '../../steps/shared';
-import { captureSite, locate, type Location, type Site } from '../../steps/site';
+import { canonicalPath, captureSite, locate, type Location, type Site } from '../../steps/site';
 import { splitStack } from '../../steps/stack';
 import { isFeatureFile } from '../gherkin/file-names';
 import { declaredTest, type Runnable } from '../mocha/runnable';
@@ -41,7 +41,8 @@ export function placeOf(declared: Declared, file = declared.file): Location | un
   const site = siteOf(declared);
   if (!site || 'file' in site) return site;
   const locations = splitStack(site).frames.flatMap((frame) => locateFrame(frame) ?? []);
-  return locations.find((location) => location.file === file) ?? locations[0];
+  const wanted = file && canonicalPath(file);
+  return locations.find((location) => location.file === wanted) ?? locations[0];
 }
 
 /** The spec whose own code made a declaration. A function that this code called in another spec is only a helper. */
@@ -71,7 +72,9 @@ function locateFrame(frame: string): Location | undefined {
 
 function followPlaces<Mode extends { willReadAll: boolean }>(root: Mocha.Suite, mode: Mode): Mode {
   let loading: { context: Mocha.MochaGlobals; file: string; isFeature: boolean } | undefined;
-  root.on('pre-require', (context, file) => (loading = { context, file, isFeature: isFeatureFile(file) }));
+  root.on('pre-require', (context, file) => {
+    loading = { context, file: file && canonicalPath(file), isFeature: isFeatureFile(file) };
+  });
   root.on('post-require', () => (loading = undefined));
 
   /** The line that made the latest call of `describe` or `it`, if that is in the file that is loading. */

@@ -98,7 +98,9 @@ function traceOf(error: Error): string[] {
   return splitStack(error).frames.flatMap((line) => {
     if (!FRAME.test(line)) return line;
     if (!users.has(line) || /[( ]node_modules[\\/]mocha[\\/]/.test(line)) return [];
-    return folder === sep ? line : line.replace(`(${folder}${sep}`, '(').replace(`at ${folder}${sep}`, 'at ');
+    const short =
+      folder === sep ? line : line.replace(`(${folder}${sep}`, '(').replace(`at ${folder}${sep}`, 'at ');
+    return short.replaceAll(sep, '/');
   });
 }
 

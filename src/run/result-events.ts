@@ -1,6 +1,6 @@
 // From what Mocha says of a hook or test to an event of the stream.
 import { fieldOf } from '../../steps/errors';
-import { locate } from '../../steps/site';
+import { canonicalPath, locate } from '../../steps/site';
 import { framesOf } from '../../steps/stack';
 import {
   currentRetryOf,
@@ -58,7 +58,10 @@ function notePlace(failed: Runnable): void {
   if (!site) return;
   const scenario = declared.type === 'test' ? testMark(declared)?.scenario : undefined;
   const callers = framesOf(site).flatMap((frame) => locate({ stack: `\n${frame}` }) ?? []);
-  const place = scenario?.location ?? callers.find(({ file }) => file === declared.file) ?? callers[0];
+  const place =
+    scenario?.location ??
+    callers.find(({ file }) => file === canonicalPath(declared.file ?? '')) ??
+    callers[0];
   if (place) setNote(failed, { steps: [], ...noteOf(failed), place });
 }
 

@@ -1,11 +1,11 @@
 import { createRequire } from 'node:module';
 import type * as FastCheck from 'fast-check';
 import { codedError } from '../../steps/errors';
-import { locate, type Site } from '../../steps/site';
+import { locateAsLoaded, type Site } from '../../steps/site';
 
 /** The test file's copy comes first: it made the arbitraries. */
 export function loadFastCheck(site: Site): typeof FastCheck {
-  for (const load of [createRequire(locate(site)?.file ?? __filename), require]) {
+  for (const load of [createRequire(locateAsLoaded(site)?.file ?? __filename), require]) {
     try {
       load.resolve('fast-check');
     } catch {

@@ -48,6 +48,8 @@ export const placeInFrame: typeof NodeSide.placeInFrame = (frame) => {
   return { file, line: original.line };
 };
 
+export const canonicalPath: typeof NodeSide.canonicalPath = (path) => path;
+
 /** A file of the page's own server is shown by its path, without the query that test runners add. */
 export const showPath: typeof NodeSide.showPath = (file) =>
   isOfThisServer(file) ? file.slice(file.indexOf('/', 'https://'.length) + 1).replace(/[?#].*/, '') : file;

@@ -3,7 +3,7 @@ import { realpathSync } from 'node:fs';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { fieldOf, messageOf } from '../../../steps/errors';
 import { workingDirectory } from '../../../steps/platform';
-import { captureUserSite, locate, type Location } from '../../../steps/site';
+import { captureUserSite, canonicalPath, locate, type Location } from '../../../steps/site';
 import { framesOf } from '../../../steps/stack';
 import { noteOf, setSite, type Runnable } from '../../mocha/runnable';
 import { linksOf } from './links';
@@ -27,7 +27,7 @@ export function gitHubWorkspace(): string {
   const workspace = resolve(workingDirectory(), process.env.GITHUB_WORKSPACE ?? '');
   try {
     // The paths of loaded files have their links resolved.
-    return realpathSync(workspace);
+    return realpathSync.native(workspace);
   } catch {
     return workspace;
   }
@@ -84,7 +84,10 @@ export function withOurAnnotations(
 function annotationOf(failed: Runnable, error: Error, workspace: string): string {
   const step = noteOf(failed)?.steps.find(({ outcome }) => outcome === 'failed')?.text;
   const message = messageOf(error).trim() || String(fieldOf(error, 'name'));
-  const places = placesOf(failed, error).map(({ file, line }) => ({ file: relative(workspace, file), line }));
+  const places = placesOf(failed, error).map(({ file, line }) => ({
+    file: relative(workspace, canonicalPath(file)),
+    line,
+  }));
   const place = places.find(({ file }) => !isAbsolute(file) && !/^\.\.[\\/]|node_modules[\\/]/.test(file));
   return errorCommand({
     file: place?.file.replaceAll(sep, '/'),
@@ -100,7 +103,7 @@ function placesOf(failed: Runnable, error: Error): Location[] {
   const stack = String(fieldOf(error, 'stack')).replace(message, '');
   const declared = noteOf(failed)?.place;
   const spec = failed.file ?? declared?.file;
-  const isInSpec = ({ file }: Location): boolean => file === spec;
+  const isInSpec = ({ file }: Location): boolean => canonicalPath(file) === canonicalPath(spec ?? '');
   // The chain of steps ends with the one that the feature or spec uses.
   const uses = stack
     .split('\n')
