@@ -5,6 +5,7 @@ import { codedError, fieldOf, messageOf } from '../../steps/errors';
 import { tinyglobby } from '../../steps/libraries';
 import { failProcess, listeners, printError } from '../../steps/platform';
 import { showPath } from '../../steps/site';
+import { rootGlob } from '../files/globs';
 import { stopBeforeRun } from '../mocha/command';
 import type { MochaModule } from '../mocha/host';
 import {
@@ -28,16 +29,18 @@ export function findStepFiles(): string[] {
   const files = steps.value.flatMap((glob) => {
     // A name such as `steps (old).js` is a file before it is a glob.
     const { globSync, escapePath } = tinyglobby();
-    const options = { cwd: steps.folder, absolute: true, expandDirectories: false };
+    const { folder, pattern } = rootGlob(glob, steps.folder);
+    const options = { cwd: folder, absolute: true, expandDirectories: false };
     const ignore = isAbsolute(glob) || glob.includes('node_modules') ? [] : ['**/node_modules/**'];
-    const found = globSync([escapePath(glob), glob], { ...options, ignore });
-    if (found.length > 0) return found.map((file) => resolve(file));
+    const found = globSync([escapePath(pattern), pattern], { ...options, ignore });
+    if (found.length > 0) return found;
     throw codedError(
       'INVALID_SETTING',
       `No file matches ${glob}, which ${steps.source} names. Check the pattern. It is relative to ${showPath(steps.folder) || 'the working directory'}.`,
     );
   });
-  return [...new Set(files)].sort();
+  // They are sorted while they have forward slashes, so that hooks run in one order on every system.
+  return [...new Set(files)].sort().map((file) => resolve(file));
 }
 
 /**

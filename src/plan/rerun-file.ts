@@ -1,7 +1,9 @@
 // Keeps the rerun list from one run to the next.
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { fieldOf } from '../../steps/errors';
-import { fs, isDiskMocked, makeFolder, workingDirectory } from '../../steps/platform';
+import { fs, isDiskMocked, workingDirectory } from '../../steps/platform';
+import { canonicalPath } from '../../steps/site';
+import { replaceFile } from '../files/replace-file';
 import { projectFolder } from '../settings/settings';
 import { digestOf, hashOf } from './hash';
 import { EMPTY_LIST, withEverything, type RerunList } from './rerun-list';
@@ -18,7 +20,7 @@ export interface RerunKey {
 
 /** Projects may share one node_modules, through a link. */
 export function cacheFile(name: string): string {
-  const project = projectFolder() ?? workingDirectory();
+  const project = canonicalPath(projectFolder() ?? workingDirectory());
   return join(project, 'node_modules/.cache/fredastaire', `${name}-${hashOf(project).toString(36)}.json`);
 }
 
@@ -63,11 +65,8 @@ function timeOf(file: string): number {
 export function writeRerunList(file: string, rerunList: RerunList): void {
   const isEmpty = Object.keys(rerunList.files).length === 0 && !rerunList.everythingBut;
   if (isEmpty && !fs.existsSync(commonFileOf(file))) return fs.rmSync(file, { force: true });
-  const draft = `${file}.${process.pid}.tmp`;
-  makeFolder(dirname(file));
-  fs.writeFileSync(
-    draft,
+  replaceFile(
+    file,
     JSON.stringify({ version: VERSION, digest: digestOf(JSON.stringify(rerunList)), rerunList }),
   );
-  fs.renameSync(draft, file);
 }

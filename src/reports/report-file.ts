@@ -1,8 +1,9 @@
-import { dirname, extname } from 'node:path';
+import { extname } from 'node:path';
 import { codedError, messageOf } from '../../steps/errors';
 import { gherkin } from '../../steps/libraries';
-import { fs, isDiskMocked, makeFolder } from '../../steps/platform';
+import { fs, isDiskMocked } from '../../steps/platform';
 import { showPath } from '../../steps/site';
+import { replaceFile } from '../files/replace-file';
 import type { RunRecord } from '../record/types';
 import { toCucumberJson } from './cucumber-json';
 import { readPageCode, toHtml } from './html';
@@ -35,14 +36,10 @@ export class ReportFile {
 
   /** Writes it whole, or leaves the file as it is. */
   replace(record: RunRecord): void {
-    const draft = `${this.path}.${process.pid}.tmp`;
     try {
       if (isDiskMocked()) throw new Error('a test has left the disk mocked');
-      makeFolder(dirname(this.path));
-      fs.writeFileSync(draft, this.format(record));
-      fs.renameSync(draft, this.path);
+      replaceFile(this.path, this.format(record));
     } catch (error) {
-      removeFile(draft);
       throw codedError('INVALID_REPORT', `Cannot write the report ${this.name}: ${reasonOf(error)}.`);
     }
   }

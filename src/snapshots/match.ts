@@ -1,12 +1,12 @@
 // One call of `matchSnapshot`: it compares, or under `--update-snapshots`, writes.
-import { dirname } from 'node:path';
 import { codedError, kindOf, messageOf } from '../../steps/errors';
-import { fs, makeFolder } from '../../steps/platform';
+import { fs } from '../../steps/platform';
 import { attach } from '../../steps/running/attach';
 import type { Frame } from '../../steps/running/frame';
 import { learnSecrets } from '../../steps/secrets/environment';
 import { maskSecrets } from '../../steps/secrets/mask';
 import { showPath } from '../../steps/site';
+import { replaceFile } from '../files/replace-file';
 import type { RunContext } from '../run/observers';
 import { settings } from '../settings/settings';
 import { decodeText, MAX_BYTES } from '../text/decode';
@@ -102,13 +102,9 @@ function write(content: Content, path: string): void {
       'The value holds a secret from the environment, which must not be stored. Take it out of the value.';
     throw codedError('INVALID_SNAPSHOT', message);
   }
-  const draft = `${path}.${process.pid}.tmp`;
   try {
-    makeFolder(dirname(path));
-    fs.writeFileSync(draft, 'bytes' in content ? content.bytes : `${content.text}\n`);
-    fs.renameSync(draft, path);
+    replaceFile(path, 'bytes' in content ? content.bytes : `${content.text}\n`);
   } catch (error) {
-    if (fs.existsSync(draft)) fs.rmSync(draft);
     throw codedError(
       'INVALID_SNAPSHOT',
       `The snapshot ${showPath(path)} cannot be written: ${messageOf(error)}`,

@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readdirSync, readSync, realpathSync, statSync } from 'node:fs';
-import { isAbsolute, posix, resolve } from 'node:path';
+import { relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { inspect } from 'node:util';
 import { codedError, messageOf } from '../../steps/errors';
@@ -7,6 +7,7 @@ import { tinyglobby } from '../../steps/libraries';
 import { workingDirectory } from '../../steps/platform';
 import { show } from '../../steps/show';
 import { captureSite, showPath, showSite, type Site } from '../../steps/site';
+import { rootGlob } from '../files/globs';
 import { decodeText } from '../text/decode';
 import { checkKeys, type Refuse } from './table';
 import type { Fixture, FixtureRow } from './types';
@@ -67,30 +68,26 @@ function findFixtures(
 }
 
 function filesByName(glob: string, cwd: string, refuse: Refuse): Map<string, string> {
+  const { folder, pattern: written } = rootGlob(glob, cwd);
   // A bracket that starts no `@(a|b)` is part of a name, such as `data (old)`.
-  const pattern = posix.normalize(glob).replace(/(?<![\\@?*+!])\(([^()|]*)\)/g, '\\($1\\)');
-  const paths = tinyglobby().globSync(pattern, {
-    cwd,
-    absolute: isAbsolute(glob),
-    expandDirectories: false,
-    fs: unstubbed,
-  });
+  const pattern = written.replace(/(?<![\\@?*+!])\(([^()|]*)\)/g, '\\($1\\)');
+  const paths = tinyglobby().globSync(pattern, { cwd: folder, expandDirectories: false, fs: unstubbed });
   if (paths.length === 0) refuse(`no file matches ${glob} in ${cwd}`);
 
   const partsOf = wildcardReader(pattern.normalize());
   const files = new Map<string, string>();
   for (const path of paths) {
-    // `../here/a` is found as `a`, so the path is also tried as the glob spells it.
-    const up = /^(\.\.\/)+/.exec(pattern)?.[0] ?? '';
-    const spelt = up + posix.relative(posix.resolve(cwd, up), posix.resolve(cwd, path));
-    const parts = partsOf(path.normalize()) ?? partsOf(spelt.normalize());
-    if (!parts) refuse(`it cannot tell what the wildcards of ${glob} matched in ${path}. Use a simpler glob`);
+    const file = resolve(folder, path);
+    const parts = partsOf(path.normalize());
+    if (!parts) {
+      refuse(`it cannot tell what the wildcards of ${glob} matched in ${showPath(file)}. Use a simpler glob`);
+    }
     const name = parts.join('/');
     const other = files.get(name);
     if (other !== undefined) {
-      refuse(`${showPath(other)} and ${path} would both be the row "${name}". Rename one`);
+      refuse(`${showPath(other)} and ${showPath(file)} would both be the row "${name}". Rename one`);
     }
-    files.set(name, resolve(cwd, path));
+    files.set(name, file);
   }
   return files;
 }
@@ -107,7 +104,7 @@ function fixture(path: string, cwd: string): Fixture {
       return (text ??= decodeText(file.bytes, showPath(path)));
     },
   };
-  return shownAs(file, posix.relative(cwd, path));
+  return shownAs(file, relative(cwd, path).replaceAll(sep, '/'));
 }
 
 /** Makes a row or a file show as its name in a title. That is the same on every machine, and reads no file. */
