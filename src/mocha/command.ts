@@ -1,9 +1,10 @@
 // What can be told of the process when it is Mocha's own command.
 import { messageOf } from '../../steps/errors';
 import { exit, listeners, printError } from '../../steps/platform';
+import { shared } from '../../steps/shared';
 
-/** The script and the arguments that the process was started with. */
-export const commandLine = process.argv.slice(1);
+/** The script and the arguments that the process was started with. A second copy of the package may load after `process.argv` has changed. */
+export const commandLine = shared('command line', () => process.argv.slice(1));
 
 const script = commandLine[0] ?? '';
 
