@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { kindOf } from '../../steps/errors';
+import { builtInModule } from '../../steps/platform';
 import { verdict } from '../process/verdict';
+import { hearWindowsSignals } from '../process/windows-signals';
 import { failOnWriteErrors } from '../process/write-errors';
 import { CommandError } from '../loading/command-error';
 import { maskOutput } from '../run/masked-output';
@@ -99,6 +101,7 @@ verdict.beginCommand();
 // Our listener runs first, so that the verdict keeps the exit code that it sets.
 if (!command?.ownsExit) process.prependOnceListener('exit', endedEarly);
 failOnWriteErrors();
+if (process.platform === 'win32') hearWindowsSignals(builtInModule);
 
 void main()
   .catch(report)

@@ -75,7 +75,8 @@ export class Workers {
 
   /** Drops the files that wait, and has each worker stop its own. */
   interrupt(signal: NodeJS.Signals): void {
-    this.signal(signal);
+    // On Windows a signal would kill them with no cleanup. There they get the console's Ctrl-C, or else end their files.
+    if (process.platform !== 'win32') this.signal(signal);
     // The pool answers only its latest caller, so a second call would leave the runner waiting for ever.
     if (!this.isEnding) this.pool?.terminate().catch(() => {});
   }

@@ -10,6 +10,7 @@ import {
   setImmediate,
   setTimeout,
 } from '../../steps/platform';
+import { WindowsSignals } from './windows-signals';
 
 export interface ChildOptions extends Pick<SpawnOptions, 'cwd' | 'env' | 'stdio' | 'shell'> {
   /**
@@ -34,7 +35,7 @@ const DRAIN_TIME = 500;
 /**
  * A process that is killed cannot end its children, and a child in an endless loop cannot notice that it is alone. So
  * this shell waits for a pipe from us to close, gives the child a second to clean up, and kills its group. On Windows,
- * Node ends its children by itself.
+ * Node ends its own children, but not what a shell among them has started.
  */
 const GUARD = 'read line; sleep 1; kill -s KILL -- "-$1"';
 
@@ -56,6 +57,7 @@ export class Child {
   /** Resolves once the child has exited and its pipes have been read to their end. It never rejects. */
   readonly ended: Promise<Exit>;
   private readonly leadsGroup: boolean;
+  private readonly windowsSignals = IS_WINDOWS ? new WindowsSignals(builtInModule) : undefined;
   private readonly guard: ChildProcess | undefined;
   /** What to signal: a process, or if negative, a group. Unset once that is gone, since the system reuses ids. */
   private target: number | undefined;
@@ -63,6 +65,9 @@ export class Child {
 
   constructor(command: string, args: string[], { sharesTerminal, ...options }: ChildOptions = {}) {
     this.leadsGroup = !IS_WINDOWS && !sharesTerminal;
+    if (this.windowsSignals) {
+      options.env = { ...(options.env ?? process.env), ...this.windowsSignals.variables };
+    }
     this.process = processes().spawn(command, args, { ...options, detached: this.leadsGroup });
     const { pid } = this.process;
     this.target = pid && this.leadsGroup ? -pid : pid;
@@ -72,12 +77,11 @@ export class Child {
     this.ended = new NativePromise((resolve) => this.awaitEnd(resolve));
   }
 
-  /** Sends a signal to the tree. Windows has no signals, so there it kills the tree. */
+  /** Sends a signal to the tree. On Windows only our own command hears one, and any other tree is killed. */
   signal(signal: NodeJS.Signals): void {
     if (this.target === undefined) return;
-    if (IS_WINDOWS) {
-      processes().spawnSync('taskkill', ['/pid', String(this.target), '/t', '/f'], { stdio: 'ignore' });
-    } else this.send(signal);
+    if (this.windowsSignals) this.windowsSignals.send(this.process, signal);
+    else this.send(signal);
   }
 
   /** Asks the tree to end, and kills what is left of it after `patience` milliseconds. */

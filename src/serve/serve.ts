@@ -120,9 +120,12 @@ async function awaitReady(
       const outcome = await settledWithin(statusAt(url, requests.signal), deadline - now());
       signal.throwIfAborted();
       if (server?.exit) {
+        // A batch file such as npm.cmd runs only in a shell.
+        const needsShell = process.platform === 'win32' && server.exit.error;
+        const advice = needsShell ? ' On Windows, give a command such as npm or npx as one string.' : '';
         throw failure(
           site,
-          `The server ${server.name} ${server.howItEnded} before it answered at ${url.href}.`,
+          `The server ${server.name} ${server.howItEnded} before it answered at ${url.href}.${advice}`,
           server,
         );
       }

@@ -52,7 +52,7 @@ export class Server {
 
   /** A sentence, and the lines that follow it. */
   get lastOutput(): string {
-    const lines = this.printedSince(0).slice(-8000).trimEnd().split('\n').slice(-LAST_LINES);
+    const lines = this.printedSince(0).slice(-8000).trimEnd().split(/\r?\n/).slice(-LAST_LINES);
     return lines.join('')
       ? `Its last output:\n${lines.map((line) => `  ${line}`).join('\n')}`
       : 'It has printed nothing.';

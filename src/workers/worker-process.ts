@@ -1,10 +1,10 @@
 // In the main process: one worker, as a process of the operating system.
 import type { StdioOptions } from 'node:child_process';
-import { closeSync, mkdtempSync, openSync, rmSync } from 'node:fs';
+import { closeSync, openSync, unlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
-import { workingDirectory } from '../../steps/platform';
+import { builtInModule, workingDirectory } from '../../steps/platform';
 import { workerVariables } from '../../steps/running/worker-number';
 import { addSecrets } from '../../steps/secrets/environment';
 import { Child } from '../process/child';
@@ -140,10 +140,11 @@ export class WorkerProcess {
 
 /** A file with no name, which goes when its last user closes it. */
 function openScratchFile(): number {
-  const folder = mkdtempSync(join(tmpdir(), 'fredastaire-'));
-  const fd = openSync(join(folder, 'status'), 'w+');
+  // It has no folder of its own, since Windows may refuse to remove one while the file is open.
+  const path = join(tmpdir(), `fredastaire-${builtInModule('node:crypto').randomUUID()}`);
+  const fd = openSync(path, 'wx+', 0o600);
   try {
-    rmSync(folder, { recursive: true });
+    unlinkSync(path);
   } catch {
     // Some file systems keep a file that is open.
   }

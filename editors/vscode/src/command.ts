@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import * as vscode from 'vscode';
+import { WindowsSignals } from '../../../src/process/windows-signals';
 import { settingsOf, type Package } from './packages';
 
 export interface Invocation {
@@ -11,20 +12,29 @@ export interface Invocation {
 
 const SECONDS_FOR_CLEANUP = 15;
 
+/** VS Code writes `c:`, and cucumber-js finds step files under `C:`. Node would then load each module under both. */
+function withCapitalDrive(path: string): string {
+  return path.replace(/^[a-z]:/, (drive) => drive.toUpperCase());
+}
+
 /** Runs the package's tests, or lists them. Resolves to the exit code. */
 export function runCommand(target: Package, { args, env, token, onOutput }: Invocation): Promise<number> {
   const { node, testArgs } = settingsOf(target);
-  const child = spawn(node, [target.script, target.command, ...args, ...testArgs], {
-    cwd: target.folder,
-    env: { ...process.env, ...env },
+  const windowsSignals = process.platform === 'win32' ? new WindowsSignals(require) : undefined;
+  const child = spawn(node, [withCapitalDrive(target.script), target.command, ...args, ...testArgs], {
+    cwd: withCapitalDrive(target.folder),
+    env: { ...process.env, ...env, ...windowsSignals?.variables },
     stdio: ['ignore', 'pipe', 'pipe'],
+    windowsHide: true,
   });
   for (const stream of ['stdout', 'stderr'] as const) {
     child[stream].setEncoding('utf8').on('data', (text: string) => onOutput?.(text, stream));
   }
+  const send = (signal: NodeJS.Signals): unknown =>
+    windowsSignals ? windowsSignals.send(child, signal) : child.kill(signal);
   const stopping = token.onCancellationRequested(() => {
-    child.kill('SIGTERM');
-    setTimeout(() => child.kill('SIGKILL'), SECONDS_FOR_CLEANUP * 1000).unref();
+    send('SIGTERM');
+    setTimeout(() => send('SIGKILL'), SECONDS_FOR_CLEANUP * 1000).unref();
   });
   return new Promise((resolve) => {
     child.on('error', ({ message }) =>
@@ -64,10 +74,10 @@ export async function debugCommand(
     name: 'fredastaire',
     key,
     runtimeExecutable: node,
-    program: target.script,
+    program: withCapitalDrive(target.script),
     // Time at a breakpoint must not fail the step.
     args: [target.command, ...args, ...testArgs, ...(target.command === 'test' ? ['--timeout', '0'] : [])],
-    cwd: target.folder,
+    cwd: withCapitalDrive(target.folder),
     env,
     outputCapture: 'std',
     skipFiles: ['<node_internals>/**', '**/node_modules/**'],

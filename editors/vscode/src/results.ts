@@ -60,7 +60,7 @@ export class Results {
   private itemOf({ id, file, titles }: TestEvent): vscode.TestItem | undefined {
     if (id !== undefined) return this.byId.get(id);
     const named = this.byTitles.get(titles.join('\n')) ?? [];
-    const inFile = named.filter(({ uri }) => uri?.fsPath === file);
+    const inFile = named.filter(({ uri }) => isAt(uri, file));
     const candidates = inFile.length > 0 ? inFile : named;
     return candidates.find((item) => this.waiting.has(item)) ?? candidates[0];
   }
@@ -71,7 +71,7 @@ export class Results {
     const inSuite = this.all.filter(
       ([item, test]) => asked.has(item) && titles.every((title, at) => test.titles[at] === title),
     );
-    const inFile = inSuite.filter(([{ uri }]) => uri?.fsPath === file);
+    const inFile = inSuite.filter(([{ uri }]) => isAt(uri, file));
     const items = (inFile.length > 0 && titles.length > 0 ? inFile : inSuite).map(([item]) => item);
     const notRun = items.filter((item) => this.waiting.has(item));
     for (const item of notRun.length > 0 ? notRun : items) {
@@ -104,4 +104,9 @@ export class Results {
     }
     return undefined;
   }
+}
+
+/** A URI spells the drive of a path in one way. */
+function isAt(uri: vscode.Uri | undefined, file: string | undefined): boolean {
+  return uri?.fsPath === (file && vscode.Uri.file(file).fsPath);
 }

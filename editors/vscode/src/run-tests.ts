@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join, relative, sep } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
 import * as vscode from 'vscode';
+import { batchesOf } from './batches';
 import { debugCommand, runCommand } from './command';
 import { EVENTS_VARIABLE, type TestEvent } from './events';
 import { Results } from './results';
@@ -27,14 +28,12 @@ export async function runTests(
     .flatMap((item) => runnable(item, tree, excluded));
   // The command runs the same files in each of its projects, so each project's choice is a run of its own.
   for (const project of new Set(chosen.map((item) => tree.projectOf(item)))) {
-    if (run.token.isCancellationRequested) return;
-    await runItems(
-      tree,
-      chosen.filter((item) => tree.projectOf(item) === project),
-      project,
-      request,
-      run,
-    );
+    const items = chosen.filter((item) => tree.projectOf(item) === project);
+    const batches = process.platform === 'win32' ? batchesOf(items, (item) => specOf(item, tree)) : [items];
+    for (const batch of batches) {
+      if (run.token.isCancellationRequested) return;
+      await runItems(tree, batch, project, request, run);
+    }
   }
 }
 
@@ -50,10 +49,7 @@ async function runItems(
     tree,
     chosen.flatMap((item) => tree.testsIn(item).map(([test]) => test)),
   );
-  const specs = chosen.flatMap(({ uri, range }) => {
-    const file = uri && relative(tree.target.folder, uri.fsPath).replaceAll(sep, '/');
-    return file ? `${file}${range ? `:${range.start.line + 1}` : ''}` : [];
-  });
+  const specs = chosen.map((item) => specOf(item, tree)).filter(Boolean);
   const events = followEvents((event) => results.take(event));
   let output = '';
   let code: number | undefined;
@@ -79,6 +75,12 @@ async function runItems(
     events.end();
     results.end(code, output);
   }
+}
+
+/** How the command names an item. It is empty for a whole package or project. */
+function specOf({ uri, range }: vscode.TestItem, tree: TestTree): string {
+  const file = uri && relative(tree.target.folder, uri.fsPath).replaceAll(sep, '/');
+  return file ? `${file}${range ? `:${range.start.line + 1}` : ''}` : '';
 }
 
 /** The item itself if the command can name it, and otherwise the items in it that are wanted. */
