@@ -83,7 +83,7 @@ export const TEST_HELP = helpOf({
   summary: "Run the tests with the project's Mocha",
   introduction: `Examples:
   fredastaire test features/cart.feature:12
-  fredastaire test --tags '@api and not @slow' --workers 4 --report report.html`,
+  fredastaire test --tags "@api and not @slow" --workers 4 --report report.html`,
   sections: {
     'Choose tests': [
       'project',

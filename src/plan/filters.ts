@@ -14,7 +14,7 @@ export function tagFilterOf(setting: Written): TagFilter {
     const holds = parseTagExpression(setting.value);
     return ({ tags }) => holds(tags);
   } catch (error) {
-    return refuse(setting, `: ${messageOf(error)} Write it like '@api and not @slow'.`);
+    return refuse(setting, `: ${messageOf(error)} Write it like "@api and not @slow".`);
   }
 }
 
