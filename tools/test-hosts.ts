@@ -3,20 +3,17 @@
 //   10 22            runs that whole list on the hosts with that Mocha and that Node
 //   --all            runs every test that starts a project, in place of the list
 //   test/run ...     runs those tests alone
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { planHosts, type HostRun } from './test/host-plan';
+import { locked, npmInstall, pack } from './test/packages';
 import { mochaPasses, ON_EVERY_CORE } from './test/run-mocha';
 import { scratchFolder } from './test/scratch';
 import { repository } from './test/test-files';
 
 const { runs, isWhole } = planHosts(process.argv.slice(2));
 const scratch = scratchFolder();
-
-const locked = (name: string): string =>
-  `${name}@${(JSON.parse(fs.readFileSync(path.join(repository, 'node_modules', name, 'package.json'), 'utf8')) as { version: string }).version}`;
 
 // It cannot extend the reporter class of Mocha 12.
 const JUNIT = locked('mocha-junit-reporter');
@@ -52,20 +49,12 @@ const installed = new Map<string, string>();
 
 /** Hosts that need the same packages share them. Gives their `node_modules`. */
 function install(packages: string[], ...flags: string[]): string {
-  const args = [
-    'install',
-    '--prefer-offline',
-    '--no-audit',
-    '--no-fund',
-    '--loglevel=error',
-    ...flags,
-    ...packages,
-  ];
+  const args = [...flags, ...packages];
   const known = installed.get(args.join(' '));
   if (known) return known;
   const folder = fs.mkdtempSync(path.join(scratch, 'host-'));
   fs.writeFileSync(path.join(folder, 'package.json'), '{ "private": true }');
-  execFileSync('npm', args, { cwd: folder, stdio: ['ignore', 'ignore', 'inherit'] });
+  npmInstall(folder, args);
   const modules = path.join(folder, 'node_modules');
   installed.set(args.join(' '), modules);
   return modules;
@@ -107,11 +96,7 @@ function check(label: string, tests: string[], modules: string, node = process.e
   if (!passed && process.env.CI) conclude();
 }
 
-execFileSync('npm', ['pack', '--loglevel=error', '--pack-destination', scratch], {
-  cwd: repository,
-  stdio: 'ignore',
-});
-const tarball = path.join(scratch, fs.readdirSync(scratch)[0]!);
+const tarball = pack(scratch);
 
 for (const { mocha, node, tests } of runs) {
   const packages = [tarball, ...MOCHAS[mocha], ...NODES[node].packages, ...COMMON, REPORTER];

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
+import { scratchFolder } from '../../tools/test/scratch';
 
 export const repository = path.resolve(__dirname, '../..');
 
@@ -13,14 +13,15 @@ export const host = {
 
 export const mochaMajor = parseInt(require(path.join(host.modules, 'mocha/package.json')).version);
 
-const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'fredastaire-')));
-process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
+const scratch = scratchFolder();
 
 // A project gets no variable that changes its output. Mocha 12 colours its symbols under `CI`, even in a pipe.
 // With `NODE_EXTRA_CA_CERTS`, Node 20 takes more than twice as long to start. A test that installs passes it on itself.
-const inherited = Object.entries(process.env).filter(
-  ([name]) =>
-    !/^(FREDASTAIRE_.*|MOCHA_.*|(FORCE|NO)_COLOR|CI|GITHUB_ACTIONS|NODE_EXTRA_CA_CERTS)$/.test(name),
+export const inheritedVariables = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) =>
+      !/^(FREDASTAIRE_.*|MOCHA_.*|(FORCE|NO)_COLOR|CI|GITHUB_ACTIONS|NODE_EXTRA_CA_CERTS)$/.test(name),
+  ),
 );
 
 type Files = Record<string, string | Uint8Array>;
@@ -59,7 +60,7 @@ export class Project {
     return spawn(command, args, {
       cwd: this.dir,
       detached,
-      env: { ...Object.fromEntries(inherited), PATH, ...env },
+      env: { ...inheritedVariables, PATH, ...env },
     });
   }
 
@@ -74,7 +75,16 @@ export class Project {
     }
     child.stdin.on('error', () => {}).end(options.input);
     return new Promise((resolve, reject) => {
-      child.on('error', reject).on('close', (code) => resolve({ ...result, code }));
+      child
+        .on('error', reject)
+        .on('close', (code) =>
+          resolve({
+            out: asOnPosix(result.out),
+            stdout: asOnPosix(result.stdout),
+            stderr: asOnPosix(result.stderr),
+            code,
+          }),
+        );
     });
   }
 
@@ -116,6 +126,11 @@ export class Project {
       log: lines(result.stdout),
     };
   }
+}
+
+/** On Windows, Mocha has another sign for a pass, and colours it even in a pipe. */
+function asOnPosix(output: string) {
+  return process.platform === 'win32' ? output.replaceAll('\u001b[32m√\u001b[39m', '✔') : output;
 }
 
 /** The lines of an output that are not blank, trimmed, and without the times of slow tests and of the run. */
