@@ -3,6 +3,7 @@ import path from 'node:path';
 import { expect } from 'chai';
 import { flagOf } from '../src/settings/options';
 import { SETTING_KEYS, variableOf } from '../src/settings/settings';
+import { itOnPosix } from './support/posix';
 import { blocksOf, expectToRun, filesOf, pages, read } from './support/manual';
 import { Project, repository } from './support/project';
 
@@ -19,7 +20,7 @@ function anchorsOf(page: string) {
 }
 
 describe('the manual', () => {
-  it('starts with an example that runs', () => expectToRun('README.md'));
+  itOnPosix('starts with an example that runs', () => expectToRun('README.md'));
 
   it('shows each file once, and no code that is never run', () => {
     // browser/page.system.ts runs that page, with its HTML.

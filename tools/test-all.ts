@@ -1,16 +1,18 @@
-// `npm test`: every test on every core. Under CI it also checks coverage, which slows each process that a test starts.
-// Arguments go to Mocha.
+// `npm test`: every test on every core. Under CI on Linux it also checks coverage, which slows each process that a test
+// starts. Other systems skip some tests. Arguments go to Mocha.
 import fs from 'node:fs';
 import path from 'node:path';
 import { coverageSuffices } from './test/check-coverage';
 import { mochaPasses, ON_EVERY_CORE } from './test/run-mocha';
-import { scratchFolder } from './test/scratch';
+import { scratchFolder, temporaryFilesIn } from './test/scratch';
 
 async function passes(args: string[]): Promise<boolean> {
   const scratch = scratchFolder();
   // A worker may be ended before it has removed its projects, so they go in our folder.
-  const variables = { TMPDIR: scratch };
-  if (!process.env.CI) return mochaPasses([...ON_EVERY_CORE, ...args], variables);
+  const variables = temporaryFilesIn(scratch);
+  if (!process.env.CI || process.platform !== 'linux') {
+    return mochaPasses([...ON_EVERY_CORE, ...args], variables);
+  }
 
   const raw = path.join(scratch, 'coverage');
   fs.mkdirSync(raw);

@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import { readFlags } from '../../src/cli/run-tests/flags';
 import { splitLines } from '../../src/loading/specs';
+import { itOnPosix } from '../support/posix';
 import { host, lines, Project, script, story } from '../support/project';
 import { COMMAND, follow, PARALLEL, runTest, withOwnModules } from './support';
 
@@ -188,7 +189,7 @@ describe('fredastaire test', () => {
   });
 
   for (const flags of [[], ['--node-option', 'expose-gc']]) {
-    it(`cleans up and fails when it is interrupted ${flags[0] ?? ''}`, async () => {
+    itOnPosix(`cleans up and fails when it is interrupted ${flags[0] ?? ''}`, async () => {
       const project = withOwnModules(
         story(
           "wait: () => { cleanup(() => log('cleaned')); log('waiting'); return sleep(50_000); }",

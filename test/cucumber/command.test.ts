@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
 import { follow } from '../cli/support';
+import { itOnPosix } from '../support/posix';
 import { host, lines, Project } from '../support/project';
 import { assertAlike, CucumberProject, MESSAGES } from './compare';
 import { FORMATS, SHOP, theirSteps } from './shop';
@@ -121,7 +122,7 @@ describe('fredastaire cucumber', () => {
     expect(stderr).to.include('Plugin "./plugin.js"').and.include('lost');
   });
 
-  it('cleans up after Ctrl-C, and lets the formatters finish', async () => {
+  itOnPosix('cleans up after Ctrl-C, and lets the formatters finish', async () => {
     const project = projectWith(
       `Given('it waits', { timeout: -1 }, () => { console.log('waiting'); return sleep(1e6); });
       After(() => say('After')); AfterAll(() => say('AfterAll'));`,

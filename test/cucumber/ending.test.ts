@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { expect } from 'chai';
+import { itOnPosix } from '../support/posix';
 import { FEATURES, projectOf, saidIn } from './support';
 
 const PARALLEL = ['--parallel', '--jobs', '2'];
@@ -58,7 +59,7 @@ describe('the end of a suite from cucumber-js', () => {
   });
 
   for (const flags of [[], PARALLEL]) {
-    it(`runs After and AfterAll on Ctrl-C${flags.length > 0 ? ', in parallel' : ''}`, async () => {
+    itOnPosix(`runs After and AfterAll on Ctrl-C${flags.length > 0 ? ', in parallel' : ''}`, async () => {
       const project = projectOf({
         steps: `
           Given('a long wait', { timeout: -1 }, () => { say(process.pid, 'waiting'); return sleep(1e6); });

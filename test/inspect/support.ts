@@ -15,7 +15,7 @@ type Files = Record<string, string | Uint8Array>;
 
 /** A project whose `.js` files are loaded, but for those under `other/`. They have our functions as globals. */
 export class Sample {
-  readonly folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'fredastaire-')));
+  readonly folder = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), 'fredastaire-')));
   declared = [];
   ask: ReturnType<typeof questionsAbout>;
 

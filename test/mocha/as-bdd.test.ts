@@ -1,5 +1,6 @@
 // The same project runs under `--ui bdd` and under ours, and must give the same results.
 import { expect } from 'chai';
+import { describeOnPosix } from '../support/posix';
 import { host, Project, script, story } from '../support/project';
 
 const PARALLEL = ['--parallel', '--jobs', '2'];
@@ -267,7 +268,7 @@ describe('a reporter that walks the tree of suites', () => {
   });
 });
 
-describe('tests of the handlers of the process', () => {
+describeOnPosix('tests of the handlers of the process', () => {
   const SPEC = `
     const { execFile } = require('node:child_process'), { kill } = process;
     const alive = setInterval(() => {}, 1000);

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'chai';
+import { itOnPosix } from '../support/posix';
 import { host, Project, script } from '../support/project';
 
 const FLAGS = ['--parallel', '--jobs', '2', 'a.feature'];
@@ -13,7 +14,7 @@ const projectOf = (steps: string) =>
   });
 
 describe('AfterAll under --parallel', () => {
-  it('finishes after an interrupt, and its error is in the report', async () => {
+  itOnPosix('finishes after an interrupt, and its error is in the report', async () => {
     const project = projectOf(`
       Given('a step', { timeout: -1 }, () => { require('node:fs').writeFileSync('ready', ''); return sleep(1e6); });
       // The pool gives a worker one second to end.

@@ -4,6 +4,7 @@ import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'chai';
 import { Child, exitCodeOf } from '../../src/process/child';
+import { describeOnPosix } from '../support/posix';
 
 const FOR_EVER = 'setInterval(() => {}, 1000);';
 
@@ -34,11 +35,7 @@ async function expectToEnd(pid: number): Promise<void> {
   expect(isRunning(pid)).to.equal(false);
 }
 
-describe('a child process', () => {
-  before(function () {
-    if (process.platform === 'win32') this.skip();
-  });
-
+describeOnPosix('a child process', () => {
   it('ends only when all its pipes have been read', async () => {
     const code = `require('fs').writeFileSync(3, 'x'.repeat(1e6)); process.exit(3)`;
     const child = new Child(process.execPath, ['-e', code], {

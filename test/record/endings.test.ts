@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { expect } from 'chai';
+import { itOnPosix } from '../support/posix';
 import { host, lines, script, story } from '../support/project';
 import { ALL_FORMATS, linesOf, outline, readReports, report } from './support';
 
@@ -121,7 +122,7 @@ describe('a report and the end of its run', () => {
   });
 
   for (const args of [[], PARALLEL]) {
-    it(`has the tests so far after SIGINT ${args.join(' ')}`, async () => {
+    itOnPosix(`has the tests so far after SIGINT ${args.join(' ')}`, async () => {
       const project = story(
         `waits: () => { require('fs').writeSync(1, 'waiting'); return sleep(60000); }`,
         `describe('a', function () { this.timeout(0); it('first', () => {}); thus('waits'); it('last', () => {}); });`,

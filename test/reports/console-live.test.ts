@@ -2,6 +2,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { progressLines } from '../../src/reports/console/live/lines';
+import { itOnPosix } from '../support/posix';
 import { lines, story } from '../support/project';
 
 describe('the text of the live lines', () => {
@@ -116,7 +117,7 @@ describe('the live lines', () => {
     expect(stripVTControlCharacters(plain.stdout)).not.to.include('/4 tests');
   });
 
-  it('make way for a blocking child that an ES module starts', async () => {
+  itOnPosix('make way for a blocking child that an ES module starts', async () => {
     const spec = `import { execFileSync, spawnSync } from 'node:child_process';
       it('a test with a long title', () => execFileSync('printf', ['1\\\\n2\\\\n3\\\\n'], { stdio: 'inherit' }));
       it('another with a long title', () => spawnSync('printf', ['4\\\\n5\\\\n6\\\\n'], { stdio: 'inherit' }));`;
@@ -156,8 +157,7 @@ describe('the live lines', () => {
     expect(screens[0]).to.deep.equal(['5/8 tests, 2 failing', '[0] A › a › Given x', '[1] B']);
   });
 
-  it('are erased when the process exits or is killed', async function () {
-    if (process.platform === 'win32') this.skip();
+  itOnPosix('are erased when the process exits or is killed', async () => {
     for (const ending of ['process.exit(3)', "process.kill(process.pid, 'SIGKILL')"]) {
       const { screens } = await screensOf(`it('a', async () => { await step('a wait'); ${ending}; });`);
       expect(screens, ending).to.deep.equal([['0/1 tests', 'a › a wait'], []]);

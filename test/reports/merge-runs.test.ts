@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import { runTest, withOwnModules } from '../cli/support';
 import { blocksOf } from '../support/manual';
+import { itOnPosix } from '../support/posix';
 import { Project } from '../support/project';
 
 /** The tests may run on a CI server themselves. */
@@ -100,7 +101,7 @@ describe('merge, for a rerun', () => {
   });
 
   for (const workers of ['0', '2']) {
-    it(`gives the right result by the manual's recipe, with ${workers} workers`, async () => {
+    itOnPosix(`gives the right result by the manual's recipe, with ${workers} workers`, async () => {
       const { text } = blocksOf('docs/reports.md').find((block) => block.text.includes('--failed --report'));
       const project = suite({
         'test/b.js': `const fs = require('fs');

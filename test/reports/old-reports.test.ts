@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
 import { COMMAND, withOwnModules } from '../cli/support';
+import { itOnPosix } from '../support/posix';
 import { host, Project } from '../support/project';
 
 const REPORTS = ['--report', 'r.html', '--report', 'r.xml'];
@@ -28,7 +29,7 @@ const reportsIn = (project: Project) => fs.readdirSync(project.dir).filter((name
 
 describe('the report of an earlier run', () => {
   for (const mode of [[], ['--workers', '2']]) {
-    it(`is removed if the disk is full ${mode[0] ?? ''}`, async () => {
+    itOnPosix(`is removed if the disk is full ${mode[0] ?? ''}`, async () => {
       const project = await greenProject();
       const { code, out } = await withRoomFor(0, project, 'test', ...REPORTS, ...mode);
       expect([code, reportsIn(project)]).to.deep.equal([1, []]);
@@ -63,7 +64,7 @@ describe('the report of an earlier run', () => {
     expect([code, reportsIn(project)]).to.deep.equal([null, []]);
   });
 
-  it('does not pass when a merge can write only some of its reports', async () => {
+  itOnPosix('does not pass when a merge can write only some of its reports', async () => {
     const project = await greenProject();
     const { code } = await withRoomFor(20, project, 'merge', 'input.html', '--report', 'r.xml', ...REPORTS);
     expect([code, reportsIn(project)]).to.deep.equal([1, ['r.xml']]);
@@ -79,7 +80,7 @@ describe('the report of an earlier run', () => {
 });
 
 describe('an input that a merge was to replace', () => {
-  it('stays as it was when the merge breaks off, under any of its names', async () => {
+  itOnPosix('stays as it was when the merge breaks off, under any of its names', async () => {
     const project = (await greenProject()).write({ 'folder.xml/a': '' });
     fs.symlinkSync(project.dir, path.join(project.dir, 'link'), 'junction');
     const page = project.read('r.html');

@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { runTest, withOwnModules } from '../cli/support';
+import { itOnPosix } from '../support/posix';
 import { lines, Project, script, story } from '../support/project';
 
 const PARALLEL = ['--parallel', '--jobs', '2'];
@@ -149,7 +150,7 @@ describe("a run whose exit code Mocha's listener cannot set", () => {
     for (const args of [[], ['--workers', '1']]) expect((await runTest(project, args)).code).to.equal(0);
   });
 
-  it('keeps the exit code of a signal', async () => {
+  itOnPosix('keeps the exit code of a signal', async () => {
     const spec = `${LISTENER} it('a', () => { cleanup(() => {}); require('child_process').exec('kill ' + process.pid); return sleep(20000); });`;
     expect((await story('', spec).mocha(['-t', '0'])).code).to.equal(143);
   });

@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { COMMAND, follow, withOwnModules } from '../cli/support';
+import { itOnPosix } from '../support/posix';
 import { host, Project, script } from '../support/project';
 
 /** The log is outside what `--watch` follows. The server keeps the process alive until the teardown has run. */
@@ -53,7 +54,7 @@ for (const [mode, flags] of Object.entries({ serially: [], 'on workers': ['--wor
     const withoutTeardown = (log: string[]) => log.filter((line) => line !== 'teardown');
 
     describe('has its teardown run', () => {
-      it('after SIGINT in a test', async () => {
+      itOnPosix('after SIGINT in a test', async () => {
         const { until, signal, end } = start('', WAITS);
         await until('WAITING');
         signal('SIGINT');
@@ -61,7 +62,7 @@ for (const [mode, flags] of Object.entries({ serially: [], 'on workers': ['--wor
         expect({ code, log }, out).to.deep.equal({ code: 130, log: ['setup', 'test', 'teardown'] });
       });
 
-      it('when --watch starts again in a test', async () => {
+      itOnPosix('when --watch starts again in a test', async () => {
         const { project, child, until, end } = start('', WAITS, '--watch');
         await until('WAITING');
         project.write({ 'test/a.js': script(NOTE + PASSES) });
@@ -78,7 +79,7 @@ for (const [mode, flags] of Object.entries({ serially: [], 'on workers': ['--wor
         expect(out).to.include('no seed data');
       });
 
-      it('when it is interrupted', async () => {
+      itOnPosix('when it is interrupted', async () => {
         const { until, signal, end } = start(WAIT, PASSES);
         await until('WAITING');
         signal('SIGINT');
@@ -101,7 +102,7 @@ for (const [mode, flags] of Object.entries({ serially: [], 'on workers': ['--wor
         expect(code, out).to.equal(0);
       });
 
-      it('when it registers one a moment after SIGINT', async () => {
+      itOnPosix('when it registers one a moment after SIGINT', async () => {
         const { until, signal, end } = start(`log('WAITING'); await sleep(700); ${CLEANUPS}`, PASSES);
         await until('WAITING');
         signal('SIGINT');

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import path from 'node:path';
 import { expect } from 'chai';
+import { describeOnPosix } from '../support/posix';
 import { host, lines, Project, script, story } from '../support/project';
 
 const STEPS = `
@@ -52,7 +53,7 @@ const mochaOn = (project: Project, flags: string[] = []) =>
 const PARALLEL = ['--parallel', '--jobs', '2'];
 const NODE_OPTION = ['--node-option', 'no-warnings'];
 
-describe('a signal', () => {
+describeOnPosix('a signal', () => {
   afterEach(() => {
     for (const pid of groups.splice(0)) {
       try {

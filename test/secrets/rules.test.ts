@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { itOnPosix } from '../support/posix';
 import { lines, Project, script } from '../support/project';
 import { MODES, REPORTS, writtenBy } from './support';
 
@@ -76,7 +77,7 @@ describe('masked output', () => {
     expect(stderr).to.equal('***');
   });
 
-  it('leaves other bytes as they are, and a stub of write sees what the test wrote', async () => {
+  itOnPosix('leaves other bytes as they are, and a stub of write sees what the test wrote', async () => {
     const project = projectOf(`
       it('writes', () => {
         process.stderr.write(Buffer.from([0xff, 0xfe, 0x68]));

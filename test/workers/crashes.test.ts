@@ -2,11 +2,12 @@ import { expect } from 'chai';
 import { allTests } from '../../src/record/walk';
 import { readHtml } from '../../src/reports/read-html';
 import { COMMAND } from '../cli/support';
+import { describeOnPosix, itOnPosix } from '../support/posix';
 import { host, lines } from '../support/project';
 import { feature, PoolProject } from './support';
 
 describe('a worker that dies', () => {
-  it('fails the running test with its step, and another takes over', async () => {
+  itOnPosix('fails the running test with its step, and another takes over', async () => {
     const pool = new PoolProject({
       'test/a.feature': feature(
         'it starts a program; it is killed',
@@ -51,7 +52,7 @@ describe('a worker that dies', () => {
     ]);
   });
 
-  it('keeps its failure when the retry skips, and its steps in the report', async () => {
+  itOnPosix('keeps its failure when the retry skips, and its steps in the report', async () => {
     const pool = new PoolProject({
       'more.js': "addSteps({ 'it is up'() { if (current.attempt > 1) this.skip(); } });",
       'test/a.feature': feature('@retries:1 it is up; it is killed; note never'),
@@ -163,7 +164,7 @@ describe('a worker that dies', () => {
   });
 });
 
-describe('a signal to the main process', () => {
+describeOnPosix('a signal to the main process', () => {
   const waiting = () =>
     new PoolProject({ 'test/a.feature': feature('it waits', 'it starts a program; it waits', 'say never') });
 
