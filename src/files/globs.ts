@@ -1,5 +1,5 @@
 // Reads a user's glob in the same way on every system.
-import path, { type PlatformPath } from 'node:path';
+import { posix, sep, win32, type PlatformPath } from 'node:path';
 
 export interface RootedGlob {
   /** Absolute. The folders that the glob starts with lead to it. */
@@ -8,6 +8,8 @@ export interface RootedGlob {
   pattern: string;
 }
 
+const THIS_SYSTEM = sep === '/' ? posix : win32;
+
 /** Folders whose names have no character that a glob gives a meaning to. */
 const PLAIN_FOLDERS = /^(?:[^*?[\]{}()!|\\/]*\/(?!$))*/;
 
@@ -15,10 +17,11 @@ const PLAIN_FOLDERS = /^(?:[^*?[\]{}()!|\\/]*\/(?!$))*/;
  * Parts a glob into a folder and a pattern inside it. The glob library is then spared `..`, drives and network shares,
  * which it cannot follow on Windows.
  */
-export function rootGlob(glob: string, from: string, system: PlatformPath = path): RootedGlob {
+export function rootGlob(glob: string, from: string, system: PlatformPath = THIS_SYSTEM): RootedGlob {
   const text = system.sep === '\\' ? withForwardSlashes(glob) : glob;
+  // A backslash that is left is an escape, and starts no root.
   const { root } = system.parse(text.replaceAll('\\', '_'));
-  const rest = path.posix.normalize(text.slice(root.length));
+  const rest = posix.normalize(text.slice(root.length));
   const folders = PLAIN_FOLDERS.exec(rest)?.[0] ?? '';
   const pattern = rest.slice(folders.length);
   // Only at the start of the whole glob does `!` negate it.
