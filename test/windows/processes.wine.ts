@@ -136,6 +136,8 @@ describe('the VS Code extension on Windows', () => {
 
   it('cleans up when VS Code cancels', () => expectCleanupOnCancel([]));
   it('cleans up on a worker when VS Code cancels', () => expectCleanupOnCancel(['--workers', '1']));
+  it('cleans up after a restart when VS Code cancels', () =>
+    expectCleanupOnCancel(['--node-option', 'expose-gc']));
 
   it('runs a project of cucumber-js, which needs a capital drive letter', async () => {
     const files = {
