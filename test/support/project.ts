@@ -75,16 +75,14 @@ export class Project {
     }
     child.stdin.on('error', () => {}).end(options.input);
     return new Promise((resolve, reject) => {
-      child
-        .on('error', reject)
-        .on('close', (code) =>
-          resolve({
-            out: asOnPosix(result.out),
-            stdout: asOnPosix(result.stdout),
-            stderr: asOnPosix(result.stderr),
-            code,
-          }),
-        );
+      child.on('error', reject).on('close', (code) =>
+        resolve({
+          out: asOnPosix(result.out),
+          stdout: asOnPosix(result.stdout),
+          stderr: asOnPosix(result.stderr),
+          code,
+        }),
+      );
     });
   }
 
