@@ -29,8 +29,7 @@ export async function restartWith(
   for (const signal of STOP_SIGNALS) {
     process.on(signal, () => {
       interrupted ||= codeOfSignal(signal);
-      // On Windows the child has had the console's Ctrl-C, and a signal would end it with no cleanup.
-      if (process.platform !== 'win32') child.signal(signal);
+      child.signal(signal);
     });
   }
   return exitCodeOf(await child.ended) || interrupted;
