@@ -24,7 +24,7 @@ export async function check(args: string[]): Promise<number> {
     console.log(JSON.stringify(findings, undefined, 2));
   } else {
     for (const finding of findings) console.log('%s', showFinding(finding, fails(finding)));
-    printDefinitions(findings, survey);
+    printDefinitions(survey);
     console.log(`${plural(survey.steps.length, 'step')} defined: ${summaryOf(findings)}`);
   }
   return findings.some(fails) ? 1 : 0;
@@ -55,16 +55,12 @@ async function missingInWorkers(
   return missing;
 }
 
-/** A step with a note is left out. It has a definition, though for other tags or in another spec. */
-function printDefinitions(findings: Finding[], { textsWithData }: Survey): void {
-  const missing = findings.filter(({ kind, note }) => kind === 'undefined' && !note);
-  if (missing.length === 0) return;
-  const code = snippet(
-    missing.map(({ text }) => ({ text, data: textsWithData.includes(text) ? {} : undefined })),
-  );
+function printDefinitions({ toDefine }: Survey): void {
+  if (toDefine.length === 0) return;
+  const code = snippet(toDefine.map(({ text, hasData }) => ({ text, data: hasData ? {} : undefined })));
   console.log(
     '\nTo define %s, paste this into a step file:\n\n%s\n',
-    missing.length > 1 ? 'the undefined steps' : 'the undefined step',
+    toDefine.length > 1 ? 'the undefined steps' : 'the undefined step',
     indent(code),
   );
 }

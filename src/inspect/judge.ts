@@ -7,18 +7,24 @@ import { reportMistake } from '../../steps/warnings';
 import { checkLoadedFiles } from '../declare/suite-mistakes';
 import { testsIn } from '../plan/tree';
 import { mistakesOfTest } from '../run/test-mistakes';
+import { isTemplate } from './templates/gaps';
+import { definitionsFor } from './templates/lookup';
 import type { Use } from './uses';
 
 export function matchesOf({ text, tags }: Pick<Use, 'text' | 'tags'>): Match[] {
+  if (isTemplate(text))
+    return definitionsFor(text).map((definition) => ({ definition, captures: undefined }));
   return tags ? findMatches(text, () => tags) : findMatchesAnywhere(text);
 }
 
 export function faultOf(
-  { tags, doubtful }: Pick<Use, 'tags' | 'doubtful'>,
+  { text, tags, doubtful }: Pick<Use, 'text' | 'tags' | 'doubtful'>,
   matches: Match[],
 ): 'undefined' | 'ambiguous' | undefined {
   if (doubtful || matches.length === 1) return undefined;
   if (matches.length === 0) return 'undefined';
+  // Each text that a template makes may well have just one of them.
+  if (isTemplate(text)) return undefined;
   // With its tags unknown, a step may well get just one of several scopes.
   const scopes = new Set(matches.map(({ definition }) => definition.scope?.tags));
   return tags || scopes.size === 1 ? 'ambiguous' : undefined;

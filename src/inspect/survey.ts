@@ -8,6 +8,7 @@ import { PlanReader } from '../plan/reader';
 import { settings } from '../settings/settings';
 import { importedBy } from './files';
 import { faultOf, matchesOf, replacedBy, reportMistakesOfUse } from './judge';
+import { exampleOf, isTemplate } from './templates/gaps';
 import { declaredUses, nestedUses } from './uses';
 
 export interface Place {
@@ -30,8 +31,8 @@ export interface Finding extends Place {
 export interface Survey {
   findings: Finding[];
   steps: ({ name: string; tags: string | undefined } & Place & { uses: number })[];
-  /** The unresolved steps that are given data, for which a definition needs one more parameter. */
-  textsWithData: string[];
+  /** The steps that have no definition at all. One that is given data needs one more parameter. */
+  toDefine: { text: string; hasData: boolean }[];
   forbidWarnings: boolean;
   /** In a parallel run, the specs that may lack a step when they are loaded alone. */
   dependentSpecs: string[];
@@ -41,13 +42,13 @@ export interface Survey {
 export function survey(root: Mocha.Suite, specs: string[], definingSpecs: DefiningSpecs): Survey {
   // By text and place: a background, or a step in a loop, is one use.
   const unresolved = new Map<string, Finding>();
-  const textsWithData = new Set<string>();
+  const toDefine = new Map<string, boolean>();
   const places = new Map(allDefinitions().map((definition) => [definition, new Set<string>()]));
   const usedByFile = new Map<string, Set<Definition>>();
   for (const use of [...declaredUses(new PlanReader(root, specs)), ...nestedUses(specs)]) {
-    const { text, site, file } = use;
+    const { text, shown = text, site, file } = use;
     const place = placeOf(locate(site));
-    const key = JSON.stringify([text, place]);
+    const key = JSON.stringify([shown, place]);
     const matches = matchesOf(use);
     for (const match of matches) {
       places.get(match.definition)?.add(key);
@@ -55,10 +56,10 @@ export function survey(root: Mocha.Suite, specs: string[], definingSpecs: Defini
     }
     reportMistakesOfUse(use, matches);
     const kind = faultOf(use, matches);
-    if (kind) {
-      if (use.data !== undefined) textsWithData.add(text);
-      unresolved.set(key, { kind, text, ...place, note: kind === 'undefined' ? noteOn(text) : undefined });
-    }
+    if (!kind) continue;
+    const note = kind === 'undefined' && !isTemplate(text) ? noteOn(text) : undefined;
+    unresolved.set(key, { kind, text: shown, ...place, note });
+    if (kind === 'undefined' && !note) toDefine.set(text, toDefine.get(text) || use.data !== undefined);
   }
 
   const unused = [...places].filter(([, keys]) => keys.size === 0).map(([definition]) => definition);
@@ -81,7 +82,7 @@ export function survey(root: Mocha.Suite, specs: string[], definingSpecs: Defini
       ...placeOf(locateDefinition(definition)),
       uses: keys.size,
     })),
-    textsWithData: [...textsWithData],
+    toDefine: [...toDefine].map(([text, hasData]) => ({ text: exampleOf(text), hasData })),
     forbidWarnings: settings().forbidWarnings?.value ?? false,
     dependentSpecs: dependentSpecs(specs, definingSpecs, usedByFile),
   };

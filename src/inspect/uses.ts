@@ -6,10 +6,12 @@ import type { PlanReader } from '../plan/reader';
 import { testsIn } from '../plan/tree';
 import { suiteMark, testMark } from '../run/marks';
 import { tagsOf } from '../run/tags';
-import { readCode } from './editing/code';
+import { readCode } from './code/code';
 import { loadedFiles, textOf } from './files';
 
 export interface Use extends Omit<StepUse, 'keyword'> {
+  /** A template as it is written. Its `text` has gaps. */
+  shown?: string;
   /** Undefined for a `step()`, which has the tags of whatever calls it. */
   tags: readonly string[] | undefined;
   /** The spec that declares it, or the file in which a `step()` stands. */
@@ -40,18 +42,16 @@ export function* declaredUses(reader: PlanReader): Generator<Use> {
   }
 }
 
-/** The `step('…')` calls in the project's own files. No step runs here, so they are found in the text. */
+/** The `step()` calls in the project's own files. No step runs here, so they are found in the text. */
 export function* nestedUses(specs: string[]): Generator<Use> {
   const defining = allDefinitions().map(({ site }) => locate(site)?.file ?? '');
   for (const file of new Set([...defining, ...specs, ...loadedFiles()])) {
     const source = textOf(file);
-    if (!source.includes('step')) continue;
-    const { calls, importsUs } = readCode(source, file);
-    for (const { callee, literal, line, isMethod } of calls) {
-      if (callee !== 'step' || !literal) continue;
-      const { text } = literal;
-      const doubtful = isMethod || !importsUs;
-      yield { text, site: { file, line }, data: undefined, asserts: false, tags: undefined, file, doubtful };
+    if (!/\bstep\b/.test(source)) continue;
+    for (const { callee, origin, text, line } of readCode(source, file).calls) {
+      if (callee !== 'step' || !text) continue;
+      const use = { text: text.value, shown: text.shown, data: undefined, asserts: false, tags: undefined };
+      yield { ...use, site: { file, line }, file, doubtful: origin !== 'ours' };
     }
   }
 }

@@ -86,7 +86,7 @@ describe('what an editor is told', () => {
     it('only defines a step whose text is computed, or that no wording fits', () => {
       const sample = new Sample({
         'steps.js': "if (f) {\n  addSteps({ 'a door': f });\n  addSteps(/a wall|x/, f);\n}",
-        'spec.js': "const say = given;\nsay('a doer');\ngiven('a wal');",
+        'spec.js': "const say = (text) => given(text); say('a doer');\ngiven('a wal');",
       });
       for (const after of ['say(', 'a wal']) {
         const fixes = fixesOf(sample, 'spec.js', after).filter(

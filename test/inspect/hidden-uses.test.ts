@@ -27,17 +27,27 @@ describe('a rename, where the step may have uses that cannot be rewritten,', () 
     `Feature: F\nScenario Outline: S\nGiven ${step}\n${examples}`;
 
   const HIDDEN = [
-    ['test/s.js', suite('if (process.env.NO_SUCH) given(`a tank with ${1} litres`);'), ':2 is computed'],
+    [
+      'test/s.js',
+      suite("given(`a tank with ${process.env.NO_SUCH ?? 'no'} litres`);"),
+      ':2 may be this one in another run',
+    ],
+    ['test/s.js', suite("() => step(['a tank with', n, 'litres'].join(' '));"), ':2 is computed'],
+    [
+      'test/s.js',
+      suite('const run = (text) => step(text);\n(n) => run(`a tank with ${n} litres`);'),
+      ':3 may be run',
+    ],
+    ['other/s.js', "given('login'); step('a tank with ' + n + ' litres' +", ' has a syntax error'],
     [
       'test/s.js',
       suite("const text = 'a tank with 1 litres';\nif (process.env.NO_SUCH) given(text);"),
       ':2 may be run',
     ],
-    ['test/s.js', suite("given(process.env.NO_SUCH ? 'a tank with 1 litres' : 'login');"), ':2 is computed'],
     ['other/h.js', "module.exports = (api) => api.step('a tank with 9 litres');", ':1 has its text'],
     ['other/h.js', "module.exports = () => when('a tank with 9 litres');", ':1 has its text'],
-    ['other/h.js', 'module.exports = (api, n) => api.step(`a tank with ${n} litres`);', ':1 is computed'],
-    ['other/h.js', "module.exports = ({ step: run }) => run('a tank with 9 litres');", ':1 may be run'],
+    ['other/h.js', 'module.exports = (api, n) => api.step(`a tank with ${n} litres`);', ':1 has its text'],
+    ['other/h.js', "module.exports = ({ step: run }) => run('a tank with 9 litres');", ':1 has its text'],
     ['other/h.js', "module.exports = (api) => api.runScript('Given a tank with 9 litres');", ':1 may be run'],
     ['.e2e/s.txt', 'Given a tank with 9 litres', ':1 uses it'],
     ['b.feature', outline('a tank with <n> litres', 'Examples:\n| n |\n# | 2 |\n'), ':3 has no row'],
@@ -60,6 +70,10 @@ describe('a rename, where the step may have uses that cannot be rewritten,', () 
       },
     ]),
     ['steps.js:3', { 'steps.js': `${SHARED}const { login } = all;` }],
+    [
+      'other/types.ts:1',
+      { 'other/types.ts': "declare module 'fredastaire' { interface Steps { login: F } }" },
+    ],
     ['steps.js:3', { 'steps.js': `${SHARED}function run({ login }) {}\nrun(all);` }],
     ['test/s.js:1', { 'steps.js': EXPORTED, 'test/s.js': "const { login } = require('../steps.js');" }],
     ['other/h.js:1', { 'steps.js': EXPORTED, 'other/h.js': "require('../steps.js')?.login();" }],
@@ -74,7 +88,7 @@ describe('a rename, where the step may have uses that cannot be rewritten,', () 
 
   it('minds no key of another object, if only addSteps gets the definitions', () => {
     const edited = renameLogin({
-      'steps.js': `const { login } = { login: 1 };\n${SHARED}`,
+      'steps.js': `const { login } = { login: 1 };\n${SHARED}(page) => page.login();`,
       'other/app.js': "const { login } = api; api.login('login');",
     });
     expect(edited).to.have.members(['steps.js', 'test/a.feature']);

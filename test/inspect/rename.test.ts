@@ -95,18 +95,17 @@ describe('renaming a step', () => {
     ['b.feature:3 would be undefined', 'owe {int} <n>', { 'b.feature': outline('pay <n> now', 'n', '1') }],
     ['b.feature has a syntax error', 'owe {int}', { 'b.feature': `${scenario('pay 1 now')}oops` }],
     ['b.feature cannot be read', 'owe {int}', { 'b.feature': Buffer.from('Feature: caf\xe9', 'latin1') }],
-    ['b.js:1 is computed', 'owe {int}', { 'b.js': 'for (const n of [1, 2]) given(`pay ${n} now`);' }],
+    [
+      'b.js:1 may stand for "pay 9 now"',
+      'owe {int}',
+      { 'b.js': 'for (const n of [1, 2]) given(`pay ${n} now`);' },
+    ],
     [
       'b.js:1 is computed',
       'owe {int}',
       { 'b.js': "given('pay 1 now'); given(['pay', 1, 'now'].join(' '));" },
     ],
-    ['b.js:1 is computed, and may be this one', 'owe {int}', { 'b.js': '(n) => step(`pay ${n} now`);' }],
-    [
-      'b.js:1 is computed, and may be this one',
-      'owe {int}',
-      { 'b.js': "(n) => step('pay ' + f(n, 1), {});" },
-    ],
+    ['b.js:1 may stand for "pay 9 now"', 'owe {int}', { 'b.js': "(n) => step('pay ' + f(n, 1), {});" }],
     [
       'b.js:1 may be run as this step',
       'owe {int}',
@@ -127,7 +126,7 @@ describe('renaming a step', () => {
     ['other/copy.js:1 has its name too', 'owe {int}', { 'other/copy.js': STEPS }],
     ['may or may not be a step', 'owe {int}', { 'b.js': "() => machine.step('pay 1 now');" }],
     [
-      'b.js:1 is computed',
+      'b.js:1 may stand for',
       'owe {int}',
       { 'b.js': Buffer.from('given(`pay ${1} now`); // caf\xe9', 'latin1') },
     ],
@@ -145,22 +144,21 @@ describe('renaming a step', () => {
     ]),
     ['b.ts:2 has its text', 'owe {int}', { 'b.ts': "import { given } from 'other';\ngiven('pay 1 now');" }],
     ...[
-      "import { step as run } from 'fredastaire';",
-      "const { addSteps, step: run } = require('fredastaire');",
-      "import { step } from 'fredastaire'; const run = step;",
-      "import * as all from 'fredastaire'; const run = all.step;",
-      "import * as all from 'fredastaire'; const { step: run } = all;",
-    ].flatMap((head): Refusal[] => [
-      ['b.ts:2 may be run as this step', 'owe {int}', { 'b.ts': `${head}\nrun('pay 1 now');` }],
-      [
-        'b.js:1 is computed, and may be',
+      "export { step as run } from 'fredastaire';",
+      "import { step as run } from 'fredastaire'; export { run };",
+      "exports.run = require('fredastaire').step;",
+      "import { step } from 'fredastaire'; export const run = step;",
+      "import * as all from 'fredastaire'; export const { step: run } = all;",
+    ].flatMap((head) =>
+      ["() => run('pay 1 now');", '(n) => run(`pay ${n} now`);'].map((call): Refusal => [
+        'b.js:1 may be run as this step',
         'owe {int}',
-        { 'b.ts': head, 'b.js': '(n) => run(`pay ${n} now`);' },
-      ],
-    ]),
+        { 'b.ts': head, 'b.js': call },
+      ]),
+    ),
     ...[
       ['the script s.txt:1 uses it', { 's.txt': 'Given rest well' }],
-      ['the text of the step at b.js:1 is computed', { 'b.js': '(how) => step(`rest ${how}`);' }],
+      ['the step at b.js:1 may be this one', { 'b.js': "given(`rest well${'-ish'}`);" }],
       ['the text at b.js:1 may be run', { 'b.js': "() => runScript('Given rest well');" }],
     ].map(([reason, files]: [string, object]): Refusal => [
       `with the new name, ${reason}`,
@@ -179,6 +177,14 @@ describe('renaming a step', () => {
       'owe {int}',
       { 'other/api.js': `cucumber.Given(${name}, f);` },
     ]),
+    [
+      'b.js:1 would match other definitions',
+      'rest well',
+      {
+        'steps.js': "addSteps({ 'pay 1 now': f, 'rest {word}': f });",
+        'b.js': '(how) => step(`rest ${how}`);',
+      },
+    ],
     ['defined twice', 'owe {int}', { 'b.js': "addSteps({ 'pay {int} now': () => {} });" }],
     [
       'makes several definitions',

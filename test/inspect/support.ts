@@ -17,6 +17,8 @@ type Files = Record<string, string | Uint8Array>;
 export class Sample {
   readonly folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'fredastaire-')));
   declared = [];
+  /** The texts that `step()` got as the files loaded. */
+  called: string[] = [];
   ask: ReturnType<typeof questionsAbout>;
 
   constructor(
@@ -37,6 +39,8 @@ export class Sample {
     clearSteps();
     takeWarnings();
     this.declared = [];
+    this.called = [];
+    const step = (text: string) => this.called.push(text);
     const given = (text: string) => {
       this.declared.push({ text, site: captureSite(given), tags: [], file: '' });
       return { and: given, thus: given };
@@ -51,7 +55,7 @@ export class Sample {
       it() {},
       f() {},
     };
-    const modules = new Map([['fredastaire', { exports: { addSteps } }]]);
+    const modules = new Map([['fredastaire', { exports: { addSteps, step } }]]);
     const code = Object.keys(this.files).filter((name) => /^(?!other\/).*\.js$/.test(name));
     for (const [name, text] of Object.entries(this.files)) {
       fs.mkdirSync(path.dirname(this.path(name)), { recursive: true });

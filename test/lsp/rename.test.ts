@@ -71,8 +71,18 @@ describe('a rename by the language server', () => {
   });
 
   it('is refused if a spec computes the text of a use', async () => {
-    const spec = suite("given(process.env.NO_SUCH ? 'a tank with 1 litres' : 'login');");
+    const spec = suite("given(['a tank with', 1, 'litres'].join(' '));");
     expect(await renameTank({ 'test/s.js': spec })).to.include('test/s.js:2 is computed');
+  });
+
+  it('edits a step that another step calls with a template literal', async () => {
+    const helper =
+      "const { step } = require('fredastaire');\nexports.fill = (n) => step(`a tank with ${n} litres`);";
+    expect(await renameTank({ 'lib/h.js': helper })).to.have.members([
+      'steps.js',
+      'test/a.feature',
+      'lib/h.js',
+    ]);
   });
 
   it('edits files in folders whose names start with a dot, but not those of tools', async () => {

@@ -7,15 +7,19 @@ import { takeWarnings, type Warning } from '../../../steps/warnings';
 import { isFeatureFile } from '../../gherkin/file-names';
 import { decodeText } from '../../text/decode';
 import { groupBy } from '../../text/group-by';
+import { readCode, type Code } from '../code/code';
+import type { Name } from '../code/names';
 import { replacedBy } from '../judge';
 import type { Use } from '../uses';
-import { readCode, type Code, type Name } from './code';
-import { stepsAsEdited, stepsAsLoaded, stepsNotLoaded, type CodeText, type Declared } from './code-steps';
+import { stepsAsEdited, stepsAsLoaded, stepsNotLoaded, type CodeFile, type Declared } from './code-steps';
 import { readFeatureSteps, type Dialect, type FeatureSteps } from './feature-steps';
 import { findFiles, isCodeFile, isPackage, mentionsSteps } from './packages';
 import { splitLines, wholeLine } from './ranges';
 import type { Place } from './types';
 import { matchesOrNone, type WrittenStep } from './written-step';
+
+/** Most of an application's files have none of this, and need not be parsed. */
+const MAY_CALL = /fredastaire|\b(?:step|given|thus)\b|\b(?:when|and|but)\s*\(/;
 
 /** What loading a project has shown. Its definitions are in the registry. */
 export interface Loaded {
@@ -34,7 +38,7 @@ interface LoadedFile {
   /** With the line of the call that added each. */
   definitions: Map<Definition, number>;
   warnings: Warning[];
-  read?: CodeText;
+  read?: CodeFile;
   steps?: WrittenStep[];
 }
 
@@ -108,6 +112,7 @@ export class Catalog {
   private readonly codeStepsIn = this.cached((file, text): WrittenStep[] => {
     const loaded = this.loaded.get(file);
     if (!loaded) return mentionsSteps(text) ? stepsNotLoaded(file, this.codeIn(file)) : [];
+    if (loaded.declared.length === 0 && !MAY_CALL.test(text)) return [];
     if (!this.isEdited(file)) return stepsAsLoaded(file, { text, code: this.codeIn(file) }, loaded.declared);
     loaded.steps ??= stepsAsLoaded(file, asRead(loaded, file), loaded.declared);
     return stepsAsEdited(file, this.codeIn(file), loaded.steps);
@@ -208,7 +213,7 @@ export function definitionsOf({ readings }: WrittenStep): Definition[] {
   return [...new Set(readings.flatMap(matchesOrNone).map(({ definition }) => definition))];
 }
 
-function asRead(loaded: LoadedFile, file: string): CodeText {
+function asRead(loaded: LoadedFile, file: string): CodeFile {
   return (loaded.read ??= { text: loaded.text, code: readCode(loaded.text, file) });
 }
 

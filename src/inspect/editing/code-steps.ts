@@ -1,22 +1,22 @@
 // The text of a file tells where its steps are. Only loading it tells which calls are ours, and what tags they have.
 import { groupBy } from '../../text/group-by';
+import type { Code, StepCall } from '../code/code';
+import { isTemplate, mayMake } from '../templates/gaps';
 import type { Use } from '../uses';
-import type { Code, Literal, StepCall } from './code';
 import { splitLines, wholeLine } from './ranges';
-import type { Range } from './types';
 import type { Reading, WrittenStep } from './written-step';
 
 /** A use that a file declared while it loaded. */
 export type Declared = Pick<Use, 'text' | 'tags' | 'data' | 'asserts'> & { line: number };
 
 /** A file of code, with what has been read from it. */
-export interface CodeText {
+export interface CodeFile {
   text: string;
   code: Code;
 }
 
 /** The steps of a file whose text is as it was loaded. */
-export function stepsAsLoaded(file: string, { text, code }: CodeText, declared: Declared[]): WrittenStep[] {
+export function stepsAsLoaded(file: string, { text, code }: CodeFile, declared: Declared[]): WrittenStep[] {
   const callsByLine = groupBy(
     code.calls.filter(({ callee }) => callee !== 'step'),
     ({ line }) => line,
@@ -26,10 +26,10 @@ export function stepsAsLoaded(file: string, { text, code }: CodeText, declared: 
   let lines: string[] | undefined;
   for (const use of declared) {
     const calls = callsByLine.get(use.line) ?? [];
-    const written = calls.filter(({ literal }) => literal?.text === use.text);
+    const written = calls.filter((call) => call.text && mayMake(call.text.value, use.text));
     for (const call of written) readings.get(call)?.push(readingOf(use));
-    // Beside a call with a literal, another call on the same line may have made the same text.
-    if (written.length > 0 && calls.every(({ literal }) => literal)) continue;
+    // Beside a call with a written text, another call on the same line may have made the same text.
+    if (written.length > 0 && calls.every((call) => call.text)) continue;
     const key = `${use.line} ${use.text}`;
     const range = wholeLine((lines ??= splitLines(text)), use.line - 1);
     const step = computed.get(key) ?? {
@@ -44,11 +44,11 @@ export function stepsAsLoaded(file: string, { text, code }: CodeText, declared: 
     step.readings.push(readingOf(use));
     computed.set(key, step);
   }
-  const literals = code.calls.flatMap((call) => {
+  const written = code.calls.flatMap((call) => {
     const found = readings.get(call) ?? [];
-    return stepOf(file, call, found, call.callee === 'step' ? !isOurStep(call, code) : found.length === 0);
+    return stepOf(file, call, found, call.callee === 'step' ? call.origin !== 'ours' : found.length === 0);
   });
-  return [...literals, ...computed.values()];
+  return [...written, ...computed.values()];
 }
 
 /** The steps of a file that has been edited since. A text that was there before keeps its tags. */
@@ -56,9 +56,11 @@ export function stepsAsEdited(file: string, code: Code, before: WrittenStep[]): 
   const known = groupBy(before, ({ text }) => text);
   const declaresSteps = code.importsUs || before.some(({ doubtful }) => !doubtful);
   return code.calls.flatMap((call) => {
-    if (call.callee === 'step') return stepOf(file, call, [], !isOurStep(call, code));
-    const same = known.get(call.literal?.text ?? '') ?? [];
-    const doubtful = same.length > 0 ? same.every((step) => step.doubtful) : call.isMethod || !declaresSteps;
+    const { callee, origin, text } = call;
+    if (callee === 'step') return stepOf(file, call, [], origin !== 'ours');
+    const same = known.get(text?.shown ?? '') ?? [];
+    const doubtful =
+      same.length > 0 ? same.every((step) => step.doubtful) : origin === 'unknown' || !declaresSteps;
     return stepOf(
       file,
       call,
@@ -77,36 +79,24 @@ function readingOf({ text, tags, data, asserts }: Declared): Reading {
   return { text, tags, data, asserts };
 }
 
-function isOurStep({ isMethod }: StepCall, { importsUs }: Code): boolean {
-  return importsUs && !isMethod;
-}
-
 function stepOf(
   file: string,
-  { callee, literal, isMethod, isForeign }: StepCall,
+  { text, origin }: StepCall,
   readings: Reading[],
   doubtful: boolean,
 ): WrittenStep[] {
-  if (!literal) return [];
-  const { text, raw } = literal;
+  if (!text) return [];
   return [
     {
       file,
-      range: insideQuotes(literal),
-      text,
-      form: 'literal',
-      quote: raw.charAt(0),
+      range: text.range,
+      text: text.shown,
+      form: isTemplate(text.value) ? 'template' : 'literal',
+      code: text,
       keyword: '',
-      readings: readings.length > 0 ? readings : [{ text, tags: undefined }],
+      readings: readings.length > 0 ? readings : [{ text: text.value, tags: undefined }],
       doubtful,
-      isUnknownCall: (doubtful || callee === 'step') && (isMethod || isForeign),
+      isUnknownCall: doubtful && origin === 'unknown',
     },
   ];
-}
-
-export function insideQuotes({ range: { start, end } }: Literal): Range {
-  return {
-    start: { ...start, character: start.character + 1 },
-    end: { ...end, character: end.character - 1 },
-  };
 }

@@ -2,11 +2,10 @@ import { tagsIn } from '../../../steps/matching/tags';
 import { allDefinitions, type Definition } from '../../../steps/registry/store';
 import { showPath } from '../../../steps/site';
 import { isFeatureFile } from '../../gherkin/file-names';
+import { escapeFor, quoteOf } from '../code/texts';
 import type { Catalog } from './catalog';
-import { insideQuotes } from './code-steps';
 import { readFeatureLines } from './feature-lines';
 import { tagsAround } from './feature-steps';
-import { escapeFor } from './code';
 import { contains, rangeOn, splitLines } from './ranges';
 import type { Completion, Position, Range } from './types';
 import { fixedText, wordingOf, type Part, type Wording } from './wording';
@@ -64,12 +63,14 @@ function draftInFeature(
 }
 
 function draftInCode(catalog: Catalog, file: string, position: Position): DraftStep | undefined {
-  for (const { literal, titles } of catalog.codeIn(file).calls) {
-    const range = literal && insideQuotes(literal);
-    if (!range || !contains(range, position) || range.start.line !== range.end.line) continue;
+  for (const { text, titles } of catalog.codeIn(file).calls) {
+    const quote = text && quoteOf(text);
+    if (!quote) continue;
+    const { range } = text;
+    if (!contains(range, position) || range.start.line !== range.end.line) continue;
     const line = splitLines(catalog.texts.get(file))[position.line] ?? '';
     const typed = line.slice(range.start.character, position.character);
-    return { range, typed, quote: literal.raw.charAt(0), tagSets: titles && [titles.flatMap(tagsIn)] };
+    return { range, typed, quote, tagSets: titles && [titles.flatMap(tagsIn)] };
   }
   return undefined;
 }

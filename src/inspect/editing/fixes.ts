@@ -4,9 +4,10 @@ import { editDistance } from '../../../steps/libraries';
 import { allDefinitions, type Definition } from '../../../steps/registry/store';
 import { showPath } from '../../../steps/site';
 import { snippet as foreignSnippet } from '../../cucumber/running/snippet';
+import { escapeFor, quoteOf } from '../code/texts';
 import { matchesOf } from '../judge';
+import { exampleOf } from '../templates/gaps';
 import { definitionsOf, type Catalog } from './catalog';
-import { escapeFor } from './code';
 import { positionsIn } from './ranges';
 import type { Fix, Range } from './types';
 import { fixedText, parametersIn, wordingOf, writeText } from './wording';
@@ -33,8 +34,9 @@ export function fixesIn(catalog: Catalog, file: string, { start, end }: Range): 
 }
 
 function nearMatches(step: WrittenStep, reading: Reading): Fix[] {
-  if (step.form === 'computed') return [];
-  const { file, range, quote } = step;
+  const { file, range, form, code } = step;
+  const quote = code && quoteOf(code);
+  if (form !== 'feature' && !quote) return [];
   return nearestDefinitions(reading.text.normalize()).flatMap((definition) => {
     const text = closestText(definition, step);
     if (text === undefined) return [];
@@ -80,7 +82,13 @@ function selections(items: string[], count: number): string[][] {
 }
 
 function newDefinitions(catalog: Catalog, step: WrittenStep, { text, data }: Reading): Fix[] {
-  const use = { keyword: step.keyword, text, data, site: {}, asserts: step.readings[0]?.asserts ?? false };
+  const use = {
+    keyword: step.keyword,
+    text: exampleOf(text),
+    data,
+    site: {},
+    asserts: step.readings[0]?.asserts ?? false,
+  };
   return stepFilesFor(catalog, step.file).flatMap((file) => {
     const written = [...catalog.definitionsIn(file).values()];
     const isForeign = written.some(({ definition }) => definition.foreign);

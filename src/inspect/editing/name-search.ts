@@ -1,8 +1,11 @@
 // How a rename searches for a step's name: in which files, and which texts there may stand for the step.
 import type { Definition } from '../../../steps/registry/store';
 import { isFeatureFile } from '../../gherkin/file-names';
+import { GAP, isTemplate } from '../templates/gaps';
+import { spellsOut } from '../templates/lookup';
 import type { Catalog } from './catalog';
 import { mentionsSteps } from './packages';
+import { contains } from './ranges';
 import type { Range } from './types';
 import { fixedText, wordingOf } from './wording';
 import { matchesOrNone } from './written-step';
@@ -19,63 +22,57 @@ export function codeFilesOf(catalog: Catalog): string[] {
     .filter((file) => loaded.has(file) || (!isFeatureFile(file) && hasSteps(catalog.texts.get(file))));
 }
 
-/** The other code that may use a definition. A test can load such a file as it runs, and hand it our functions. */
-export function helpersOf(catalog: Catalog, search: NameSearch): string[] {
-  const known = new Set(codeFilesOf(catalog));
-  return catalog.files({ fresh: false }).filter((file) => {
-    if (known.has(file) || isFeatureFile(file)) return false;
-    const text = catalog.texts.get(file);
-    return RUNS_STEPS.test(text) || search.mayBeIn(text);
+/** Those, and the other code that may use a definition. A test can load such a file, and hand it our functions. */
+export function filesToSearch(catalog: Catalog, definition: Definition): string[] {
+  const word = longestWordOf(definition);
+  const helpers = catalog.files({ fresh: false }).filter((file) => {
+    const text = isFeatureFile(file) ? undefined : catalog.texts.get(file);
+    return text !== undefined && (RUNS_STEPS.test(text) || word.test(text));
   });
+  return [...new Set([...codeFilesOf(catalog), ...helpers])];
 }
 
-/** Tells whether a range of a file is the name of a definition there. */
+/** Most files lack it, and need not be parsed. */
+export function longestWordOf(definition: Definition): RegExp {
+  const plain = fixedWordsOf(definition).flatMap((words) => words.match(/[a-z]+/gi) ?? []);
+  const [longest = ''] = plain.sort((a, b) => b.length - a.length);
+  return new RegExp(longest, 'i');
+}
+
+/** Tells whether a range of a file lies in the name of a definition there. */
 export function definersIn(catalog: Catalog, file: string): (range: Range) => boolean {
-  const startOf = ({ start }: Range): string => `${start.line}:${start.character}`;
   const ranges = [...catalog.definitionsIn(file).values()].flatMap(({ name }) => name?.range ?? []);
-  const starts = new Set(ranges.map(startOf));
-  return (range) => starts.has(startOf(range));
+  return ({ start }) => ranges.some((range) => contains(range, start));
+}
+
+/** Whether a text or a template may stand for a definition. */
+export function standsFor(text: string, definition: Definition): boolean {
+  return matchesOrNone({ text, tags: undefined }).some((match) => match.definition === definition);
 }
 
 export const SCRIPT_KEYWORD = /^(?:given|when|then|thus|and|but|\*)\s+/i;
 
-/** Tells whether a text, or what is known of one, may stand for a definition. */
-export class NameSearch {
-  private readonly words: string[];
-
-  constructor(private readonly definition: Definition) {
-    this.words = (wordingOf(definition) ?? []).map((part) => fixedText(part)?.trim() ?? '').filter(Boolean);
-  }
-
-  matches(text: string): boolean {
-    return matchesOrNone({ text, tags: undefined }).some(({ definition }) => definition === this.definition);
-  }
-
-  isScriptLine(line: string): boolean {
-    const text = line.replace(SCRIPT_KEYWORD, '');
-    return this.matches(text) || (/<\w+>/.test(text) && this.mayBeMadeOf(text.split(/<\w+>/)));
-  }
-
-  /** Whether a file has the longest word of the name. Most files have not, and need not be scanned. */
-  mayBeIn(code: string): boolean {
-    const plain = this.words.flatMap((word) => word.match(/[a-z]+/gi) ?? []);
-    const [longest = ''] = plain.sort((a, b) => b.length - a.length);
-    return new RegExp(longest, 'i').test(code);
-  }
-
-  /** Either the pieces have all the words of the name, or the name has all the pieces. */
-  mayBeMadeOf(all: string[]): boolean {
-    const pieces = trimmed(all);
-    const isInName = (piece: string): boolean => this.definition.name.includes(piece);
-    return this.hasAllWords(all) || (pieces.length > 0 && pieces.every(isInName));
-  }
-
-  hasAllWords(all: string[]): boolean {
-    const pieces = trimmed(all);
-    return pieces.length > 0 && this.words.every((word) => pieces.some((piece) => piece.includes(word)));
-  }
+/** For a line that may be anything. So a few shared words mean nothing, and a template must have them all. */
+export function isScriptLine(line: string, definition: Definition): boolean {
+  const text = line.trim().replace(SCRIPT_KEYWORD, '');
+  if (isTemplate(text)) return spellsOut(text, definition);
+  return (
+    standsFor(text, definition) || (/<\w+>/.test(text) && standsFor(text.replace(/<\w+>/g, GAP), definition))
+  );
 }
 
-function trimmed(pieces: string[]): string[] {
-  return pieces.map((piece) => piece.replace(/^[\s"']+|[\s"']+$/g, '').normalize()).filter(Boolean);
+/** For the texts in a computed argument. Either they have all the words of the name, or the name has all of them. */
+export function mayBeMadeOf(texts: string[], definition: Definition): boolean {
+  const pieces = texts
+    .flatMap((text) => text.split(GAP))
+    .map((piece) => piece.replace(/^[\s"']+|[\s"']+$/g, '').normalize())
+    .filter(Boolean);
+  const hasAllWords = fixedWordsOf(definition).every((words) =>
+    pieces.some((piece) => piece.includes(words)),
+  );
+  return pieces.length > 0 && (hasAllWords || pieces.every((piece) => definition.name.includes(piece)));
+}
+
+function fixedWordsOf(definition: Definition): string[] {
+  return (wordingOf(definition) ?? []).map((part) => fixedText(part)?.trim() ?? '').filter(Boolean);
 }

@@ -1,30 +1,32 @@
 // Other code that has a step's name, or that defines the same steps. A rename would leave that code behind.
 import { parametersOf } from '../../../steps/matching/patterns';
 import type { Definition } from '../../../steps/registry/store';
+import type { Name } from '../code/names';
+import { isTemplate } from '../templates/gaps';
+import { resembles } from '../templates/lookup';
 import type { Catalog } from './catalog';
-import type { Name } from './code';
-import { codeFilesOf, definersIn, helpersOf, NameSearch } from './name-search';
+import { codeFilesOf, definersIn, filesToSearch } from './name-search';
 import { placeOf, refuse } from './refuse';
 import type { WrittenStep } from './written-step';
 
 export function refuseNamesakes(catalog: Catalog, definition: Definition, name: Name): void {
   const loaded = new Set(catalog.loadedFiles());
   for (const file of codeFilesOf(catalog)) {
-    const { names, members } = catalog.codeIn(file);
-    const again = [...members, ...(loaded.has(file) ? [] : names)].find(({ text }) => text === name.text);
-    if (again) refuse(`${placeOf({ file, range: again.range })} has its name too`);
+    const { names, keys } = catalog.codeIn(file);
+    const again = [...keys, ...(loaded.has(file) ? [] : names)].find(({ text }) => text === name.text);
+    if (again) refuse(`${placeOf({ file, range: again.range })} has its name too. Rename the step by hand`);
   }
   refuseTakenMembers(catalog, definition, name);
 }
 
 /** Code that has the object of definitions can take one by its key. Otherwise such a key is another object's. */
 function refuseTakenMembers(catalog: Catalog, definition: Definition, name: Name): void {
-  const files = [...codeFilesOf(catalog), ...helpersOf(catalog, new NameSearch(definition))];
+  const files = filesToSearch(catalog, definition);
   if (!name.isShared && !files.some((file) => /\bgetSteps\b/.test(catalog.texts.get(file)))) return;
   for (const file of files) {
-    const { keys, members, names, strings } = catalog.codeIn(file);
+    const { members, names, texts } = catalog.codeIn(file);
     const isDefiner = definersIn(catalog, file);
-    const again = [...keys, ...members, ...names, ...strings].find(
+    const again = [...members, ...names, ...texts.map(({ value, range }) => ({ text: value, range }))].find(
       ({ text, range }) => text === name.text && !isDefiner(range),
     );
     if (again) {
@@ -62,6 +64,8 @@ export function refuseOtherDefinitions(
 function mayAccept({ raw, text: name }: Name, like: Definition, text: string): boolean {
   const [, source, flags] = /^\/(.+)\/([a-z]*)$/.exec(raw) ?? [];
   try {
+    if (isTemplate(text))
+      return resembles(text, { ...like, matcher: source ? new RegExp(source, flags) : name });
     if (source) return new RegExp(source, flags).test(text);
     if (name === text || !/[({/\\]/.test(name)) return name === text;
     return parametersOf({ ...like, matcher: name }, text) !== undefined;

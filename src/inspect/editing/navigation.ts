@@ -12,8 +12,13 @@ export function definitionsAt(
   file: string,
   position: Position,
 ): { range: Range; isExact: boolean; definitions: Definition[] } | undefined {
-  const isAt = ({ range, form }: WrittenStep): boolean =>
-    form === 'feature' ? range.start.line === position.line : contains(range, position);
+  // The code in a gap is left to the editor's own support for the language.
+  const isAt = ({ range, form, code }: WrittenStep): boolean =>
+    form === 'feature'
+      ? range.start.line === position.line
+      : (code?.slots.flat().filter(({ end }) => !end) ?? [{ range }]).some((each) =>
+          contains(each.range, position),
+        );
   const steps = catalog.stepsIn(file).filter(isAt);
   const names = [...catalog.definitionsIn(file).values()].filter(({ range }) => contains(range, position));
   for (const isExact of [true, false]) {

@@ -5,6 +5,7 @@ import { allDefinitions } from '../../../steps/registry/store';
 import { takeWarnings } from '../../../steps/warnings';
 import { isFeatureFile } from '../../gherkin/file-names';
 import { faultOf, reportMistakesOfUse } from '../judge';
+import { exampleOf, isTemplate } from '../templates/gaps';
 import type { Catalog } from './catalog';
 import { problemOf } from './feature-steps';
 import { splitLines, wholeLine } from './ranges';
@@ -55,15 +56,15 @@ export class Problems {
   }
 
   /** A step of an outline is reported once, with the first row that fails. */
-  private ofFault({ range }: WrittenStep, first: Reading, faulty: Reading[]): Problem {
+  private ofFault({ range, text }: WrittenStep, first: Reading, faulty: Reading[]): Problem {
     const others = new Set(faulty.map(({ row }) => row)).size - 1;
     const rows = first.row
       ? ` (example on line ${first.row.line}${others > 0 ? `, and ${others} more` : ''})`
       : '';
-    const subject = `step "${showInvisible(first.text)}"${rows}`;
+    const subject = `step "${showInvisible(isTemplate(first.text) ? text : first.text)}"${rows}`;
     const definitions = matchesOnce(first).map(({ definition }) => definition);
     if (definitions.length === 0) {
-      const message = [`Undefined ${subject}`, ...this.adviceFor(first.text)].join('\n');
+      const message = [`Undefined ${subject}`, ...this.adviceFor(exampleOf(first.text))].join('\n');
       return { range, kind: 'error', code: 'ERR_FREDASTAIRE_UNDEFINED_STEP', message };
     }
     const related = definitions.flatMap((definition) => {

@@ -4,19 +4,23 @@ import { patternProblem } from '../../../steps/matching/patterns';
 import { allDefinitions, registry, type Definition } from '../../../steps/registry/store';
 import { showPath } from '../../../steps/site';
 import { isFeatureFile } from '../../gherkin/file-names';
+import type { Name } from '../code/names';
+import { escapeFor, rewriteText } from '../code/texts';
 import { matchesOf } from '../judge';
+import { isTemplate } from '../templates/gaps';
+import { takeApart } from '../templates/lookup';
 import type { Catalog } from './catalog';
-import { escapeFor, type Name } from './code';
 import { readFeatureSteps } from './feature-steps';
 import { refuseHiddenUses, refuseTakeovers } from './hidden-uses';
 import { refuseNamesakes, refuseOtherDefinitions } from './namesakes';
 import { definitionsAt } from './navigation';
 import { splitLines } from './ranges';
 import { placeOf, refuse } from './refuse';
+import { reword } from './reword';
 import type { Edit, Position, Renaming } from './types';
-import { choicesIn, valuesAsWritten, valuesIn } from './values';
-import { parametersIn, wordingOf, writeText } from './wording';
-import { fillIn, matchesOnce, matchesOrNone, type WrittenStep } from './written-step';
+import { valuesIn } from './values';
+import { parametersIn, wordingOf } from './wording';
+import { fillIn, matchesOnce, type Reading, type WrittenStep } from './written-step';
 
 export function rename(catalog: Catalog, file: string, position: Position, newName: string): Renaming {
   const edited = catalog.loadedFiles().find((each) => catalog.isEdited(each));
@@ -28,24 +32,23 @@ export function rename(catalog: Catalog, file: string, position: Position, newNa
   const { source, name } = writtenName(catalog, definition);
   const renamed = withName(definition, newName.trim());
   const uses = catalog.usesOf([definition]);
-  refuseHiddenUses(catalog, definition);
+  refuseHiddenUses(catalog, definition, uses);
   refuseNamesakes(catalog, definition, name);
   const texts = new Map(uses.map((step) => [step, reword(step, definition, renamed)]));
   verify(catalog, texts, definition, renamed);
-  whileRenamed(definition, renamed, () => refuseTakeovers(catalog, renamed));
+  whileRenamed(definition, renamed, () => refuseTakeovers(catalog, renamed, uses));
   const reworded = new Map<string, WrittenStep>();
   for (const [step, text] of texts) {
-    for (const reading of step.readings) reworded.set(reading.text, step).set(fillIn(text, reading), step);
+    for (const reading of readingsToKeep(step, texts))
+      reworded.set(reading.text, step).set(fillIn(text, reading), step);
   }
   refuseOtherDefinitions(catalog, definition, reworded);
 
-  const edits: Edit[] = [{ file: source, range: name.range, newText: literalFor(renamed, name) }];
-  for (const [step, text] of texts) {
-    if (text !== step.text) {
-      edits.push({ file: step.file, range: step.range, newText: escapeFor(step.quote, text) });
-    }
-  }
-  return { edits, source };
+  const edits = [...texts].flatMap(([step, text]) => editsOf(step, text));
+  return {
+    edits: [{ file: source, range: name.range, newText: literalFor(renamed, name) }, ...edits],
+    source,
+  };
 }
 
 function writtenName(catalog: Catalog, definition: Definition): { source: string; name: Name } {
@@ -122,30 +125,15 @@ function literalFor({ name, matcher }: Definition, { raw, isShorthand }: Name): 
   return `${quote}${escapeFor(quote, name)}${quote}${isShorthand ? `: ${raw}` : ''}`;
 }
 
-function reword(step: WrittenStep, definition: Definition, renamed: Definition): string {
-  const at = placeOf(step);
-  if (step.form === 'computed') refuse(`the text of the step at ${at} is computed`);
-  if (step.isUnknownCall) {
-    refuse(`the call at ${at} has its text, and may or may not be a step. Rename the step by hand`);
-  }
-  const isOnlyOurs = step.readings
-    .map(matchesOrNone)
-    .every(([match, other]) => match?.definition === definition && !other);
-  if (!isOnlyOurs) refuse(`the step at ${at} does not always stand for this definition alone`);
-  const reading = step.readings[0]!;
-  const choices = choicesIn(definition, reading.text);
-  if (!choices) refuse(`the definition matches only a part of the step at ${at}`);
-  const spans = valuesAsWritten(definition, step.text, reading);
-  const isOutside = ({ index }: RegExpExecArray): boolean =>
-    !spans?.some(({ start, end }) => start <= index && index < end);
-  const placeholders = [...step.text.matchAll(/<([^<>]*)>/g)].filter(([, name = '']) =>
-    reading.row?.values.has(name.normalize()),
-  );
-  if (!spans || placeholders.some(isOutside)) {
-    refuse(`some words of the step at ${at} come from its examples`);
-  }
-  const values = spans.map(({ start, end }) => step.text.slice(start, end));
-  return writeText(wordingOf(renamed) ?? [], values, step.text, choices);
+function editsOf(step: WrittenStep, text: string): Edit[] {
+  const { file, range, code } = step;
+  if (!code) return text === step.text ? [] : [{ file, range, newText: text }];
+  const edits = rewriteText(code, text);
+  if (!edits)
+    refuse(
+      `the sum at ${placeOf(step)} has no string for some of the new words. Write it as a template literal`,
+    );
+  return edits.map((edit) => ({ file, ...edit }));
 }
 
 /** Reads the edited features again, and looks every step of the package up again, with the new name in place. */
@@ -159,9 +147,9 @@ function verify(
     const steps = catalog.stepsIn(file);
     const after = editedSteps(catalog, file, steps, texts);
     return steps.flatMap((step, at) =>
-      step.readings.map((reading, rank) => {
+      readingsToKeep(step, texts).map((reading, rank) => {
         const { text = '', tags } = after[at]?.readings[rank] ?? {};
-        const values = texts.has(step) ? valuesIn(definition, reading.text) : undefined;
+        const values = texts.has(step) ? valuesOf(definition, reading.text) : undefined;
         return { step, text, tags, values, before: matchesOnce(reading).map((match) => match.definition) };
       }),
     );
@@ -177,10 +165,23 @@ function verify(
           `${subject} ${after.length > 0 ? 'match other definitions than it does now' : 'be undefined'}`,
         );
       }
-      const kept = values && valuesIn(renamed, text);
-      if (values?.some((value, at) => value.text !== kept?.[at]?.text)) refuse(`${subject} get other values`);
+      const kept = values && valuesOf(renamed, text);
+      if (values?.some((value, at) => value !== kept?.[at])) refuse(`${subject} get other values`);
     }
   });
+}
+
+/** A template that is reworded must keep its definition whatever its gaps hold, and not only as it was loaded. */
+function readingsToKeep(step: WrittenStep, texts: Map<WrittenStep, string>): Reading[] {
+  return step.form === 'template' && texts.has(step)
+    ? [{ text: step.code!.value, tags: undefined }]
+    : step.readings;
+}
+
+function valuesOf(definition: Definition, text: string): string[] | undefined {
+  return isTemplate(text)
+    ? takeApart(text, definition)?.values
+    : valuesIn(definition, text)?.map((value) => value.text);
 }
 
 function editedSteps(
@@ -193,7 +194,10 @@ function editedSteps(
   if (!isFeatureFile(file)) {
     return steps.map((step) => ({
       ...step,
-      readings: step.readings.map(({ text, tags }) => ({ text: texts.get(step) ?? text, tags })),
+      readings: readingsToKeep(step, texts).map(({ text, tags }) => ({
+        text: texts.get(step) ?? text,
+        tags,
+      })),
     }));
   }
   const lines = splitLines(catalog.texts.get(file));

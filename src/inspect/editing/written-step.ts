@@ -1,9 +1,11 @@
 import type { Match } from '../../../steps/use';
+import type { CodeText } from '../code/texts';
 import { matchesOf } from '../judge';
 import type { Range } from './types';
 
 /** One way in which a written step runs. A step of an outline has one for each row. */
 export interface Reading {
+  /** It has gaps, if only a run can tell the whole text. */
   text: string;
   /** Undefined if they are not known. */
   tags: readonly string[] | undefined;
@@ -21,12 +23,12 @@ export interface WrittenStep {
   file: string;
   /** Of its text, without keyword or quotes. */
   range: Range;
-  /** With its placeholders, if it is in an outline. */
+  /** With its placeholders, if it is in an outline. A template has its `${…}`. */
   text: string;
-  /** `computed` is a text that code made while it loaded. Its range is the line of the call. */
-  form: 'feature' | 'literal' | 'computed';
-  /** Of a literal. */
-  quote?: string;
+  /** `computed` is a text that code made in some other way while it loaded. Its range is the line of the call. */
+  form: 'feature' | 'literal' | 'template' | 'computed';
+  /** Of a literal or a template. */
+  code?: CodeText;
   keyword: string;
   readings: Reading[];
   /** It may never run, or be a call of someone else's function. It counts as a use, but is never reported as undefined. */
