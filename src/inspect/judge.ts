@@ -12,8 +12,9 @@ import { definitionsFor } from './templates/lookup';
 import type { Use } from './uses';
 
 export function matchesOf({ text, tags }: Pick<Use, 'text' | 'tags'>): Match[] {
-  if (isTemplate(text))
+  if (isTemplate(text)) {
     return definitionsFor(text).map((definition) => ({ definition, captures: undefined }));
+  }
   return tags ? findMatches(text, () => tags) : findMatchesAnywhere(text);
 }
 

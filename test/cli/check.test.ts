@@ -147,6 +147,51 @@ describe('fredastaire check', () => {
     });
   }
 
+  it('matches the templates in steps that call steps by their fixed words', async () => {
+    const project = story(
+      `'I fit {int} bolts': (n) => {}, 'I fit {int} nuts': (n) => {},
+      'a kit of {int}': async (n) => {
+        await step(\`I fit \${n} nuts\`);
+        await step(\`I add \${n} bolts\`);
+        await require('fredastaire').step('I add ' + n + ' bolts');
+        await world.machine.step(\`turn \${n} times\`);
+      },`,
+      "thus('a kit of 2');",
+    );
+    const { out, code } = await project.cli(['check', '-r', 'steps.js']);
+    expect([lines(out), code]).to.deep.equal([
+      [
+        'steps.js:4: undefined step "I add ${n} bolts"',
+        'steps.js:5: undefined step "I add ${n} bolts"',
+        'steps.js:1: unused step "I fit {int} bolts"',
+        'To define the undefined step, paste this into a step file:',
+        'addSteps({',
+        "'I add {int} bolts': (count) => {",
+        "throw new Error('This step is not written yet');",
+        '},',
+        '});',
+        '3 steps defined: 2 undefined, 1 unused',
+      ],
+      1,
+    ]);
+  });
+
+  it('has a parser that no test run loads', async () => {
+    const spy = `const { readFileSync } = require('node:fs');
+      const files = Object.keys(require.cache).filter((file) => file.includes('dist'));
+      const hasParser = files.some((file) => readFileSync(file, 'utf8').includes('BABEL_PARSER_SYNTAX_ERROR'));
+      require('node:fs').writeFileSync('parser', String(hasParser));`;
+    const project = story("a: () => step(`b ${1}`), 'b {int}': (n) => {},", `thus('a'); ${spy}`);
+    const loads = async (command: string) => {
+      const { code } = await project.cli([command, '-r', 'steps.js']);
+      return [code, project.read('parser')];
+    };
+    expect([await loads('test'), await loads('check')]).to.deep.equal([
+      [0, 'false'],
+      [0, 'true'],
+    ]);
+  });
+
   it('reads step() in an ES module helper', async () => {
     const project = new Project({
       'steps.mjs': "import { addSteps } from 'fredastaire'; addSteps({ 'a user': () => {} });",

@@ -136,9 +136,10 @@ class Reader {
     if (this.taken.has(node)) return;
     const { code, tree, source } = this;
     if (tree.isKey(node) && !this.named.has(node)) this.readKey(node);
-    const text = node.type.endsWith('Literal') || isSum(node) ? readText(node, source) : undefined;
-    if (!text) return;
+    if (!node.type.endsWith('Literal') && !isSum(node)) return;
+    const text = readText(node, source);
     this.take(node);
+    if (!text) return;
     code.texts.push(text);
     code.importsUs ||= /^fredastaire(?:\/steps)?$/.test(text.value);
     for (const around of [node, ...tree.ancestorsOf(node)]) this.computed.get(around)?.push(text);
@@ -154,9 +155,11 @@ class Reader {
   }
 
   private take(written: Node): void {
-    const node = unwrapped(written);
-    this.taken.add(node);
-    if (isSum(node)) for (const side of [node.left, node.right]) this.take(side);
+    const nodes = [unwrapped(written)];
+    for (const node of nodes) {
+      if (isSum(node)) nodes.push(node.left, node.right);
+      if (isSum(node) || node.type.endsWith('Literal')) this.taken.add(node);
+    }
   }
 
   /** Whether this is one of our functions, and is not being called, as in `texts.forEach(step)`. */

@@ -57,8 +57,9 @@ export function readText(written: Node, source: Source): CodeText | undefined {
   if ('computed' in first && !isSum(first.computed)) {
     text.slots[0]!.push({ range: source.rangeOf(start, start), quote: "'", end: 'first' });
   }
-  if ('computed' in last)
+  if ('computed' in last) {
     text.slots.at(-1)!.push({ range: source.rangeOf(end, end), quote: "'", end: 'last' });
+  }
   return text;
 }
 
@@ -79,9 +80,16 @@ function partsOf(node: Node, source: Source): Part[] | undefined {
     });
   }
   if (!isSum(node)) return undefined;
-  const [left, right] = [partsOf(node.left, source), partsOf(node.right, source)];
-  if (!left && !right) return undefined;
-  return [...(left ?? [{ computed: node.left }]), ...(right ?? [{ computed: node.right }])];
+  // A loop, since generated code may add thousands of strings.
+  const sums = [node];
+  for (const { left } of sums) if (isSum(left)) sums.push(left);
+  let parts = partsOf(sums.at(-1)!.left, source);
+  for (const { left, right } of sums.reverse()) {
+    const added = partsOf(right, source);
+    // Up to its first string, a sum may be one of numbers.
+    if (parts ?? added) (parts ??= [{ computed: left }]).push(...(added ?? [{ computed: right }]));
+  }
+  return parts;
 }
 
 /** The edits that give a text another value with as many gaps. Undefined if some words have no place to go. */

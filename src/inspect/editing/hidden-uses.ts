@@ -111,8 +111,9 @@ function useInCalls(
       definition,
     ),
   );
-  if (computed)
+  if (computed) {
     return `the text of the step at ${showPath(file)}:${computed.line} is computed, and may be this one`;
+  }
 
   const steps = catalog.stepsIn(file);
   // Loading shows only what a keyword got this time.

@@ -64,8 +64,9 @@ export function refuseOtherDefinitions(
 function mayAccept({ raw, text: name }: Name, like: Definition, text: string): boolean {
   const [, source, flags] = /^\/(.+)\/([a-z]*)$/.exec(raw) ?? [];
   try {
-    if (isTemplate(text))
+    if (isTemplate(text)) {
       return resembles(text, { ...like, matcher: source ? new RegExp(source, flags) : name });
+    }
     if (source) return new RegExp(source, flags).test(text);
     if (name === text || !/[({/\\]/.test(name)) return name === text;
     return parametersOf({ ...like, matcher: name }, text) !== undefined;

@@ -39,8 +39,9 @@ export function rename(catalog: Catalog, file: string, position: Position, newNa
   whileRenamed(definition, renamed, () => refuseTakeovers(catalog, renamed, uses));
   const reworded = new Map<string, WrittenStep>();
   for (const [step, text] of texts) {
-    for (const reading of readingsToKeep(step, texts))
+    for (const reading of readingsToKeep(step, texts)) {
       reworded.set(reading.text, step).set(fillIn(text, reading), step);
+    }
   }
   refuseOtherDefinitions(catalog, definition, reworded);
 
@@ -129,10 +130,11 @@ function editsOf(step: WrittenStep, text: string): Edit[] {
   const { file, range, code } = step;
   if (!code) return text === step.text ? [] : [{ file, range, newText: text }];
   const edits = rewriteText(code, text);
-  if (!edits)
+  if (!edits) {
     refuse(
       `the sum at ${placeOf(step)} has no string for some of the new words. Write it as a template literal`,
     );
+  }
   return edits.map((edit) => ({ file, ...edit }));
 }
 

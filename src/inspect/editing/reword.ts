@@ -16,16 +16,18 @@ interface Parts {
 /** The placeholders of an outline stay, and so do the gaps of a template. */
 export function reword(step: WrittenStep, definition: Definition, renamed: Definition): string {
   const at = placeOf(step);
-  if (step.form === 'computed')
+  if (step.form === 'computed') {
     refuse(`the text of the step at ${at} is computed. Write it as a template literal`);
+  }
   if (step.isUnknownCall) {
     refuse(`the call at ${at} has its text, and may or may not be a step. Rename the step by hand`);
   }
   // Loading shows what a keyword got this time, but the new words must suit whatever the gaps hold.
   const template = step.form === 'template' ? step.code?.value : undefined;
   const rival = template && definitionsFor(template).find((each) => each !== definition);
-  if (rival)
+  if (rival) {
     refuse(`with some values, the step at ${at} may stand for "${rival.name}". Rename the step by hand`);
+  }
   const isOnlyOurs = step.readings
     .map(matchesOrNone)
     .every(([match, other]) => match?.definition === definition && !other);

@@ -12,11 +12,12 @@ export function isTemplate(text: string): boolean {
 }
 
 export function isGap(character: string): boolean {
-  return character >= GAP && character <= '\uFDD2';
+  const code = character.charCodeAt(0);
+  return code >= 0xfdd0 && code <= 0xfdd2;
 }
 
 export function mayHold(gap: string, character: string): boolean {
-  return QUOTED_GAPS[character] !== gap;
+  return gap === GAP || character !== (gap === QUOTED_GAPS['"'] ? '"' : "'");
 }
 
 /** Whether a text has more than gaps, blanks and quotes. */

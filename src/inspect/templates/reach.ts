@@ -63,8 +63,9 @@ function character(source: string, flags: string): Reach {
 
 /** A count such as `{2,4}` is taken for `+`. */
 function quantified(inner: Reach, quantifier: string): Reach {
-  if (quantifier.startsWith('?'))
+  if (quantifier.startsWith('?')) {
     return (template, starts) => new Set([...starts, ...inner(template, starts)]);
+  }
   return repeated(inner, /^(?:\*|\{0+\b)/.test(quantifier));
 }
 

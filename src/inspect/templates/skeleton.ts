@@ -47,11 +47,13 @@ let types: { version: number; compiler: ExpressionCompiler; stretches: Map<strin
 
 function typeOf(parameter: string): Stretch {
   const { version } = registry;
-  if (types?.version !== version)
+  if (types?.version !== version) {
     types = { version, compiler: new ExpressionCompiler(), stretches: new Map() };
+  }
   const { compiler, stretches } = types;
-  if (!stretches.has(parameter))
+  if (!stretches.has(parameter)) {
     stretches.set(parameter, { reach: reachOfType(compiler, parameter), isParameter: true });
+  }
   return stretches.get(parameter)!;
 }
 

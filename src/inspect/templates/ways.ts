@@ -17,86 +17,102 @@ export interface Way {
   sharesWords: boolean;
 }
 
-/** Tries one template on many definitions. Those share the types of their parameters, so each type is run once. */
+const NONE: Way[] = [];
+const DONE: Way[] = [{ placings: [], sharesWords: false }];
+
+/** Tries one template on all definitions of a project. Nearly all of them fail, so failing allocates next to nothing. */
 export class Ways {
-  private readonly ends = new Map<Reach, Set<number>[]>();
+  /** Definitions share the types of their parameters, so each type is run once from each offset. */
+  private readonly ends = new Map<Reach, number[][]>();
+  /** By stretch and offset: the skeleton that came there last, and its ways from there on. */
+  private readonly visitors: Skeleton[] = [];
+  private readonly found: Way[][] = [];
 
   constructor(readonly template: string) {}
 
-  of({ stretches, ignoresCase }: Skeleton): Way[] {
-    let ways = new Map<number, Way[]>([[0, [{ placings: [], sharesWords: false }]]]);
-    for (const stretch of stretches) {
-      const next = new Map<number, Way[]>();
-      const arrive = (end: number, arriving: Way[]): unknown =>
-        next.set(end, merged(next.get(end) ?? [], arriving));
-      for (const [at, before] of ways) {
-        if ('reach' in stretch) for (const end of this.endsOf(stretch.reach, at)) arrive(end, before);
-        else {
-          for (const [taken, words] of stretch.spellings.entries()) {
-            this.place(words, at, ignoresCase, (end, isWritten) => {
-              const placing = isWritten ? { start: end - words.length, end, taken } : undefined;
-              const shares = hasWords(this.template.slice(at, end));
-              arrive(
-                end,
-                before.map((way) => extended(way, placing, shares)),
-              );
-            });
-          }
+  of(skeleton: Skeleton): Way[] {
+    return this.from(skeleton, 0, 0);
+  }
+
+  private from(skeleton: Skeleton, index: number, at: number): Way[] {
+    const stretch = skeleton.stretches[index];
+    if (!stretch) return isAtEnd(this.template, at) ? DONE : NONE;
+    const key = index * (this.template.length + 1) + at;
+    if (this.visitors[key] === skeleton) return this.found[key]!;
+    let ways = NONE;
+    if ('reach' in stretch) {
+      for (const end of this.endsOf(stretch.reach, at)) {
+        ways = merged(ways, this.from(skeleton, index + 1, end));
+      }
+    } else {
+      for (let taken = 0; taken < stretch.spellings.length; taken++) {
+        const words = stretch.spellings[taken]!;
+        for (const { end, isWritten } of placesOf(words, this.template, at, skeleton.ignoresCase)) {
+          const rest = this.from(skeleton, index + 1, end);
+          if (rest.length === 0) continue;
+          const placing = isWritten ? { start: end - words.length, end, taken } : undefined;
+          ways = merged(ways, withPlacing(rest, placing, hasWords(this.template.slice(at, end))));
         }
       }
-      if (next.size === 0) return [];
-      ways = next;
     }
-    return merged(
-      [],
-      [...ways].flatMap(([at, each]) => (isAtEnd(this.template, at) ? each : [])),
-    );
+    this.visitors[key] = skeleton;
+    return (this.found[key] = ways);
   }
 
-  private endsOf(reach: Reach, at: number): Set<number> {
-    const known = this.ends.get(reach) ?? [];
-    this.ends.set(reach, known);
-    return (known[at] ??= reach(this.template, new Set([at])));
-  }
-
-  /** Tells each offset at which some words may end, and whether they then stand in the template, all in a row. */
-  private place(
-    words: string,
-    from: number,
-    ignoresCase: boolean,
-    found: (end: number, isWritten: boolean) => void,
-  ): void {
-    const { template } = this;
-    const go = (done: number, at: number, isWritten: boolean): void => {
-      if (done === words.length) return found(at, isWritten);
-      const [wanted, there] = [words.charAt(done), template.charAt(at)];
-      if (isGap(there)) {
-        if (mayHold(there, wanted)) go(done + 1, at, false);
-        go(done, at + 1, isWritten && done === 0);
-      } else if (wanted === there || (ignoresCase && wanted.toUpperCase() === there.toUpperCase())) {
-        go(done + 1, at + 1, isWritten);
-      }
-    };
-    go(0, from, true);
+  private endsOf(reach: Reach, at: number): number[] {
+    if (!this.ends.has(reach)) this.ends.set(reach, []);
+    return (this.ends.get(reach)![at] ??= [...reach(this.template, new Set([at]))]);
   }
 }
 
-function extended({ placings, sharesWords }: Way, placing: Placing | undefined, shares: boolean): Way {
-  return { placings: placings && placing && [...placings, placing], sharesWords: sharesWords || shares };
+/** Where some words may end, and whether they then stand in the template, all in a row. */
+interface Place {
+  end: number;
+  isWritten: boolean;
+}
+
+function placesOf(words: string, template: string, from: number, ignoresCase: boolean): Place[] {
+  const places: Place[] = [];
+  const go = (done: number, at: number, isWritten: boolean): void => {
+    for (; done < words.length; done++) {
+      const there = template.charAt(at);
+      if (isGap(there)) {
+        go(done, at + 1, isWritten && done === 0);
+        if (!mayHold(there, words.charAt(done))) return;
+        isWritten = false;
+      } else if (isSame(words.charAt(done), there, ignoresCase)) at++;
+      else return;
+    }
+    places.push({ end: at, isWritten });
+  };
+  go(0, from, true);
+  return places;
+}
+
+function isSame(a: string, b: string, ignoresCase: boolean): boolean {
+  return a === b || (ignoresCase && a.toUpperCase() === b.toUpperCase());
+}
+
+function withPlacing(ways: Way[], placing: Placing | undefined, shares: boolean): Way[] {
+  return ways.map(({ placings, sharesWords }) => ({
+    placings: placings && placing && [placing, ...placings],
+    sharesWords: sharesWords || shares,
+  }));
 }
 
 /** Two ways with placings are enough to tell that there are several, and the others differ only in `sharesWords`. */
 function merged(known: Way[], arriving: Way[]): Way[] {
+  if (arriving.length === 0) return known;
   const ways = [...known];
   for (const way of arriving) {
     const alike = ways.filter(
       (each) => !each.placings === !way.placings && each.sharesWords === way.sharesWords,
     );
-    const isSame = ({ placings = [] }: Way): boolean =>
+    const isKnown = ({ placings = [] }: Way): boolean =>
       placings.every(
         ({ start, taken }, at) => start === way.placings?.[at]?.start && taken === way.placings[at].taken,
       );
-    if (alike.length < 2 && !alike.some(isSame)) ways.push(way);
+    if (alike.length < 2 && !alike.some(isKnown)) ways.push(way);
   }
   return ways;
 }
