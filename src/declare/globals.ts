@@ -1,6 +1,6 @@
 import type { StepContext } from '../../steps/types/definitions';
 import type { Each, Property } from '../tables/types';
-import type { Keyword } from './keywords';
+import type { CheckKeyword, Keyword } from './keywords';
 
 /** A function with `.only` and `.skip`, as Mocha's own have. */
 export type WithModifiers<Fn> = Fn & { only: Fn; skip: Fn };
@@ -15,7 +15,7 @@ declare global {
   /** As `and`, shown as "But". */
   const but: Keyword;
   /** A test whose body is a step, titled `Then <text>`. It fails by throwing or by returning `false`. */
-  const thus: Keyword;
+  const thus: CheckKeyword;
 
   namespace Mocha {
     // These merge with @types/mocha, and stand in for it where that is not installed.

@@ -1,10 +1,19 @@
 import { codedError } from '../../steps/errors';
 import { captureSite, showSite } from '../../steps/site';
-import type { StepArguments, StepText } from '../../steps/types/lookup';
+import type { CheckText, StepArguments, StepText } from '../../steps/types/lookup';
 import { checkText } from '../../steps/use';
 import { builderFor } from './suite-builder';
 
-export type Keyword = <Text extends string>(text: StepText<Text>, ...data: StepArguments<Text>) => Chain;
+/** Written as a method, whose parameters are compared loosely. So what `thus` returns is a `Chain` too. */
+export type Keyword = {
+  call<Text extends string>(this: void, text: StepText<Text>, ...data: StepArguments<Text>): Chain;
+}['call'];
+
+/** A keyword whose step is a test. */
+export type CheckKeyword = <Text extends string>(
+  text: CheckText<Text>,
+  ...data: StepArguments<Text>
+) => CheckChain;
 
 /** What each keyword returns: `given('a').and('b').when('c')`. */
 export interface Chain {
@@ -12,7 +21,13 @@ export interface Chain {
   when: Keyword;
   and: Keyword;
   but: Keyword;
-  thus: Keyword;
+  thus: CheckKeyword;
+}
+
+/** After a `thus`, `and` and `but` are tests too. */
+export interface CheckChain extends Chain {
+  and: CheckKeyword;
+  but: CheckKeyword;
 }
 
 function keyword(word: keyof Chain): Keyword {
@@ -53,6 +68,6 @@ export const but = keyword('but');
  * @example
  * thus('the answer is 200').and('the body lists 2 probes');
  */
-export const thus = keyword('thus');
+export const thus: CheckKeyword = keyword('thus');
 
 export const chain: Chain = Object.freeze({ given, when, and, but, thus });

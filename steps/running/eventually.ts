@@ -6,6 +6,7 @@ import { checkDefinition } from '../registry/steps';
 import type { StepFunction } from '../registry/store';
 import { markWrapper } from '../registry/wrappers';
 import { show } from '../show';
+import type { SoundCheck } from '../types/check';
 import type { LooseDefinition } from '../types/definitions';
 import { frameFor } from './context';
 import { partOf, type Frame } from './frame';
@@ -27,11 +28,15 @@ const EVENTUALLY = Symbol.for('fredastaire.eventually');
 
 /**
  * Wraps a definition so that it runs again until it neither throws nor returns a falsy value other than `undefined`.
+ * So the compiler refuses one that may return a value or `undefined`, as `list.find(…)` does.
  *
  * @example
  * addSteps({ 'the queue is empty': eventually(async () => (await world.queue.size()) === 0) });
  */
-export function eventually<Fn extends LooseDefinition>(fn: Fn, options: EventuallyOptions = {}): Fn {
+export function eventually<Fn extends LooseDefinition>(
+  fn: Fn & NoInfer<SoundCheck<Fn>>,
+  options: EventuallyOptions = {},
+): Fn {
   checkDefinition('The first argument of eventually()', fn);
   checkOptions(options);
   const definition = function (...args: unknown[]): unknown {

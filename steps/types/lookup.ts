@@ -1,3 +1,4 @@
+import type { SoundCheck } from './check';
 import type { StepData } from './data';
 import type { Steps } from './declared';
 import type { Captures, Spellings, TextOf } from './pattern';
@@ -87,6 +88,13 @@ export type StepText<Text extends string> = IsUntyped extends true
       ? TextOrNames<Text, Found>
       : never
     : never;
+
+type CheckOf<Found> = [Found] extends [never] ? unknown : SoundCheck<Steps[Found & keyof Steps]>;
+
+/** As `StepText`, for a step that is run as a check. */
+export type CheckText<Text extends string> = IsUntyped extends true
+  ? Text
+  : StepText<Text> & NoInfer<NameFor<Text> extends infer Found ? CheckOf<Found> : never>;
 
 type After<Parameters, Skipped> = Skipped extends [unknown, ...infer Rest]
   ? Parameters extends [unknown?, ...infer Later]

@@ -11,19 +11,31 @@ describe('the types', () => {
     });
   }
 
-  it('let the editor complete step names', () => {
-    const { dir } = projectOf('typed', true).write({ 'edit.ts': "given('a u');" });
-    const config = ts.parseJsonConfigFileContent({ compilerOptions: options }, ts.sys, dir);
-    const service = ts.createLanguageService({
-      ...ts.sys,
-      useCaseSensitiveFileNames: () => true,
-      getCompilationSettings: () => config.options,
-      getScriptFileNames: () => config.fileNames,
-      getScriptVersion: () => '1',
-      getScriptSnapshot: (file) => ts.ScriptSnapshot.fromString(ts.sys.readFile(file) ?? ''),
-      getDefaultLibFileName: ts.getDefaultLibFilePath,
-    });
-    const { entries } = service.getCompletionsAtPosition(path.join(dir, 'edit.ts'), 10, {});
-    expect(entries.map((entry) => entry.name)).to.include.members(['a user', 'I have {int} cukes']);
+  it('say what to do about a check that may return undefined', async () => {
+    const wrong =
+      "import { eventually } from 'fredastaire';\neventually(() => [1].at(0));\nthus('it finds');";
+    const { out } = await compilers[0].check(projectOf('typed', true).write({ 'wrong.ts': wrong }));
+    expect(out.match(/^wrong\.ts\(\d(?=.*which passes\. Return a boolean)/gm), out).to.deep.equal([
+      'wrong.ts(2',
+      'wrong.ts(3',
+    ]);
   });
+
+  for (const keyword of ['when', 'thus']) {
+    it(`let the editor complete step names in ${keyword}`, () => {
+      const { dir } = projectOf('typed', true).write({ 'edit.ts': `${keyword}('a u');` });
+      const config = ts.parseJsonConfigFileContent({ compilerOptions: options }, ts.sys, dir);
+      const service = ts.createLanguageService({
+        ...ts.sys,
+        useCaseSensitiveFileNames: () => true,
+        getCompilationSettings: () => config.options,
+        getScriptFileNames: () => config.fileNames,
+        getScriptVersion: () => '1',
+        getScriptSnapshot: (file) => ts.ScriptSnapshot.fromString(ts.sys.readFile(file) ?? ''),
+        getDefaultLibFileName: ts.getDefaultLibFilePath,
+      });
+      const { entries } = service.getCompletionsAtPosition(path.join(dir, 'edit.ts'), 9, {});
+      expect(entries.map((entry) => entry.name)).to.include.members(['a user', 'I have {int} cukes']);
+    });
+  }
 });

@@ -9,6 +9,7 @@ new Mocha({ reporter: Reporter as unknown as string }).ui(fredastaire as unknown
 
 describe('with nothing declared', () => {
   given('any text').and('any data', 3);
+  for (const keyword of [given, thus]) keyword('any text');
   when('a' + 'computed text');
   // @ts-expect-error: a text is a string
   given(3);
