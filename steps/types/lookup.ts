@@ -89,7 +89,7 @@ export type StepText<Text extends string> = IsUntyped extends true
       : never
     : never;
 
-type CheckOf<Found> = [Found] extends [never] ? unknown : SoundCheck<Steps[Found & keyof Steps]>;
+type CheckOf<Found> = [Found] extends [never] ? unknown : SoundCheck<Steps[Extract<Found, keyof Steps>]>;
 
 /** As `StepText`, for a step that is run as a check. */
 export type CheckText<Text extends string> = IsUntyped extends true

@@ -15,7 +15,7 @@ describe('the types', () => {
     const wrong =
       "import { eventually } from 'fredastaire';\neventually(() => [1].at(0));\nthus('it finds');";
     const { out } = await compilers[0].check(projectOf('typed', true).write({ 'wrong.ts': wrong }));
-    expect(out.match(/^wrong\.ts\(\d(?=.*which passes\. Return a boolean)/gm), out).to.deep.equal([
+    expect(out.match(/^wrong\.ts\(\d(?=.*\n.*which passes\. Return a boolean)/gm), out).to.deep.equal([
       'wrong.ts(2',
       'wrong.ts(3',
     ]);
