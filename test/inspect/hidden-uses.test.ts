@@ -49,6 +49,11 @@ describe('a rename, where the step may have uses that cannot be rewritten,', () 
     ['other/h.js', 'module.exports = (api, n) => api.step(`a tank with ${n} litres`);', ':1 has its text'],
     ['other/h.js', "module.exports = ({ step: run }) => run('a tank with 9 litres');", ':1 has its text'],
     ['other/h.js', "module.exports = (api) => api.runScript('Given a tank with 9 litres');", ':1 may be run'],
+    [
+      'other/h.js',
+      'module.exports = (chain, n) => chain.and(`a tank with ${n} litres`);',
+      ':1 may be this one',
+    ],
     ['.e2e/s.txt', 'Given a tank with 9 litres', ':1 uses it'],
     ['b.feature', outline('a tank with <n> litres', 'Examples:\n| n |\n# | 2 |\n'), ':3 has no row'],
     ['b.feature', outline('a tank with 2 <unit>', '# Examples:\n'), ':3 has no row'],

@@ -158,7 +158,7 @@ describe('renaming a step', () => {
     ),
     ...[
       ['the script s.txt:1 uses it', { 's.txt': 'Given rest well' }],
-      ['the step at b.js:1 may be this one', { 'b.js': "given(`rest well${'-ish'}`);" }],
+      ['the call at b.js:1 may be this one', { 'b.js': "given(`rest well${'-ish'}`);" }],
       ['the text at b.js:1 may be run', { 'b.js': "() => runScript('Given rest well');" }],
     ].map(([reason, files]: [string, object]): Refusal => [
       `with the new name, ${reason}`,

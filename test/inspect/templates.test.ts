@@ -176,6 +176,16 @@ describe('a step whose text is a template', () => {
     expect(sample.files['a.js']).to.equal(spec('fit ${n}'));
   });
 
+  it('is reworded in a method that loading shows to be ours', () => {
+    const spec = (text: string) => `const start = () => given('a');\nstart().and(\`${text}\`);`;
+    const sample = new Sample({
+      'steps.js': `addSteps({ a: f, ${BOLTS}: f });`,
+      'a.js': spec('I add ${1} bolts'),
+    });
+    sample.apply(sample.ask.rename(...sample.at('a.js', 'I add'), 'fit {int}').edits);
+    expect(sample.files['a.js']).to.equal(spec('fit ${1}'));
+  });
+
   it('is not reworded if another run may have another definition for it', () => {
     const sample = new Sample({
       'steps.js': `addSteps(${BOLTS}, f);\n(n) => step(\`I add \${n} bolts\`);`,

@@ -55,6 +55,11 @@ export function readCode(text: string, file: string): Code {
   return new Reader(new Tree(statements ?? parseCalls(text, file, OUR_NAME)), source, !!statements).read();
 }
 
+/** Many libraries have a method such as `and`, and a few fixed words there could be those of any step. */
+export function isLikelyOurs(callee: string, origin: Origin): boolean {
+  return callee === 'step' || origin !== 'unknown';
+}
+
 class Reader {
   private readonly code: Code;
   /** The keys that are names. */
@@ -120,14 +125,13 @@ class Reader {
     const { code, source } = this;
     const origin = code.parses ? called.origin : 'unknown';
     const found = node && readText(node, source);
-    // Many libraries have a method such as `and`, and a few fixed words could be those of any step.
-    const isLikely = called.name === 'step' || called.origin !== 'unknown';
-    const text =
-      found && (!isTemplate(found.value) || (isLikely && hasWords(found.value))) ? found : undefined;
+    const text = found && (!isTemplate(found.value) || hasWords(found.value)) ? found : undefined;
     const parts: CodeText[] = [];
     if (node && text) this.take(node);
-    else if (node && isLikely) this.computed.set(node, parts);
-    code.passesTexts ||= !!node && !text && (isLikely || !found);
+    else if (node) {
+      code.passesTexts = true;
+      if (isLikelyOurs(called.name, called.origin)) this.computed.set(node, parts);
+    }
     const titles = called.name === 'step' ? undefined : this.titlesAround(call);
     code.calls.push({ callee: called.name, origin, line: lineOf(call, source), text, parts, titles });
   }

@@ -1,6 +1,6 @@
 // The text of a file tells where its steps are. Only loading it tells which calls are ours, and what tags they have.
 import { groupBy } from '../../text/group-by';
-import type { Code, StepCall } from '../code/code';
+import { isLikelyOurs, type Code, type StepCall } from '../code/code';
 import { isTemplate, mayMake } from '../templates/gaps';
 import type { Use } from '../uses';
 import { splitLines, wholeLine } from './ranges';
@@ -81,11 +81,13 @@ function readingOf({ text, tags, data, asserts }: Declared): Reading {
 
 function stepOf(
   file: string,
-  { text, origin }: StepCall,
+  { callee, origin, text }: StepCall,
   readings: Reading[],
   doubtful: boolean,
 ): WrittenStep[] {
   if (!text) return [];
+  const asWritten =
+    isTemplate(text.value) && !isLikelyOurs(callee, origin) ? [] : [{ text: text.value, tags: undefined }];
   return [
     {
       file,
@@ -94,7 +96,7 @@ function stepOf(
       form: isTemplate(text.value) ? 'template' : 'literal',
       code: text,
       keyword: '',
-      readings: readings.length > 0 ? readings : [{ text: text.value, tags: undefined }],
+      readings: readings.length > 0 ? readings : asWritten,
       doubtful,
       isUnknownCall: doubtful && origin === 'unknown',
     },

@@ -115,16 +115,14 @@ function useInCalls(
     return `the text of the step at ${showPath(file)}:${computed.line} is computed, and may be this one`;
   }
 
-  const steps = catalog.stepsIn(file);
-  // Loading shows only what a keyword got this time.
-  const other = steps.find(
-    (step) => step.form === 'template' && !uses.includes(step) && spellsOut(step.code!.value, definition),
-  );
-  if (other) return `the step at ${placeOf(other)} may be this one in another run`;
   // The calls of a file that never mentions steps are not known as uses.
-  const call =
-    steps.length === 0 && stepsNotLoaded(file, code).find((step) => definitionsOf(step).includes(definition));
-  return call ? `the call at ${placeOf(call)} has its text, and may or may not be a step` : undefined;
+  const known = catalog.stepsIn(file);
+  const others = known.length > 0 ? known.filter((step) => !uses.includes(step)) : stepsNotLoaded(file, code);
+  const call = known.length === 0 && others.find((step) => definitionsOf(step).includes(definition));
+  if (call) return `the call at ${placeOf(call)} has its text, and may or may not be a step`;
+  // Loading shows only what a keyword got this time, and only the calls that it reached.
+  const template = others.find((step) => step.form === 'template' && spellsOut(step.code!.value, definition));
+  return template && `the call at ${placeOf(template)} may be this one in another run`;
 }
 
 function isDefined(text: string): boolean {
