@@ -58,7 +58,14 @@ const ALLOWED: Record<string, string[]> = {
   'src/affected/': [...LOADING, 'src/plan/', 'src/declare/'],
   'src/loading/': [...LOADING, 'src/declare/', 'src/plan/'],
   'src/inspect/': [...LOADING, 'src/bind', 'src/declare/', 'src/plan/', 'src/loading/', 'src/cucumber/'],
-  'src/lsp/': ['steps/', 'src/text/', 'src/gherkin/', 'src/inspect/', 'src/process/child'],
+  'src/lsp/': [
+    'steps/',
+    'src/text/',
+    'src/gherkin/',
+    'src/inspect/',
+    'src/declare/imports',
+    'src/process/child',
+  ],
   'src/cli/': [
     ...LOADING,
     'src/bind',

@@ -5,7 +5,7 @@ import { fieldOf } from '../../steps/errors';
 import { fs } from '../../steps/platform';
 import { scan } from '../../steps/scanner';
 import { isOwnCode } from '../../steps/stack';
-import { sourceText } from '../../steps/user-files';
+import { canonicalPath, sourceText } from '../../steps/user-files';
 
 export interface Imports {
   /** The project's own files. A relative path counts wherever it stands, as in `proxyquire('./cart')`. */
@@ -62,7 +62,7 @@ function readImports(file: string): Imports {
     if (isBuiltin(text) || !(isImport || /^\.\.?\//.test(text))) continue;
     const found = resolveImport(text, file);
     if (found === undefined) isOpen ||= isImport;
-    else if (found && isProjectFile(found)) files.add(found);
+    else if (found && isProjectFile(found)) files.add(canonicalPath(found));
   }
   return { files: [...files], isOpen };
 }

@@ -3,12 +3,13 @@ import { resolve } from 'node:path';
 import { exit } from '../../steps/platform';
 import { maskAll } from '../../steps/secrets/mask';
 import { bindInterface } from '../bind';
+import { trackDefiningSpecs, type DefiningSpecs } from '../declare/defining-specs';
 import { findMocha, optionsOf } from '../mocha/host';
 import { aroundRun, usesWorkers } from '../mocha/run';
 import { ignoreSettings } from '../settings/settings';
 import { reportDeclaredMistakes } from './judge';
 import { failLoad, sendAnswer } from './loading-process';
-import { survey, trackDefiningSpecs, type DefiningSpecs } from './survey';
+import { survey } from './survey';
 
 export = function surveyInterface(root: Mocha.Suite): void {
   // All projects declare the same tests, and no test runs.

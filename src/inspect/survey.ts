@@ -1,12 +1,13 @@
-import { resolve } from 'node:path';
 import { locateDefinition } from '../../steps/failures/source';
 import { findMatchesAnywhere } from '../../steps/matching/lookup';
 import { allDefinitions, type Definition } from '../../steps/registry/store';
 import { locate, showPath, type Location } from '../../steps/site';
 import { isMistake, takeWarnings } from '../../steps/warnings';
+import type { DefiningSpecs } from '../declare/defining-specs';
+import { importedBy } from '../declare/imports';
+import { realPath } from '../plan/paths';
 import { PlanReader } from '../plan/reader';
 import { settings } from '../settings/settings';
-import { importedBy } from './files';
 import { faultOf, matchesOf, replacedBy, reportMistakesOfUse } from './judge';
 import { exampleOf, isTemplate } from './templates/gaps';
 import { declaredUses, nestedUses } from './uses';
@@ -108,24 +109,6 @@ function placeOf(location: Location | undefined): Place {
 
 // A worker of a parallel run may get any one spec alone. It then lacks the steps that other specs define.
 
-/** For each definition that was added while a spec loaded, that spec. */
-export type DefiningSpecs = Map<Definition, string>;
-
-/** The map fills as the files load. */
-export function trackDefiningSpecs(root: Mocha.Suite): DefiningSpecs {
-  const definingSpecs: DefiningSpecs = new Map();
-  let before = new Set<Definition>();
-  root.on('pre-require', () => {
-    before = new Set(allDefinitions());
-  });
-  root.on('post-require', (_context, file) => {
-    for (const definition of allDefinitions()) {
-      if (!before.has(definition)) definingSpecs.set(definition, resolve(file));
-    }
-  });
-  return definingSpecs;
-}
-
 /**
  * The specs that use a step which another spec loaded, and that do not visibly import its file. Only loading such a
  * spec alone can tell whether it has the step too.
@@ -144,7 +127,7 @@ export function dependentSpecs(
     const files = importedBy(spec);
     const isMissing = (definition: Definition): boolean => {
       const source = sources.get(definition);
-      if (source === undefined || definingSpecs.get(definition) === spec) return false;
+      if (source === undefined || definingSpecs.get(definition) === realPath(spec)) return false;
       return !files.has(source) || allSpecs.has(source);
     };
     return [...files].some((file) => [...(used.get(file) ?? [])].some(isMissing));

@@ -7,7 +7,8 @@ import { testsIn } from '../plan/tree';
 import { suiteMark, testMark } from '../run/marks';
 import { tagsOf } from '../run/tags';
 import { readCode } from './code/code';
-import { loadedFiles, textOf } from './files';
+import { textOf } from '../declare/imports';
+import { loadedFiles } from './loaded-files';
 
 export interface Use extends Omit<StepUse, 'keyword'> {
   /** A template as it is written. Its `text` has gaps. */

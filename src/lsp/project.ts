@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
 import type { Questions, Summary } from '../inspect/editing/types';
-import { isProjectFile } from '../inspect/files';
+import { isProjectFile } from '../declare/imports';
 import { PackageProcess, ProcessEnded, type LoadOptions } from './package-process';
 
 interface Load {

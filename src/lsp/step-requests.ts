@@ -59,12 +59,10 @@ export function answerForSteps(
 
   connection.onHover(async ({ textDocument, position }) => {
     const target = await targetAt(textDocument, position);
-    return (
-      target && {
-        range: target.range,
-        contents: { kind: 'markdown', value: target.definitions.map(describe).join('\n\n') },
-      }
-    );
+    if (!target) return undefined;
+    const takesMarkdown = client().textDocument?.hover?.contentFormat?.includes('markdown');
+    const value = target.definitions.map(takesMarkdown ? describe : describePlainly).join('\n\n');
+    return { range: target.range, contents: { kind: takesMarkdown ? 'markdown' : 'plaintext', value } };
   });
 
   connection.onReferences(async ({ textDocument, position, context }) => {
@@ -120,6 +118,10 @@ export function answerForSteps(
       return new ResponseError(LSPErrorCodes.RequestFailed, messageOf(error));
     }
   });
+}
+
+function describePlainly({ name, tags, where }: Target['definitions'][number]): string {
+  return `${name}\nDefined at ${where}${tags ? `, for ${tags}` : ''}`;
 }
 
 /** A name is the user's text, so it stands in a block of code that it cannot close. */

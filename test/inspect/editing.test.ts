@@ -136,7 +136,6 @@ describe('what an editor is told', () => {
           problems.map(({ range }) => range),
         ),
       ).to.deep.equal(['un 😀 the\u0301', 'rien']);
-      expect(problems[0].message).to.include('No steps are loaded');
     });
 
     it('have the mistakes of a feature, and an unknown language', () => {

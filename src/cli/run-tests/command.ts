@@ -31,7 +31,13 @@ export async function test(args: string[]): Promise<number | undefined> {
   if (options['list-reporters'] || options['list-interfaces']) {
     return void mocha.start(flags.mochaArgs, options);
   }
-  if (options.watch && !flags.list) return (await import('../watch/watch.js')).watch(mocha, options, flags);
+  if (options.watch && !flags.list) {
+    const [{ watch }, { Narrowing }] = await Promise.all([
+      import('../watch/watch.js'),
+      import('../watch/narrowing.js'),
+    ]);
+    return watch(mocha, options, flags, Narrowing.of(mocha, options, flags.mochaArgs));
+  }
   if (WatchFolder.ofRun()) (await import('../../affected/hidden-modules.js')).notePrograms();
   tellOfUnknownFlags(mocha, flags.mochaArgs);
 

@@ -4,17 +4,18 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { affectedBy, updated, type Edit } from '../../affected/choose';
 import { WatchFolder } from '../../affected/folder';
-import { areInert } from '../../affected/inert';
 import type { Briefing, Trace } from '../../affected/types';
 import { isCode, textOf } from '../../declare/imports';
 import { isFeatureFile } from '../../gherkin/file-names';
+import { areInert } from '../../inspect/code/inert';
 import { Loader } from '../../loading/loader';
-import type { MochaCommand } from '../../mocha/command-line';
+import { splitLines } from '../../loading/specs';
+import type { CommandOptions, MochaCommand } from '../../mocha/command-line';
 import { independenceOf } from '../../plan/independence';
 import { realPath } from '../../plan/paths';
 import { readRerunList, rerunFile } from '../../plan/rerun-file';
 import { withFiles } from '../../plan/rerun-list';
-import { readSettings } from '../../settings/settings';
+import { readSettings, settings } from '../../settings/settings';
 import { rerunKeyOfTest } from '../rerun-keys';
 import type { Change } from './changes';
 
@@ -27,10 +28,17 @@ export class Narrowing {
   private taken = new Map<string, Change>();
   private isNarrowed = false;
 
-  constructor(
+  private constructor(
     private readonly mocha: MochaCommand,
     private readonly mochaArgs: string[],
   ) {}
+
+  /** Undefined where every run must run everything. A shard or a line is chosen from all that has loaded. */
+  static of(mocha: MochaCommand, options: CommandOptions, mochaArgs: string[]): Narrowing | undefined {
+    const hasLines = options._.some((spec) => splitLines(String(spec))[1].length > 0);
+    const isWhole = options.parallel || options.delay || options['dry-run'] || settings().shard || hasLines;
+    return isWhole ? undefined : new Narrowing(mocha, mochaArgs);
+  }
 
   note(change: Change): void {
     const file = realPath(change.name);

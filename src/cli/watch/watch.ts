@@ -1,14 +1,12 @@
 import type { CommandOptions, MochaCommand } from '../../mocha/command-line';
 import { codeOfSignal } from '../../process/child';
 import { STOP_SIGNALS } from '../../loading/restart';
-import { splitLines } from '../../loading/specs';
-import { settings } from '../../settings/settings';
 import { paint } from '../output';
 import type { TestFlags } from '../run-tests/flags';
 import { isInput, watchChanges, type Change } from './changes';
 import { CONTROL_C, CONTROL_D, ENTER, ESCAPE, readKeys, typeInto } from './keys';
 import { nameFilterArgs } from './name-filter';
-import { Narrowing } from './narrowing';
+import type { Narrowing } from './narrowing';
 import { OwnWrites } from './own-writes';
 import { WatchedRun } from './watched-run';
 
@@ -17,8 +15,12 @@ const CLEAR_SCREEN = '\u001b[H\u001b[2J';
 const CLEAR_LINE = '\r\u001b[K';
 
 /** `fredastaire test --watch`. Resolves to the exit code: the last run's, or that of the signal which ended it. */
-export async function watch(mocha: MochaCommand, options: CommandOptions, flags: TestFlags): Promise<number> {
-  const narrowing = canNarrow(options) ? new Narrowing(mocha, flags.mochaArgs) : undefined;
+export async function watch(
+  mocha: MochaCommand,
+  options: CommandOptions,
+  flags: TestFlags,
+  narrowing?: Narrowing,
+): Promise<number> {
   const loop = new Loop(mocha, options, flags, narrowing);
   const stopWatching = await watchChanges(mocha, options, (changes) => loop.hear(changes));
   for (const signal of STOP_SIGNALS) process.on(signal, () => loop.stop(signal));
@@ -30,12 +32,6 @@ export async function watch(mocha: MochaCommand, options: CommandOptions, flags:
     narrowing?.close();
     await stopWatching();
   }
-}
-
-/** Mocha's `--parallel` loads nothing in its main process. A shard or a line is chosen from all that has loaded. */
-function canNarrow(options: CommandOptions): boolean {
-  const hasLines = options._.some((spec) => splitLines(String(spec))[1].length > 0);
-  return !(options.parallel || options.delay || options['dry-run'] || settings().shard || hasLines);
 }
 
 /** Starts one run at a time. A change or a key interrupts the current run, and the next starts once that has cleaned up. */

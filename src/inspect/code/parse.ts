@@ -1,4 +1,4 @@
-// The one place that loads the parser. Only `check`, `steps` and the language server may reach it, never a test run.
+// The one place that loads the parser. Only `check`, `steps`, a watch and the language server may reach it, never a test run.
 import { parse, parseExpression, type ParserOptions, type ParserPlugin } from '@babel/parser';
 import type { Node } from '@babel/types';
 import { scan } from '../../../steps/scanner';

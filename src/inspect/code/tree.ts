@@ -121,7 +121,7 @@ export class Tree {
   }
 }
 
-function childrenOf(node: Node): Node[] {
+export function childrenOf(node: Node): Node[] {
   const children: Node[] = [];
   for (const value of Object.values(node) as unknown[]) {
     if (Array.isArray(value)) for (const each of value) if (isNode(each)) children.push(each);

@@ -10,7 +10,8 @@ import { builtFile, resolveRequired } from '../../loading/modules';
 import { restartWith } from '../../loading/restart';
 import { distinct, noteOnLeftOutFeatures } from '../../loading/specs';
 import { ignoreSettings } from '../../settings/settings';
-import { isProjectFile, loadedFiles } from '../files';
+import { isProjectFile } from '../../declare/imports';
+import { loadedFiles } from '../loaded-files';
 import { failLoad, readRequest, type CucumberRequest, type LoadRequest } from '../loading-process';
 
 async function load(request: LoadRequest | CucumberRequest): Promise<void> {

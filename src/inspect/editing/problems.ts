@@ -16,9 +16,6 @@ import { matchesOnce, type Reading, type WrittenStep } from './written-step';
 const NEW_ADVICE_PER_PASS = 10;
 const ADVICE_KEPT = 2000;
 
-const NO_STEPS =
-  'No steps are loaded. Name your step files in the setting "steps" of package.json, or under "require" in .mocharc.';
-
 export class Problems {
   private readonly advice = new Map<string, string[]>();
   private adviceLeft = 0;
@@ -77,7 +74,7 @@ export class Problems {
 
   private adviceFor(text: string): string[] {
     if (!this.advice.has(text) && this.adviceLeft-- > 0) {
-      this.advice.set(text, allDefinitions().length > 0 ? adviceFor(text) : [NO_STEPS]);
+      this.advice.set(text, adviceFor(text));
     }
     return this.advice.get(text) ?? [];
   }

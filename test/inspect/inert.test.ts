@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { areInert } from '../../src/affected/inert';
+import { areInert } from '../../src/inspect/code/inert';
 
 const HEAD = "import { addSteps, fixture } from 'fredastaire'; import { app, make } from './app';";
 

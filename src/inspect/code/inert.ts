@@ -1,6 +1,7 @@
 // Whether a file that loads for all tests can change the result of those that use none of its steps.
-import { parse } from '@babel/parser';
 import type { Node } from '@babel/types';
+import { parseFile } from './parse';
+import { calleeOf, childrenOf, isCall, stringOf } from './tree';
 
 /** Mocha calls these for all tests. */
 const PLUG_IN = /\bmocha(Hooks|GlobalSetup|GlobalTeardown)\b/;
@@ -13,7 +14,7 @@ export function areInert(file: string, before: string, after: string): boolean {
 }
 
 function importsIfInert(file: string, text: string): string | undefined {
-  const statements = PLUG_IN.test(text) ? undefined : statementsOf(file, text);
+  const statements = PLUG_IN.test(text) ? undefined : parseFile(text, file);
   if (!statements) return undefined;
   const nodes = statements.flatMap(runAtLoad);
   const ownNames = new Set(statements.flatMap(ownNamesOf));
@@ -29,50 +30,29 @@ function importsIfInert(file: string, text: string): string | undefined {
   return nodes.every(isHarmless) ? nodes.flatMap((node) => importOf(node) ?? []).join('\n') : undefined;
 }
 
-function statementsOf(file: string, text: string): Node[] | undefined {
-  try {
-    const hasJsx = !/\.[cm]?ts$/.test(file);
-    return parse(text, {
-      sourceType: 'unambiguous',
-      plugins: hasJsx ? ['typescript', 'jsx'] : ['typescript'],
-    }).program.body;
-  } catch {
-    return undefined;
-  }
-}
-
 /** A node and those in it, but for the bodies of functions. */
 function runAtLoad(node: Node): Node[] {
   if (/Function|Method$/.test(node.type)) return [node];
-  const children = Object.values(node).flat().filter(isNode);
-  return [node, ...children.flatMap(runAtLoad)];
-}
-
-function isNode(value: unknown): value is Node {
-  return typeof (value as Partial<Node> | null | undefined)?.type === 'string';
+  return [node, ...childrenOf(node).flatMap(runAtLoad)];
 }
 
 /** A call whose result is dropped is there for its effect. */
 function isDeclaring(node: Node): boolean {
-  if (node.type !== 'CallExpression') return node.type === 'AssignmentExpression';
-  const name = node.callee.type === 'MemberExpression' ? node.callee.property : node.callee;
-  return importOf(node) !== undefined || (name.type === 'Identifier' && ADDS_STEPS.test(name.name));
+  if (!isCall(node)) return node.type === 'AssignmentExpression';
+  return importOf(node) !== undefined || ADDS_STEPS.test(calleeOf(node));
 }
 
 /** The name of the module that a node loads. */
-function importOf(node: Node | null | undefined): string | undefined {
+function importOf(node: Node | undefined): string | undefined {
   if (node?.type === 'MemberExpression') return importOf(node.object);
-  if (node?.type === 'CallExpression') {
-    const [name] = node.arguments;
-    const isRequire = node.callee.type === 'Identifier' && node.callee.name === 'require';
-    return isRequire && name?.type === 'StringLiteral' ? name.value : undefined;
-  }
-  return node && 'source' in node && node.source?.type === 'StringLiteral' ? node.source.value : undefined;
+  if (isCall(node)) return calleeOf(node) === 'require' ? stringOf(node.arguments[0]) : undefined;
+  return node && 'source' in node ? stringOf(node.source ?? undefined) : undefined;
 }
 
 /** The names that a statement binds to the project's own code. A call of that may do anything, unlike `fixture(…)` or `new Map()`. */
 function ownNamesOf(node: Node): string[] {
-  const isOfPackage = (source: Node | null | undefined): boolean => /^[@\w]/.test(importOf(source) ?? '');
+  const isOfPackage = (source: Node | null | undefined): boolean =>
+    /^[@\w]/.test(importOf(source ?? undefined) ?? '');
   const namesIn = (pattern: Node): string[] =>
     runAtLoad(pattern).flatMap((each) => (each.type === 'Identifier' ? each.name : []));
   if (node.type === 'ImportDeclaration') {
