@@ -44,11 +44,21 @@ function vitest(): Contestant {
   const head = "import { appendFileSync } from 'node:fs'; import { beforeAll, describe, it } from 'vitest';";
   return {
     files: { ...specs(1000, head, hooks), 'package.json': '{}' },
-    args: ['node_modules/vitest/vitest.mjs', 'run', '--reporter=dot', SPEC],
+    args: ['node_modules/vitest/vitest.mjs', 'run', '--reporter=dot', '--no-color', SPEC],
     says: new RegExp(`Tests +${TESTS_IN_SPEC} passed`),
     tally: 3,
     warmsUp: true,
     installs: [VITEST],
+  };
+}
+
+/** Mocha's own command, with no check of `independentSpecs` for each file. */
+function mochaParallel(): Contestant {
+  const contestant = ours(1000, 1000, []);
+  return {
+    ...contestant,
+    files: { ...contestant.files, 'package.json': JSON.stringify({ fredastaire: { steps: 'steps.ts' } }) },
+    args: ['node_modules/mocha/bin/mocha.js', '--ui', 'fredastaire', '--parallel', '--jobs', '2', ...DOT],
   };
 }
 
@@ -151,7 +161,7 @@ export const editLoopWorkloads: Workload[] = [
     beside: "Mocha's `--parallel --jobs 2`",
     limit: { time: 1.15 },
     pairs: 7,
-    make: () => [ours(1000, 1000, ['--workers', '2']), ours(1000, 1000, ['--parallel', '--jobs', '2'])],
+    make: () => [ours(1000, 1000, ['--workers', '2']), mochaParallel()],
   },
   {
     name: "edit loop: a worker's memory, for 20 specs of 1,000",

@@ -35,7 +35,7 @@ export const OPTIONS = {
   worldParameters: { isSetting: true, kind: JSON_OBJECT, argument: 'JSON', help: 'Set current.parameters, and those of a cucumber-js World' },
   workers: { isSetting: true, kind: WORKER_COUNT, argument: 'N|50%', help: 'Run in N processes, or in one for each of that share of the cores' },
   timings: { isSetting: true, kind: TEXT, argument: 'FILE', help: 'Make shards take equal time, going by an earlier HTML report' },
-  project: { isSetting: true, kind: LIST, argument: 'NAME', help: 'Run only this project' },
+  project: { isSetting: true, kind: LIST, argument: 'NAME', help: 'Take only this project' },
   projects: { isSetting: true, kind: JSON_OBJECT, argument: 'JSON', help: 'Use these projects in place of those in package.json' },
   repeat: { isSetting: true, kind: REPEAT_COUNT, argument: 'N', help: 'Run each test N times, to find a flaky one' },
   updateSnapshots: { isSetting: true, kind: BOOLEAN, help: 'Write the snapshots that are missing or have changed' },
