@@ -17,6 +17,7 @@ export function mergeRecords(records: RunRecord[]): RunRecord {
   const isFirst = (record: RunRecord): boolean => record.runs.some((run) => first.includes(run));
   const shards = records.filter(isFirst).sort((a, b) => shardOf(a) - shardOf(b));
   const reruns = records.filter((record) => !isFirst(record)).sort((a, b) => startOf(a) - startOf(b));
+  for (const rerun of reruns) findShardOf(rerun, shards);
   const ordered = [...shards, ...reruns];
   const counted = distinct(ordered, (record) => record.runs.map((run) => run.id).join());
 
@@ -44,6 +45,19 @@ export function mergeRecords(records: RunRecord[]): RunRecord {
     features,
     warnings: distinct(warnings, ({ code, file, line, message }) => `${code} ${file}:${line} ${message}`),
   };
+}
+
+/** A rerun that was not given `--shard` is still that of one shard, if that shard alone has its tests. */
+function findShardOf(rerun: RunRecord, shards: RunRecord[]): void {
+  const [run, other] = rerun.runs;
+  if (!run || other || run.shard) return;
+  const ids = new Set(allTests(rerun.root).flatMap(({ test }) => test.id ?? []));
+  const holders = shards.flatMap((record) =>
+    allTests(record.root)
+      .filter(({ test }) => test.id && ids.has(test.id))
+      .map(({ test }) => record.runs.find(({ shard }) => shard && shard.number === test.shard)?.shard),
+  );
+  if (holders.length === ids.size && new Set(holders).size === 1) run.shard = holders[0];
 }
 
 function layOver(root: SuiteRecord, rerun: RunRecord): void {

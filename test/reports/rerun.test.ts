@@ -109,6 +109,17 @@ describe('a rerun that is merged over its first run', () => {
     ]);
   });
 
+  it('with no --shard is compared in age only with the shard that has its tests', () => {
+    const shards = () => [
+      first('a:failed', { shard: { number: 1, count: 2 } }),
+      first('b:failed', { shard: { number: 2, count: 2 }, start: START + 2000 }),
+    ];
+    expect(results(mergeRecords([...shards(), rerun('a:passed')]).root)).to.equal('a:flaky/2 b:failed/1');
+    for (const stale of ['b:passed', 'a:passed b:passed']) {
+      expect(results(mergeRecords([...shards(), rerun(stale)]).root)).to.equal('a:failed/1 b:failed/1');
+    }
+  });
+
   it('belongs to its own shard, if each shard has the test', () => {
     const inShard = (number: number, text: string, make = first) => {
       const made = make(text, { shard: { number, count: 2 } });
