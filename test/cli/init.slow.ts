@@ -66,7 +66,11 @@ describe('fredastaire init', () => {
       const written = contentsOf(project);
       expect(JSON.parse(written['package.json'])).to.deep.include({
         scripts: { test: 'fredastaire test' },
-        fredastaire: { steps: ending === 'js' ? SCRIPT_STEPS : TYPED_STEPS, forbidWarnings: true },
+        fredastaire: {
+          steps: ending === 'js' ? SCRIPT_STEPS : TYPED_STEPS,
+          independentSpecs: true,
+          forbidWarnings: true,
+        },
       });
       expect((await project.cli(['init'])).stdout).to.match(/^Nothing to write/);
       expect(contentsOf(project)).to.deep.equal(written);

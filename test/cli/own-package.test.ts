@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { expect } from 'chai';
 import { Project, script } from '../support/project';
 import { runTest } from './support';
@@ -5,7 +6,8 @@ import { runTest } from './support';
 const FEATURE = 'Feature: Bell\nScenario: One\n  * it rings\nScenario: Two\n  * it rings\n';
 const stepsOf = (name: string) => script(`addSteps({ 'it rings': () => log('ran ${name}') });`);
 const settings = (all: object) => JSON.stringify({ fredastaire: all });
-const MOVED = 'fredastaire: Running in apps/door, with the settings of that package.';
+const MOVED =
+  'fredastaire: Running in apps/door, with the settings of that package. Paths below start there.';
 
 const workspace = (more = {}) =>
   new Project({
@@ -53,13 +55,26 @@ describe('a file that is named from the root of a workspace', () => {
     expect([code, stdout]).to.deep.equal([0, '1 step defined: nothing to report\n']);
   });
 
-  it('is told where to run, beside files of other packages', async () => {
-    const { code, said } = await runTest(workspace(), [`${DOOR}:2`, TOWER]);
-    expect(code).to.be.above(0);
-    expect(said.slice(0, 2)).to.deep.equal([
-      'fredastaire: apps/door has settings of its own, and this run does not use them. To use them, run this in that folder: fredastaire test test/bell.feature:2',
-      'fredastaire: apps/tower has settings of its own, and this run does not use them. To use them, run this in that folder: fredastaire test test/bell.feature',
+  it('is refused beside files of other packages, and told where to run', async () => {
+    const { code, said, ran } = await runTest(workspace(), [`${DOOR}:2`, 'apps/tower']);
+    expect([code, ran]).to.deep.equal([2, '']);
+    expect(said).to.deep.equal([
+      'fredastaire: One run can use the settings of only one package.',
+      `apps/door has settings of its own. To use them, run this in that folder: fredastaire test ${DOOR.replace('apps/door/', '')}:2`,
+      'apps/tower has settings of its own. To use them, run this in that folder: fredastaire test',
     ]);
+  });
+
+  it('is only told where to run if those packages may be meant for plain Mocha', async () => {
+    const plain = (name: string) => ({
+      [`${name}/package.json`]: '{ "mocha": {} }',
+      [`${name}/a.js`]: "it('a', () => console.log('ran plain'));",
+    });
+    const { code, said, ran } = await runTest(workspace({ ...plain('one'), ...plain('two') }), [
+      'one/a.js',
+      'two/a.js',
+    ]);
+    expect([code, ran, said.length]).to.deep.equal([0, 'plain plain', 2]);
   });
 
   const ROOT = { 'package.json': settings({ steps: 'own.js' }), 'own.js': stepsOf('root') };
@@ -83,4 +98,23 @@ describe('a file that is named from the root of a workspace', () => {
       expect(await runTest(workspace(files), args)).to.deep.include({ code: 0, ran, said: [] });
     });
   }
+});
+
+describe('init in a package of a workspace', () => {
+  it('asks for nothing that the root has installed, and says what its script and its specs need', async () => {
+    const project = new Project({
+      'package.json': JSON.stringify({
+        workspaces: ['shop'],
+        devDependencies: { mocha: '1', fredastaire: '1' },
+      }),
+      'shop/package.json': JSON.stringify({ scripts: { test: 'mocha' } }),
+      'shop/test/a.test.js': '',
+    });
+    project.dir = path.join(project.dir, 'shop');
+    const { stdout } = await project.cli(['init']);
+    expect(stdout)
+      .to.include('in place of "mocha"')
+      .and.include('like your other tests')
+      .and.not.include('Install');
+  });
 });

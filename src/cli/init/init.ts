@@ -92,8 +92,16 @@ function editManifest(manifest: Manifest, project: Project): string[] {
 function leftByHand(project: Project, { content }: Manifest): string[] {
   const advice: string[] = [];
   if (project.mochaConfig && !project.isSetUp) advice.push(adviceFor(project, project.mochaConfig));
-  if (!/\b(fredastaire|mocha)\b/.test(String(content.scripts?.test))) {
+  const script = String(content.scripts?.test);
+  if (!/\b(fredastaire|mocha)\b/.test(script)) {
     advice.push(`Add to the test script in package.json:\n  ${SCRIPT}`);
+  } else if (!/\bfredastaire (test|cucumber)\b/.test(script) && !project.isSetUp) {
+    advice.push(
+      `In the test script, write "${SCRIPT}" in place of "mocha". Mocha ignores flags such as --failed and --report.`,
+    );
+  }
+  if (project.hasOwnWayOfTesting && !project.isSetUp) {
+    advice.push('Mocha finds specs as it did before, so name and place a new one like your other tests.');
   }
   if (project.scriptsNameSpecs && !project.isSetUp && !project.mochaConfig?.options.spec) {
     const sample = project.getsSamples ? `${sampleSpecOf(project)} ` : '';
@@ -142,15 +150,17 @@ function ownerOfLock(folder: string): Manager | undefined {
 /** The advice on what the user must still install. */
 function installations(manifest: Manifest, { typescript, loader }: Project): string[] {
   const add = ADD[managerOf(manifest)];
+  const manifests = [manifest, ...Manifest.ofWorkspace()];
+  const isInstalled = (name: string): boolean => manifests.some((each) => each.dependsOn(name));
   const needed = [
     'mocha',
     ...(loader === 'tsx' ? ['tsx'] : []),
     ...(typescript ? ['typescript', '@types/mocha', '@types/node'] : []),
   ];
-  const missing = needed.filter((name) => !manifest.dependsOn(name));
+  const missing = needed.filter((name) => !isInstalled(name));
   const advice = missing.length > 0 ? [`Install what is missing:\n  ${add} ${missing.join(' ')}`] : [];
   // On the npm registry, that name is another package.
-  if (!manifest.dependsOn('fredastaire')) {
+  if (!isInstalled('fredastaire')) {
     advice.push(`Install fredastaire here, from its git URL or its tarball.`);
   }
   return advice;

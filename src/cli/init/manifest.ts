@@ -1,4 +1,5 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { messageOf } from '../../../steps/errors';
 import { JSON_OBJECT } from '../../settings/values';
 import { CommandError } from '../../loading/command-error';
@@ -10,12 +11,22 @@ type Content = { [Key in (typeof SECTIONS)[number]]?: Record<string, unknown> } 
 
 /** The package.json of the working directory. It is written back in the layout that it had. */
 export class Manifest {
-  readonly existed = existsSync(FILE);
+  readonly existed: boolean;
   readonly content: Content;
-  private readonly text = this.existed ? readFileSync(FILE, 'utf8') : '{\n  "private": true\n}\n';
+  private readonly text: string;
 
-  constructor() {
+  constructor(file = FILE) {
+    this.existed = existsSync(file);
+    this.text = this.existed ? readFileSync(file, 'utf8') : '{\n  "private": true\n}\n';
     this.content = parse(this.text.trim());
+  }
+
+  /** That of the workspace around this package, if there is one. What it installs, its packages can use too. */
+  static ofWorkspace(folder = process.cwd()): Manifest[] {
+    const [parent, file] = [dirname(folder), join(dirname(folder), FILE)];
+    if (parent === folder) return [];
+    const isRoot = existsSync(file) && /"workspaces"\s*:/.test(readFileSync(file, 'utf8'));
+    return isRoot ? [new Manifest(file)] : Manifest.ofWorkspace(parent);
   }
 
   dependsOn(name: string): boolean {

@@ -28,6 +28,7 @@ const steps = ${DEFINITIONS}
 type Defined = typeof steps;
 
 // With these, the compiler checks the names of steps and the keys of the world.
+// Every step file then needs its own \`interface Steps\`, or the compiler refuses its steps.
 declare module 'fredastaire' {
   interface Steps extends Defined {}
   interface World {

@@ -5,6 +5,7 @@ import { basename, dirname, isAbsolute, relative, resolve, sep } from 'node:path
 import { noteWorkingDirectory, printError } from '../../../steps/platform';
 import { workerNumber } from '../../../steps/running/worker-number';
 import { findStepFiles } from '../../declare/step-files';
+import { CommandError } from '../../loading/command-error';
 import { findMochaCommand, Loader } from '../../loading/loader';
 import { isRestarted } from '../../loading/restart';
 import { splitLines } from '../../loading/specs';
@@ -31,7 +32,7 @@ interface Named {
 
 /**
  * If all the named files lie in one other package with settings of its own, makes that the working directory. If only
- * some do, says where to run them.
+ * some do, says where to run them, and throws unless those settings may be for plain Mocha.
  *
  * @returns the arguments for the working directory as it is afterwards
  */
@@ -48,17 +49,19 @@ export function enterOwnPackage(args: string[], help: Help): string[] {
   const folders = [...new Set(strays.map(({ owner }) => owner!.folder))];
   if (folders.length === 1 && strays.length === specs.length) return enter(folders[0]!, given, words);
 
-  for (const folder of isRestarted ? [] : folders) {
+  const advice = folders.map((folder) => {
     const theirs = strays.filter(({ owner }) => owner?.folder === folder);
     const command = [
       help.usage.split(' ')[0],
       ...theirs.flatMap(({ argument }) => specFrom(folder, argument)),
     ];
-    printError(
-      `fredastaire: ${relative('', folder)} has settings of its own, and this run does not use them. ` +
-        `To use them, run this in that folder: fredastaire ${command.join(' ')}`,
-    );
+    return `${relative('', folder)} has settings of its own. To use them, run this in that folder: fredastaire ${command.join(' ')}`;
+  });
+  // Without its settings, a package's folder would stand for other files, and a run could pass without its specs.
+  if (strays.some(({ owner }) => owner?.isOurs)) {
+    throw new CommandError(['One run can use the settings of only one package.', ...advice].join('\n  '), 2);
   }
+  for (const line of isRestarted ? [] : advice) printError(`fredastaire: ${line}`);
   return args;
 }
 
@@ -124,7 +127,9 @@ function enter(folder: string, given: Argument[], named: Named[]): string[] {
     const text = process.env[variableOf(key)]?.trim();
     if (text) process.env[variableOf(key)] = placesFrom(folder, key, text);
   }
-  printError(`fredastaire: Running in ${relative('', folder)}, with the settings of that package.`);
+  printError(
+    `fredastaire: Running in ${relative('', folder)}, with the settings of that package. Paths below start there.`,
+  );
   process.chdir(folder);
   noteWorkingDirectory();
   // Workers, the runs of a watch and a restart all repeat the command line.
