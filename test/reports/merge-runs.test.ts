@@ -102,7 +102,7 @@ describe('merge, for a rerun', () => {
 
   for (const workers of ['0', '2']) {
     itOnPosix(`gives the right result by the manual's recipe, with ${workers} workers`, async () => {
-      const { text } = blocksOf('docs/reports.md').find((block) => block.text.includes('--failed --report'));
+      const { text } = blocksOf('docs/reports.md').find((block) => block.text.includes('rm -f run-'));
       const project = suite({
         'test/b.js': `const fs = require('fs');
           it('b', () => { fs.appendFileSync('tries', 'x'); if (fs.statSync('tries').size <= process.env.FAILS) throw new Error('broken'); });`,

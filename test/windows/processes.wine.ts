@@ -173,6 +173,35 @@ describe('stopping a run on Windows', () => {
     expect(code).to.equal(130);
   });
 
+  it('reruns in a watch only the users of a module or a step file, on a worker', async () => {
+    const project = new WindowsProject({
+      'package.json': manifest({ steps: 'Steps\\*.js', independentSpecs: true, workers: 1 }),
+      'Lib/price.js': 'exports.price = 1;',
+      'Steps/cart.js': "require('fredastaire').addSteps({ 'a cart': () => {} });",
+      'test/price.js': "require('../lib/price'); it('has a price', () => {});",
+      'test/cart.feature': 'Feature: Cart\nScenario: has a cart\nGiven a cart',
+    });
+    const running = project.launch([COMMAND, 'test', '--watch']);
+    const runs = () => running.output().split('Watching for changes').slice(0, -1);
+    try {
+      for (const [at, file] of ['Lib/price.js', 'Steps/cart.js'].entries()) {
+        await until(() => runs().length > at, running);
+        project.write({ [file]: `${project.read(file)}\n` });
+      }
+      await until(() => runs().length > 2, running);
+      expect(
+        runs().map((out) => out.match(/has a \w+|Only 1 of 2/g).sort()),
+        running.output(),
+      ).to.deep.equal([
+        ['has a cart', 'has a price'],
+        ['Only 1 of 2', 'has a price'],
+        ['Only 1 of 2', 'has a cart'],
+      ]);
+    } finally {
+      process.kill(running.pid, 'SIGKILL');
+    }
+  });
+
   it('cleans up when a watch starts the next run', async () => {
     const project = new WindowsProject({ 'test/a.js': WAITS });
     const running = project.launch([COMMAND, 'test', '--watch']);
