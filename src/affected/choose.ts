@@ -1,4 +1,4 @@
-// Which tests a change can affect. These are pure functions, and in doubt they answer "everything", which is undefined.
+// Which tests a change can affect. These are pure functions, and in doubt they answer "everything".
 import { groupBy } from '../text/group-by';
 import type { Affected, Briefing, Steps, Trace, TracedUnit } from './types';
 
@@ -6,6 +6,12 @@ export interface Edit {
   file: string;
   /** `new spec` is a new feature or independent spec. `other` is any other new file, or one that is gone or is no code. */
   kind: 'edited' | 'new spec' | 'other';
+}
+
+/** Why all tests must run. It completes the sentence "All tests run, since this file …". */
+export interface Doubt {
+  file: string;
+  reason: string;
 }
 
 /**
@@ -16,15 +22,11 @@ export function affectedBy(
   edits: Edit[],
   trace: Trace,
   isInert: (file: string) => boolean,
-): Affected | undefined {
+): Affected | Doubt {
   const { specs, imports } = trace;
-  const edited = edits.filter(({ kind }) => kind === 'edited').map(({ file }) => file);
-  if (edits.some(({ kind }) => kind === 'other') || edited.some((file) => !(file in imports))) {
-    return undefined;
-  }
-  const ofTests = new Set([...Object.keys(specs), ...trace.stepFiles]);
-  if (trace.usesAnyModule && edited.some((file) => !ofTests.has(file))) return undefined;
-
+  const filesOf = (kind: Edit['kind']): string[] =>
+    edits.filter((edit) => edit.kind === kind).map(({ file }) => file);
+  const edited = filesOf('edited');
   const importers = groupBy(
     Object.entries(imports).flatMap(([file, targets]) => targets.map((target) => ({ file, target }))),
     ({ target }) => target,
@@ -36,13 +38,36 @@ export function affectedBy(
   const shared = closureOf(trace.shared, (file) => imports[file] ?? []);
   const reachedSpecs = [...reached].filter((file) => file in specs);
   const stepFiles = [...reached].filter((file) => shared.has(file));
-  // What an open file imports is not known, and may do anything as it loads.
-  const reachesAll = (file: string): boolean => trace.open.includes(file) || !isInert(file);
-  if (!reachedSpecs.every((file) => specs[file]?.isIndependent) || stepFiles.some(reachesAll)) {
-    return undefined;
-  }
-  const added = edits.filter(({ kind }) => kind === 'new spec').map(({ file }) => file);
-  return { specs: [...reachedSpecs, ...added], stepFiles };
+  const isModule = (file: string): boolean => !(file in specs) && !trace.stepFiles.includes(file);
+  return (
+    doubt(filesOf('other'), () => true, 'is new, gone, or no code') ??
+    doubt(edited, (file) => !(file in imports), 'is imported by no spec or step file') ??
+    doubt(
+      edited,
+      (file) => trace.usesAnyModule && isModule(file),
+      'may be loaded by a program or package that the tests use',
+    ) ??
+    doubt(
+      reachedSpecs,
+      (file) => !specs[file]?.isIndependent,
+      'may matter to other specs, unless you set independentSpecs',
+    ) ??
+    doubt(
+      stepFiles,
+      (file) => trace.open.includes(file),
+      'imports a module whose name is computed or not found',
+    ) ??
+    doubt(
+      stepFiles,
+      (file) => !isInert(file),
+      'has other imports, or does more as it loads than add steps',
+    ) ?? { specs: [...reachedSpecs, ...filesOf('new spec')], stepFiles }
+  );
+}
+
+function doubt(files: string[], holds: (file: string) => boolean, reason: string): Doubt | undefined {
+  const file = files.find(holds);
+  return file === undefined ? undefined : { file, reason };
 }
 
 function closureOf(files: string[], next: (file: string) => string[]): Set<string> {
@@ -52,7 +77,8 @@ function closureOf(files: string[], next: (file: string) => string[]): Set<strin
 }
 
 /**
- * By spec, the ids of the tests that used a step of the affected step files, or would use one now.
+ * By spec, the ids of the tests that used a step of the affected step files, or would use one now. Undefined if
+ * shared setup is among the users.
  *
  * @param definedIn the files whose definitions match a text now
  */

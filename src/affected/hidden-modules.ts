@@ -1,5 +1,5 @@
 // The ways in which tests use the project's modules with no import that shows it.
-import { fieldOf } from '../../steps/errors';
+import { subscribe } from 'node:diagnostics_channel';
 import { currentFrame } from '../../steps/running/context';
 import { shared } from '../../steps/shared';
 import { captureUserSite, locate } from '../../steps/site';
@@ -8,17 +8,21 @@ import { beforeChildStarts } from '../run/child-starts';
 
 const programs = shared('started programs', () => ({ isAny: false }));
 
+/** These start a process or a thread to compile. */
+const LOADERS = /[\\/]node_modules[\\/](esbuild|tsx|@swc)[\\/]/;
+
 /** Call it before any of the project's files loads. */
 export function notePrograms(): void {
-  beforeChildStarts(([first]) => {
-    // tsx compiles with it.
-    if (/\besbuild(\.exe)?$/.test(String(fieldOf(first, 'file') ?? first))) return;
+  const note = (): void => {
+    const caller = locate(captureUserSite())?.file;
     // We start workers ourselves, with no code of the user's on the stack.
-    programs.isAny ||= currentFrame() !== undefined || locate(captureUserSite()) !== undefined;
-  });
+    programs.isAny ||= caller === undefined ? currentFrame() !== undefined : !LOADERS.test(caller);
+  };
+  beforeChildStarts(note);
+  subscribe('worker_threads', note);
 }
 
-/** A server or a browser may load any module. */
+/** A server, a browser or a thread may load any module. */
 export function hasStartedProgram(): boolean {
   return programs.isAny;
 }

@@ -46,7 +46,9 @@ export function installWatchedRun(host: MochaModule, root: Mocha.Suite, stepFile
 /** By now the step files have loaded, so it is known which steps they match. */
 function narrow(mocha: Mocha, { listed, steps }: Briefing): void {
   const users = steps ? usersOf(steps, definedIn) : new Map<string, string[]>();
-  if (!users) return;
+  if (!users) {
+    return printError('All tests run, since setup that they share has called a step of the changed file.');
+  }
   const files = [...users].map(([file, ids]): [string, ListedInFile] => [file, { ids, filters: [] }]);
   const rerunList = joinLists(listed, { files: Object.fromEntries(files) });
   sendRequest(mocha.options, { ...(peekAtRequest(mocha) as Request), rerunList, needsTests: false });

@@ -2,6 +2,7 @@
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { fieldOf } from '../../steps/errors';
+import { tinyglobby } from '../../steps/libraries';
 import { fs } from '../../steps/platform';
 import { scan } from '../../steps/scanner';
 import { isOwnCode } from '../../steps/stack';
@@ -10,7 +11,7 @@ import { canonicalPath, sourceText } from '../../steps/user-files';
 export interface Imports {
   /** The project's own files. A relative path counts wherever it stands, as in `proxyquire('./cart')`. */
   files: string[];
-  /** Whether it may import others too: a name is computed, or cannot be resolved. */
+  /** Whether it may import others too: a name is wholly computed, or cannot be resolved. */
   isOpen: boolean;
 }
 
@@ -53,28 +54,41 @@ function readImports(file: string): Imports {
   const files = new Set<string>();
   let isOpen = false;
   let isOfTypes = false;
-  for (const [at, { text }] of tokens.entries()) {
+  for (const [at, token] of tokens.entries()) {
     if (/^(import|export)$/.test(raw(at))) isOfTypes = raw(at + 1) === 'type' && raw(at + 2) !== 'from';
     const isArgument = raw(at - 1) === '(' && /^(import|require)$/.test(raw(at - 2));
-    if (isArgument && (text === undefined || !/^[,)]$/.test(raw(at + 1)))) isOpen = true;
-    if (text === undefined || (isOfTypes && raw(at - 1) === 'from')) continue;
-    const isImport = isArgument || /^(from|import)$/.test(raw(at - 1));
-    if (isBuiltin(text) || !(isImport || /^\.\.?\//.test(text))) continue;
-    const found = resolveImport(text, file);
-    if (found === undefined) isOpen ||= isImport;
-    else if (found && isProjectFile(found)) files.add(canonicalPath(found));
+    const isComputed = isArgument && (token.text === undefined || !/^[,)]$/.test(raw(at + 1)));
+    const written = token.type === 'TemplateHead' && isArgument ? token.raw.slice(1, -2) : token.text;
+    // A query makes Node load an ES module once more.
+    const [name = '', query] = written?.split('?') ?? [];
+    const isRelative = /^\.\.?\//.test(name);
+    const isImport = isArgument || (written !== undefined && /^(from|import)$/.test(raw(at - 1)));
+    if (!(isImport || isRelative) || (isBuiltin(name) && !isComputed)) continue;
+    const found =
+      isComputed && query === undefined ? filesStartingWith(name, file) : resolveImport(name, file);
+    isOpen ||= found === undefined && isImport && !(isOfTypes && raw(at - 1) === 'from');
+    for (const each of found?.filter(isProjectFile) ?? []) files.add(canonicalPath(each));
   }
   return { files: [...files], isOpen };
 }
 
-/** Empty for a package that only `import` can load. */
-function resolveImport(name: string, from: string): string | undefined {
+/** As a bundler does, takes `./plugins/${name}` for any module in that folder. Undefined if the start names no folder. */
+function filesStartingWith(start: string, from: string): string[] | undefined {
+  const folder = /^\.\.?\/.*[^./].*\//.exec(start)?.[0];
+  if (!folder) return undefined;
+  const options = { cwd: resolve(dirname(from), folder), absolute: true, ignore: ['**/node_modules/**'] };
+  return tinyglobby().globSync('**', options).filter(isCode);
+}
+
+/** The one file, or none for a package that only `import` can load. */
+function resolveImport(name: string, from: string): string[] | undefined {
   try {
-    return createRequire(from).resolve(name);
+    return [createRequire(from).resolve(name)];
   } catch (error) {
-    if (fieldOf(error, 'code') === 'ERR_PACKAGE_PATH_NOT_EXPORTED') return '';
+    if (fieldOf(error, 'code') === 'ERR_PACKAGE_PATH_NOT_EXPORTED') return [];
     // TypeScript names a file by what it would compile to, or with no ending.
     const path = resolve(dirname(from), name);
-    return [path.replace(/\.([cm]?)js$/, '.$1ts'), `${path}.ts`].find((each) => fs.existsSync(each));
+    const found = [path.replace(/\.([cm]?)js$/, '.$1ts'), `${path}.ts`].find((each) => fs.existsSync(each));
+    return found === undefined ? undefined : [found];
   }
 }

@@ -2,7 +2,7 @@
 import { findMatches } from '../../steps/matching/lookup';
 import { registry, type Definition } from '../../steps/registry/store';
 import { onCalledStep } from '../../steps/running/called-steps';
-import { locate, showPath, type Site } from '../../steps/site';
+import { captureUserSite, locate, showPath, type Site } from '../../steps/site';
 import type { StepUse, TagsOf } from '../../steps/use';
 import { reportMistake } from '../../steps/warnings';
 import { isFeatureFile } from '../gherkin/file-names';
@@ -11,7 +11,6 @@ import { HOOK_KINDS, hooksOf } from '../mocha/suite';
 import { independenceOf } from '../plan/independence';
 import { loadingFileOf, trackLoadingFiles } from '../plan/loading-file';
 import { realPath } from '../plan/paths';
-import { placeOf } from '../plan/places';
 import { contentsOf } from '../plan/tree';
 import type { Addressed } from '../run/addresses';
 import { ownerOf, ownStepsOf } from '../run/declared-steps';
@@ -28,21 +27,22 @@ const ADVICE =
 /** A worker of Mocha's `--parallel` has a new root for each spec, and keeps the steps of the earlier ones. */
 const definingSpecs: DefiningSpecs = new Map();
 
+let isIndependent: ((spec: string) => boolean) | undefined;
+
+function isHeld(spec: string): boolean {
+  return !isFeatureFile(spec) && isIndependent?.(spec) === true;
+}
+
 export function holdSpecsIndependent(root: Mocha.Suite): void {
-  let isIndependent: ((spec: string) => boolean) | undefined;
   root.once('pre-require', (_context, _file, mocha: Mocha) => {
     isIndependent = independenceOf(optionsOf(mocha).file);
   });
-  const isHeld = (spec: string): boolean => !isFeatureFile(spec) && isIndependent?.(spec) === true;
-  refuseSharedSetup(root, isHeld);
+  refuseSharedSetup(root);
   trackLoadingFiles(root);
   trackDefiningSpecs(root, definingSpecs);
 
   const check = (use: StepUse, tags: TagsOf, user: Addressed): void => {
-    for (const { definition } of matchesOf(use, tags)) {
-      const spec = definingSpecs.get(definition);
-      if (spec && isHeld(spec)) checkUse(use, definition, spec, loadingFileOf(user));
-    }
+    for (const { definition } of matchesOf(use, tags)) checkUse(use, definition, loadingFileOf(user));
   };
   afterLoading(root, () => {
     if (definingSpecs.size === 0) return;
@@ -69,9 +69,11 @@ function matchesOf({ text }: StepUse, tags: TagsOf): { definition: Definition }[
   }
 }
 
-function checkUse(use: StepUse, definition: Definition, spec: string, user: string | undefined): void {
-  const path = user && realPath(user);
-  if (path === spec) return;
+/** @param user the spec whose test uses the step */
+export function checkUse(use: Pick<StepUse, 'site'>, definition: Definition, user: string | undefined): void {
+  const spec = definingSpecs.get(definition);
+  const path = spec && user && realPath(user);
+  if (!spec || path === spec || !isHeld(spec)) return;
   // Both specs may import the file that defines it.
   const source = locate(definition.site)?.file;
   if (path && source && source !== spec && importedBy(path).has(source)) return;
@@ -82,7 +84,7 @@ function checkUse(use: StepUse, definition: Definition, spec: string, user: stri
   );
 }
 
-function atLine({ site }: StepUse, file: string | undefined): string {
+function atLine({ site }: Pick<StepUse, 'site'>, file: string | undefined): string {
   const place = locate(site);
   return place && place.file === file ? ` on line ${place.line}` : '';
 }
@@ -99,14 +101,16 @@ function sharedSetupOf(root: Mocha.Suite): Record<string, readonly ({ site: Site
   };
 }
 
-function refuseSharedSetup(root: Mocha.Suite, isHeld: (spec: string) => boolean): void {
+function refuseSharedSetup(root: Mocha.Suite): void {
   let before = new Set<object>();
+  const hookSites = new WeakMap<object, Site>();
+  for (const kind of HOOK_KINDS) root.on(kind, (hook: Mocha.Hook) => hookSites.set(hook, captureUserSite()));
   root.on('pre-require', () => (before = new Set(Object.values(sharedSetupOf(root)).flat())));
   root.on('post-require', (_context, file) => {
     for (const [name, items] of isHeld(file) ? Object.entries(sharedSetupOf(root)) : []) {
       for (const item of items.filter((each) => !before.has(each))) {
         const spec = realPath(file);
-        const site = ('site' in item ? item.site : placeOf(item)) ?? { file: spec, line: 0 };
+        const site = ('site' in item ? item.site : hookSites.get(item)) ?? { file: spec, line: 0 };
         report(site, `${showPath(spec)} adds ${name}, which is for the tests of all files.`);
       }
     }

@@ -5,11 +5,12 @@ import { locate, showPath, type Location } from '../../steps/site';
 import { isMistake, takeWarnings } from '../../steps/warnings';
 import type { DefiningSpecs } from '../declare/defining-specs';
 import { importedBy } from '../declare/imports';
+import { checkUse } from '../declare/independent-specs';
 import { realPath } from '../plan/paths';
 import { PlanReader } from '../plan/reader';
 import { settings } from '../settings/settings';
 import { faultOf, matchesOf, replacedBy, reportMistakesOfUse } from './judge';
-import { exampleOf, isTemplate } from './templates/gaps';
+import { isTemplate } from './templates/gaps';
 import { declaredUses, nestedUses } from './uses';
 
 export interface Place {
@@ -45,6 +46,7 @@ export function survey(root: Mocha.Suite, specs: string[], definingSpecs: Defini
   const unresolved = new Map<string, Finding>();
   const toDefine = new Map<string, boolean>();
   const places = new Map(allDefinitions().map((definition) => [definition, new Set<string>()]));
+  const allSpecs = new Set(specs);
   const usedByFile = new Map<string, Set<Definition>>();
   for (const use of [...declaredUses(new PlanReader(root, specs)), ...nestedUses(specs)]) {
     const { text, shown = text, site, file } = use;
@@ -53,6 +55,9 @@ export function survey(root: Mocha.Suite, specs: string[], definingSpecs: Defini
     const matches = matchesOf(use);
     for (const match of matches) {
       places.get(match.definition)?.add(key);
+      if (!use.tags && !use.doubtful && allSpecs.has(file) && matches.length === 1) {
+        checkUse(use, match.definition, file);
+      }
       usedByFile.set(file, (usedByFile.get(file) ?? new Set<Definition>()).add(match.definition));
     }
     reportMistakesOfUse(use, matches);
@@ -83,7 +88,7 @@ export function survey(root: Mocha.Suite, specs: string[], definingSpecs: Defini
       ...placeOf(locateDefinition(definition)),
       uses: keys.size,
     })),
-    toDefine: [...toDefine].map(([text, hasData]) => ({ text: exampleOf(text), hasData })),
+    toDefine: [...toDefine].map(([text, hasData]) => ({ text, hasData })),
     forbidWarnings: settings().forbidWarnings?.value ?? false,
     dependentSpecs: dependentSpecs(specs, definingSpecs, usedByFile),
   };

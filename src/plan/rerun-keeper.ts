@@ -4,6 +4,7 @@ import { showPath } from '../../steps/site';
 import { verdict } from '../process/verdict';
 import type { RerunState, RerunStates } from '../run/events';
 import type { Ending, Follower, RunContext } from '../run/observers';
+import { PACKAGE_VARIABLE, readVariable } from '../settings/variables';
 import { blame, failureOfHook, type Failure } from './blame';
 import { inEachProject } from './ids';
 import { emptiedFiles, forgetRun, joinLists, settle, type RerunList } from './rerun-list';
@@ -83,7 +84,8 @@ class RerunKeeper implements Follower {
     const isUnclean = hasCrashed || failures.length < count || !problems.every(isOwn);
     if (!isUnclean) this.clear(failed);
     if (failures.length === 0 || signal) return;
-    const lines = [...new Set(failures)].map((failure) => `  ${failure}`);
+    const folder = readVariable(PACKAGE_VARIABLE);
+    const lines = [...new Set(failures)].map((failure) => `  ${folder ? `${folder}/` : ''}${failure}`);
     printError(['To run these again, add --failed, or name one by its line:', ...lines].join('\n'));
   }
 

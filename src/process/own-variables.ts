@@ -7,14 +7,14 @@ import type { MochaModule } from '../mocha/host';
 import { aroundLoading, aroundRun, usesWorkers } from '../mocha/run';
 import { onRun } from '../run/observers';
 import { SETTING_KEYS, variableOf } from '../settings/settings';
-import { takenVariables, takeVariables, WATCH_VARIABLE } from '../settings/variables';
+import { PACKAGE_VARIABLE, takenVariables, takeVariables, WATCH_VARIABLE } from '../settings/variables';
 import { runs } from './runs';
 
 const state = shared('own variables', () => ({ hasBound: false }));
 
 /** Those that are set. `MOCHA_OPTIONS` can select tests and name a report too. */
 function variablesOfRun(): string[] {
-  return [...SETTING_KEYS.map(variableOf), WATCH_VARIABLE, 'MOCHA_OPTIONS'].filter(
+  return [...SETTING_KEYS.map(variableOf), WATCH_VARIABLE, PACKAGE_VARIABLE, 'MOCHA_OPTIONS'].filter(
     (name) => name in process.env,
   );
 }

@@ -28,3 +28,6 @@ export function takenVariables(): Record<string, string> {
 
 /** A watch sets it for each of its runs, to the folder through which the two talk. */
 export const WATCH_VARIABLE = 'FREDASTAIRE_WATCH';
+
+/** The way from the folder in which the command was typed to the package in which it runs, if those differ. */
+export const PACKAGE_VARIABLE = 'FREDASTAIRE_PACKAGE';

@@ -2,15 +2,19 @@ import { escapeInvisible, withPlainSpaces } from '../matching/characters';
 import { isPattern } from '../registry/parameter-types';
 import type { StepUse } from '../use';
 
-// A number or a quoted text that stands as a word of its own.
-const VALUE = /(?<=^|[\s([:=,$€£#])(?:-?\d+|-?\d*\.\d+|"[^"\\]*"|'[^'\\]*')(?=$|[\s)\]%;:!?]|[.,](?!\d))/g;
-const NAMES = { int: 'count', float: 'number', string: 'text' };
+/** Stands in a text for a value that is not known, such as that of a `${…}`. Unicode keeps it for a program's inner use. */
+export const GAP = '\uFDD0';
+
+// A number or a quoted text that stands as a word of its own, or a gap.
+const VALUE =
+  /(?<=^|[\s([:=,$€£#])(?:-?\d+|-?\d*\.\d+|"[^"\\]*"|'[^'\\]*')(?=$|[\s)\]%;:!?]|[.,](?!\d))|\uFDD0/g;
+const NAMES = { int: 'count', float: 'number', string: 'text', '': 'value' };
 const BODY = "throw new Error('This step is not written yet');";
 
 /** The name of a definition that accepts a text, with its numbers and quoted parts as parameters. */
 export function suggestName(text: string): { name: string; parameters: string[] } {
   const parameters: string[] = [];
-  const counts = { int: 0, float: 0, string: 0 };
+  const counts = { int: 0, float: 0, string: 0, '': 0 };
   let name = '';
   let end = 0;
   for (const { 0: value, index } of text.matchAll(VALUE)) {
@@ -44,6 +48,7 @@ export function snippet(uses: Pick<StepUse, 'text' | 'data'>[]): string {
 }
 
 function typeOf(value: string): keyof typeof NAMES {
+  if (value === GAP) return '';
   if (/^["']/.test(value)) return 'string';
   return value.includes('.') ? 'float' : 'int';
 }

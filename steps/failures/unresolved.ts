@@ -2,6 +2,7 @@ import { codedError } from '../errors';
 import { showInvisible } from '../matching/characters';
 import { isBrowser } from '../platform';
 import type { Definition } from '../registry/store';
+import { shared } from '../shared';
 import { indent } from '../show';
 import { showSite } from '../site';
 import type { Match, StepUse } from '../use';
@@ -10,6 +11,15 @@ import { snippet } from './snippet';
 
 /** How many steps get suggestions and a definition to paste. The rest are only listed. */
 const MOST_ADVISED = 10;
+
+const loading = shared('left-out steps', () => ({
+  explain: undefined as (() => string | undefined) | undefined,
+}));
+
+/** For a run that leaves files unloaded. `explain` tells if those may have the steps that it lacks. */
+export function explainLeftOutSteps(explain: () => string | undefined): void {
+  loading.explain = explain;
+}
 
 /** A step with no definition, or with more than one. */
 export interface Problem {
@@ -37,6 +47,8 @@ export function unresolvedError(
         : 'Load your step file with --require, as in: --require steps.ts';
       parts.push(`No steps are registered. ${fix}`);
     }
+    const note = loading.explain?.();
+    if (note) parts.push(note);
     const code = writeSnippet(missing.map(({ use }) => use));
     parts.push(`To define ${missing.length > 1 ? 'them' : 'it'}:\n\n${indent(code)}`);
   }

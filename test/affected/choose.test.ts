@@ -124,7 +124,8 @@ describe('what a change affects', () => {
           trace,
           isInert,
         );
-        const users = affected && usersOf({ ...trace, stepFiles: affected.stepFiles }, model.definedIn);
+        const users =
+          'specs' in affected && usersOf({ ...trace, stepFiles: affected.stepFiles }, model.definedIn);
         if (!users) {
           trace = model.trace(SPECS, () => true);
           continue;

@@ -68,7 +68,9 @@ describe('a watch reruns what a change can affect', () => {
       expect(await save('test/new.js', "it('T-new', () => {});")).to.deep.equal(['new']);
       expect(watched.out).to.include('Only 1 of 6 tests ran');
       expect(await save('lib/unknown.js')).to.have.members([...ALL, 'new']);
-      expect(watched.out).not.to.include('Only');
+      expect(watched.out)
+        .to.include('All tests run, since lib/unknown.js is imported by no spec')
+        .and.not.include('Only');
     });
   }
 
@@ -121,6 +123,36 @@ describe('a watch reruns what a change can affect', () => {
     expect(await save('steps/cart.js')).to.deep.equal(['cart']);
   });
 
+  it('which is everything for a module once a test has started a thread', async () => {
+    const thread =
+      "import { Worker } from 'node:worker_threads'; it('T-thread', (done) => void new Worker('', { eval: true }).on('exit', done));";
+    const { save } = await watch({ ...FILES, 'test/thread.js': thread });
+    expect(await save('lib/price.js')).to.have.members([...ALL, 'thread']);
+  });
+
+  it('which is everything after data has changed during a run, unless the tests keep changing it', async () => {
+    const writes =
+      "import fs from 'node:fs'; it('T-writes', (done) => { fs.appendFileSync('log.json', '1'); setTimeout(done, 500); });";
+    const { save } = await watch({ ...FILES, 'test/writes.js': writes, 'log.json': '' });
+    expect(await save('test/plain.js')).to.have.members([...ALL, 'writes']);
+    expect(await save('test/plain.js')).to.deep.equal(['plain']);
+  });
+
+  it('in a module outside the project, under a query, or in a folder that a template names', async () => {
+    const outside = new Project({ 'core.mjs': '' });
+    const watched = await watch({
+      ...FILES,
+      'test/core.js': `import '../../${path.basename(outside.dir)}/core.mjs'; it('T-core', () => {});`,
+      'test/fresh.js': "it('T-fresh', () => import('../lib/price.js?fresh'));",
+      'steps/user.js': `${FILES['steps/user.js']} export const pay = (name) => import(\`../pay/\${name}.js\`);`,
+      'pay/card.js': '',
+    });
+    expect(await watched.save('lib/price.js')).to.deep.equal(['fresh', 'price']);
+    expect(await watched.save('pay/card.js')).to.deep.equal(['plain', 'shopper', 'user']);
+    outside.write({ 'core.mjs': '// edited' });
+    expect(await watched.next()).to.deep.equal(['core']);
+  });
+
   it('through the aliases of TypeScript, and through a computed import', async () => {
     const { save } = await watch(
       {
@@ -130,7 +162,7 @@ describe('a watch reruns what a change can affect', () => {
         'lib/b.ts': 'export const b = 1;',
         'test/alias.ts':
           "import { b } from '@lib/a'; import type { Gone } from 'gone'; it('T-alias', () => void b);",
-        'test/computed.ts': "const name = 'b'; it('T-computed', () => void require(`../lib/${name}`));",
+        'test/computed.ts': "const name = '../lib/b'; it('T-computed', () => void require(name));",
         'test/other.ts': "import assert from 'node:assert'; it('T-other', () => assert(true));",
       },
       '--require',

@@ -166,7 +166,7 @@ describe('fredastaire check', () => {
         'steps.js:1: unused step "I fit {int} bolts"',
         'To define the undefined step, paste this into a step file:',
         'addSteps({',
-        "'I add {int} bolts': (count) => {",
+        "'I add {} bolts': (value) => {",
         "throw new Error('This step is not written yet');",
         '},',
         '});',

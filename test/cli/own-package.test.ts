@@ -6,8 +6,7 @@ import { runTest } from './support';
 const FEATURE = 'Feature: Bell\nScenario: One\n  * it rings\nScenario: Two\n  * it rings\n';
 const stepsOf = (name: string) => script(`addSteps({ 'it rings': () => log('ran ${name}') });`);
 const settings = (all: object) => JSON.stringify({ fredastaire: all });
-const MOVED =
-  'fredastaire: Running in apps/door, with the settings of that package. Paths below start there.';
+const MOVED = 'fredastaire: Running in apps/door, with the settings of that package.';
 
 const workspace = (more = {}) =>
   new Project({
@@ -48,6 +47,11 @@ describe('a file that is named from the root of a workspace', () => {
 
   it("runs with its package's Mocha configuration, and the package's folder stands for all its tests", async () => {
     expect(await runTest(workspace(), ['apps/tower'])).to.include({ code: 0, ran: 'tower tower' });
+  });
+
+  it('is named from the root in the advice on how to run it again', async () => {
+    const project = workspace({ 'apps/door/steps.js': '' });
+    expect((await runTest(project, [`${DOOR}:2`])).said.at(-1)).to.equal(`${DOOR}:2  Bell One`);
   });
 
   it('is checked with those settings', async () => {

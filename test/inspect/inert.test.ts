@@ -9,7 +9,7 @@ describe('a file that only declares things and adds steps', () => {
     "export const steps = addSteps({}); type Mine = typeof steps; declare module 'x' { interface Steps extends Mine {} }",
     "export const shop = fixture(() => make(), { per: 'run' }); const seen = new Map<string, number>();",
     "const fred = require('fredastaire'); fred.addSteps({}); exports.a = 1; module.exports.b = () => make();",
-    "import './more-steps'; require('./others'); export * from './rest'; export class Page { open() { make(); } }",
+    "import './more-steps'; require('./others'); export * from './rest'; export class Page { open() { make(); } } const page = new Page();",
   ]) {
     it(`may be: ${code}`, () =>
       expect(areInert('a.ts', HEAD + code, `${HEAD + code}\n// edited`)).to.equal(true));
@@ -20,6 +20,8 @@ describe('a file that only declares things and adds steps', () => {
     'beforeScenario(() => {});',
     "app.use('/x');",
     'const server = app.listen();',
+    'const changed = Object.assign(app, { mode: 1 });',
+    'export const money = defineParameterType({});',
     'export const made = make();',
     'function start() {} const started = start();',
     'export const mochaHooks = {};',

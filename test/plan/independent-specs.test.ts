@@ -132,8 +132,24 @@ describe('independentSpecs', () => {
       project(files, {}).cli(['test']),
     ]);
     expect(checked.code, checked.out).to.equal(1);
-    expect(checked.out).to.include('adds a root hook').and.include('adds the step "a valve"');
+    expect(checked.out)
+      .to.match(/b.js:1: .*adds a root hook/)
+      .and.include('adds the step "a valve"');
     expect(plain.code, plain.out).to.equal(0);
+  });
+
+  it('names the setting where a step of another spec is undefined, and check sees its use in step()', async () => {
+    const made = project({ 'test/a.js': defining, 'test/b.js': script("it('b', () => step('a valve'));") });
+    const runs = [
+      await made.cli(['test', 'test/b.js']),
+      await made.cli(['test', '--workers', '1', '-g', '^b']),
+    ];
+    for (const { out } of runs) {
+      expect(out).to.match(/Undefined step "a valve"[^]*another spec, such as test\/a.js/);
+    }
+    const { code, out } = await made.cli(['check']);
+    expect(code, out).to.equal(1);
+    expect(out).to.include('which test/b.js uses on line 1');
   });
 
   it('is set by init only in a project with no tests', async () => {

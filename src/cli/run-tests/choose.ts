@@ -1,6 +1,10 @@
 import { existsSync } from 'node:fs';
 import { relative } from 'node:path';
+import { explainLeftOutSteps } from '../../../steps/failures/unresolved';
+import { workerNumber } from '../../../steps/running/worker-number';
+import { showPath } from '../../../steps/site';
 import { WatchFolder } from '../../affected/folder';
+import { textOf } from '../../declare/imports';
 import { isFeatureFile } from '../../gherkin/file-names';
 import type { CommandOptions } from '../../mocha/command-line';
 import { openRequest } from '../../plan/open-request';
@@ -34,6 +38,9 @@ export function chooseTests(loader: Loader, flags: TestFlags): Choice {
     ?.read('briefing')
     ?.specs.map((file) => relative('', file));
   const configured = briefed ?? configuredIn(all);
+  if (settings().independentSpecs?.value && (named.length > 0 || workerNumber() !== undefined)) {
+    explainLeftOutSteps(noteOnStepsIn(all));
+  }
   const found = configured.filter((file) => existsSync(file));
   const always = options.file?.filter((file) => existsSync(file)) ?? [];
   const isIgnored = (file: string): boolean => mocha.ignores(relative('', file), options);
@@ -67,6 +74,21 @@ function configuredIn(specs: Specs): string[] {
   // A named file keeps its place in the configured order.
   const named = new Set(specs.named.map(({ file }) => file));
   return specs.configured.filter((file) => !isFeatureFile(file) || named.has(realPath(file)));
+}
+
+/** The specs are read only if a step is undefined, and then once. */
+function noteOnStepsIn(specs: Specs): () => string | undefined {
+  let defining: string[] | undefined;
+  return () => {
+    const named = new Set(specs.named.map(({ file }) => file));
+    defining ??= specs.configured.filter(
+      (file) => textOf(file).includes('addSteps') && !named.has(realPath(file)),
+    );
+    return (
+      defining[0] &&
+      `With independentSpecs, a test cannot use the steps of another spec, such as ${showPath(defining[0])}. Move shared steps to a step file.`
+    );
+  };
 }
 
 /** As Mocha reads `--grep` and `--fgrep`. */

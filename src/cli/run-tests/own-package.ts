@@ -14,6 +14,7 @@ import { findRequired } from '../../mocha/resolve';
 import { realPath } from '../../plan/paths';
 import { isSetting, optionOf, variableOf, type OptionKey } from '../../settings/options';
 import { LIST } from '../../settings/values';
+import { PACKAGE_VARIABLE } from '../../settings/variables';
 import { splitCommandLine, type Argument } from '../arguments';
 import type { Help } from '../help';
 import { configuredPackageAt, type ConfiguredPackage } from './package-settings';
@@ -127,9 +128,8 @@ function enter(folder: string, given: Argument[], named: Named[]): string[] {
     const text = process.env[variableOf(key)]?.trim();
     if (text) process.env[variableOf(key)] = placesFrom(folder, key, text);
   }
-  printError(
-    `fredastaire: Running in ${relative('', folder)}, with the settings of that package. Paths below start there.`,
-  );
+  printError(`fredastaire: Running in ${relative('', folder)}, with the settings of that package.`);
+  process.env[PACKAGE_VARIABLE] = relative('', folder).replaceAll(sep, '/');
   process.chdir(folder);
   noteWorkingDirectory();
   // Workers, the runs of a watch and a restart all repeat the command line.

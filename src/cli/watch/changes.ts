@@ -5,6 +5,7 @@ import { messageOf } from '../../../steps/errors';
 import { isCode } from '../../declare/imports';
 import { findStepFiles } from '../../declare/step-files';
 import type { CommandOptions, MochaCommand } from '../../mocha/command-line';
+import { realPath } from '../../plan/paths';
 import { attachmentsFolder, projectFolder } from '../../settings/settings';
 import { splitLines } from '../../loading/specs';
 
@@ -32,12 +33,18 @@ const LOOKS = [15, 100];
 /** In bytes. A larger file is not read, and any write to it is a change. */
 const MAX_COMPARED = 10 * 1024 * 1024;
 
-/** Watches the project. Resolves, once it does, to a function that stops it. */
+export interface Watcher {
+  /** Watches these files too, if they lie outside the project, as in another package of a workspace. */
+  add(files: string[]): void;
+  close(): Promise<void>;
+}
+
+/** Watches the project. Resolves once it does. */
 export async function watchChanges(
   mocha: MochaCommand,
   options: CommandOptions,
   listener: (changes: Change[]) => void,
-): Promise<() => Promise<void>> {
+): Promise<Watcher> {
   const { 'watch-files': added = [], 'watch-ignore': ignored = [] } = options;
   const project = projectFolder() ?? process.cwd();
   const roots = rootsOf(project, [...added, ...options._.map((spec) => splitLines(spec)[0])]);
@@ -71,11 +78,8 @@ export async function watchChanges(
     if (after) contents.set(path, after);
     else contents.delete(path);
     const kind = !before ? 'created' : after ? 'edited' : 'removed';
-    const isData = !isSource(path);
     const time = after?.time ?? Date.now();
-    return isData && kind === 'removed'
-      ? []
-      : [{ name: nameOf(path), kind, time, isData, textBefore: before?.text }];
+    return [{ name: nameOf(path), kind, time, isData: !isSource(path), textBefore: before?.text }];
   };
   const look = (isLast: boolean): void => {
     // A file that is saved is empty or gone for a moment.
@@ -93,9 +97,17 @@ export async function watchChanges(
   watcher.on('error', (error) => console.error('%s', `Warning: a change may be missed: ${messageOf(error)}`));
   await new Promise<void>((ready) => watcher.once('ready', ready));
   isReady = true;
-  return () => {
-    timers.forEach(clearTimeout);
-    return watcher.close();
+  const inside = realPath(project) + sep;
+  return {
+    add(files) {
+      const others = files.filter((file) => !file.startsWith(inside) && !contents.has(file));
+      others.forEach(changeOf);
+      watcher.add(others);
+    },
+    close() {
+      timers.forEach(clearTimeout);
+      return watcher.close();
+    },
   };
 }
 

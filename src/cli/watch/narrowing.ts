@@ -2,6 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { showPath } from '../../../steps/site';
 import { affectedBy, updated, type Edit } from '../../affected/choose';
 import { WatchFolder } from '../../affected/folder';
 import type { Briefing, Trace } from '../../affected/types';
@@ -18,6 +19,7 @@ import { withFiles } from '../../plan/rerun-list';
 import { readSettings, settings } from '../../settings/settings';
 import { rerunKeyOfTest } from '../rerun-keys';
 import type { Change } from './changes';
+import { say } from './say';
 
 export class Narrowing {
   readonly folder = new WatchFolder(mkdtempSync(join(tmpdir(), 'fredastaire-')));
@@ -27,6 +29,7 @@ export class Narrowing {
   /** Those that the current run has seen. They count again if it leaves no trace. */
   private taken = new Map<string, Change>();
   private isNarrowed = false;
+  private readonly writtenData = new Set<string>();
 
   private constructor(
     private readonly mocha: MochaCommand,
@@ -46,6 +49,21 @@ export class Narrowing {
     // A temporary file.
     if (first?.kind === 'created' && change.kind === 'removed') this.changes.delete(file);
     else this.changes.set(file, first && change.kind !== 'removed' ? first : change);
+  }
+
+  /**
+   * For a JSON or YAML file that has changed during a run. A person may have saved it, if the tests import it,
+   * or if it is neither new nor has changed during an earlier run.
+   */
+  noteData(change: Change): void {
+    const isImported = realPath(change.name) in (this.trace?.imports ?? {});
+    if (isImported || (change.kind === 'edited' && !this.writtenData.has(change.name))) this.note(change);
+    this.writtenData.add(change.name);
+  }
+
+  /** All that the tests import, as far as is known. */
+  get imported(): string[] {
+    return Object.keys(this.trace?.imports ?? {});
   }
 
   beginRun(mayNarrow: boolean): void {
@@ -77,7 +95,8 @@ export class Narrowing {
       return !isCode(file) || areInert(file, change ? (change.textBefore ?? '\0') : text, text);
     });
     const failing = readRerunList(rerunFile(rerunKeyOfTest(this.mocha, this.mochaArgs)));
-    if (!affected || failing.everythingBut) return undefined;
+    if ('reason' in affected) say(`All tests run, since ${showPath(affected.file)} ${affected.reason}.`);
+    if ('reason' in affected || failing.everythingBut) return undefined;
 
     const { specs, sharedSteps } = trace;
     const listed = withFiles(failing, affected.specs, {});

@@ -1,13 +1,13 @@
 import type { CommandOptions, MochaCommand } from '../../mocha/command-line';
 import { codeOfSignal } from '../../process/child';
 import { STOP_SIGNALS } from '../../loading/restart';
-import { paint } from '../output';
 import type { TestFlags } from '../run-tests/flags';
 import { isInput, watchChanges, type Change } from './changes';
 import { CONTROL_C, CONTROL_D, ENTER, ESCAPE, readKeys, typeInto } from './keys';
 import { nameFilterArgs } from './name-filter';
 import type { Narrowing } from './narrowing';
 import { OwnWrites } from './own-writes';
+import { say } from './say';
 import { WatchedRun } from './watched-run';
 
 const KEYS = 'Press Enter to run all, f to run what failed, p to filter by name, a to undo those, q to quit.';
@@ -22,15 +22,15 @@ export async function watch(
   narrowing?: Narrowing,
 ): Promise<number> {
   const loop = new Loop(mocha, options, flags, narrowing);
-  const stopWatching = await watchChanges(mocha, options, (changes) => loop.hear(changes));
+  const watcher = await watchChanges(mocha, options, (changes) => loop.hear(changes));
   for (const signal of STOP_SIGNALS) process.on(signal, () => loop.stop(signal));
   const stopReading = readKeys((key) => loop.press(key));
   try {
-    return await loop.run();
+    return await loop.run(() => watcher.add(narrowing?.imported ?? []));
   } finally {
     stopReading();
     narrowing?.close();
-    await stopWatching();
+    await watcher.close();
   }
 }
 
@@ -60,11 +60,12 @@ class Loop {
     this.onlyFailed = flags.failed;
   }
 
-  async run(): Promise<number> {
+  async run(afterEach: () => void): Promise<number> {
     let code = 0;
     while (!this.quitting) {
       if (this.due !== undefined && this.typing === undefined) {
         code = await this.start(this.due);
+        afterEach();
         continue;
       }
       if (this.typing === undefined) this.showIdle();
@@ -78,8 +79,13 @@ class Loop {
     for (const change of changes) {
       const reason = `${change.name} changed.`;
       const isDuringRun = this.current?.covers(change.time);
-      if (isDuringRun && change.isData) continue;
+      if (isDuringRun && change.isData) {
+        this.narrowing?.noteData(change);
+        continue;
+      }
       this.narrowing?.note(change);
+      // Tests clean up the files that they have written, also at their very end.
+      if (change.isData && change.kind === 'removed') continue;
       if (isDuringRun) this.hearDuringRun(change, reason);
       else this.request(reason);
     }
@@ -126,7 +132,7 @@ class Loop {
     // The trace of a filtered run would lack tests.
     const narrowing = this.onlyFailed || nameFilter ? undefined : this.narrowing;
     narrowing?.beginRun(!this.wantsAll);
-    const run = (this.current = new WatchedRun(args, narrowing?.folder.path, say));
+    const run = (this.current = new WatchedRun(args, narrowing?.folder.path));
     const code = await run.ended;
     narrowing?.endRun();
     this.wantsAll &&= run.wasInterrupted || this.due !== undefined;
@@ -189,10 +195,6 @@ class Loop {
     this.current?.interrupt();
     this.wake();
   }
-}
-
-function say(text: string): void {
-  console.error('%s', paint(process.stderr, 'grey', text));
 }
 
 function showPrompt(text: string): void {

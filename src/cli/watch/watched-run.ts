@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOfSignal, exitCodeOf, type Child } from '../../process/child';
 import { startAgain } from '../../loading/restart';
 import { WATCH_VARIABLE } from '../../settings/variables';
+import { say } from './say';
 
 // These count milliseconds from the moment at which a run is interrupted.
 /** From then on, a second Ctrl-C kills the run. */
@@ -24,11 +25,7 @@ export class WatchedRun {
   private interruptTime: number | undefined;
   private timers: NodeJS.Timeout[] = [];
 
-  constructor(
-    args: string[],
-    folder: string | undefined,
-    private readonly say: (text: string) => void,
-  ) {
+  constructor(args: string[], folder: string | undefined) {
     const command = process.argv[2] ?? 'test';
     const env = { ...process.env, [WATCH_VARIABLE]: folder };
     this.child = startAgain([], [command, ...args], { env, stdio: ['ignore', 'inherit', 'inherit'] });
@@ -53,7 +50,7 @@ export class WatchedRun {
     this.interruptTime = Date.now();
     this.child.signal('SIGINT');
     this.timers = [
-      setTimeout(() => this.say('Waiting for the run to clean up. Ctrl-C ends it at once.'), NOTICE),
+      setTimeout(() => say('Waiting for the run to clean up. Ctrl-C ends it at once.'), NOTICE),
       setTimeout(() => this.kill(), PATIENCE),
     ];
   }
@@ -64,7 +61,7 @@ export class WatchedRun {
   }
 
   private kill(): void {
-    this.say('The run did not stop, and was killed. Its cleanups may not have run.');
+    say('The run did not stop, and was killed. Its cleanups may not have run.');
     this.child.kill();
   }
 

@@ -6,6 +6,9 @@ import { calleeOf, childrenOf, isCall, stringOf } from './tree';
 /** Mocha calls these for all tests. */
 const PLUG_IN = /\bmocha(Hooks|GlobalSetup|GlobalTeardown)\b/;
 const ADDS_STEPS = /^(addSteps|Given|When|Then|defineStep)$/;
+/** Functions of packages that change something, even where their result is kept. */
+const CHANGES =
+  /^(assign|config|mock|spy|stub|(define|set|use|before|after|around)([A-Z]\w*)?|(Before|After)\w*)$/;
 
 /** Whether both texts of a file import the same, and only declare things and add steps as they load. */
 export function areInert(file: string, before: string, after: string): boolean {
@@ -20,8 +23,9 @@ function importsIfInert(file: string, text: string): string | undefined {
   const ownNames = new Set(statements.flatMap(ownNamesOf));
   const isHarmless = (node: Node): boolean => {
     if (node.type === 'AssignmentExpression') return /^(exports|module)$/.test(rootOf(node.left));
-    if (node.type === 'CallExpression' || node.type === 'NewExpression') {
-      return !ownNames.has(rootOf(node.callee));
+    if (isCall(node)) {
+      const name = calleeOf(node);
+      return !ownNames.has(rootOf(node.callee)) && (ADDS_STEPS.test(name) || !CHANGES.test(name));
     }
     if (node.type === 'ExpressionStatement') return isDeclaring(node.expression);
     if (node.type === 'UnaryExpression') return node.operator !== 'delete';
@@ -49,7 +53,7 @@ function importOf(node: Node | undefined): string | undefined {
   return node && 'source' in node ? stringOf(node.source ?? undefined) : undefined;
 }
 
-/** The names that a statement binds to the project's own code. A call of that may do anything, unlike `fixture(…)` or `new Map()`. */
+/** The names that a statement binds to the project's own code. A call of that may do anything, unlike `fixture(…)`. */
 function ownNamesOf(node: Node): string[] {
   const isOfPackage = (source: Node | null | undefined): boolean =>
     /^[@\w]/.test(importOf(source ?? undefined) ?? '');

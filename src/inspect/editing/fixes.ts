@@ -6,7 +6,6 @@ import { showPath } from '../../../steps/site';
 import { snippet as foreignSnippet } from '../../cucumber/running/snippet';
 import { escapeFor, quoteOf } from '../code/texts';
 import { matchesOf } from '../judge';
-import { exampleOf } from '../templates/gaps';
 import { definitionsOf, type Catalog } from './catalog';
 import { positionsIn } from './ranges';
 import type { Fix, Range } from './types';
@@ -84,7 +83,7 @@ function selections(items: string[], count: number): string[][] {
 function newDefinitions(catalog: Catalog, step: WrittenStep, { text, data }: Reading): Fix[] {
   const use = {
     keyword: step.keyword,
-    text: exampleOf(text),
+    text,
     data,
     site: {},
     asserts: step.readings[0]?.asserts ?? false,

@@ -1,9 +1,10 @@
 // A template is a text of which only some words are known, such as `I add ${n} bolts`. It is held as a string, with one
 // character for each gap. Unicode keeps these characters for a program's inner use.
+import { GAP } from '../../../steps/failures/snippet';
 import { escapeRegExp } from '../editing/wording';
 
 /** Stands for any text. */
-export const GAP = '\uFDD0';
+export { GAP };
 /** Each stands for any text without that quote. */
 const QUOTED_GAPS: Record<string, string> = { '"': '\uFDD1', "'": '\uFDD2' };
 
@@ -37,7 +38,7 @@ export function mayMake(template: string, text: string): boolean {
   return new RegExp(`^${template.split(GAP).map(escapeRegExp).join('.*')}$`, 's').test(text);
 }
 
-/** A text that a template may make, for advice and for a definition to paste. */
+/** A text that a template may make, for advice. */
 export function exampleOf(text: string): string {
   return text.replaceAll(GAP, '1');
 }
