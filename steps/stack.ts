@@ -29,6 +29,11 @@ export function framesOf(error: { message?: string; stack?: unknown }): string[]
   return splitStack(error).frames.filter((line) => !isOwnCode(line) && !PLUMBING.test(line));
 }
 
+/** Mocha takes its own frames out of a stack, but on Windows not those of its ES modules, which have forward slashes. */
+function isHidden(frame: string): boolean {
+  return isOwnCode(frame) || /file:\/\/\/[a-z]:.*\/node_modules\/mocha\//i.test(frame);
+}
+
 /** Takes our frames out of an error and its causes, in place, as Mocha does with its own. */
 export function dropOwnFrames(thrown: unknown): void {
   const seen = new Set<unknown>();
@@ -37,8 +42,8 @@ export function dropOwnFrames(thrown: unknown): void {
       seen.add(error);
       if (seen.size > 100) return;
       const { head, frames } = splitStack(error);
-      if (frames.some(isOwnCode)) {
-        Reflect.set(error, 'stack', [head, ...frames.filter((f) => !isOwnCode(f))].join('\n'));
+      if (frames.some(isHidden)) {
+        Reflect.set(error, 'stack', [head, ...frames.filter((f) => !isHidden(f))].join('\n'));
       }
     }
   } catch {

@@ -4,6 +4,7 @@ import { locateDefinition } from '../../steps/failures/source';
 import { show } from '../../steps/show';
 import { locate, showSite } from '../../steps/site';
 import { Project } from '../support/project';
+import { itOnPosix } from '../support/posix';
 
 describe("a definition's line", () => {
   const source = [
@@ -58,7 +59,7 @@ describe('a call site', () => {
     'at Object.x (C:\\a\\c.js:3:1)': 'C:\\a\\c.js',
   };
   for (const [frame, file] of Object.entries(frames)) {
-    it(`is read from "${frame}"`, () => {
+    (file.startsWith('/') ? itOnPosix : it)(`is read from "${frame}"`, () => {
       expect(locate({ stack: `Error\n    at Array.map (<anonymous>)\n    ${frame}` })).to.deep.equal({
         file,
         line: 3,

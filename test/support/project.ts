@@ -128,7 +128,9 @@ export class Project {
 
 /** On Windows, Mocha has another sign for a pass, and colours it even in a pipe. */
 function asOnPosix(output: string) {
-  return process.platform === 'win32' ? output.replaceAll('\u001b[32m√\u001b[39m', '✔') : output;
+  return process.platform === 'win32'
+    ? output.replaceAll('\u001b[32m√\u001b[39m', '✔').replaceAll('\u001b[31m×\u001b[39m', '✖')
+    : output;
 }
 
 /** The lines of an output that are not blank, trimmed, and without the times of slow tests and of the run. */

@@ -45,6 +45,16 @@ describe('paths on Windows', () => {
     await project.expectRun(['test', '--failed'], 1, '0 passing');
   });
 
+  it('shows no frame of Mocha or of ours in a failure', async () => {
+    const project = new WindowsProject({ 'test/a.js': "it('fails', () => { throw new Error('broken'); });" });
+    const { lines } = await project.expectRun(['test'], 1, 'Error: broken');
+    const frames = lines.filter((line) => line.startsWith('at '));
+    expect(
+      frames.map((frame) => /test.a\.js:1|node:internal/.test(frame)),
+      frames.join('\n'),
+    ).not.to.include(false);
+  });
+
   it("reloads steps under Mocha's --watch in a folder that is spelt in lower case", async () => {
     const project = shop({ 'test/Cart.js': SPEC.replace("assert.fail('it is light')", '{}') });
     const cwd = project.windowsDir.toLowerCase();

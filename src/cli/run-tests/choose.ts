@@ -86,7 +86,7 @@ function noteOnStepsIn(specs: Specs): () => string | undefined {
     );
     return (
       defining[0] &&
-      `With independentSpecs, a test cannot use the steps of another spec, such as ${showPath(defining[0])}. Move shared steps to a step file.`
+      `With independentSpecs, a test cannot use the steps of another spec, such as ${showPath(realPath(defining[0]))}. Move shared steps to a step file.`
     );
   };
 }
