@@ -46,6 +46,8 @@ const ON_MAIN_HOSTS = {
   'test/run/signals.test.ts': "Mocha's own listeners for signals",
   'test/run/stray-errors.test.ts': 'how Mocha and Node treat uncaught errors and rejections',
   'test/workers/workers.test.ts': "Mocha's options and reporters on our workers",
+  'test/workers/late-specs.test.ts': "a spec that loads while Mocha's runner is running",
+  'test/affected/watch.test.ts': 'how Node and its loaders resolve modules and start threads',
 };
 
 const SHORT_SET = Object.keys(ON_EVERY_HOST);
