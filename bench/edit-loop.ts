@@ -52,14 +52,16 @@ function vitest(): Contestant {
   };
 }
 
-/** Mocha's own command, with no check of `independentSpecs` for each file. */
+/** The quickest way to run it: Mocha's own command, with no restart for the loader and no check of `independentSpecs`. */
 function mochaParallel(): Contestant {
   const contestant = ours(1000, 1000, []);
-  return {
-    ...contestant,
-    files: { ...contestant.files, 'package.json': JSON.stringify({ fredastaire: { steps: 'steps.ts' } }) },
-    args: ['node_modules/mocha/bin/mocha.js', '--ui', 'fredastaire', '--parallel', '--jobs', '2', ...DOT],
+  const files = {
+    ...contestant.files,
+    '.mocharc.json': JSON.stringify({ spec: 'test/*.spec.ts', ui: 'fredastaire' }),
+    'package.json': JSON.stringify({ fredastaire: { steps: 'steps.ts' } }),
   };
+  const args = ['--import=tsx', 'node_modules/mocha/bin/mocha.js', '--parallel', '--jobs', '2', ...DOT];
+  return { ...contestant, files, args };
 }
 
 function oneScenario(): [Contestant, Contestant] {
