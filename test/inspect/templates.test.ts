@@ -97,7 +97,7 @@ describe('a step whose text is a template', () => {
     );
     const [file, position] = sample.at('a.js', 'I ad');
     sample.apply(sample.ask.fixes(file, { start: position, end: position }).map(({ edit }) => edit));
-    expect(sample.files['steps.js']).to.include("'I ad {int} bolts'");
+    expect(sample.files['steps.js']).to.include("'I ad {} bolts'");
     expect(messagesOf(sample, 'a.js')).to.deep.equal([]);
   });
 
